@@ -1,0 +1,1 @@
+"""The `rlp_nav` command line."""

@@ -1,0 +1,24 @@
+"""`rlp_nav campaign`: fly random engagements, and keep the ones that fail."""
+
+import argparse
+
+from tqdm import tqdm
+
+from rlp_nav.settings import files
+from rlp_nav.sim.campaign import Tally, run_trials
+
+
+def run(options: argparse.Namespace) -> int:
+    # A campaign judges the settings that will fly, so it reads what the nodes read.
+    scene = files.load(options.scenario, 'evader_node') if options.scenario else None
+    tally = Tally()
+    trials = run_trials(options.runs, options.seed, scene, options.jobs)
+    for trial in tqdm(trials, total=options.runs, unit='run', leave=False, disable=None):
+        tally.add(trial)
+        if trial.failure is not None:
+            options.failures.mkdir(parents=True, exist_ok=True)
+            path = options.failures / f'seed{options.seed}_run{trial.index}.yaml'
+            files.write(path, trial.failure)
+            tqdm.write(f'{trial.outcome.result}: rlp_nav simulate {path} --level {trial.outcome.level}')
+    print(tally)
+    return int(tally.captures > 0)

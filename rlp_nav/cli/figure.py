@@ -1,0 +1,85 @@
+"""A top-down figure of flown paths."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import FigureCanvasBase
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle
+
+from rlp_nav.settings.scenario import Scenario
+from rlp_nav.settings.schema import SettingsError
+from rlp_nav.sim.engagement import Run
+
+COLOURS = {'level 1': '#009e73', 'level 2': '#e69f00', 'level 3': '#0072b2', 'no launch': '#666666'}
+THREAT = '#cc3311'
+
+
+@dataclass
+class Trace:
+    """One flown path, and its pursuers' paths. Positions are complex numbers, x + iy."""
+
+    name: str
+    caption: str
+    path: Sequence[complex]
+    trails: Sequence[Sequence[complex]]
+    at_launches: Sequence[complex] = ()
+
+    @classmethod
+    def of(cls, name: str, run: Run) -> 'Trace':
+        referee, outcome = run.referee, run.outcome
+        caption = f'{outcome.path_length:.3f} m in {outcome.time:.2f} s'
+        if outcome.result != 'arrived':
+            caption += f' ({outcome.result})'
+        launched = [flight.launched for flight in referee.flights]
+        at_launches = np.interp(launched, referee.times, referee.path).tolist()
+        return cls(name, caption, referee.path, [f.trail for f in referee.flights], at_launches)
+
+
+def check_path(path: Path, animated: bool = False) -> None:
+    """Refuse, before any flying, a file that could not be written."""
+    formats = sorted({*FigureCanvasBase.get_supported_filetypes(), *(['gif'] if animated else [])})
+    if path.suffix.lower()[1:] not in formats:
+        raise SettingsError(f'--plot {path}: the name must end in one of {", ".join(formats)}')
+    if not path.parent.is_dir():
+        raise SettingsError(f'--plot {path}: there is no folder {path.parent}')
+
+
+def save(path: Path, scenario: Scenario, traces: Sequence[Trace]) -> None:
+    figure = Figure(figsize=(8.0, 6.0), dpi=110)
+    axes = figure.add_subplot()
+    draw_scene(axes, scenario, traces[0].path[0])
+    for trace in traces:
+        colour, style = COLOURS[trace.name], '--' if trace.name == 'no launch' else '-'
+        axes.plot(*split(trace.path), style, color=colour, label=f'{trace.name}: {trace.caption}')
+        axes.plot(*split(trace.at_launches), 'o', color=colour, markersize=4)
+    # One run's pursuers are all that stay legible.
+    if chased := [trace for trace in traces if trace.trails]:
+        for index, trail in enumerate(chased[-1].trails):
+            label = None if index else f'pursuers of {chased[-1].name}'
+            axes.plot(*split(trail), color=THREAT, linewidth=0.8, alpha=0.7, label=label)
+    if any(trace.at_launches for trace in traces):
+        axes.plot([], [], 'o', color='grey', markersize=4, label='vehicle at a launch')
+    axes.set(xlabel='x [m]', ylabel='y [m]')
+    axes.legend(loc='upper left', bbox_to_anchor=(1.02, 1.0), frameon=False, fontsize=9)
+    figure.savefig(path, bbox_inches='tight')
+
+
+def draw_scene(axes: Axes, scenario: Scenario, start: complex) -> None:
+    for site in scenario.sites.values():
+        radius = site.range + site.capture_radius
+        axes.add_patch(Circle((site.x, site.y), radius, fc=THREAT + '14', ec=THREAT + '80'))
+        axes.plot(site.x, site.y, '^', color=THREAT, markersize=6)
+    axes.plot(start.real, start.imag, 's', color='black', markersize=5, zorder=3)
+    if scenario.goal is not None:
+        axes.plot(*scenario.goal, '*', color='black', markersize=11, zorder=3)
+    axes.set_aspect('equal')
+
+
+def split(points: Sequence[complex]) -> tuple[Any, Any]:
+    array = np.asarray(points, dtype=complex)
+    return array.real, array.imag

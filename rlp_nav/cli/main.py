@@ -1,0 +1,64 @@
+"""Arguments, and errors as one line."""
+
+import argparse
+import importlib
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from rlp_nav.settings.schema import SettingsError
+
+_SCENARIO = 'a parameter file, or a shipped name: paper, far, field, wall or fixed_wing'
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. The exit status is 1 for a failed run, and 2 for bad input."""
+    options = _parser().parse_args(arguments)
+    # Imported on demand, so that `simulate` needs no ROS.
+    run: Callable[[argparse.Namespace], int]
+    try:
+        run = importlib.import_module(f'rlp_nav.cli.{options.command}').run
+        return run(options)
+    except ModuleNotFoundError as error:
+        if error.name != 'rclpy':
+            raise
+        print('rlp_nav: no rclpy: source ROS 2, or install the [ros] extra', file=sys.stderr)
+    except (SettingsError, OSError) as error:
+        print(f'rlp_nav: {error}', file=sys.stderr)
+    except KeyboardInterrupt:
+        return 130
+    return 2
+
+
+def _at_least_one(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f'must be a whole number of at least 1, not {text}')
+    return int(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser('rlp_nav', description='Navigate past range-limited pursuers.')
+    commands = parser.add_subparsers(dest='command', required=True)
+
+    simulate = commands.add_parser('simulate', help='fly a scenario without ROS')
+    simulate.add_argument('scenario', help=_SCENARIO)
+    simulate.add_argument('--level', type=int, choices=(1, 2, 3), help='fly only this level')
+    simulate.add_argument('--plot', type=Path, metavar='FILE', help='a figure, or a .gif animation')
+    simulate.add_argument('--json', action='store_true', help='print JSON instead of a table')
+
+    campaign = commands.add_parser('campaign', help='fly many random engagements')
+    campaign.add_argument('scenario', nargs='?', help=f'{_SCENARIO}; random scenes without one')
+    campaign.add_argument('--runs', type=_at_least_one, default=1000, help='default: 1000')
+    campaign.add_argument('--seed', type=int, default=0, help='default: 0')
+    campaign.add_argument('--jobs', type=_at_least_one, help='processes; default: one a core')
+    campaign.add_argument(
+        '--failures', type=Path, default=Path('failures'), metavar='FOLDER', help='default: failures'
+    )
+
+    demo = commands.add_parser('demo', help='run the three ROS 2 nodes, without ros2 launch')
+    demo.add_argument('scenario', nargs='?', default='paper', help=_SCENARIO)
+    demo.add_argument('--level', type=int, choices=(1, 2, 3), help="default: the scenario's")
+    demo.add_argument(
+        '--plot', type=Path, default=Path('demo.png'), metavar='FILE', help='default: demo.png'
+    )
+    return parser

@@ -1,0 +1,1 @@
+"""The mathematics and the Evader: no ROS, no I/O, no clock."""

@@ -1,0 +1,36 @@
+"""Argument checks whose errors name the argument."""
+
+import math
+from numbers import Integral, Real
+
+
+def finite(name: str, value: object) -> float:
+    """Return `value` as a float, or raise ValueError."""
+    is_number = type(value) is float or (isinstance(value, Real) and not isinstance(value, bool))
+    if is_number and math.isfinite(number := float(value)):  # type: ignore[arg-type]
+        return number
+    raise ValueError(f'{name} must be a finite number, not {value!r}')
+
+
+def non_negative(name: str, value: object) -> float:
+    if (number := finite(name, value)) < 0.0:
+        raise ValueError(f'{name} must be at least 0, not {value!r}')
+    return number
+
+
+def positive(name: str, value: object) -> float:
+    if (number := finite(name, value)) <= 0.0:
+        raise ValueError(f'{name} must be above 0, not {value!r}')
+    return number
+
+
+def count(name: str, value: object) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 0:
+        raise ValueError(f'{name} must be a whole number of at least 0, not {value!r}')
+    return int(value)
+
+
+def identifier(name: str, value: object) -> str:
+    if not isinstance(value, (str, int, Integral)):
+        raise ValueError(f'{name} must be a string or an integer, not {value!r}')
+    return str(value)

@@ -1,0 +1,100 @@
+"""Geometry of a field of overlapping discs."""
+
+from collections.abc import Generator, Iterator
+from math import hypot, sqrt
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rlp_nav.core.motion import Point
+
+Result = TypeVar('Result')
+Work = Generator[float, None, Result]
+"""A computation that can pause. It yields the effort since its last pause, in rough microseconds."""
+
+TOUCHING = 1e-9  # of a radius: this far inside a disc is still outside it
+_NUDGE = 1.0 + 1e-7  # puts a point on a circle safely outside
+
+
+def finish(work: Work[Result]) -> Result:
+    """Do all of `work` at once."""
+    try:
+        while True:
+            next(work)
+    except StopIteration as finished:
+        result: Result = finished.value
+        return result
+
+
+class Discs:
+    """Discs as arrays."""
+
+    def __init__(self, discs: list[tuple[float, float, float]]) -> None:
+        self.rows = discs
+        table: NDArray[np.float64] = np.array(discs, dtype=float).reshape(-1, 3)
+        self.x, self.y, self.radius = table.T.copy()
+        self.solid = self.radius * (1.0 - TOUCHING)
+
+    def distances(self, point: Point) -> 'NDArray[np.float64]':
+        return np.asarray(np.hypot(self.x - point[0], self.y - point[1]))
+
+    def cover(self, point: Point) -> bool:
+        return bool((self.distances(point) < self.solid).any())
+
+    def overlapping(self, index: int) -> list[int]:
+        """Return the discs whose circles cross that of disc `index`."""
+        x, y, radius = self.rows[index]
+        apart = self.distances((x, y))
+        crossing = (apart < self.solid + radius) & (apart > np.abs(self.radius - radius))
+        return [int(other) for other in np.flatnonzero(crossing)]
+
+    def notches(self, first: int, second: int) -> tuple[Point, Point]:
+        """Return the two points, just outside both, at which two circles cross."""
+        (x, y, radius), (other_x, other_y, other_radius) = self.rows[first], self.rows[second]
+        radius, other_radius = radius * _NUDGE, other_radius * _NUDGE
+        apart = hypot(other_x - x, other_y - y)
+        ux, uy = (other_x - x) / apart, (other_y - y) / apart
+        along = (apart**2 + radius**2 - other_radius**2) / (2.0 * apart)
+        aside = sqrt(max(0.0, radius**2 - along**2))
+        x, y = x + along * ux, y + along * uy
+        return (x - aside * uy, y + aside * ux), (x + aside * uy, y - aside * ux)
+
+    def way_out(self, point: Point, direction: Point) -> Point:
+        """Return the first free point from `point` on, along a unit `direction`."""
+        ux, uy = direction
+        while (inside := np.flatnonzero(self.distances(point) < self.solid)).size:
+            x, y, radius = self.rows[inside[0]]
+            along = (x - point[0]) * ux + (y - point[1]) * uy
+            aside = (x - point[0]) * uy - (y - point[1]) * ux
+            run = along + sqrt((radius * _NUDGE) ** 2 - aside**2)
+            point = (point[0] + run * ux, point[1] + run * uy)
+        return point
+
+    def free_points_near(self, point: Point, most: int) -> Work[list[Point]]:
+        """Return `point` if it is free, else the nearest local bests on the edge of the discs."""
+        if not self.cover(point):
+            return [point]
+        gaps = np.abs(self.distances(point) - self.radius)
+        found: list[tuple[float, Point]] = []
+        for index in np.argsort(gaps).tolist():
+            if len(found) >= most and gaps[index] > found[most - 1][0]:
+                break
+            for candidate in self._edge_points(index, point):
+                if not self.cover(candidate):
+                    found.append((hypot(candidate[0] - point[0], candidate[1] - point[1]), candidate))
+                yield 15.0
+            found.sort()
+        return [candidate for _, candidate in found[:most]]
+
+    def _edge_points(self, index: int, point: Point) -> Iterator[Point]:
+        x, y, radius = self.rows[index]
+        dx, dy = point[0] - x, point[1] - y
+        if not (dx or dy):
+            dx, dy = -x or 1.0, -y  # toward the origin, where routes start
+        scale = radius * _NUDGE / hypot(dx, dy)
+        yield x + dx * scale, y + dy * scale
+        for other in self.overlapping(index):
+            if other > index:
+                continue
+            yield from self.notches(index, other)

@@ -1,0 +1,111 @@
+"""The Evader: reports and a pose in, one guarded command out."""
+
+from collections.abc import Iterable
+
+from rlp_nav.core import checks
+from rlp_nav.core.atlas import checked_sites
+from rlp_nav.core.knowledge import Knowledge
+from rlp_nav.core.model import Alert, Command, Site, Tuning, Vehicle
+from rlp_nav.core.motion import Pose
+from rlp_nav.core.pilot import Pilot
+from rlp_nav.core.zone import Fix
+
+
+class Evader:
+    """Steers a vehicle to its goal so that no pursuer can touch it.
+
+    Times are seconds on any one clock. Reports may come late, twice or out of order, and take
+    effect at the next step. A bad argument raises ValueError and changes nothing.
+
+    Args:
+        vehicle: the bounds on how it moves.
+        sites: where pursuers come from.
+        level: 1 knows the sites, 2 also the launches, 3 also the pursuers' tracks.
+        period: how long each command is held [s].
+        margin: the distance kept from everywhere a pursuer could touch [m].
+        latency: the longest that a launch can go unreported [s].
+        heartbeat_timeout: a longer pause in the heartbeats means that the launch detector was
+            blind [s]. None trusts silence.
+        goal_tolerance: how near counts as arrived [m].
+        turn_direction: the way round each site: 'auto', 'clockwise' or 'counterclockwise'.
+
+    >>> evader = Evader(Vehicle(speed=1.0), [Site(x=0.0, y=0.0, speed=1.2, range=1.7)])
+    >>> evader.set_goal(3.0, 0.0)
+    >>> evader.step(0.0, -2.0, 0.0, 0.0).state.name
+    'CUTTING'
+    """
+
+    def __init__(
+        self,
+        vehicle: Vehicle,
+        sites: Iterable[Site],
+        level: int = 2,
+        period: float = 0.02,
+        margin: float = 0.02,
+        latency: float = 0.0,
+        heartbeat_timeout: float | None = None,
+        goal_tolerance: float = 0.05,
+        turn_direction: str = 'auto',
+    ) -> None:
+        if not isinstance(vehicle, Vehicle):
+            raise ValueError(f'vehicle must be a Vehicle, not {vehicle!r}')
+        tuning = Tuning(
+            level, period, margin, latency, heartbeat_timeout, goal_tolerance, turn_direction
+        )
+        self._knowledge = Knowledge(checked_sites(sites), tuning)
+        self._pilot = Pilot(vehicle, self._knowledge)
+
+    @property
+    def sites(self) -> tuple[Site, ...]:
+        return self._knowledge.atlas.sites
+
+    @property
+    def alerts(self) -> dict[Alert, float]:
+        """What has contradicted the configuration, and when each last did."""
+        return dict(self._knowledge.alerts)
+
+    def set_sites(self, sites: Iterable[Site]) -> None:
+        """Replace the sites. Pursuers that are in the air stay there."""
+        self._knowledge.set_sites(checked_sites(sites))
+
+    def set_goal(self, x: float, y: float) -> None:
+        self._pilot.set_goal((checks.finite('x', x), checks.finite('y', y)))
+
+    def cancel_goal(self) -> None:
+        """Leave any range, then hold."""
+        self._pilot.set_goal(None)
+
+    def report_launch(self, pursuer_id: str | int, time: float, x: float, y: float) -> None:
+        """Report that a pursuer left (x, y) at `time`."""
+        name = checks.identifier('pursuer_id', pursuer_id)
+        self._knowledge.launches.append((name, _fix(time, x, y, 0.0)))
+
+    def report_track(
+        self, pursuer_id: str | int, time: float, x: float, y: float, error: float = 0.0
+    ) -> None:
+        """Report that a pursuer was within `error` of (x, y) at `time`."""
+        name = checks.identifier('pursuer_id', pursuer_id)
+        self._knowledge.tracks.append((name, _fix(time, x, y, checks.non_negative('error', error))))
+
+    def report_heartbeat(self, time: float) -> None:
+        """Report that the launch detector was watching at `time`."""
+        self._knowledge.heartbeats.append(checks.finite('time', time))
+
+    def step(self, time: float, x: float, y: float, yaw: float, age: float = 0.0) -> Command:
+        """Return the command for the period from `time`, given a pose that is `age` seconds old."""
+        fix = Pose(checks.finite('x', x), checks.finite('y', y), checks.finite('yaw', yaw))
+        age = checks.non_negative('age', age)
+        return self._pilot.step(self._checked_time(time), fix, age)
+
+    def step_blind(self, time: float) -> Command | None:
+        """With no pose, fly the escape plan by dead reckoning. None before the first `step`."""
+        return self._pilot.step_blind(self._checked_time(time))
+
+    def _checked_time(self, time: float) -> float:
+        if (time := checks.finite('time', time)) < self._knowledge.now:
+            raise ValueError(f'time must not go back: {time} follows {self._knowledge.now}')
+        return time
+
+
+def _fix(time: float, x: float, y: float, error: float) -> Fix:
+    return Fix(checks.finite('time', time), checks.finite('x', x), checks.finite('y', y), error)

@@ -1,0 +1,156 @@
+"""Knowledge: reports go in, an outlook comes out."""
+
+from math import inf
+
+from rlp_nav.core.atlas import Atlas
+from rlp_nav.core.model import MAX_PURSUERS, Alert, Site, Tuning
+from rlp_nav.core.motion import Pose
+from rlp_nav.core.outlook import Outlook
+from rlp_nav.core.roster import CLOCK_ROUNDING, Roster
+from rlp_nav.core.watch import Watch
+from rlp_nav.core.zone import Fix, Zone
+
+# These alerts show that a plan was checked against too little.
+_SURPRISES = {Alert.LATE_LAUNCH, Alert.UNREPORTED_LAUNCH, Alert.IMPOSSIBLE_TRACK, Alert.UNKNOWN_SITE}
+
+
+class Knowledge:
+    """Everything known of the pursuers.
+
+    Reports wait in `launches`, `tracks` and `heartbeats` for `update`, because only the present
+    time tells a late or a future stamp from a good one.
+
+    Attributes:
+        level: the knowledge level in force, which is 1 during a flood of launches.
+        obstacles: the zones that a route must pass; a new list whenever they change.
+    """
+
+    def __init__(self, sites: tuple[Site, ...], tuning: Tuning) -> None:
+        self.tuning = tuning
+        self.level = tuning.level
+        self.alerts: dict[Alert, float] = {}
+        self.atlas = Atlas(self.alert)
+        self.obstacles: list[Zone] = []
+        self._zones: list[Zone] = []
+        self._surprises = 0
+        self._start_afresh()
+        self.atlas.set_sites(sites)
+
+    @property
+    def surprises(self) -> int:
+        """A count that stands still for as long as news only shrinks the reaches."""
+        return self._surprises + self.atlas.revision
+
+    def alert(self, alert: Alert) -> None:
+        self.alerts[alert] = self.now
+        self._surprises += alert in _SURPRISES
+
+    def set_sites(self, sites: tuple[Site, ...]) -> None:
+        # Heartbeats from before a site was known do not vouch for it.
+        self.atlas.set_sites(sites, -inf if self.watch.timeout is None else self.now)
+
+    def restart_clock(self, now: float) -> None:
+        """Drop all that has a time. What was in the air then may fly for a whole flight more."""
+        forgotten = bool(self.roster.live or self.launches) or self.now < self._level_1_until
+        self._start_afresh()
+        for zone in self.atlas.zones:
+            zone.flying.clear()
+            zone.launched.clear()
+            zone.unwatched_until = -inf
+        self.atlas.prune()
+        if forgotten:
+            self._level_1_until = now + self.atlas.longest_flight
+
+    def update(self, now: float) -> None:
+        """Take in the waiting reports, and drop the pursuers that are spent by `now`."""
+        previous, self.now = self.now, now
+        if self.heartbeats:
+            for time in sorted(self.heartbeats):
+                if self._is_past(time):
+                    self.watch.beat(time, self.atlas.longest_flight)
+            self.heartbeats.clear()
+        if self.launches:
+            for name, launch in self.launches:
+                self._take_launch(name, launch, previous)
+            self.launches.clear()
+        if self.tracks:
+            for name, fix in self.tracks:
+                self._take_track(name, fix)
+            self.tracks.clear()
+        self.roster.expire(now)
+        if self.roster.unreported:
+            self._check_unreported(previous)
+
+        self._unreported = max(self.tuning.latency, self.watch.silence(now, now - previous))
+        self.level = 1 if now < self._level_1_until else self.tuning.level
+        version = (self.atlas.revision, self.roster.revision, self.level)
+        if version != self._version:
+            self._list_zones(revised=version[0] != self._version[0])
+            self._version = version
+
+    def outlook(self, pose: Pose, later: float = 0.0) -> Outlook:
+        """Return the reaches as they are now, or will be `later` if nothing more launches."""
+        blind = (self.watch.blind_from, self.watch.blind_until)
+        return Outlook(self.now + later, pose, self._zones, self.level, self._unreported, blind)
+
+    def _start_afresh(self) -> None:
+        self.now = -inf
+        self.launches: list[tuple[str, Fix]] = []
+        self.tracks: list[tuple[str, Fix]] = []
+        self.heartbeats: list[float] = []
+        self.watch = Watch(self.tuning.heartbeat_timeout)
+        self.roster = Roster(self.atlas, self.alert)
+        self.alerts.clear()
+        self._unreported = inf
+        self._level_1_until = -inf
+        self._version = (-1, -1, -1)
+
+    def _is_past(self, time: float) -> bool:
+        if time > self.now + self.tuning.period:
+            self.alert(Alert.BAD_STAMP)
+        return time <= self.now + CLOCK_ROUNDING
+
+    def _take_launch(self, name: str, launch: Fix, previous: float) -> None:
+        due = (previous if previous > -inf else self.now) - self.tuning.latency
+        stamped = self._is_past(launch.time)
+        earliest, latest = (launch.time, launch.time) if stamped else (due, self.now)
+        if self._is_flooded(name):
+            self.atlas.origins(launch.x, launch.y)
+        elif self.roster.add_launch(name, launch, earliest, latest) and (
+            earliest < due - CLOCK_ROUNDING and previous > -inf
+        ):
+            self.alert(Alert.LATE_LAUNCH)
+
+    def _take_track(self, name: str, fix: Fix) -> None:
+        if not self._is_flooded(name):
+            stamped = self._is_past(fix.time)
+            if not stamped:
+                fix.time = self.now
+            self.roster.add_track(name, fix, usable=stamped)
+
+    def _is_flooded(self, name: str) -> bool:
+        """Whether there is no room for another pursuer; level 1 then covers what is not listed."""
+        live = self.roster.live
+        if len(live) < MAX_PURSUERS or (name in live and len(live) < 2 * MAX_PURSUERS):
+            return False
+        self.alert(Alert.FLOOD)
+        self._surprises += self.now >= self._level_1_until
+        self._level_1_until = self.now + self.atlas.longest_flight
+        return True
+
+    def _check_unreported(self, previous: float) -> None:
+        for name, tracked in list(self.roster.unreported.items()):
+            if tracked < previous - self.tuning.latency - CLOCK_ROUNDING:
+                if self.watch.is_silent(self.now) or (
+                    tracked < self.watch.blind_until + self.atlas.longest_flight
+                ):
+                    del self.roster.unreported[name]  # it left while the detector was blind
+                elif self.watch.timeout is None or self.watch.last_beat > tracked:
+                    del self.roster.unreported[name]
+                    self.alert(Alert.UNREPORTED_LAUNCH)
+
+    def _list_zones(self, revised: bool) -> None:
+        obstacles = [z for z in self.atlas.zones if self.level == 1 or z.flying or z.armed]
+        if revised or obstacles != self.obstacles:
+            self.obstacles = obstacles
+        self._zones = obstacles + list(self.roster.strays.values())

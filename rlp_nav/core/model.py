@@ -1,0 +1,149 @@
+"""What a caller hands to the evader, and what comes back. SI units and radians throughout."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum
+
+from rlp_nav.core import checks
+
+MAX_SITES = 2000
+MAX_PURSUERS = 2000
+TURN_DIRECTIONS = ('auto', 'clockwise', 'counterclockwise')
+
+
+def _store(record: object, check: Callable[[str, object], float], *names: str) -> None:
+    """Check fields of a frozen record, and keep them as plain Python numbers."""
+    for name in names:
+        object.__setattr__(record, name, check(name, getattr(record, name)))
+
+
+@dataclass(frozen=True)
+class Vehicle:
+    """Bounds on how the vehicle moves.
+
+    Attributes:
+        speed: cruise speed [m/s].
+        max_turn_rate: [rad/s]; infinite for a vehicle that can move in any direction at once.
+        can_stop: whether it can stand still and turn on the spot. If not, it holds by circling.
+        drift: bound on the velocity error from wind, current or slip [m/s], below `speed`.
+        response_time: bound on the lag of the velocity loop [s].
+    """
+
+    speed: float = 1.0
+    max_turn_rate: float = math.inf
+    can_stop: bool = True
+    drift: float = 0.0
+    response_time: float = 0.0
+
+    def __post_init__(self) -> None:
+        _store(self, checks.positive, 'speed')
+        _store(self, checks.non_negative, 'drift', 'response_time')
+        if self.max_turn_rate != math.inf:
+            _store(self, checks.positive, 'max_turn_rate')
+        if self.can_stop not in (True, False):
+            raise ValueError(f'can_stop must be true or false, not {self.can_stop!r}')
+        if self.drift >= self.speed:
+            raise ValueError(f'drift must be below speed ({self.speed}), not {self.drift}')
+
+
+@dataclass(frozen=True)
+class Site:
+    """A place that launches pursuers.
+
+    Attributes:
+        x, y: position [m].
+        speed: the pursuers' speed [m/s].
+        range: how far a pursuer can fly [m]. It lasts `range / speed` seconds.
+        capture_radius: how near a pursuer must come [m].
+        pursuers: how many the site holds; None is unlimited.
+    """
+
+    x: float
+    y: float
+    speed: float
+    range: float
+    capture_radius: float = 0.0
+    pursuers: int | None = None
+
+    def __post_init__(self) -> None:
+        _store(self, checks.finite, 'x', 'y')
+        _store(self, checks.positive, 'speed', 'range')
+        _store(self, checks.non_negative, 'capture_radius')
+        if self.pursuers is not None:
+            _store(self, checks.count, 'pursuers')
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """The evader's settings, as `Evader` documents them."""
+
+    level: int
+    period: float
+    margin: float
+    latency: float
+    heartbeat_timeout: float | None
+    goal_tolerance: float
+    turn_direction: str
+
+    def __post_init__(self) -> None:
+        _store(self, checks.count, 'level')
+        if self.level not in (1, 2, 3):
+            raise ValueError(f'level must be 1, 2 or 3, not {self.level!r}')
+        _store(self, checks.positive, 'period', 'goal_tolerance')
+        _store(self, checks.non_negative, 'margin', 'latency')
+        if self.heartbeat_timeout is not None:
+            _store(self, checks.positive, 'heartbeat_timeout')
+        if self.turn_direction not in TURN_DIRECTIONS:
+            raise ValueError(
+                f'turn_direction must be one of {TURN_DIRECTIONS}, not {self.turn_direction!r}'
+            )
+
+
+class State(Enum):
+    """Why the evader gave the command it gave."""
+
+    IDLE = 'holding: no goal'
+    DIRECT = 'flying straight at the goal'
+    CUTTING = 'passing a range as closely as is safe'
+    ESCAPING = 'flying the escape plan'
+    BLOCKED = 'holding: no safe way to the goal now'
+    ARRIVED = 'at the goal'
+    UNSAFE = 'no escape plan exists: flying the heading with the most clearance'
+
+
+class Alert(Enum):
+    """Something that contradicts the configuration, and what to do about it."""
+
+    LATE_LAUNCH = 'a launch was reported later than latency: raise latency or speed up the detector'
+    UNREPORTED_LAUNCH = 'a tracked pursuer has no launch report: check the launch detector'
+    UNKNOWN_SITE = 'a launch came from an unknown place: add that site'
+    EXTRA_LAUNCH = 'a site launched more than it holds: correct its pursuers'
+    REUSED_ID = 'two launches share one id: give each pursuer its own'
+    IMPOSSIBLE_TRACK = 'a track is further than its pursuer could fly: check speed and track error'
+    BAD_STAMP = 'a stamp is zero or in the future: set stamps and synchronise the clocks'
+    FLOOD = 'too many pursuers at once: flying as level 1 until they are spent'
+    OFF_VELOCITY = (
+        'the vehicle is not keeping its commanded velocity: check that it takes cmd_vel, '
+        'or raise drift and response_time'
+    )
+
+
+@dataclass(slots=True)
+class Command:
+    """What to fly for the next period.
+
+    Attributes:
+        heading: [rad], counter-clockwise from +x.
+        speed: [m/s]; zero while holding still.
+        turn_rate: [rad/s]. A turn-limited vehicle flies this; any other flies `heading`.
+        state: why.
+        clearance: how near a pursuer could come to touching the vehicle on its escape plan [m].
+            Normally at least `margin`, negative when UNSAFE, and infinite when there is no site.
+    """
+
+    heading: float
+    speed: float
+    turn_rate: float
+    state: State
+    clearance: float

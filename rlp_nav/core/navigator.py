@@ -1,0 +1,179 @@
+"""The navigator: keeps a route current, and decides when to wait and when to give up on it."""
+
+from math import atan2, cos, dist, hypot, inf, sin, tau
+
+from rlp_nav.core.discs import Work
+from rlp_nav.core.guard import Guard
+from rlp_nav.core.knowledge import Knowledge
+from rlp_nav.core.motion import Airframe, Point, Pose
+from rlp_nav.core.outlook import Outlook
+from rlp_nav.core.planner import Planner
+from rlp_nav.core.route import Gap, Route
+from rlp_nav.core.sightlines import Caution, Sightlines
+from rlp_nav.core.steering import Aim, Follower
+from rlp_nav.core.zone import Zone
+
+_OFF_ROUTE = 0.25  # of the nearest zone's radius
+
+
+class Navigator:
+    """Finds the way to one goal. Nothing here bears on safety."""
+
+    def __init__(self, goal: Point, knowledge: Knowledge, guard: Guard, airframe: Airframe) -> None:
+        self.goal = goal
+        self._knowledge = knowledge
+        self._airframe = airframe
+        self._caution = Caution(airframe, knowledge.tuning.margin)
+        self.planner = Planner(knowledge.tuning, guard, airframe, self._caution)
+        # How far a vehicle wanders while it waits [m], and how long it may take to turn back [s].
+        self._near = 2.0 * guard.holding.radius(airframe.lag_error) + airframe.turn_radius
+        self._manoeuvre = 1.5 * tau / airframe.max_turn_rate + 10.0 * self._caution.lookahead
+
+        self._obstacles: list[Zone] | None = None
+        self._follower: Follower | None = None
+        self._stale = True
+        self._planned_gaps = False
+        self._slip: Point = (0.0, 0.0)  # when the route was planned
+        self._least_on_route = inf
+        self._shut: set[Zone] = set()
+        self._berth = 0.0  # added to every radius, after a route proved too tight to follow
+        self._at_end = False
+        self._start_over()
+
+    def aim(self, outlook: Outlook, slip: Point, plan: bool) -> Aim | None:
+        """Return where to head, or None to hold. With `plan`, also do a slice of planning."""
+        scale = outlook.nearest_first[0][1].radius if outlook.nearest_first else 0.0
+        off_route = _OFF_ROUTE * scale + self._airframe.lag_error
+        self._keep_current(outlook.pose, slip, off_route)
+        if plan:
+            self.planner.work()
+        if self._follower is None:
+            return self._straight(outlook.pose) if self.planner.busy else None
+        if self._at_end:
+            return self._last_stretch(outlook.pose)
+
+        aim = self._follower.aim(Sightlines(outlook, self._caution))
+        if aim.is_last and not self._follower.route.reaches_goal:
+            aim.is_last = False
+            self._at_end = aim.left <= self._near + self._airframe.stride
+        self._least_on_route = min(self._least_on_route, aim.left)
+        self._stale |= aim.left > self._least_on_route + 2.0 * off_route
+        if aim.left < self._least_left - 0.1 * self._airframe.stride:
+            self._least_left, self._stalled, self._patience = aim.left, 0.0, None
+        else:
+            self._stalled += self._airframe.period
+            if self._stalled > self._manoeuvre + off_route / self._caution.speed:
+                self._handle_stall(self._follower, outlook.pose, aim.left, off_route)
+        if aim.gap is not None and self._must_wait(aim.gap, aim.stop_in or 0.0):
+            return None
+        return aim
+
+    def interrupt(self) -> None:
+        """Note that the vehicle is flying something else, so that it has to find its way anew."""
+        self._start_over()
+
+    def way_ahead(self, pose: Pose, steps: int = 40) -> list[Point]:
+        """Return the path that steering would take if nothing more launched."""
+        points = [(pose.x, pose.y)]
+        if self._follower is None or self._at_end:
+            return points
+        follower = Follower(self._follower.route, self._follower.waypoint)
+        stride = 0.0
+        for step in range(steps):
+            outlook = self._knowledge.outlook(pose, step * stride / self._airframe.speed)
+            aim = follower.aim(Sightlines(outlook, self._caution))
+            if aim.is_last or aim.gap is not None or not outlook.nearest_first:
+                break
+            # A couple of zones ahead is as far as a cut is worth foreseeing.
+            stride = stride or min(aim.left, 6.0 * outlook.nearest_first[0][1].radius) / steps
+            pose = Pose(pose.x + stride * cos(aim.heading), pose.y + stride * sin(aim.heading), 0.0)
+            points.append((pose.x, pose.y))
+        return points + follower.route.points[follower.waypoint :]
+
+    def _start_over(self) -> None:
+        self._stale = True
+        self._least_left = inf
+        self._stalled = 0.0
+        self._patience: float | None = None  # how long to wait at the gap ahead [s]
+
+    def _keep_current(self, pose: Pose, slip: Point, off_route: float) -> None:
+        knowledge = self._knowledge
+        may_cross = knowledge.level > 1 and not knowledge.watch.is_silent(knowledge.now)
+        if knowledge.obstacles is not self._obstacles:
+            self._obstacles = knowledge.obstacles
+            self._caution.survey(self._obstacles)
+            self._stale, self._at_end, self._berth = True, False, 0.0
+        elif self._obstacles and not self._at_end:
+            self._stale |= hypot(slip[0] - self._slip[0], slip[1] - self._slip[1]) > off_route
+            self._stale |= may_cross and not self._planned_gaps
+        if self._stale and not self.planner.busy:
+            self._stale, self._slip, self._planned_gaps = False, slip, may_cross
+            self.planner.begin(self._replan(pose, off_route))
+
+    def _search(self, pose: Pose, shut: set[Zone]) -> Work[Route | None]:
+        habits = self._follower.route.sides if self._follower else {}
+        shut_gaps = shut if self._planned_gaps else None
+        return self.planner.search((pose.x, pose.y), self.goal, self._berth, habits, shut_gaps)
+
+    def _replan(self, pose: Pose, off_route: float) -> Work[None]:
+        route = yield from self._search(pose, self._shut)
+        if route is None and (self._berth or self._shut):
+            self._berth, self._shut = 0.0, set()
+            route = yield from self._search(pose, self._shut)
+        self._follower, self._least_on_route = route and Follower(route), inf
+        # A much longer route is a new start, not a lack of progress.
+        if route is None or route.left[0] > self._least_left + 2.0 * (self._near + off_route):
+            self._least_left = inf
+
+    def _handle_stall(self, follower: Follower, pose: Pose, left: float, off_route: float) -> None:
+        if self.planner.busy:
+            return
+        around = 2.0 * (self._near + off_route)
+        gaps = [
+            gap
+            for gap in follower.route.gaps.values()
+            if min(dist(end, (pose.x, pose.y)) for end in gap.ends) < around
+        ]
+        if not gaps:
+            frame = self._airframe
+            self._berth += self._berth + 0.5 * (frame.turn_radius + frame.lag_error + frame.stride)
+            self._start_over()
+        elif self._patience is None or self._stalled > self._patience or self._is_blind():
+            self.planner.begin(self._weigh_detour(pose, gaps, left))
+
+    def _weigh_detour(self, pose: Pose, gaps: list[Gap], left: float) -> Work[None]:
+        """Wait at a shut gap for as long as the way round would add, and then take that way."""
+        posts = {post for gap in gaps for post in gap.posts}
+        shut = posts | {zone for zone in self._obstacles or () if zone.flying}
+        for trial in (shut | self._shut, shut, posts):
+            if detour := (yield from self._search(pose, trial)):
+                self._patience = (detour.left[0] - left) / self._airframe.speed
+                if self._stalled > self._patience or self._is_blind():
+                    self._shut = trial
+                    self._start_over()
+                return
+        self._patience = inf
+        self._planned_gaps &= not self._is_blind()
+        self._stale |= not self._planned_gaps
+
+    def _is_blind(self) -> bool:
+        return self._knowledge.watch.is_silent(self._knowledge.now)
+
+    def _must_wait(self, gap: Gap, distance: float) -> bool:
+        if distance <= 1e-3 * self._airframe.stride:
+            return True
+        return distance <= self._near and any(post.flying for post in gap.posts)
+
+    def _straight(self, pose: Pose) -> Aim:
+        dx, dy = self.goal[0] - pose.x, self.goal[1] - pose.y
+        return Aim(atan2(dy, dx), hypot(dx, dy), hypot(dx, dy), is_last=True)
+
+    def _last_stretch(self, pose: Pose) -> Aim | None:
+        """Try, for a while, for a goal that is nearer a zone than routes go but outside it."""
+        self._stalled += self._airframe.period
+        margin = self._knowledge.tuning.margin
+        if self._stalled > 4.0 * self._manoeuvre + 2.0 * self._near / self._caution.speed or any(
+            zone.distance(*self.goal) < zone.radius + margin for zone in self._obstacles or ()
+        ):
+            return None
+        return self._straight(pose)

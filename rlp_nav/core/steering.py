@@ -1,0 +1,142 @@
+"""Steering: head for the furthest point of the route that a straight, safe run reaches.
+
+On an arc round a zone that point is the end of the longest safe chord, so the heading is the
+paper's maximum cutting angle. From afar it is the tangent point, and in the end it is the goal.
+"""
+
+from dataclasses import dataclass
+from math import atan2, hypot, pi, sin
+
+from rlp_nav.core.motion import Airframe, Move, Pose, wrap
+from rlp_nav.core.route import Gap, Route
+from rlp_nav.core.sightlines import Blocker, Sightlines
+
+_MOST_SWERVES = 12
+_PAST_WAYPOINT = 0.5  # rad that a swerve may go beyond the last waypoint in sight
+
+
+@dataclass(slots=True)
+class Aim:
+    """Where to head.
+
+    Attributes:
+        left: the length still to go [m].
+        stop_in: the distance to a point that must be reached, not just passed [m].
+        gap: the gap that is next, if it cannot be crossed from here.
+    """
+
+    heading: float
+    left: float
+    stop_in: float | None = None
+    is_last: bool = False
+    gap: Gap | None = None
+
+
+class Follower:
+    """Follows one route. `waypoint` is the furthest that is in sight or already passed."""
+
+    def __init__(self, route: Route, waypoint: int = 0) -> None:
+        self.route = route
+        self.waypoint = waypoint
+
+    def aim(self, view: Sightlines) -> Aim:
+        route, pose = self.route, view.outlook.pose
+        last = len(route.points) - 1
+        index = self.waypoint
+        while index < last:
+            heading, distance = self._line_to(index + 1, pose)
+            blocker = view.blocker(heading, distance) if distance > 1e-9 else None
+            if blocker is not None and not self._is_behind(index + 1, pose):
+                if index > self.waypoint or self._holds(index, view):
+                    self.waypoint = index
+                    return self._swerve(heading, distance, blocker, view)
+                index = self.waypoint = self._fall_back(index, view)
+            else:
+                index += 1
+        if index == self.waypoint and not self._holds(index, view):
+            self.waypoint = self._fall_back(index, view)
+            return self.aim(view)
+        self.waypoint = last
+        heading, distance = self._line_to(last, pose)
+        return Aim(heading, distance, distance, is_last=True)
+
+    def _swerve(self, heading: float, distance: float, blocker: Blocker, view: Sightlines) -> Aim:
+        """Turn from the first hidden waypoint toward the last good one, until the way is clear."""
+        route, pose, index = self.route, view.outlook.pose, self.waypoint
+        fallback, near = self._line_to(index, pose)
+        if index in route.gaps:
+            return Aim(fallback, near + route.left[index], near, gap=route.gaps[index])
+        (x, y), (next_x, next_y) = route.points[index], route.points[index + 1]
+        left = distance + route.left[index + 1]
+        sign = turned = 0.0
+        hidden: Blocker | None = blocker
+        for _ in range(_MOST_SWERVES):
+            if hidden is None:
+                break
+            zone = hidden.zone
+            on_right = (next_x - x) * (zone.y - y) < (next_y - y) * (zone.x - x)
+            if next_x == x and next_y == y:
+                on_right = route.sides.get(zone, -1.0) < 0.0
+            if sign and on_right != (sign > 0.0):
+                break  # the far wall of a corridor, which the route bends away from in time
+            sign = 1.0 if on_right else -1.0
+            turned += hidden.swerve(heading + sign * turned, sign) + 1e-9
+            distance = min(distance, max(near, hypot(zone.x - pose.x, zone.y - pose.y)))
+            hidden = view.blocker(heading + sign * turned, distance)
+        if turned > max(sign * wrap(fallback - heading), 0.0) + _PAST_WAYPOINT and not (
+            index == 0 or self._is_behind(index, pose)
+        ):
+            return Aim(fallback, left)
+        return Aim(heading + sign * min(turned, pi), left)
+
+    def _fall_back(self, index: int, view: Sightlines) -> int:
+        index -= 1
+        while not self._holds(index, view):
+            index -= 1
+        return index
+
+    def _holds(self, index: int, view: Sightlines) -> bool:
+        """Whether a waypoint is still in sight, passed, or the end of a gap already entered."""
+        pose = view.outlook.pose
+        if index == 0 or (index - 1 in self.route.gaps and view.inside):
+            return True
+        heading, distance = self._line_to(index, pose)
+        return (
+            distance <= 1e-9
+            or view.blocker(heading, distance) is None
+            or self._is_behind(index, pose)
+        )
+
+    def _is_behind(self, index: int, pose: Pose) -> bool:
+        points = self.route.points
+        if index == len(points) - 1:
+            return False
+        (last_x, last_y), (x, y), (next_x, next_y) = points[index - 1 : index + 2]
+        dx, dy = pose.x - x, pose.y - y
+        return (
+            dx * (x - last_x) + dy * (y - last_y) >= 0.0
+            and dx * (next_x - x) + dy * (next_y - y) >= 0.0
+        )
+
+    def _line_to(self, index: int, pose: Pose) -> tuple[float, float]:
+        x, y = self.route.points[index]
+        return atan2(y - pose.y, x - pose.x), hypot(x - pose.x, y - pose.y)
+
+
+def move_toward(aim: Aim, yaw: float, airframe: Airframe) -> Move:
+    """Return the move that best follows `aim` within the vehicle's limits."""
+    frame = airframe
+    speed = frame.speed
+    if aim.stop_in is not None and frame.can_stop:
+        braking = frame.period + (2.0 * frame.response_time if aim.is_last else 0.0)
+        speed = min(speed, aim.stop_in / braking + frame.drift)
+    if frame.agile:
+        return Move(aim.heading, speed)
+    error = abs(wrap(aim.heading - yaw))
+    # A point inside the turning circle would be orbited for ever.
+    too_close = aim.stop_in is not None and aim.stop_in < 2.0 * frame.turn_radius * sin(error)
+    if frame.can_stop and (too_close or error > pi / 2):
+        speed = 0.0
+    elif too_close and error > pi / 3:
+        return Move(yaw, speed)
+    return frame.toward(aim.heading, speed, yaw, frame.period + 0.25 * frame.response_time)

@@ -1,0 +1,141 @@
+"""The exact shortest path round discs: A* over their common tangents and the arcs between."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from math import acos, atan2, cos, hypot, inf, pi, sin, tau
+
+import numpy as np
+
+from rlp_nav.core.discs import Discs, Work
+from rlp_nav.core.motion import Point
+
+_CHUNK = 32  # discs tested against a node's tangents at once
+_SLACK = 1e-6  # rad
+
+
+@dataclass(slots=True, eq=False)
+class Tangent:
+    """A straight run between two nodes. A node is a point, or a disc with a way round it."""
+
+    source: int
+    target: int
+    heading: float
+    length: float
+    is_bridge: bool = False
+    cost: float = inf  # of the best known path that ends with this run
+    sweep: float = 0.0  # the arc flown on the source before it [rad]
+    previous: 'Tangent | None' = None
+
+
+class TangentGraph:
+    """Nodes 0 and 1 are the ends; then come the ends of the bridges, then each disc twice.
+
+    A node's radius is signed: positive for passing counter-clockwise, with the disc on the left.
+    A bridge is a straight run that is allowed although it crosses discs.
+    """
+
+    def __init__(
+        self, discs: Discs, start: Point, goal: Point, bridges: Sequence[tuple[Point, Point]] = ()
+    ) -> None:
+        self._discs = discs
+        points = [start, goal, *(end for bridge in bridges for end in bridge)]
+        self.first_disc = len(points)
+        self.nodes = [(x, y, 0.0) for x, y in points]
+        self.nodes += [(x, y, sign * r) for x, y, r in discs.rows for sign in (1.0, -1.0)]
+        self._x, self._y, self._radius = np.array(self.nodes).T.copy()
+        self._departures: dict[int, list[Tangent]] = {}
+        self._covered: dict[int, list[tuple[float, float]]] = {}
+
+    def shortest(self, tolls: Sequence[float]) -> Work[list[Tangent] | None]:
+        """Return the cheapest runs from start to goal. `tolls` prices each disc's two nodes."""
+        goal_x, goal_y, _ = self.nodes[1]
+        queue = [(0.0, 0, 0.0, Tangent(0, 0, 0.0, 0.0, cost=0.0))]
+        pushed = 0
+        while queue:
+            _, _, cost, arrival = heappop(queue)
+            if cost > arrival.cost:
+                continue
+            node = arrival.target
+            if node == 1:
+                return _path_to(arrival)
+            if node not in self._departures:
+                self._departures[node] = yield from self._find_departures(node)
+            radius = self.nodes[node][2]
+            sign = 1.0 if radius > 0.0 else -1.0
+            free = self._free_sweep(node, arrival.heading, sign) if radius else inf
+            for run in self._departures[node]:
+                sweep = (sign * (run.heading - arrival.heading) + _SLACK) % tau - _SLACK
+                total = cost + max(0.0, sweep) * abs(radius) + run.length
+                if run.target >= self.first_disc:
+                    total += tolls[run.target - self.first_disc]
+                if sweep <= free and total < run.cost:
+                    run.cost, run.sweep, run.previous = total, sweep, arrival
+                    x, y = self.touch(run.target, run.heading)
+                    pushed += 1
+                    heappush(queue, (total + hypot(goal_x - x, goal_y - y), pushed, total, run))
+            yield 3.0 + len(self._departures[node])
+        return None
+
+    def touch(self, node: int, heading: float) -> Point:
+        """Return the point at which a vehicle going round `node` has `heading`."""
+        x, y, radius = self.nodes[node]
+        return x + radius * sin(heading), y - radius * cos(heading)
+
+    def _find_departures(self, node: int) -> Work[list[Tangent]]:
+        discs = self._discs
+        x, y, radius = self.nodes[node]
+        dx, dy, step = self._x - x, self._y - y, self._radius - radius
+        squared = dx * dx + dy * dy - step * step
+        possible = (squared > -1e-8 * step * step) & ((dx != 0.0) | (dy != 0.0) | (radius == 0.0))
+        possible[[0, node]] = False
+        targets = np.flatnonzero(possible)
+        length = np.sqrt(np.maximum(squared[targets], 0.0))
+        heading = np.arctan2(dy[targets], dx[targets]) - np.arctan2(step[targets], length)
+        ux, uy = np.cos(heading), np.sin(heading)
+        runs = np.array([targets, heading, length, ux, uy, x + radius * uy, y - radius * ux])
+
+        # The nearest discs hide the most, so few runs are left to test against the rest.
+        order = np.argsort(discs.distances((x, y)) - discs.radius)
+        for begin in range(0, len(order), _CHUNK):
+            chunk = order[begin : begin + _CHUNK, None]
+            _, _, length, ux, uy, from_x, from_y = runs
+            to_x, to_y = discs.x[chunk] - from_x, discs.y[chunk] - from_y
+            along = np.minimum(np.maximum(to_x * ux + to_y * uy, 0.0), length)
+            hit = (to_x - along * ux) ** 2 + (to_y - along * uy) ** 2 < discs.solid[chunk] ** 2
+            runs = runs[:, ~hit.any(axis=0)]
+            yield 40.0 + 0.01 * hit.size
+
+        departures = [Tangent(node, int(to), *rest) for to, *rest in runs[:3].T.tolist()]
+        if 2 <= node < self.first_disc:
+            far_x, far_y, _ = self.nodes[node ^ 1]
+            bearing, span = atan2(far_y - y, far_x - x), hypot(far_x - x, far_y - y)
+            departures.append(Tangent(node, node ^ 1, bearing, span, True))
+        yield 30.0 + len(departures)
+        return departures
+
+    def _free_sweep(self, node: int, heading: float, sign: float) -> float:
+        """Return how far round its disc a vehicle can go before it meets another [rad]."""
+        disc = (node - self.first_disc) // 2
+        if disc not in self._covered:
+            x, y, radius = self._discs.rows[disc]
+            self._covered[disc] = []
+            for other in self._discs.overlapping(disc):
+                other_x, other_y, other_radius = self._discs.rows[other]
+                apart = hypot(other_x - x, other_y - y)
+                cosine = (apart**2 + radius**2 - other_radius**2) / (2.0 * apart * radius)
+                half = acos(max(-1.0, min(1.0, cosine)))
+                self._covered[disc].append((atan2(other_y - y, other_x - x), half))
+        polar = heading - sign * pi / 2
+        return min(
+            ((sign * (middle - polar)) % tau - half + _SLACK for middle, half in self._covered[disc]),
+            default=inf,
+        )
+
+
+def _path_to(run: Tangent) -> list[Tangent]:
+    path = []
+    while run.previous is not None:
+        path.append(run)
+        run = run.previous
+    return path[::-1]

@@ -1,0 +1,160 @@
+"""Finding, reading and writing ROS parameter files, without ROS."""
+
+import codecs
+import difflib
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from rlp_nav.settings.scenario import Scenario
+from rlp_nav.settings.schema import SettingsError, Values
+
+READERS = ('evader_node', 'pursuer_sim_node', 'vehicle_sim_node', 'simulate')
+"""The names by which a section of a file can address part of this package."""
+
+_PARAMETERS = 'ros__parameters'
+_MARKS = {
+    codecs.BOM_UTF32_LE: 'utf-32',
+    codecs.BOM_UTF32_BE: 'utf-32',
+    codecs.BOM_UTF16_LE: 'utf-16',
+    codecs.BOM_UTF16_BE: 'utf-16',
+}
+
+
+class _Loader(yaml.SafeLoader):
+    """Reads scalars as ROS does, and refuses a repeated key, which would hide a site."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode) and key.tag != 'tag:yaml.org,2002:merge':
+                if key.value in seen:
+                    raise SettingsError(f'line {key.start_mark.line + 1}: {key.value} is repeated')
+                seen.add(key.value)
+                key.tag = 'tag:yaml.org,2002:str'  # a site may be called "no", or "1"
+        return super().construct_mapping(node, deep)
+
+
+_Loader.add_implicit_resolver(  # type: ignore[no-untyped-call]
+    'tag:yaml.org,2002:float', re.compile(r'[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+$'), '-+.0123456789'
+)
+
+
+def config_folder() -> Path:
+    """Return the folder of shipped files, in a checkout or wherever the package is installed."""
+    package = Path(__file__).resolve().parents[1]
+    folders = [package.parent / 'config', *(up / 'share/rlp_nav/config' for up in package.parents)]
+    for folder in folders:
+        if (folder / 'rlp_nav.rviz').is_file():
+            return folder
+    raise SettingsError(f'the shipped files are not installed beside {package}')
+
+
+def find(name: str, kind: str = 'scenarios') -> Path:
+    """Return the file at path `name`, or the shipped one of that `kind` and name."""
+    if (path := Path(name).expanduser()).is_file():
+        return path.resolve()
+    shipped = {path.stem: path for path in sorted((config_folder() / kind).glob('*.yaml'))}
+    if name not in shipped:
+        raise SettingsError(f'no file {name}; the shipped {kind} are {", ".join(shipped)}')
+    return shipped[name]
+
+
+def load(name: str, reader: str = 'simulate') -> Scenario:
+    """Return the scenario at a path or of a shipped name, as `reader` and the simulators see it."""
+    path = find(name)
+    values = read(path, 'vehicle_sim_node') | read(path, 'pursuer_sim_node') | read(path, reader)
+    try:
+        return Scenario(values)
+    except SettingsError as error:
+        raise SettingsError(f'{path}: {error}') from None
+
+
+def read(path: Path, reader: str, namespace: str | None = None) -> Values:
+    """Return the parameters that a file gives to `reader`, in `namespace` or with None in any.
+
+    A section that names no namespace applies in all, and a named one overrides a wildcard.
+    """
+    try:
+        document = yaml.load(_decode(path.read_bytes()), _Loader)
+        sections = list(_sections(document, ''))
+        values: Values = {}
+        for name, parameters in sorted(sections, key=lambda section: section[0][-1:] != '*'):
+            if _addresses(name, reader, namespace):
+                values.update(_flatten(parameters, ''))
+        return values
+    except yaml.MarkedYAMLError as error:
+        line = f'line {error.problem_mark.line + 1}: ' if error.problem_mark else ''
+        raise SettingsError(f'{path}: {line}{error.problem}') from None
+    except (OSError, ValueError, yaml.YAMLError) as error:
+        raise SettingsError(f'{path}: {" ".join(str(error).split())}') from None
+
+
+def write(path: Path, values: Mapping[str, Any]) -> None:
+    tree: dict[str, Any] = {}
+    for name, value in values.items():
+        *parents, leaf = name.split('.')
+        branch = tree
+        for parent in parents:
+            branch = branch.setdefault(parent, {})
+        branch[leaf] = value
+    path.write_text(yaml.safe_dump({'/**': {_PARAMETERS: tree}}, sort_keys=False), 'utf-8')
+
+
+def _decode(data: bytes) -> str:
+    marked = (encoding for mark, encoding in _MARKS.items() if data.startswith(mark))
+    unmarked = {0: 'utf-16-be', 1: 'utf-16-le'}.get(data.find(b'\0'), 'utf-8-sig')
+    try:
+        return data.decode(next(marked, unmarked))
+    except UnicodeDecodeError as error:
+        line = data.count(b'\n', 0, error.start) + 1
+        raise SettingsError(f'line {line} is not UTF-8 or UTF-16: save the file as UTF-8') from None
+
+
+def _sections(tree: Any, name: str) -> Iterator[tuple[str, Mapping[str, Any]]]:
+    if not isinstance(tree, dict) or not tree:
+        raise SettingsError(f'expected a node name or /**, then {_PARAMETERS}, at "{name}"')
+    for key, branch in tree.items():
+        if key == _PARAMETERS:
+            if not name or not isinstance(branch, dict):
+                raise SettingsError(f'{key} must be under a node name or /**, and hold parameters')
+            yield name, branch
+        elif _PARAMETERS in tree:
+            raise SettingsError(f'{key} is beside {_PARAMETERS}: indent it to be under it')
+        elif difflib.get_close_matches(key, [_PARAMETERS], cutoff=0.8):
+            raise SettingsError(f'unknown key {key}: the nearest valid one is {_PARAMETERS}')
+        else:
+            yield from _sections(branch, f'{name}/{key.lstrip("/")}')
+
+
+def _addresses(section: str, reader: str, namespace: str | None) -> bool:
+    # The command line flies the evader, so the evader's sections are its own too.
+    names = ('evader_node', reader) if reader == 'simulate' else (reader,)
+    folder, _, node = section.rpartition('/')
+    if node not in (*READERS, reader) and (near := difflib.get_close_matches(node, READERS, 1, 0.85)):
+        if not node.startswith(near[0]):
+            raise SettingsError(f'unknown node {node}: the nearest valid one is {near[0]}')
+    if node == '**':
+        folder += '/**'
+    elif node != '*' and node not in names:
+        return False
+    pattern = re.escape(folder).replace(r'/\*\*', '(/[^/]+)*').replace(r'\*', '[^/]+')
+    return namespace is None or not folder or bool(re.fullmatch(pattern, namespace.rstrip('/')))
+
+
+def _flatten(tree: Mapping[str, Any], prefix: str) -> Values:
+    values: Values = {}
+    for key, branch in tree.items():
+        name = f'{prefix}{key}'
+        if isinstance(branch, dict) and (branch or prefix == 'sites.'):
+            # An empty site still has a name, so that its missing fields are reported.
+            leaves = _flatten(branch or {'enabled': True}, f'{name}.')
+        else:
+            leaves = {} if branch == {} else {name: branch}
+        if repeated := sorted(values.keys() & leaves.keys()):
+            raise SettingsError(f'{repeated[0]} is repeated')
+        values.update(leaves)
+    return values

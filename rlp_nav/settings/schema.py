@@ -1,0 +1,190 @@
+"""Every parameter: its type, default, unit, range and meaning."""
+
+import difflib
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from rlp_nav.core.model import MAX_SITES, TURN_DIRECTIONS
+
+Values = dict[str, Any]
+"""Parameters by dotted name."""
+
+GUIDANCE_LAWS = ('proportional', 'collision', 'pure', 'feint')
+_SITE_KEY = re.compile(r'sites\.([^.]+)\.([^.]+)')
+_ROS_OWN = re.compile(r'use_sim_time|start_type_description_service|qos_overrides\..*')
+
+
+class SettingsError(ValueError):
+    """A parameter or a file is wrong. The message is one line that names it."""
+
+
+@dataclass(frozen=True)
+class Spec:
+    """One parameter. A default of None means that it is optional, or for a site required."""
+
+    kind: type
+    default: Any
+    unit: str
+    description: str
+    least: float = -math.inf
+    above: float = -math.inf
+    choices: tuple[Any, ...] = ()
+    live: bool = False
+
+    @property
+    def range(self) -> str:
+        if self.choices:
+            return 'one of ' + ', '.join(map(str, self.choices))
+        if self.above > -math.inf:
+            return f'above {self.above:g}'
+        return f'at least {self.least:g}' if self.least > -math.inf else ''
+
+    def convert(self, name: str, value: Any) -> Any:
+        """Return `value` as this parameter's type, or raise SettingsError."""
+        if self.kind is float and type(value) is int:
+            value = float(value)
+        elif self.kind is int and type(value) is float and value.is_integer():
+            value = int(value)
+        if type(value) is not self.kind:
+            kind = {float: 'a number', int: 'a whole number', bool: 'true or false', str: 'text'}
+            raise SettingsError(f'{name} must be {kind[self.kind]}, not {value!r}')
+        if self.kind is float and not math.isfinite(value) and value != self.default:
+            raise SettingsError(f'{name} must be finite, not {value!r}')
+        is_number = self.kind in (float, int)
+        if (self.choices and value not in self.choices) or (
+            is_number and (value < self.least or value <= self.above)
+        ):
+            raise SettingsError(f'{name} must be {self.range}, not {value!r}')
+        return value
+
+
+# fmt: off
+EVADER = {
+    'knowledge_level': Spec(int, 2, '', '1 knows the sites, 2 also launches, 3 also tracks.',
+                            choices=(1, 2, 3), live=True),
+    'control_rate': Spec(float, 50.0, 'Hz', 'Commands a second.', above=0),
+    'margin': Spec(float, 0.02, 'm', 'Distance kept from everywhere a pursuer could touch.',
+                   least=0, live=True),
+    'latency': Spec(float, 0.05, 's', 'Longest that a launch can go unreported.',
+                    least=0, live=True),
+    'heartbeat_timeout': Spec(float, 0.2, 's', 'A longer pause in heartbeats means that the '
+                              'detector was blind. 0 trusts silence.', least=0),
+    'odom_timeout': Spec(float, 0.2, 's', 'Age at which odometry counts as lost.',
+                         above=0, live=True),
+    'goal_tolerance': Spec(float, 0.05, 'm', 'How near counts as arrived.', above=0, live=True),
+    'turn_direction': Spec(str, 'auto', '', 'The way round each site. A tie is clockwise.',
+                           choices=TURN_DIRECTIONS, live=True),
+    'goal.x': Spec(float, None, 'm', 'First goal, in the planning frame.', live=True),
+    'goal.y': Spec(float, None, 'm', 'First goal, in the planning frame.', live=True),
+    'vehicle.speed': Spec(float, 1.0, 'm/s', 'Cruise speed.', above=0, live=True),
+    'vehicle.max_turn_rate': Spec(float, math.inf, 'rad/s', 'Infinite for a vehicle that can '
+                                  'move in any direction at once.', above=0, live=True),
+    'vehicle.can_stop': Spec(bool, True, '', 'Whether it can stand and turn on the spot. If '
+                             'not, it holds by circling.', live=True),
+    'vehicle.drift': Spec(float, 0.0, 'm/s', 'Bound on velocity error; below the speed.',
+                          least=0, live=True),
+    'vehicle.response_time': Spec(float, 0.0, 's', 'Bound on the lag of the velocity loop.',
+                                  least=0, live=True),
+    'autostart': Spec(bool, True, '', 'Configure and activate at start-up.'),
+    'frame': Spec(str, '', '', 'Planning frame. Empty takes that of the first odometry.'),
+    'odom_frame_override': Spec(str, '', '', 'The true frame of mislabelled odom or pose.'),
+    'command_frame': Spec(str, 'world', '', 'How cmd_vel is expressed. unicycle needs a '
+                          'finite turn rate.', choices=('world', 'body', 'unicycle')),
+    'command_frame_id': Spec(str, '', '', 'Label on cmd_vel. Empty is the odometry frame for '
+                             'world commands, and base_link for the others.'),
+    'enable_stamped_cmd_vel': Spec(bool, True, '', 'TwistStamped rather than Twist.'),
+}
+
+SITE = {
+    'x': Spec(float, None, 'm', 'Position in the planning frame.', live=True),
+    'y': Spec(float, None, 'm', 'Position in the planning frame.', live=True),
+    'speed': Spec(float, None, 'm/s', 'Speed of its pursuers.', above=0, live=True),
+    'range': Spec(float, None, 'm', 'How far a pursuer can fly.', above=0, live=True),
+    'capture_radius': Spec(float, 0.0, 'm', 'How near a pursuer must come.', least=0, live=True),
+    'pursuers': Spec(int, -1, '', 'How many it holds. -1 is unlimited.', least=-1, live=True),
+    'enabled': Spec(bool, True, '', 'False takes the site off the map.', live=True),
+}
+
+SIM = {
+    'sim.start.x': Spec(float, 0.0, 'm', 'Where the vehicle starts.'),
+    'sim.start.y': Spec(float, 0.0, 'm', 'Where the vehicle starts.'),
+    'sim.start.yaw': Spec(float, 0.0, 'rad', 'Its heading at the start.'),
+    'sim.start.time': Spec(float, 0.0, 's', 'The clock at the start (without ROS only).'),
+    'sim.start.delay': Spec(float, 0.0, 's', 'Wait before the first odometry, so that the '
+                            'evader hears heartbeats first (ROS only).', least=0),
+    'sim.time_limit': Spec(float, 600.0, 's', 'When an unfinished run ends.', above=0),
+    'sim.seed': Spec(int, 0, '', 'Seed for everything random.', least=0),
+    'sim.rate': Spec(float, 100.0, 'Hz', 'Odometry rate (ROS only).', above=0),
+    'sim.clock_speed': Spec(float, 0.0, '', 'Publish /clock at this multiple of real time. '
+                            '0 publishes none.', least=0),
+    'sim.launch.trigger': Spec(float, 1.0, '', 'A site launches while the vehicle is within '
+                               'this many ranges. 0 never launches.', least=0),
+    'sim.launch.delay': Spec(float, 0.85, 's', 'From first coming that near to the first '
+                             'launch.', least=0),
+    'sim.launch.interval': Spec(float, 0.85, 's', "Between one site's launches.", above=0),
+    'sim.launch.heading': Spec(float, None, 'rad', 'Heading at launch. Unset points at the '
+                               'vehicle.'),
+    'sim.guidance': Spec(str, 'proportional', '', 'How pursuers steer.', choices=GUIDANCE_LAWS),
+    'sim.gain': Spec(float, 6.0, '', 'Gain of proportional navigation.', above=0),
+    'sim.lag': Spec(float, 0.0, 's', "The vehicle's true lag.", least=0),
+    'sim.wind.speed': Spec(float, 0.0, 'm/s', 'The true wind.', least=0),
+    'sim.wind.heading': Spec(float, 0.0, 'rad', 'Where a steady wind blows to.'),
+    'sim.wind.kind': Spec(str, 'steady', '', 'A hostile wind blows toward the nearest site.',
+                          choices=('steady', 'gusty', 'hostile')),
+    'sim.reports.delay': Spec(float, 0.0, 's', 'Longest delay of a report.', least=0),
+    'sim.reports.repeat': Spec(float, 0.0, '', 'Chance that a report comes twice.', least=0),
+    'sim.tracks.interval': Spec(float, 0.0, 's', 'Between tracks. 0 is every step.', least=0),
+    'sim.tracks.error': Spec(float, 0.0, 'm', 'Bound on track noise.', least=0),
+    'sim.tracks.loss': Spec(float, 0.0, '', 'Chance that a track ends for good in mid-flight.',
+                            least=0),
+    'sim.detector.interval': Spec(float, 0.02, 's', 'Between heartbeats.', above=0),
+    'sim.detector.blind_from': Spec(float, 0.0, 's', 'Start of an outage. A negative time is '
+                                    'a detector that starts late.'),
+    'sim.detector.blind_for': Spec(float, 0.0, 's', 'Length of that outage.', least=0),
+}
+# fmt: on
+
+
+def spec_of(name: str) -> Spec:
+    """Return a parameter's spec, or raise SettingsError with the nearest valid name."""
+    site = _SITE_KEY.fullmatch(name)
+    if spec := (SITE.get(site[2]) if site else EVADER.get(name) or SIM.get(name)):
+        return spec
+    parts = name.split('.')
+    label = parts[-2] if len(parts) > 2 else 'NAME'
+    valid = [f'sites.{label}.{field}' for field in SITE] + ([] if site else [*EVADER, *SIM])
+    nearest = difflib.get_close_matches(name, valid, n=1, cutoff=0.0)[0]
+    raise SettingsError(f'unknown parameter {name}: the nearest valid one is {nearest}')
+
+
+def is_ros_own(name: str) -> bool:
+    return _ROS_OWN.fullmatch(name) is not None
+
+
+def site_names(values: Mapping[str, Any]) -> list[str]:
+    return list(dict.fromkeys(site[1] for name in values if (site := _SITE_KEY.fullmatch(name))))
+
+
+def validated(given: Mapping[str, Any]) -> Values:
+    """Return every parameter, converted and with defaults filled in, or raise SettingsError."""
+    values = {name: spec.default for name, spec in (EVADER | SIM).items()}
+    for name, value in given.items():
+        if not is_ros_own(name):
+            values[name] = spec_of(name).convert(name, value)
+    sites = site_names(values)
+    if len(sites) > MAX_SITES:
+        raise SettingsError(f'sites holds {len(sites)} sites, and the limit is {MAX_SITES}')
+    for site in sites:
+        for field, spec in SITE.items():
+            if values.setdefault(f'sites.{site}.{field}', spec.default) is None:
+                raise SettingsError(f'sites.{site}.{field} is missing')
+    if (values['goal.x'] is None) != (values['goal.y'] is None):
+        raise SettingsError(f'goal.{"x" if values["goal.x"] is None else "y"} is missing')
+    if values['vehicle.drift'] >= values['vehicle.speed']:
+        raise SettingsError('vehicle.drift must be below vehicle.speed')
+    if values['command_frame'] == 'unicycle' and values['vehicle.max_turn_rate'] == math.inf:
+        raise SettingsError('command_frame unicycle needs a finite vehicle.max_turn_rate')
+    return values

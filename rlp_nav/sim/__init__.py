@@ -1,0 +1,1 @@
+"""Simulated pursuers and vehicles, the engagement loop, and the safety audit."""

@@ -1,0 +1,49 @@
+"""Judges a flown path against pursuers that knew it in advance. It shares no code with the guard."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from rlp_nav.core.model import Site
+
+CONTACT = 1e-9  # m: a clearance this small is a capture
+_SAMPLES = 33  # across the two steps beside the closest sample
+
+
+class FlownPath:
+    """Positions (x + iy) at rising times, joined by straight lines."""
+
+    def __init__(self, times: Sequence[float], positions: Sequence[complex]) -> None:
+        self._times = np.array(times, dtype=float)
+        self._positions = np.array(positions, dtype=complex)
+
+    def clearance(self, launches: Iterable[tuple[Site, float]]) -> float:
+        """Return the least distance by which any of these (site, time) launches must miss."""
+        return min((self._miss(site, time) for site, time in launches), default=math.inf)
+
+    def keep_out_clearance(self, sites: Iterable[Site]) -> float:
+        """Return the least distance by which a launch at the worst of all times must miss."""
+        starts, steps = self._positions, np.append(np.diff(self._positions), 0.0)
+        least = math.inf
+        for site in sites:
+            sight = complex(site.x, site.y) - starts
+            share = (sight * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-300)
+            nearest = np.abs(sight - np.clip(share, 0.0, 1.0) * steps).min()
+            least = min(least, float(nearest) - site.range - site.capture_radius)
+        return least
+
+    def _miss(self, site: Site, launched: float) -> float:
+        """Minimise distance to the site - speed * time since launch - capture radius."""
+        times = self._times - launched
+        begin, end = max(0.0, times[0]), min(site.range / site.speed, times[-1])
+        if begin > end:
+            return math.inf
+        sights = self._positions - complex(site.x, site.y)
+        samples = np.concatenate(([begin], times[(times > begin) & (times < end)], [end]))
+        for _ in range(3):
+            misses = np.abs(np.interp(samples, times, sights)) - site.speed * samples
+            at = int(misses.argmin())
+            beside = samples[max(at - 1, 0)], samples[at], samples[min(at + 1, len(samples) - 1)]
+            samples = np.interp(np.linspace(0.0, 2.0, _SAMPLES), (0.0, 1.0, 2.0), beside)
+        return float(misses[at]) - site.capture_radius

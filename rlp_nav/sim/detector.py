@@ -1,0 +1,77 @@
+"""The simulated launch detector and tracker, with their faults."""
+
+import cmath
+import heapq
+import itertools
+import math
+import random
+from dataclasses import dataclass
+from typing import Literal
+
+from rlp_nav.settings.scenario import Scenario
+from rlp_nav.sim.pursuers import Flight
+
+
+@dataclass(slots=True)
+class Report:
+    kind: Literal['launch', 'track', 'heartbeat']
+    time: float
+    name: str = ''
+    position: complex = 0j
+    error: float = 0.0
+
+
+class Detector:
+    """Turns what happens into reports: late, repeated, noisy or lost, as the scenario says."""
+
+    def __init__(self, scenario: Scenario, start_time: float) -> None:
+        self._values = values = scenario.values
+        self._random = random.Random(f'reports {values["sim.seed"]}')
+        self._blind_from = start_time + values['sim.detector.blind_from']
+        self._blind_until = self._blind_from + values['sim.detector.blind_for']
+        self._queue: list[tuple[float, int, Report]] = []
+        self._order = itertools.count()
+        self._next_beat = self._next_tracks = -math.inf
+        self._lost_at: dict[str, float] = {}
+
+    def beat(self, now: float) -> None:
+        if now >= self._next_beat:
+            # Nine tenths, so that rounding never skips a step that is one interval long.
+            self._next_beat = now + 0.9 * self._values['sim.detector.interval']
+            if self._is_watching(now):
+                self._send(Report('heartbeat', now))
+
+    def observe(self, now: float, launches: list[Flight], flying: list[Flight]) -> None:
+        values, chance = self._values, self._random.random
+        for flight in launches:
+            if self._is_watching(flight.launched):
+                self._send(Report('launch', flight.launched, flight.name, flight.trail[0]))
+            if chance() < values['sim.tracks.loss']:
+                self._lost_at[flight.name] = self._random.uniform(flight.launched, flight.expiry)
+        if now < self._next_tracks:
+            return
+        self._next_tracks = now + 0.9 * values['sim.tracks.interval']
+        error = values['sim.tracks.error']
+        for flight in flying:
+            if now < self._lost_at.get(flight.name, math.inf):
+                noise = cmath.rect(error * min(1.0, 2.0 * chance()), math.tau * chance())
+                self._send(Report('track', now, flight.name, flight.trail[-1] + noise, error))
+        self._lost_at = {f.name: self._lost_at[f.name] for f in flying if f.name in self._lost_at}
+
+    def due(self, now: float) -> list[Report]:
+        reports = []
+        while self._queue and self._queue[0][0] <= now:
+            reports.append(heapq.heappop(self._queue)[2])
+        return reports
+
+    def _is_watching(self, time: float) -> bool:
+        return not self._blind_from <= time < self._blind_until
+
+    def _send(self, report: Report) -> None:
+        longest, chance = self._values['sim.reports.delay'], self._random.random
+        # Half of the reports take the whole delay: that is the hard case.
+        delays = [longest * min(1.0, 2.0 * chance())]
+        if chance() < self._values['sim.reports.repeat']:
+            delays.append(longest * (1.0 + chance()))
+        for delay in delays:
+            heapq.heappush(self._queue, (report.time + delay, next(self._order), report))

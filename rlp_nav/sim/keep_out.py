@@ -1,0 +1,20 @@
+"""The baseline: the shortest path that never enters a range."""
+
+import math
+
+from rlp_nav.core.discs import Discs, finish
+from rlp_nav.core.tangents import TangentGraph
+from rlp_nav.settings.scenario import Scenario
+
+
+def keep_out_time(scenario: Scenario) -> float:
+    """Return how long an ideal vehicle takes to go round at the margin; infinite if it cannot."""
+    if scenario.goal is None:
+        return math.inf
+    x, y, margin = scenario['sim.start.x'], scenario['sim.start.y'], scenario.tuning.margin
+    sites = scenario.sites.values()
+    discs = Discs([(s.x - x, s.y - y, s.range + s.capture_radius + margin) for s in sites])
+    goal = (scenario.goal[0] - x, scenario.goal[1] - y)
+    start = finish(discs.free_points_near((0.0, 0.0), 1))[0]
+    path = finish(TangentGraph(discs, start, goal).shortest([0.0] * (2 * len(sites))))
+    return (math.hypot(*start) + path[-1].cost) / scenario.vehicle.speed if path else math.inf

@@ -1,0 +1,104 @@
+"""The opponents: sites that launch on a schedule, and their pursuers."""
+
+import cmath
+import math
+from dataclasses import dataclass, field
+
+from rlp_nav.core.model import Site
+from rlp_nav.settings.scenario import Scenario
+from rlp_nav.sim.guidance import LAWS, Chase
+
+
+@dataclass(slots=True)
+class Flight:
+    """One pursuer, from its launch to `time`."""
+
+    name: str
+    site: Site
+    launched: float
+    time: float
+    heading: float
+    trail: list[complex]
+
+    @property
+    def expiry(self) -> float:
+        return self.launched + self.site.range / self.site.speed
+
+
+@dataclass(slots=True)
+class _Launcher:
+    name: str
+    site: Site
+    next_launch: float = math.inf
+    count: int = 0
+
+
+@dataclass
+class Opponents:
+    """Every site and pursuer of a scenario.
+
+    Attributes:
+        closest: the least distance so far from a pursuer's capture radius to the vehicle [m].
+    """
+
+    scenario: Scenario
+    flying: list[Flight] = field(default_factory=list)
+    closest: float = math.inf
+
+    def __post_init__(self) -> None:
+        self._launchers = [_Launcher(name, site) for name, site in self.scenario.sites.items()]
+        self._law = LAWS[self.scenario['sim.guidance']]
+
+    def advance(self, start: float, end: float, here: complex, there: complex) -> list[Flight]:
+        """Move on while the vehicle flies from `here` to `there`. Return the new launches."""
+        velocity = (there - here) / (end - start)
+        launches = self._launch(start, end, there)
+        self.flying += launches
+        for flight in self.flying:
+            self._fly(flight, end, here + velocity * (flight.time - start), velocity)
+        self.flying = [flight for flight in self.flying if flight.expiry > end]
+        return launches
+
+    def _launch(self, start: float, end: float, vehicle: complex) -> list[Flight]:
+        values, launches = self.scenario.values, []
+        trigger, heading = values['sim.launch.trigger'], values['sim.launch.heading']
+        for launcher in self._launchers:
+            site = launcher.site
+            sight = vehicle - complex(site.x, site.y)
+            is_near = abs(sight) < trigger * site.range
+            if is_near and launcher.next_launch == math.inf:
+                launcher.next_launch = start + values['sim.launch.delay']
+            while launcher.next_launch <= end:
+                time = launcher.next_launch
+                launcher.next_launch += values['sim.launch.interval']
+                if is_near and launcher.count != site.pursuers:
+                    launcher.count += 1
+                    aim = cmath.phase(sight) if heading is None else heading
+                    name = f'{launcher.name}_{launcher.count}'
+                    launches.append(Flight(name, site, time, time, aim, [complex(site.x, site.y)]))
+        return launches
+
+    def _fly(self, flight: Flight, end: float, target: complex, velocity: complex) -> None:
+        site, position = flight.site, flight.trail[-1]
+        step = min(end, flight.expiry) - flight.time
+        sight = target - position
+        stride = sight + velocity * step
+        # Within a stride of the vehicle it strikes, so that a capture radius of 0 can be met.
+        if abs(stride) > site.speed * step:
+            if sight:
+                spent = (flight.time - flight.launched) * site.speed / site.range
+                gain = self.scenario.values['sim.gain']
+                chase = Chase(sight, velocity, flight.heading, site.speed, spent, gain, step)
+                flight.heading = self._law(chase)
+            stride = cmath.rect(site.speed * step, flight.heading)
+        flight.trail.append(position + stride)
+        flight.time += step
+        miss = _nearest_to_origin(sight, sight + velocity * step - stride)
+        self.closest = min(self.closest, miss - site.capture_radius)
+
+
+def _nearest_to_origin(start: complex, end: complex) -> float:
+    if start == end:
+        return abs(start)
+    share = max(0.0, min(1.0, (-start / (end - start)).real))
+    return abs(start + share * (end - start))

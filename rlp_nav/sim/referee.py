@@ -1,0 +1,87 @@
+"""The referee: flies the opponents against a vehicle's path, and says how it ended."""
+
+import math
+from dataclasses import asdict, dataclass
+from itertools import pairwise
+
+from rlp_nav.settings.scenario import Scenario
+from rlp_nav.sim.audit import CONTACT, FlownPath
+from rlp_nav.sim.pursuers import Flight, Opponents
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How a run ended.
+
+    Attributes:
+        result: arrived, captured, blocked or timeout.
+        closest_approach: from a simulated pursuer's capture radius to the vehicle [m].
+        audited_clearance: the same for the worst pursuer that the knowledge level allows [m].
+    """
+
+    result: str
+    level: int
+    time: float
+    path_length: float
+    launches: int
+    closest_approach: float
+    audited_clearance: float
+
+    def as_json(self) -> dict[str, object]:
+        """Return the fields, with None for a distance that nothing bounds."""
+        return {key: None if value == math.inf else value for key, value in asdict(self).items()}
+
+    def __str__(self) -> str:
+        text = f'{self.result} after {self.time:.2f} s at level {self.level}: '
+        text += f'path length {self.path_length:.3f} m, {self.launches} launches'
+        if self.launches:
+            text += f', closest approach {self.closest_approach:.3f} m'
+        return text
+
+
+class Referee:
+    """Records one run. Positions are complex numbers, x + iy."""
+
+    def __init__(self, scenario: Scenario, time: float, position: complex) -> None:
+        self.scenario = scenario
+        self.opponents = Opponents(scenario)
+        self.begin(time, position)
+
+    def begin(self, time: float, position: complex) -> None:
+        """Start a new record. Pursuers that are in the air fly on."""
+        self.times = [time]
+        self.path = [position]
+        self.flights: list[Flight] = list(self.opponents.flying)
+        self.opponents.closest = math.inf
+
+    @property
+    def captured(self) -> bool:
+        return self.opponents.closest <= CONTACT
+
+    @property
+    def out_of_time(self) -> bool:
+        return bool(self.times[-1] - self.times[0] >= self.scenario.values['sim.time_limit'])
+
+    def advance(self, time: float, position: complex) -> list[Flight]:
+        """Take the vehicle's next position, and return the pursuers launched on the way."""
+        launches = self.opponents.advance(self.times[-1], time, self.path[-1], position)
+        self.times.append(time)
+        self.path.append(position)
+        self.flights += launches
+        return launches
+
+    def outcome(self, result: str, steps: int | None = None) -> Outcome:
+        """Judge the whole record. The trip itself is its first `steps` positions, or all."""
+        level, closest = self.scenario.tuning.level, self.opponents.closest
+        path = FlownPath(self.times, self.path)
+        audited = closest
+        if level < 3:
+            audited = min(closest, path.clearance((f.site, f.launched) for f in self.flights))
+        if audited <= CONTACT:
+            result = 'captured'
+        elif level == 1:
+            audited = min(audited, path.keep_out_clearance(self.scenario.sites.values()))
+        times = self.times[:steps]
+        length = sum(abs(b - a) for a, b in pairwise(self.path[:steps]))
+        launches = sum(flight.launched <= times[-1] for flight in self.flights)
+        return Outcome(result, level, times[-1] - times[0], length, launches, closest, audited)
