@@ -10,7 +10,7 @@ from rlp_nav.sim.campaign import Tally, run_trials
 
 def run(options: argparse.Namespace) -> int:
     # A campaign judges the settings that will fly, so it reads what the nodes read.
-    scene = files.load(options.scenario, 'evader_node') if options.scenario else None
+    scene = files.load(options.scenario, files.NODES) if options.scenario else None
     tally = Tally()
     trials = run_trials(options.runs, options.seed, scene, options.jobs)
     for trial in tqdm(trials, total=options.runs, unit='run', leave=False, disable=None):
@@ -19,6 +19,8 @@ def run(options: argparse.Namespace) -> int:
             options.failures.mkdir(parents=True, exist_ok=True)
             path = options.failures / f'seed{options.seed}_run{trial.index}.yaml'
             files.write(path, trial.failure)
-            tqdm.write(f'{trial.outcome.result}: rlp_nav simulate {path} --level {trial.outcome.level}')
+            tqdm.write(
+                f'{trial.outcome.result}: rlp_nav simulate {path} --level {trial.outcome.level}'
+            )
     print(tally)
     return int(tally.captures > 0)

@@ -3,7 +3,7 @@
 import argparse
 import importlib
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from rlp_nav.settings.schema import SettingsError
@@ -15,10 +15,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The exit status is 1 for a failed run, and 2 for bad input."""
     options = _parser().parse_args(arguments)
     # Imported on demand, so that `simulate` needs no ROS.
-    run: Callable[[argparse.Namespace], int]
     try:
-        run = importlib.import_module(f'rlp_nav.cli.{options.command}').run
-        return run(options)
+        return int(importlib.import_module(f'rlp_nav.cli.{options.command}').run(options))
     except ModuleNotFoundError as error:
         if error.name != 'rclpy':
             raise
@@ -52,7 +50,11 @@ def _parser() -> argparse.ArgumentParser:
     campaign.add_argument('--seed', type=int, default=0, help='default: 0')
     campaign.add_argument('--jobs', type=_at_least_one, help='processes; default: one a core')
     campaign.add_argument(
-        '--failures', type=Path, default=Path('failures'), metavar='FOLDER', help='default: failures'
+        '--failures',
+        type=Path,
+        default=Path('failures'),
+        metavar='FOLDER',
+        help='default: failures',
     )
 
     demo = commands.add_parser('demo', help='run the three ROS 2 nodes, without ros2 launch')

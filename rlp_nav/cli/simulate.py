@@ -60,7 +60,12 @@ def _table(outcomes: dict[str, Outcome]) -> str:
     base = outcomes.get('level 1')
     for name, outcome in outcomes.items():
         saving = '-'
-        if base and base is not outcome and base.time and base.result == outcome.result == 'arrived':
+        if (
+            base
+            and base is not outcome
+            and base.time
+            and base.result == outcome.result == 'arrived'
+        ):
             saving = f'{1.0 - outcome.time / base.time:.2%}'
         clearance = outcome.audited_clearance
         lines.append(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from math import inf
 
 from rlp_nav.core.model import MAX_SITES, Alert, Site
-from rlp_nav.core.zone import Zone
+from rlp_nav.core.zone import Fix, Zone
 
 _SAME_PLACE = 0.02  # of a site's range
 _ROUNDING = 1e-6  # m
@@ -60,8 +60,11 @@ class Atlas:
         """Return a zone at (x, y) as capable as any site, or None if no site was ever known."""
         return Zone.as_capable_as(self._templates, x, y) if self._templates else None
 
-    def origins(self, x: float, y: float) -> list[Zone]:
-        """Return the zones that a launch at (x, y) may have come from, making them cover it."""
+    def origins(self, launch: Fix) -> list[Zone]:
+        """Return the zones that a launch may have come from, making them cover it."""
+        if not launch.is_placed:
+            return [zone for zone in self.zones if not zone.retired]
+        x, y = launch.x, launch.y
         zones = [
             zone
             for zone in self.zones
@@ -74,9 +77,9 @@ class Atlas:
                 self._cover(zone, offset)
         return zones
 
-    def count_launch(self, zones: list[Zone], pursuer_id: str) -> None:
+    def count_launch(self, zones: list[Zone], pursuer_id: str, is_placed: bool) -> None:
         """Count a launch against its site's stock, if there is no doubt which site that is."""
-        if len(zones) != 1:
+        if len(zones) != 1 or not is_placed:
             if zones and not any(zone.armed for zone in zones):
                 self._rearm(zones)
             return
@@ -123,9 +126,7 @@ class Atlas:
 def _successor(site: Site, before: list[Zone], watched_since: float) -> Zone:
     """Return the zone of a new or changed site, which inherits from those in its place."""
     zone = Zone.of(site)
-    since = max(
-        (old.unwatched_until - old.flight_time for old in before), default=watched_since
-    )
+    since = max((old.unwatched_until - old.flight_time for old in before), default=watched_since)
     zone.unwatched_until = since + zone.flight_time
     if len(before) == 1 and (site.pursuers or 0) >= len(before[0].launched):
         zone.launched = set(before[0].launched)

@@ -11,7 +11,7 @@ from rlp_nav.core.motion import Point
 
 Result = TypeVar('Result')
 Work = Generator[float, None, Result]
-"""A computation that can pause. It yields the effort since its last pause, in rough microseconds."""
+"""A computation that can pause. It yields the effort since it last did, in rough microseconds."""
 
 TOUCHING = 1e-9  # of a radius: this far inside a disc is still outside it
 _NUDGE = 1.0 + 1e-7  # puts a point on a circle safely outside
@@ -82,7 +82,9 @@ class Discs:
                 break
             for candidate in self._edge_points(index, point):
                 if not self.cover(candidate):
-                    found.append((hypot(candidate[0] - point[0], candidate[1] - point[1]), candidate))
+                    found.append(
+                        (hypot(candidate[0] - point[0], candidate[1] - point[1]), candidate)
+                    )
                 yield 15.0
             found.sort()
         return [candidate for _, candidate in found[:most]]

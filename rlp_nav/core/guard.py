@@ -83,12 +83,12 @@ class Guard:
             return -inf
         if surprises != self._surprises:
             self._proven, self._surprises = self._check(plan, outlook), surprises
-        if not has_fix:
-            return self._proven
         if legs := plan.legs_from(outlook.time, self._airframe.drift):
             off = hypot(pose.x - legs[0].x, pose.y - legs[0].y) - legs[0].error
-        else:
+        elif has_fix:
             off = hypot(pose.x - plan.hold_x, pose.y - plan.hold_y) - plan.hold_radius
+        else:
+            off = 0.0
         # Knocked well off its plan, the vehicle holds where it is rather than going back.
         if off > self._airframe.stride + self._required:
             return -inf

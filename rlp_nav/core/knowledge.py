@@ -11,7 +11,12 @@ from rlp_nav.core.watch import Watch
 from rlp_nav.core.zone import Fix, Zone
 
 # These alerts show that a plan was checked against too little.
-_SURPRISES = {Alert.LATE_LAUNCH, Alert.UNREPORTED_LAUNCH, Alert.IMPOSSIBLE_TRACK, Alert.UNKNOWN_SITE}
+_SURPRISES = {
+    Alert.LATE_LAUNCH,
+    Alert.UNREPORTED_LAUNCH,
+    Alert.IMPOSSIBLE_TRACK,
+    Alert.UNKNOWN_SITE,
+}
 
 
 class Knowledge:
@@ -36,10 +41,31 @@ class Knowledge:
         self._start_afresh()
         self.atlas.set_sites(sites)
 
+    def _start_afresh(self) -> None:
+        self.now = -inf
+        self.launches: list[tuple[str, Fix]] = []
+        self.tracks: list[tuple[str, Fix]] = []
+        self.heartbeats: list[float] = []
+        self.watch = Watch(self.tuning.heartbeat_timeout)
+        self.roster = Roster(self.atlas, self.alert)
+        self.alerts.clear()
+        self._unreported = inf
+        self._level_1_until = -inf
+        self._version = (-1, -1, -1)
+
     @property
     def surprises(self) -> int:
         """A count that stands still for as long as news only shrinks the reaches."""
         return self._surprises + self.atlas.revision
+
+    @property
+    def is_blind(self) -> bool:
+        """Whether the launch detector is silent."""
+        return self.watch.is_silent(self.now)
+
+    @property
+    def level_in_effect(self) -> int:
+        return 1 if self.is_blind else self.level
 
     def alert(self, alert: Alert) -> None:
         self.alerts[alert] = self.now
@@ -48,6 +74,11 @@ class Knowledge:
     def set_sites(self, sites: tuple[Site, ...]) -> None:
         # Heartbeats from before a site was known do not vouch for it.
         self.atlas.set_sites(sites, -inf if self.watch.timeout is None else self.now)
+
+    def fall_back(self) -> None:
+        """Launches are being missed, so fly as level 1 until one missed now would be spent."""
+        self._surprises += self.now >= self._level_1_until
+        self._level_1_until = self.now + self.atlas.longest_flight + self.tuning.period
 
     def restart_clock(self, now: float) -> None:
         """Drop all that has a time. What was in the air then may fly for a whole flight more."""
@@ -93,18 +124,6 @@ class Knowledge:
         blind = (self.watch.blind_from, self.watch.blind_until)
         return Outlook(self.now + later, pose, self._zones, self.level, self._unreported, blind)
 
-    def _start_afresh(self) -> None:
-        self.now = -inf
-        self.launches: list[tuple[str, Fix]] = []
-        self.tracks: list[tuple[str, Fix]] = []
-        self.heartbeats: list[float] = []
-        self.watch = Watch(self.tuning.heartbeat_timeout)
-        self.roster = Roster(self.atlas, self.alert)
-        self.alerts.clear()
-        self._unreported = inf
-        self._level_1_until = -inf
-        self._version = (-1, -1, -1)
-
     def _is_past(self, time: float) -> bool:
         if time > self.now + self.tuning.period:
             self.alert(Alert.BAD_STAMP)
@@ -115,7 +134,7 @@ class Knowledge:
         stamped = self._is_past(launch.time)
         earliest, latest = (launch.time, launch.time) if stamped else (due, self.now)
         if self._is_flooded(name):
-            self.atlas.origins(launch.x, launch.y)
+            self.atlas.origins(launch)
         elif self.roster.add_launch(name, launch, earliest, latest) and (
             earliest < due - CLOCK_ROUNDING and previous > -inf
         ):
@@ -126,7 +145,7 @@ class Knowledge:
             stamped = self._is_past(fix.time)
             if not stamped:
                 fix.time = self.now
-            self.roster.add_track(name, fix, usable=stamped)
+            self.roster.add_track(name, fix, usable=stamped and fix.is_placed)
 
     def _is_flooded(self, name: str) -> bool:
         """Whether there is no room for another pursuer; level 1 then covers what is not listed."""
@@ -134,16 +153,13 @@ class Knowledge:
         if len(live) < MAX_PURSUERS or (name in live and len(live) < 2 * MAX_PURSUERS):
             return False
         self.alert(Alert.FLOOD)
-        self._surprises += self.now >= self._level_1_until
-        self._level_1_until = self.now + self.atlas.longest_flight
+        self.fall_back()
         return True
 
     def _check_unreported(self, previous: float) -> None:
         for name, tracked in list(self.roster.unreported.items()):
             if tracked < previous - self.tuning.latency - CLOCK_ROUNDING:
-                if self.watch.is_silent(self.now) or (
-                    tracked < self.watch.blind_until + self.atlas.longest_flight
-                ):
+                if self.is_blind or (tracked < self.watch.blind_until + self.atlas.longest_flight):
                     del self.roster.unreported[name]  # it left while the detector was blind
                 elif self.watch.timeout is None or self.watch.last_beat > tracked:
                     del self.roster.unreported[name]

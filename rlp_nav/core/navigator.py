@@ -40,6 +40,12 @@ class Navigator:
         self._at_end = False
         self._start_over()
 
+    def _start_over(self) -> None:
+        self._stale = True
+        self._least_left = inf
+        self._stalled = 0.0
+        self._patience: float | None = None  # how long to wait at the gap ahead [s]
+
     def aim(self, outlook: Outlook, slip: Point, plan: bool) -> Aim | None:
         """Return where to head, or None to hold. With `plan`, also do a slice of planning."""
         scale = outlook.nearest_first[0][1].radius if outlook.nearest_first else 0.0
@@ -90,15 +96,9 @@ class Navigator:
             points.append((pose.x, pose.y))
         return points + follower.route.points[follower.waypoint :]
 
-    def _start_over(self) -> None:
-        self._stale = True
-        self._least_left = inf
-        self._stalled = 0.0
-        self._patience: float | None = None  # how long to wait at the gap ahead [s]
-
     def _keep_current(self, pose: Pose, slip: Point, off_route: float) -> None:
         knowledge = self._knowledge
-        may_cross = knowledge.level > 1 and not knowledge.watch.is_silent(knowledge.now)
+        may_cross = knowledge.level_in_effect > 1
         if knowledge.obstacles is not self._obstacles:
             self._obstacles = knowledge.obstacles
             self._caution.survey(self._obstacles)
@@ -120,7 +120,7 @@ class Navigator:
         if route is None and (self._berth or self._shut):
             self._berth, self._shut = 0.0, set()
             route = yield from self._search(pose, self._shut)
-        self._follower, self._least_on_route = route and Follower(route), inf
+        self._follower, self._least_on_route = Follower(route) if route else None, inf
         # A much longer route is a new start, not a lack of progress.
         if route is None or route.left[0] > self._least_left + 2.0 * (self._near + off_route):
             self._least_left = inf
@@ -138,7 +138,7 @@ class Navigator:
             frame = self._airframe
             self._berth += self._berth + 0.5 * (frame.turn_radius + frame.lag_error + frame.stride)
             self._start_over()
-        elif self._patience is None or self._stalled > self._patience or self._is_blind():
+        elif self._patience is None or self._stalled > self._patience or self._knowledge.is_blind:
             self.planner.begin(self._weigh_detour(pose, gaps, left))
 
     def _weigh_detour(self, pose: Pose, gaps: list[Gap], left: float) -> Work[None]:
@@ -148,16 +148,13 @@ class Navigator:
         for trial in (shut | self._shut, shut, posts):
             if detour := (yield from self._search(pose, trial)):
                 self._patience = (detour.left[0] - left) / self._airframe.speed
-                if self._stalled > self._patience or self._is_blind():
+                if self._stalled > self._patience or self._knowledge.is_blind:
                     self._shut = trial
                     self._start_over()
                 return
         self._patience = inf
-        self._planned_gaps &= not self._is_blind()
+        self._planned_gaps &= not self._knowledge.is_blind
         self._stale |= not self._planned_gaps
-
-    def _is_blind(self) -> bool:
-        return self._knowledge.watch.is_silent(self._knowledge.now)
 
     def _must_wait(self, gap: Gap, distance: float) -> bool:
         if distance <= 1e-3 * self._airframe.stride:

@@ -50,7 +50,10 @@ class Odometer:
         move = self._log[-1][1]
         yaw = move.heading + move.turn_rate * (now - then)
         error = last.error + frame.drift * (now - then)
-        self._now, self._pose = (now, x, y), Pose(last.x + x - then_x, last.y + y - then_y, yaw, error)
+        self._now, self._pose = (
+            (now, x, y),
+            Pose(last.x + x - then_x, last.y + y - then_y, yaw, error),
+        )
         return self._pose
 
     def record(self, move: Move) -> None:

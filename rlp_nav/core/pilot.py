@@ -63,6 +63,12 @@ class Pilot:
         if self.navigator is not None:
             self.navigator.planner.work()
 
+    def way_ahead(self) -> list[Point]:
+        """Return the path from here if nothing more launches; none without a goal to go to."""
+        if self.navigator is None or self.outlook is None or self.arrived:
+            return []
+        return self.navigator.way_ahead(self.outlook.pose)
+
     def step(self, time: float, fix: Pose, age: float) -> Command:
         knowledge, navigator, before = self.knowledge, self.navigator, self.outlook
         knowledge.update(time)
@@ -112,7 +118,7 @@ class Pilot:
             self._caught_inside |= any(
                 gap < -ROUNDING and zone not in known for gap, zone in outlook.nearest_first
             )
-        return self._caught_inside or knowledge.watch.is_silent(outlook.time)
+        return self._caught_inside or knowledge.is_blind
 
     def _has_reached(self, goal: Point, pose: Pose, before: Outlook | None) -> bool:
         dx, dy = goal[0] - pose.x, goal[1] - pose.y

@@ -43,8 +43,8 @@ class Roster:
             last.latest = latest  # with no usable stamp, a repeat looks just like a new launch
             return False
 
-        zones = self._atlas.origins(launch.x, launch.y)
-        self._atlas.count_launch(zones, name)
+        zones = self._atlas.origins(launch)
+        self._atlas.count_launch(zones, name, launch.is_placed)
         pursuer = Pursuer(earliest, latest, zones, launch)
         tracked = None
         if known is not None and known.launch is not None:
@@ -113,7 +113,7 @@ class Roster:
         if last is not None and last.flying[0].latest > fix.time:
             return
         zone = self._atlas.capability(fix.x, fix.y)
-        if zone is None:
+        if zone is None or not fix.is_placed:
             return
         zone.retired = True
         zone.widen_to(zone.capture_radius + fix.error)

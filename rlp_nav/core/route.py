@@ -72,7 +72,9 @@ def plan_route(start: Point, goal: Point, survey: Survey) -> Work[Route | None]:
     tolls = [_toll(zone, side, survey) for zone in zones for side in (1.0, -1.0)]
     yield 20.0 + len(zones)
     gaps = yield from _find_gaps(discs, zones, start, survey)
-    bridges = [((ax - x0, ay - y0), (bx - x0, by - y0)) for (ax, ay), (bx, by) in (g.ends for g in gaps)]
+    bridges = [
+        ((ax - x0, ay - y0), (bx - x0, by - y0)) for (ax, ay), (bx, by) in (g.ends for g in gaps)
+    ]
     target = (goal[0] - x0, goal[1] - y0)
     exits = yield from discs.free_points_near((0.0, 0.0), 2)
     ends = yield from discs.free_points_near(target, _STAND_INS)

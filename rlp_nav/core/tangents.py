@@ -128,7 +128,10 @@ class TangentGraph:
                 self._covered[disc].append((atan2(other_y - y, other_x - x), half))
         polar = heading - sign * pi / 2
         return min(
-            ((sign * (middle - polar)) % tau - half + _SLACK for middle, half in self._covered[disc]),
+            (
+                (sign * (middle - polar)) % tau - half + _SLACK
+                for middle, half in self._covered[disc]
+            ),
             default=inf,
         )
 

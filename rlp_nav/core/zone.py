@@ -15,6 +15,10 @@ class Fix:
     y: float
     error: float = 0.0
 
+    @property
+    def is_placed(self) -> bool:
+        return self.error < inf
+
 
 @dataclass(slots=True, eq=False)
 class Pursuer:

@@ -3,7 +3,7 @@
 import codecs
 import difflib
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +12,7 @@ import yaml
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError, Values
 
-READERS = ('evader_node', 'pursuer_sim_node', 'vehicle_sim_node', 'simulate')
-"""The names by which a section of a file can address part of this package."""
+NODES = ('vehicle_sim_node', 'pursuer_sim_node', 'evader_node')
 
 _PARAMETERS = 'ros__parameters'
 _MARKS = {
@@ -38,7 +37,7 @@ class _Loader(yaml.SafeLoader):
         return super().construct_mapping(node, deep)
 
 
-_Loader.add_implicit_resolver(  # type: ignore[no-untyped-call]
+_Loader.add_implicit_resolver(
     'tag:yaml.org,2002:float', re.compile(r'[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+$'), '-+.0123456789'
 )
 
@@ -63,28 +62,29 @@ def find(name: str, kind: str = 'scenarios') -> Path:
     return shipped[name]
 
 
-def load(name: str, reader: str = 'simulate') -> Scenario:
-    """Return the scenario at a path or of a shipped name, as `reader` and the simulators see it."""
+def load(name: str, readers: Sequence[str] = (*NODES, 'simulate')) -> Scenario:
+    """Return the scenario at a path or of a shipped name."""
     path = find(name)
-    values = read(path, 'vehicle_sim_node') | read(path, 'pursuer_sim_node') | read(path, reader)
+    values = read(path, readers)
     try:
         return Scenario(values)
     except SettingsError as error:
         raise SettingsError(f'{path}: {error}') from None
 
 
-def read(path: Path, reader: str, namespace: str | None = None) -> Values:
-    """Return the parameters that a file gives to `reader`, in `namespace` or with None in any.
+def read(path: Path, readers: Sequence[str], namespace: str | None = None) -> Values:
+    """Return the parameters that a file gives to `readers`, in `namespace` or with None in any.
 
-    A section that names no namespace applies in all, and a named one overrides a wildcard.
+    A section that names no namespace applies in all. A named section overrides a wildcard, and
+    a later reader's overrides an earlier one's.
     """
     try:
-        document = yaml.load(_decode(path.read_bytes()), _Loader)
-        sections = list(_sections(document, ''))
+        sections = list(_sections(yaml.load(_decode(path.read_bytes()), _Loader), ''))
         values: Values = {}
-        for name, parameters in sorted(sections, key=lambda section: section[0][-1:] != '*'):
-            if _addresses(name, reader, namespace):
-                values.update(_flatten(parameters, ''))
+        for reader in ('*', *readers):
+            for name, parameters in sections:
+                if _addresses(name, reader, namespace):
+                    values.update(_flatten(parameters, ''))
         return values
     except yaml.MarkedYAMLError as error:
         line = f'line {error.problem_mark.line + 1}: ' if error.problem_mark else ''
@@ -131,15 +131,13 @@ def _sections(tree: Any, name: str) -> Iterator[tuple[str, Mapping[str, Any]]]:
 
 
 def _addresses(section: str, reader: str, namespace: str | None) -> bool:
-    # The command line flies the evader, so the evader's sections are its own too.
-    names = ('evader_node', reader) if reader == 'simulate' else (reader,)
     folder, _, node = section.rpartition('/')
-    if node not in (*READERS, reader) and (near := difflib.get_close_matches(node, READERS, 1, 0.85)):
-        if not node.startswith(near[0]):
-            raise SettingsError(f'unknown node {node}: the nearest valid one is {near[0]}')
+    near = difflib.get_close_matches(node, (*NODES, 'simulate'), 1, 0.85)
+    if near and not node.startswith(near[0]) and not node.endswith(near[0]):
+        raise SettingsError(f'unknown node {node}: the nearest valid one is {near[0]}')
     if node == '**':
-        folder += '/**'
-    elif node != '*' and node not in names:
+        folder, node = f'{folder}/**', '*'
+    if node != reader:
         return False
     pattern = re.escape(folder).replace(r'/\*\*', '(/[^/]+)*').replace(r'\*', '[^/]+')
     return namespace is None or not folder or bool(re.fullmatch(pattern, namespace.rstrip('/')))

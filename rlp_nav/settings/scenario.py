@@ -1,5 +1,6 @@
 """A scenario: checked parameters, and the core's objects made from them."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import asdict, fields
 from typing import Any
@@ -8,6 +9,7 @@ from rlp_nav.core.evader import Evader
 from rlp_nav.core.model import Site, Tuning, Vehicle
 from rlp_nav.core.motion import Point
 from rlp_nav.settings.schema import Values, site_names, validated
+from rlp_nav.settings.view import View, view_of
 
 
 class Scenario:
@@ -36,6 +38,19 @@ class Scenario:
     def __getitem__(self, name: str) -> Any:
         return self.values[name]
 
+    @property
+    def needs_yaw(self) -> bool:
+        return self['command_frame'] != 'world' or self.vehicle.max_turn_rate < math.inf
+
+    @property
+    def sim_frame(self) -> str:
+        return str(self['frame'] or self['odom_frame_override'] or 'map')
+
+    @property
+    def view(self) -> View:
+        start = complex(self['sim.start.x'], self['sim.start.y'])
+        return view_of(self.sites.values(), [start, complex(*self.goal) if self.goal else start])
+
     def changed(self, changes: Mapping[str, Any]) -> 'Scenario':
         """Return a copy with `changes` made. None unsets a parameter."""
         merged = {**self.given, **changes}
@@ -49,4 +64,6 @@ class Scenario:
 
     def _site(self, name: str) -> Site:
         site = {field.name: self[f'sites.{name}.{field.name}'] for field in fields(Site)}
-        return Site(**site | {'pursuers': None if site['pursuers'] < 0 else site['pursuers']})
+        if site['pursuers'] < 0:
+            site['pursuers'] = None
+        return Site(**site)

@@ -21,6 +21,10 @@ class SettingsError(ValueError):
     """A parameter or a file is wrong. The message is one line that names it."""
 
 
+def _is_exactly(value: object, kind: type) -> bool:
+    return type(value) is kind  # to isinstance, true is a whole number
+
+
 @dataclass(frozen=True)
 class Spec:
     """One parameter. A default of None means that it is optional, or for a site required."""
@@ -48,7 +52,7 @@ class Spec:
             value = float(value)
         elif self.kind is int and type(value) is float and value.is_integer():
             value = int(value)
-        if type(value) is not self.kind:
+        if not _is_exactly(value, self.kind):
             kind = {float: 'a number', int: 'a whole number', bool: 'true or false', str: 'text'}
             raise SettingsError(f'{name} must be {kind[self.kind]}, not {value!r}')
         if self.kind is float and not math.isfinite(value) and value != self.default:
@@ -77,8 +81,8 @@ EVADER = {
     'goal_tolerance': Spec(float, 0.05, 'm', 'How near counts as arrived.', above=0, live=True),
     'turn_direction': Spec(str, 'auto', '', 'The way round each site. A tie is clockwise.',
                            choices=TURN_DIRECTIONS, live=True),
-    'goal.x': Spec(float, None, 'm', 'First goal, in the planning frame.', live=True),
-    'goal.y': Spec(float, None, 'm', 'First goal, in the planning frame.', live=True),
+    'goal.x': Spec(float, None, 'm', 'A goal, in the planning frame.', live=True),
+    'goal.y': Spec(float, None, 'm', 'A goal, in the planning frame.', live=True),
     'vehicle.speed': Spec(float, 1.0, 'm/s', 'Cruise speed.', above=0, live=True),
     'vehicle.max_turn_rate': Spec(float, math.inf, 'rad/s', 'Infinite for a vehicle that can '
                                   'move in any direction at once.', above=0, live=True),
@@ -91,6 +95,10 @@ EVADER = {
     'autostart': Spec(bool, True, '', 'Configure and activate at start-up.'),
     'frame': Spec(str, '', '', 'Planning frame. Empty takes that of the first odometry.'),
     'odom_frame_override': Spec(str, '', '', 'The true frame of mislabelled odom or pose.'),
+    'odom_topic': Spec(str, 'odom', '', 'Where Odometry comes from.'),
+    'pose_topic': Spec(str, 'pose', '', 'Where PoseStamped comes from, instead.'),
+    'goal_topic': Spec(str, 'goal_pose', '', 'Where goals come from.'),
+    'cmd_vel_topic': Spec(str, 'cmd_vel', '', 'Where velocity commands go.'),
     'command_frame': Spec(str, 'world', '', 'How cmd_vel is expressed. unicycle needs a '
                           'finite turn rate.', choices=('world', 'body', 'unicycle')),
     'command_frame_id': Spec(str, '', '', 'Label on cmd_vel. Empty is the odometry frame for '
@@ -105,7 +113,8 @@ SITE = {
     'range': Spec(float, None, 'm', 'How far a pursuer can fly.', above=0, live=True),
     'capture_radius': Spec(float, 0.0, 'm', 'How near a pursuer must come.', least=0, live=True),
     'pursuers': Spec(int, -1, '', 'How many it holds. -1 is unlimited.', least=-1, live=True),
-    'enabled': Spec(bool, True, '', 'False takes the site off the map.', live=True),
+    'enabled': Spec(bool, True, '', 'False takes it off the map, and lets it be incomplete.',
+                    live=True),
 }
 
 SIM = {
@@ -178,8 +187,9 @@ def validated(given: Mapping[str, Any]) -> Values:
     if len(sites) > MAX_SITES:
         raise SettingsError(f'sites holds {len(sites)} sites, and the limit is {MAX_SITES}')
     for site in sites:
+        enabled = values.get(f'sites.{site}.enabled', True)
         for field, spec in SITE.items():
-            if values.setdefault(f'sites.{site}.{field}', spec.default) is None:
+            if values.setdefault(f'sites.{site}.{field}', spec.default) is None and enabled:
                 raise SettingsError(f'sites.{site}.{field} is missing')
     if (values['goal.x'] is None) != (values['goal.y'] is None):
         raise SettingsError(f'goal.{"x" if values["goal.x"] is None else "y"} is missing')

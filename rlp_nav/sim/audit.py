@@ -1,4 +1,4 @@
-"""Judges a flown path against pursuers that knew it in advance. It shares no code with the guard."""
+"""Judges a flown path against pursuers that knew it in advance. It uses none of the guard."""
 
 import math
 from collections.abc import Iterable, Sequence

@@ -24,11 +24,10 @@ class Report:
 class Detector:
     """Turns what happens into reports: late, repeated, noisy or lost, as the scenario says."""
 
-    def __init__(self, scenario: Scenario, start_time: float) -> None:
+    def __init__(self, scenario: Scenario, start_time: float = math.inf) -> None:
         self._values = values = scenario.values
         self._random = random.Random(f'reports {values["sim.seed"]}')
-        self._blind_from = start_time + values['sim.detector.blind_from']
-        self._blind_until = self._blind_from + values['sim.detector.blind_for']
+        self._start_time = start_time
         self._queue: list[tuple[float, int, Report]] = []
         self._order = itertools.count()
         self._next_beat = self._next_tracks = -math.inf
@@ -36,7 +35,7 @@ class Detector:
 
     def beat(self, now: float) -> None:
         if now >= self._next_beat:
-            # Nine tenths, so that rounding never skips a step that is one interval long.
+            # Nine tenths, so that jitter never skips a step that is one interval long.
             self._next_beat = now + 0.9 * self._values['sim.detector.interval']
             if self._is_watching(now):
                 self._send(Report('heartbeat', now))
@@ -65,7 +64,10 @@ class Detector:
         return reports
 
     def _is_watching(self, time: float) -> bool:
-        return not self._blind_from <= time < self._blind_until
+        # Before a start that is not yet set, the detector is as it will be just before it.
+        elapsed = -1e-9 if self._start_time == math.inf else time - self._start_time
+        into_outage: float = elapsed - self._values['sim.detector.blind_from']
+        return not 0.0 <= into_outage < self._values['sim.detector.blind_for']
 
     def _send(self, report: Report) -> None:
         longest, chance = self._values['sim.reports.delay'], self._random.random

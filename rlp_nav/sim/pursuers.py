@@ -9,7 +9,7 @@ from rlp_nav.settings.scenario import Scenario
 from rlp_nav.sim.guidance import LAWS, Chase
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Flight:
     """One pursuer, from its launch to `time`."""
 

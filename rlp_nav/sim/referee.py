@@ -3,6 +3,7 @@
 import math
 from dataclasses import asdict, dataclass
 from itertools import pairwise
+from typing import Any
 
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.sim.audit import CONTACT, FlownPath
@@ -30,6 +31,11 @@ class Outcome:
     def as_json(self) -> dict[str, object]:
         """Return the fields, with None for a distance that nothing bounds."""
         return {key: None if value == math.inf else value for key, value in asdict(self).items()}
+
+    @classmethod
+    def from_json(cls, fields: dict[str, Any]) -> 'Outcome':
+        known: dict[str, Any] = {k: math.inf if v is None else v for k, v in fields.items()}
+        return cls(**known)
 
     def __str__(self) -> str:
         text = f'{self.result} after {self.time:.2f} s at level {self.level}: '
@@ -61,6 +67,16 @@ class Referee:
     @property
     def out_of_time(self) -> bool:
         return bool(self.times[-1] - self.times[0] >= self.scenario.values['sim.time_limit'])
+
+    def has_reached(self, goal: complex) -> bool:
+        """Whether the vehicle is at the goal, or came as near as it will from a stride away.
+
+        An evader stops where it reckons that it has arrived, which may be just short.
+        """
+        tuning, vehicle = self.scenario.tuning, self.scenario.vehicle
+        before, now = abs(self.path[-2] - goal), abs(self.path[-1] - goal)
+        nearly = tuning.goal_tolerance + vehicle.speed * tuning.period
+        return now <= tuning.goal_tolerance or before <= min(now, nearly)
 
     def advance(self, time: float, position: complex) -> list[Flight]:
         """Take the vehicle's next position, and return the pursuers launched on the way."""

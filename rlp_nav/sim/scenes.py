@@ -88,7 +88,11 @@ def with_random_faults(scenario: Scenario, rng: Random, trip_time: float) -> Sce
     if tuning.heartbeat_timeout is not None and rng.random() < 0.6:
         begins = trip_time * rng.uniform(0.0, 0.8)
         lasts = 1.1 * tuning.heartbeat_timeout + flight_time * rng.uniform(0.0, 2.0)
-        starts_late, pauses, dies = (-1e3 * trip_time, 1e3 * trip_time + begins), (begins, lasts), (begins, 1e9)
+        starts_late, pauses, dies = (
+            (-1e3 * trip_time, 1e3 * trip_time + begins),
+            (begins, lasts),
+            (begins, 1e9),
+        )
         outage = rng.choice((starts_late, pauses, pauses, dies))
         changes['sim.detector.blind_from'], changes['sim.detector.blind_for'] = outage
     return scenario.changed(changes)
@@ -104,7 +108,7 @@ def _up_to(rng: Random, bound: float) -> float:
 
 
 def _field(rng: Random, count: int, size: float) -> list[tuple[complex, float]]:
-    """Return discs that are scattered, or nested in, touching or just overlapping an earlier one."""
+    """Return discs: scattered, or nested in, touching or just overlapping an earlier one."""
     discs = [(0j, size)]
     half_width = 1.3 * size * math.sqrt(count)
     while len(discs) < count:

@@ -1,0 +1,54 @@
+"""The evader alone, for a real vehicle."""
+
+from launch import LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, OpaqueFunction
+from launch_ros.actions import Node
+
+from rlp_nav.settings import bringup, files, schema
+
+ARGUMENTS = {
+    'vehicle': 'A vehicle profile: a parameter file, or nav2, mavros or ardupilot.',
+    'params_file': 'Your sites and bounds. They override the profile.',
+    'namespace': 'For the node and its topics.',
+    'use_sim_time': 'Follow /clock.',
+}
+PARAMETERS = (
+    'knowledge_level',
+    'autostart',
+    'frame',
+    'odom_frame_override',
+    'odom_topic',
+    'pose_topic',
+    'goal_topic',
+    'cmd_vel_topic',
+    'command_frame',
+    'command_frame_id',
+    'enable_stamped_cmd_vel',
+)
+
+
+def start(context: LaunchContext) -> list[Node]:
+    given = context.launch_configurations
+    kinds = {'vehicle': 'vehicles', 'params_file': 'scenarios'}
+    paths = [str(files.find(given[name], kind)) for name, kind in kinds.items() if given[name]]
+    values = bringup.overrides({name: given[name] for name in PARAMETERS})
+    if given['use_sim_time']:
+        values['use_sim_time'] = bringup.flag('use_sim_time', given['use_sim_time'])
+    node = Node(
+        package='rlp_nav',
+        executable='evader_node',
+        name='evader_node',
+        namespace=given['namespace'],
+        parameters=[*paths, values] if values else paths,
+        output='screen',
+    )
+    return [node]
+
+
+def generate_launch_description() -> LaunchDescription:
+    described = ARGUMENTS | {name: schema.EVADER[name].description for name in PARAMETERS}
+    arguments = [
+        DeclareLaunchArgument(name, default_value='', description=description)
+        for name, description in described.items()
+    ]
+    return LaunchDescription([*arguments, OpaqueFunction(function=start)])

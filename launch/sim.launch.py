@@ -1,0 +1,57 @@
+"""The evader, a simulated vehicle, simulated pursuers and RViz."""
+
+import os
+import shutil
+
+from launch import LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
+from launch_ros.actions import Node
+
+from rlp_nav.settings import bringup, files
+
+ARGUMENTS = {
+    'scenario': ('paper', 'A parameter file, or paper, far, field, wall or fixed_wing.'),
+    'knowledge_level': ('', "1, 2 or 3. Empty keeps the scenario's."),
+    'clock_speed': ('', 'Run on a simulated clock, at up to this multiple of real time.'),
+    'rviz': ('auto', 'true, false, or auto: if RViz and a display are there.'),
+    'namespace': ('', 'For every node and topic.'),
+}
+
+
+def start(context: LaunchContext) -> list[Node]:
+    given = context.launch_configurations
+    changes = {'knowledge_level': given['knowledge_level'], 'sim.clock_speed': given['clock_speed']}
+    scenario = files.load(given['scenario'], files.NODES).changed(bringup.overrides(changes))
+    common = {'namespace': given['namespace'], 'additional_env': bringup.localhost_only()}
+    nodes = [
+        Node(
+            package='rlp_nav',
+            executable=name,
+            parameters=[values],
+            output='screen',
+            on_exit=Shutdown(),
+            **common,
+        )
+        for name, values in bringup.simulation(scenario).items()
+    ]
+    has_display = os.environ.get('DISPLAY') or os.environ.get('WAYLAND_DISPLAY')
+    can_show = bool(has_display and shutil.which('rviz2'))
+    if can_show if given['rviz'] == 'auto' else bringup.flag('rviz', given['rviz']):
+        nodes.append(
+            Node(
+                package='rviz2',
+                executable='rviz2',
+                arguments=['-d', str(bringup.rviz_config(scenario))],
+                parameters=[{'use_sim_time': scenario['sim.clock_speed'] > 0.0}],
+                **common,
+            )
+        )
+    return nodes
+
+
+def generate_launch_description() -> LaunchDescription:
+    arguments = [
+        DeclareLaunchArgument(name, default_value=default, description=description)
+        for name, (default, description) in ARGUMENTS.items()
+    ]
+    return LaunchDescription([*arguments, OpaqueFunction(function=start)])

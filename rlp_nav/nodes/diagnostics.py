@@ -1,0 +1,79 @@
+"""The evader's entry on /diagnostics, and the log of its state."""
+
+import math
+
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+from rclpy.node import Node
+
+from rlp_nav.core.knowledge import Knowledge
+from rlp_nav.core.model import Command, State
+from rlp_nav.nodes import convert, topics
+from rlp_nav.nodes.troubles import LINGER, Troubles
+
+_UNSAFE = 'UNSAFE, no escape plan clears every pursuer: take over if you can'
+_BLOCKED = 'no safe way to the goal now: wait, or send another goal'
+_SILENT = f'no heartbeat, so flying as level 1: check the launch detector and {topics.HEARTBEAT}'
+_NO_SITES = 'no sites are configured: check that the parameter file applies to this node'
+_LEVEL_3 = f'level 3 has no tracks, so flying as level 2: check {topics.TRACKS}'
+_TRACKLESS = 1.0  # s
+
+
+class Diagnostics:
+    """Says what state the evader is in, and what is wrong."""
+
+    def __init__(self, node: Node, troubles: Troubles) -> None:
+        self._node, self._troubles = node, troubles
+        self._publisher = node.create_publisher(DiagnosticArray, '/diagnostics', topics.RELIABLE)
+        self._state, self._clearance = State.IDLE, math.inf
+        self._published: tuple[State, int] | None = None
+
+    @property
+    def has_news(self) -> bool:
+        return self._published != (self._state, self._troubles.changes)
+
+    def note(self, command: Command | None) -> None:
+        """Take a tick's command, which is None when the evader could give none."""
+        state = State.IDLE if command is None else command.state
+        self._clearance = math.nan if command is None else command.clearance
+        if state is not self._state:
+            self._state = state
+            self._node.get_logger().info(f'{state.name} ({state.value})')
+            self._troubles.hold(State.UNSAFE, _UNSAFE if state is State.UNSAFE else None, True)
+            self._troubles.hold(State.BLOCKED, _BLOCKED if state is State.BLOCKED else None)
+
+    def publish(self, now: float, knowledge: Knowledge, last_fix: float, last_track: float) -> None:
+        self._review(now, knowledge, last_track)
+        troubles = self._troubles.worst_first()
+        level = DiagnosticStatus.OK
+        if troubles:
+            level = DiagnosticStatus.ERROR if troubles[0].is_error else DiagnosticStatus.WARN
+        values = {
+            'state': self._state.name,
+            'clearance': f'{self._clearance:.6g}',
+            'knowledge_level': str(knowledge.level_in_effect),
+            'live_pursuers': str(len(knowledge.roster.live)),
+            'odom_age': f'{now - last_fix:.3f}',
+            'heartbeat_age': f'{now - knowledge.watch.last_beat:.3f}',
+            'track_age': f'{now - last_track:.3f}',
+        }
+        status = DiagnosticStatus(
+            level=level,
+            name=f'{self._node.get_fully_qualified_name()[1:]}: evader',
+            hardware_id='rlp_nav',
+            message='; '.join(trouble.text for trouble in troubles) or self._state.value,
+            values=[KeyValue(key=key, value=value) for key, value in values.items()],
+        )
+        self._publisher.publish(DiagnosticArray(header=convert.header(now, ''), status=[status]))
+        self._published = (self._state, self._troubles.changes)
+
+    def _review(self, now: float, knowledge: Knowledge, last_track: float) -> None:
+        troubles, level = self._troubles, knowledge.tuning.level
+        troubles.hold('heartbeat lost', _SILENT if level > 1 and knowledge.is_blind else None)
+        troubles.hold('no sites', None if knowledge.atlas.sites else _NO_SITES)
+        ages = (now - max(pursuer.latest, last_track) for pursuer in knowledge.roster.live.values())
+        if level == 3 and max(ages, default=0.0) > _TRACKLESS:
+            troubles.flash('no tracks', _LEVEL_3, now)
+        for alert, time in knowledge.alerts.items():
+            if now - time < LINGER:
+                troubles.flash(alert, alert.value, time)
+        troubles.expire(now)

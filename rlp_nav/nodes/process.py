@@ -1,0 +1,66 @@
+"""The life of a node's process: start, spin, and stop cleanly on a signal."""
+
+import signal
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import rclpy
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
+
+from rlp_nav.settings.schema import SettingsError
+
+_SIGNAL_CHECK = 0.1  # s
+
+
+def run(make_node: Callable[[Sequence[Path]], Node]) -> int:
+    """Spin the node made from the command line's parameter files. Return the exit status."""
+    signals = catch_signals()
+    arguments, parameter_files = _take_parameter_files(sys.argv)
+    try:
+        start_ros(arguments)
+        node = make_node(parameter_files)
+    except SettingsError as error:
+        print(f'rlp_nav: {error}', file=sys.stderr)
+        return 2
+    executor = SingleThreadedExecutor()
+    executor.add_node(node)
+    try:
+        while not signals:
+            executor.spin_once(_SIGNAL_CHECK)
+    finally:
+        executor.remove_node(node)
+        node.destroy_node()
+        rclpy.shutdown()
+    return 0
+
+
+def catch_signals() -> list[int]:
+    """Return a list that collects the requests to stop."""
+    signals: list[int] = []
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, lambda caught, _: signals.append(caught))
+    return signals
+
+
+def start_ros(arguments: list[str]) -> None:
+    try:
+        # rclpy's own handlers close the context before a last command could be sent.
+        rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
+    except RuntimeError as error:
+        raise SettingsError(' '.join(str(error).split())) from None
+
+
+def _take_parameter_files(arguments: Sequence[str]) -> tuple[list[str], list[Path]]:
+    """Keep the files from rcl, which silently skips a repeated site or another namespace."""
+    others: list[str] = []
+    files = []
+    for argument in arguments:
+        if others[-1:] == ['--params-file']:
+            others.pop()
+            files.append(Path(argument))
+        else:
+            others.append(argument)
+    return others, files

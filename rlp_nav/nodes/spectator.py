@@ -1,0 +1,56 @@
+"""A node that watches a simulated run, for the demo's progress lines and picture."""
+
+import json
+import time
+
+from diagnostic_msgs.msg import DiagnosticArray
+from nav_msgs.msg import Odometry
+from rclpy.node import Node
+from std_msgs.msg import String
+
+from rlp_nav.nodes import topics
+from rlp_nav.settings.scenario import Scenario
+from rlp_nav.sim.referee import Outcome
+
+
+class Spectator(Node):
+    """Collects the vehicle's `path`, the pursuers' `trails` and the `outcome`."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__('rlp_nav_demo')
+        self.path: list[complex] = []
+        self.trails: dict[str, list[complex]] = {}
+        self.outcome: Outcome | None = None
+        self.heard_at = time.monotonic()
+        self._goal = complex(*scenario.goal or (0.0, 0.0))
+        self._status: dict[str, str] = {}
+        queue = topics.best_effort(100)
+        self.create_subscription(Odometry, scenario['odom_topic'], self._on_odometry, queue)
+        self.create_subscription(Odometry, topics.TRACKS, self._on_track, queue)
+        self.create_subscription(DiagnosticArray, '/diagnostics', self._on_diagnostics, queue)
+        self.create_subscription(String, topics.OUTCOME, self._on_outcome, topics.LATCHED)
+
+    def progress(self) -> str:
+        if not self.path or not self._status:
+            return 'starting'
+        state, pursuers = self._status['state'], self._status['live_pursuers']
+        return f'{state:<9}{abs(self._goal - self.path[-1]):9.2f} m to go, {pursuers} in the air'
+
+    def _on_odometry(self, message: Odometry) -> None:
+        self.heard_at = time.monotonic()
+        self.path.append(_position(message))
+
+    def _on_track(self, message: Odometry) -> None:
+        self.trails.setdefault(message.child_frame_id, []).append(_position(message))
+
+    def _on_diagnostics(self, message: DiagnosticArray) -> None:
+        for status in message.status:
+            if status.hardware_id == 'rlp_nav':
+                self._status = {pair.key: pair.value for pair in status.values}
+
+    def _on_outcome(self, message: String) -> None:
+        self.outcome = Outcome.from_json(json.loads(message.data))
+
+
+def _position(message: Odometry) -> complex:
+    return complex(message.pose.pose.position.x, message.pose.pose.position.y)

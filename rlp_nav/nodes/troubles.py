@@ -1,0 +1,55 @@
+"""What is wrong at present, in words that tell an operator what to do."""
+
+import math
+from dataclasses import dataclass
+
+from rclpy.node import Node
+
+LINGER = 5.0  # s for which a passing trouble stays on show
+
+
+@dataclass(slots=True)
+class Trouble:
+    text: str
+    is_error: bool
+    until: float
+
+
+class Troubles:
+    """Troubles by cause. Each is logged when it begins. `changes` counts comings and goings."""
+
+    def __init__(self, node: Node) -> None:
+        self.changes = 0
+        self._logger = node.get_logger()
+        self._by_cause: dict[object, Trouble] = {}
+
+    def worst_first(self) -> list[Trouble]:
+        return sorted(self._by_cause.values(), key=lambda trouble: not trouble.is_error)
+
+    def hold(self, cause: object, text: str | None, is_error: bool = False) -> None:
+        """Show a trouble until this is called with no `text`."""
+        if text is not None:
+            self._show(cause, Trouble(text, is_error, math.inf))
+        elif (ended := self._by_cause.pop(cause, None)) is not None:
+            self.changes += 1
+            self._logger.info(f'over: {ended.text.partition(":")[0]}')
+
+    def flash(self, cause: object, text: str, time: float) -> None:
+        """Show for a while a trouble that happened at `time`."""
+        self._show(cause, Trouble(text, False, time + LINGER))
+
+    def expire(self, now: float) -> None:
+        for cause, trouble in list(self._by_cause.items()):
+            # Too far ahead means that the clock has jumped back.
+            if trouble.until < math.inf and not 0.0 <= trouble.until - now <= 2.0 * LINGER:
+                del self._by_cause[cause]
+                self.changes += 1
+
+    def _show(self, cause: object, trouble: Trouble) -> None:
+        is_new = cause not in self._by_cause
+        self._by_cause[cause] = trouble
+        self.changes += is_new
+        if is_new and trouble.is_error:
+            self._logger.error(trouble.text)
+        elif is_new:
+            self._logger.warning(trouble.text)

@@ -1,0 +1,67 @@
+"""What the launch files and the demo start, worked out without ROS."""
+
+import os
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+
+import yaml
+
+from rlp_nav.settings import files
+from rlp_nav.settings.scenario import Scenario
+from rlp_nav.settings.schema import SettingsError, Values, spec_of
+
+_VIEW_PIXELS = 1000  # across RViz's 3D panel, in the shipped window
+
+
+def overrides(arguments: Mapping[str, str]) -> Values:
+    """Return the parameters that launch arguments set. An empty argument sets none."""
+    values = {}
+    for name, text in arguments.items():
+        if text:
+            spec = spec_of(name)
+            try:
+                values[name] = spec.convert(
+                    name, text if spec.kind is str else yaml.safe_load(text)
+                )
+            except yaml.YAMLError:
+                raise SettingsError(f'{name} cannot be {text!r}') from None
+    return values
+
+
+def flag(name: str, text: str) -> bool:
+    if text.lower() not in ('true', 'false'):
+        raise SettingsError(f'{name} must be true or false, not {text!r}')
+    return text.lower() == 'true'
+
+
+def simulation(scenario: Scenario) -> dict[str, Values]:
+    """Return the parameters of each of the three nodes."""
+    shared = scenario.given | {'frame': scenario.sim_frame}
+    follows_clock = scenario['sim.clock_speed'] > 0.0
+    return {
+        node: shared | {'use_sim_time': follows_clock and node != 'vehicle_sim_node'}
+        for node in files.NODES
+    }
+
+
+def localhost_only() -> dict[str, str]:
+    """Return the environment that keeps a simulated cmd_vel from every robot on the network."""
+    if os.environ.get('ROS_DISTRO') == 'humble':
+        return {'ROS_LOCALHOST_ONLY': '1'}
+    return {'ROS_AUTOMATIC_DISCOVERY_RANGE': 'LOCALHOST', 'ROS_STATIC_PEERS': ''}
+
+
+def rviz_config(scenario: Scenario) -> Path:
+    """Write the shipped RViz configuration, fitted to the scene, to a temporary file."""
+    config = yaml.safe_load((files.config_folder() / 'rlp_nav.rviz').read_text('utf-8'))
+    manager, view = config['Visualization Manager'], scenario.view
+    manager['Global Options']['Fixed Frame'] = scenario.sim_frame
+    fitted = {'Scale': _VIEW_PIXELS / view.width, 'X': view.centre.real, 'Y': view.centre.imag}
+    manager['Views']['Current'] |= fitted
+    for tool in manager['Tools']:
+        if 'Topic' in tool:
+            tool['Topic']['Value'] = scenario['goal_topic']
+    with tempfile.NamedTemporaryFile('w', prefix='rlp_nav_', suffix='.rviz', delete=False) as file:
+        yaml.safe_dump(config, file)
+    return Path(file.name)

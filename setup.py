@@ -1,0 +1,40 @@
+from glob import glob
+
+from setuptools import find_packages, setup
+
+SHARE = 'share/rlp_nav'
+NODES = ('evader_node', 'pursuer_sim_node', 'vehicle_sim_node')
+MESSAGES = ('diagnostic-msgs', 'geometry-msgs', 'nav-msgs', 'std-srvs', 'visualization-msgs')
+
+setup(
+    name='rlp_nav',
+    version='0.1.0',
+    description='Safe navigation past range-limited pursuers, for ROS 2 and plain Python.',
+    license='Apache-2.0',
+    python_requires='>=3.10',
+    packages=find_packages(include=['rlp_nav', 'rlp_nav.*']),
+    package_data={'rlp_nav': ['py.typed']},
+    data_files=[
+        ('share/ament_index/resource_index/packages', ['resource/rlp_nav']),
+        (SHARE, ['package.xml']),
+        (f'{SHARE}/launch', glob('launch/*.launch.py')),
+        (f'{SHARE}/config', ['config/rlp_nav.rviz']),
+        (f'{SHARE}/config/scenarios', glob('config/scenarios/*.yaml')),
+        (f'{SHARE}/config/vehicles', glob('config/vehicles/*.yaml')),
+    ],
+    install_requires=['matplotlib', 'numpy>=1.21', 'pillow', 'PyYAML', 'tqdm'],
+    extras_require={
+        # Community builds of ROS 2. Never install them over a real ROS.
+        'ros': ['ros-rclpy[fastrtps]', *(f'ros-{name}' for name in MESSAGES)],
+        'jazzy': ['ros-jazzy-rclpy[fastrtps]', *(f'ros-jazzy-{name}' for name in MESSAGES)],
+        'test': ['pytest'],
+        # Other people's code that some tests and benchmarks compare against.
+        'peers': ['casadi', 'extremitypathfinder', 'rotorpy', 'shapely'],
+    },
+    entry_points={
+        'console_scripts': [
+            'rlp_nav = rlp_nav.cli.main:main',
+            *(f'{node} = rlp_nav.nodes.{node}:main' for node in NODES),
+        ],
+    },
+)
