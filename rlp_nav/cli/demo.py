@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import random
 import subprocess
 import sys
 import tempfile
@@ -34,9 +33,13 @@ def run(options: argparse.Namespace) -> int:
     if scenario.goal is None:
         raise SettingsError('goal.x and goal.y are missing: a demo needs a goal')
     figure.check_path(options.plot)
-    os.environ.update(bringup.localhost_only(), ROS_DOMAIN_ID=str(random.randint(30, 99)))
-    print(f'Running three nodes on localhost, in ROS_DOMAIN_ID={os.environ["ROS_DOMAIN_ID"]}')
+    with bringup.private_domain() as environment:
+        os.environ.update(environment)
+        print(f'Running three nodes on localhost, in ROS_DOMAIN_ID={environment["ROS_DOMAIN_ID"]}')
+        return _fly(scenario, options.plot)
 
+
+def _fly(scenario: Scenario, plot: Path) -> int:
     signals = process.catch_signals()
     process.start_ros([])
     spectator = Spectator(scenario)
@@ -52,8 +55,8 @@ def run(options: argparse.Namespace) -> int:
     caption = f'{outcome.path_length:.3f} m in {outcome.time:.2f} s'
     trails = list(spectator.trails.values())
     trace = figure.Trace(f'level {outcome.level}', caption, spectator.path, trails)
-    figure.save(options.plot, scenario, [trace])
-    print(f'{outcome}\nPicture: {options.plot}')
+    figure.save(plot, scenario, [trace])
+    print(f'{outcome}\nPicture: {plot}')
     return int(outcome.result != 'arrived')
 
 

@@ -24,7 +24,7 @@ class Navigator:
         self._knowledge = knowledge
         self._airframe = airframe
         self._caution = Caution(airframe, knowledge.tuning.margin)
-        self.planner = Planner(knowledge.tuning, guard, airframe, self._caution)
+        self._planner = Planner(knowledge.tuning, guard, airframe, self._caution)
         # How far a vehicle wanders while it waits [m], and how long it may take to turn back [s].
         self._near = 2.0 * guard.holding.radius(airframe.lag_error) + airframe.turn_radius
         self._manoeuvre = 1.5 * tau / airframe.max_turn_rate + 10.0 * self._caution.lookahead
@@ -48,13 +48,12 @@ class Navigator:
 
     def aim(self, outlook: Outlook, slip: Point, plan: bool) -> Aim | None:
         """Return where to head, or None to hold. With `plan`, also do a slice of planning."""
-        scale = outlook.nearest_first[0][1].radius if outlook.nearest_first else 0.0
-        off_route = _OFF_ROUTE * scale + self._airframe.lag_error
+        off_route = self._off_route(outlook)
         self._keep_current(outlook.pose, slip, off_route)
         if plan:
-            self.planner.work()
+            self._planner.work()
         if self._follower is None:
-            return self._straight(outlook.pose) if self.planner.busy else None
+            return self._straight(outlook.pose) if self._planner.busy else None
         if self._at_end:
             return self._last_stretch(outlook.pose)
 
@@ -73,6 +72,12 @@ class Navigator:
         if aim.gap is not None and self._must_wait(aim.gap, aim.stop_in or 0.0):
             return None
         return aim
+
+    def plan(self, outlook: Outlook, slip: Point) -> None:
+        """Do a slice of planning between two ticks."""
+        if self._obstacles is None:
+            self._keep_current(outlook.pose, slip, self._off_route(outlook))
+        self._planner.work()
 
     def interrupt(self) -> None:
         """Note that the vehicle is flying something else, so that it has to find its way anew."""
@@ -96,6 +101,10 @@ class Navigator:
             points.append((pose.x, pose.y))
         return points + follower.route.points[follower.waypoint :]
 
+    def _off_route(self, outlook: Outlook) -> float:
+        scale = outlook.nearest_first[0][1].radius if outlook.nearest_first else 0.0
+        return _OFF_ROUTE * scale + self._airframe.lag_error
+
     def _keep_current(self, pose: Pose, slip: Point, off_route: float) -> None:
         knowledge = self._knowledge
         may_cross = knowledge.level_in_effect > 1
@@ -106,14 +115,14 @@ class Navigator:
         elif self._obstacles and not self._at_end:
             self._stale |= hypot(slip[0] - self._slip[0], slip[1] - self._slip[1]) > off_route
             self._stale |= may_cross and not self._planned_gaps
-        if self._stale and not self.planner.busy:
+        if self._stale and not self._planner.busy:
             self._stale, self._slip, self._planned_gaps = False, slip, may_cross
-            self.planner.begin(self._replan(pose, off_route))
+            self._planner.begin(self._replan(pose, off_route))
 
     def _search(self, pose: Pose, shut: set[Zone]) -> Work[Route | None]:
         habits = self._follower.route.sides if self._follower else {}
         shut_gaps = shut if self._planned_gaps else None
-        return self.planner.search((pose.x, pose.y), self.goal, self._berth, habits, shut_gaps)
+        return self._planner.search((pose.x, pose.y), self.goal, self._berth, habits, shut_gaps)
 
     def _replan(self, pose: Pose, off_route: float) -> Work[None]:
         route = yield from self._search(pose, self._shut)
@@ -126,7 +135,7 @@ class Navigator:
             self._least_left = inf
 
     def _handle_stall(self, follower: Follower, pose: Pose, left: float, off_route: float) -> None:
-        if self.planner.busy:
+        if self._planner.busy:
             return
         around = 2.0 * (self._near + off_route)
         gaps = [
@@ -139,7 +148,7 @@ class Navigator:
             self._berth += self._berth + 0.5 * (frame.turn_radius + frame.lag_error + frame.stride)
             self._start_over()
         elif self._patience is None or self._stalled > self._patience or self._knowledge.is_blind:
-            self.planner.begin(self._weigh_detour(pose, gaps, left))
+            self._planner.begin(self._weigh_detour(pose, gaps, left))
 
     def _weigh_detour(self, pose: Pose, gaps: list[Gap], left: float) -> Work[None]:
         """Wait at a shut gap for as long as the way round would add, and then take that way."""

@@ -60,8 +60,8 @@ class Pilot:
 
     def plan(self) -> None:
         """Do a slice of route planning."""
-        if self.navigator is not None:
-            self.navigator.planner.work()
+        if self.navigator is not None and self.outlook is not None:
+            self.navigator.plan(self.outlook, self._odometer.slip)
 
     def way_ahead(self) -> list[Point]:
         """Return the path from here if nothing more launches; none without a goal to go to."""

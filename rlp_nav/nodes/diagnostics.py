@@ -42,7 +42,6 @@ class Diagnostics:
             self._troubles.hold(State.BLOCKED, _BLOCKED if state is State.BLOCKED else None)
 
     def publish(self, now: float, knowledge: Knowledge, last_fix: float, last_track: float) -> None:
-        self._review(now, knowledge, last_track)
         troubles = self._troubles.worst_first()
         level = DiagnosticStatus.OK
         if troubles:
@@ -66,7 +65,8 @@ class Diagnostics:
         self._publisher.publish(DiagnosticArray(header=convert.header(now, ''), status=[status]))
         self._published = (self._state, self._troubles.changes)
 
-    def _review(self, now: float, knowledge: Knowledge, last_track: float) -> None:
+    def review(self, now: float, knowledge: Knowledge, last_track: float) -> None:
+        """Bring the troubles up to date with what the evader knows."""
         troubles, level = self._troubles, knowledge.tuning.level
         troubles.hold('heartbeat lost', _SILENT if level > 1 and knowledge.is_blind else None)
         troubles.hold('no sites', None if knowledge.atlas.sites else _NO_SITES)

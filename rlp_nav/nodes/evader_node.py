@@ -106,7 +106,6 @@ class EvaderNode(LifecycleNode):
         now, evader = convert.now(self), self._evader
         self._has_ticked = True
         self._check_clock(now)
-        self._goals.take_waiting()
         command = self._decide(now)
         if command is not None and self._vehicle.fix is not None:
             self._output.send(now, command, self._vehicle.fix)
@@ -116,8 +115,10 @@ class EvaderNode(LifecycleNode):
         # The command is out, so what follows has the rest of the period.
         if self._pursuers.misses_launches:
             evader.knowledge.fall_back()
+        self._goals.take_waiting()
         evader.pilot.plan()
         self._diagnostics.note(command)
+        self._diagnostics.review(now, evader.knowledge, self._pursuers.last_track)
         if time.monotonic() - self._reported_at >= _REPORT_INTERVAL:
             self._reported_at = time.monotonic()
             self._report(now)
@@ -160,6 +161,7 @@ class EvaderNode(LifecycleNode):
             now = convert.now(self)
             self._check_clock(now)
             self._evader.listen(now)  # or reports would pile up
+            self._diagnostics.review(now, self._evader.knowledge, self._pursuers.last_track)
             self._report(now)
         self._has_ticked = False
 

@@ -45,8 +45,7 @@ class GoalInput:
             self.set((goal.x, goal.y))
 
     def _on_goal(self, message: PoseStamped) -> None:
-        self._waiting = message
-        self.take_waiting()
+        self._waiting = message  # taken after a tick, so that the next has a route to follow
 
     def _on_cancel(self, request: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
         self.set(None)

@@ -1,8 +1,10 @@
 """What the launch files and the demo start, worked out without ROS."""
 
 import os
+import socket
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 import yaml
@@ -11,6 +13,8 @@ from rlp_nav.settings import files
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError, Values, spec_of
 
+_DOMAINS = range(71, 101)
+_CLAIM_PORT = 6800  # below the ports that DDS uses
 _VIEW_PIXELS = 1000  # across RViz's 3D panel, in the shipped window
 
 
@@ -50,6 +54,20 @@ def localhost_only() -> dict[str, str]:
     if os.environ.get('ROS_DISTRO') == 'humble':
         return {'ROS_LOCALHOST_ONLY': '1'}
     return {'ROS_AUTOMATIC_DISCOVERY_RANGE': 'LOCALHOST', 'ROS_STATIC_PEERS': ''}
+
+
+@contextmanager
+def private_domain() -> Iterator[dict[str, str]]:
+    """Yield the environment of a localhost domain that no other demo or test run is using."""
+    for domain in _DOMAINS:
+        with socket.socket() as claim:
+            try:
+                claim.bind(('127.0.0.1', _CLAIM_PORT + domain))
+            except OSError:
+                continue
+            yield localhost_only() | {'ROS_DOMAIN_ID': str(domain)}
+            return
+    raise OSError('every private ROS domain is in use')
 
 
 def rviz_config(scenario: Scenario) -> Path:

@@ -80,12 +80,16 @@ def read(path: Path, readers: Sequence[str], namespace: str | None = None) -> Va
     """
     try:
         sections = list(_sections(yaml.load(_decode(path.read_bytes()), _Loader), ''))
-        values: Values = {}
-        for reader in ('*', *readers):
-            for name, parameters in sections:
-                if _addresses(name, reader, namespace):
-                    values.update(_flatten(parameters, ''))
-        return values
+        mine = [
+            _flatten(parameters, '')
+            for reader in ('*', *readers)
+            for name, parameters in sections
+            if _addresses(name, reader, namespace)
+        ]
+        # A file that is shared with other nodes may have nothing for this one, but then no sites.
+        if not mine and any('sites' in parameters for _, parameters in sections):
+            raise SettingsError(f'no section is for {readers[-1]}: put its sites under /**')
+        return {name: value for values in mine for name, value in values.items()}
     except yaml.MarkedYAMLError as error:
         line = f'line {error.problem_mark.line + 1}: ' if error.problem_mark else ''
         raise SettingsError(f'{path}: {line}{error.problem}') from None

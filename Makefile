@@ -1,0 +1,45 @@
+# Each target sets up what it needs. With ROS 2 sourced it uses that; without, ROS wheels in .venv.
+
+PYTHON ?= python3
+VENV ?= .venv
+EXTRAS ?= ros,test,peers
+
+ifdef ROS_DISTRO
+# The wheels must never go over a real ROS.
+VENV := .venv-$(ROS_DISTRO)
+VENV_FLAGS := --system-site-packages
+EXTRAS := test
+endif
+
+.PHONY: demo test bench lint clean
+
+ifdef ROS_DISTRO
+demo:
+	colcon build --packages-select rlp_nav
+	. install/setup.sh && ROS_DOMAIN_ID=70 ros2 launch rlp_nav sim.launch.py $(ARGS)
+else
+demo: $(VENV)/.has-ros
+	$(VENV)/bin/rlp_nav demo $(ARGS)
+endif
+
+test: $(VENV)/.has-$(EXTRAS)
+	$(VENV)/bin/python -m pytest $(ARGS)
+
+bench: $(VENV)/.has-$(EXTRAS),bench
+	$(VENV)/bin/python -m benchmarks $(ARGS)
+
+lint: $(VENV)/.has-lint
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+
+clean:
+	rm -rf .venv .venv-* build install log *.egg-info
+
+$(VENV)/pyvenv.cfg:
+	$(PYTHON) -m venv $(VENV_FLAGS) $(VENV)
+	touch $(VENV)/COLCON_IGNORE
+
+$(VENV)/.has-%: setup.py | $(VENV)/pyvenv.cfg
+	$(VENV)/bin/python -m pip install --quiet --editable '.[$*]' $(PINS)
+	touch $@

@@ -1,0 +1,21 @@
+"""Keeps DDS on localhost in a domain of its own, and lets CI refuse skipped tests."""
+
+import os
+
+import pytest
+
+from rlp_nav.settings import bringup
+
+
+@pytest.fixture(scope='session', autouse=True)
+def private_domain(tmp_path_factory):
+    with bringup.private_domain() as environment:
+        os.environ.update(environment, ROS_LOG_DIR=str(tmp_path_factory.mktemp('ros_log')))
+        yield
+
+
+def pytest_sessionfinish(session):
+    skipped = session.config.pluginmanager.get_plugin('terminalreporter').stats.get('skipped')
+    if skipped and os.environ.get('RLP_NAV_NO_SKIPS'):
+        print('\nRLP_NAV_NO_SKIPS is set, so a skipped test is a failure.')
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED

@@ -1,0 +1,61 @@
+"""The plan, the markers and the log."""
+
+import math
+from itertools import pairwise
+
+import pytest
+from flying import scenario
+from nav_msgs.msg import Path
+from visualization_msgs.msg import Marker, MarkerArray
+
+
+def names(picture):
+    return {marker.ns for marker in picture.markers[1:]}
+
+
+def assert_rviz_can_draw(picture):
+    keys = [(marker.ns, marker.id) for marker in picture.markers]
+    assert len(set(keys)) == len(keys)
+    assert picture.markers[0].action == Marker.DELETEALL
+    for marker in picture.markers[1:]:
+        points = [marker.pose.position, *marker.points]
+        assert all(math.isfinite(point.x + point.y + point.z) for point in points)
+        assert marker.scale.x > 0.0
+        assert marker.header.frame_id == 'map'
+        assert len(marker.points) >= {Marker.LINE_STRIP: 2, Marker.TRIANGLE_LIST: 3}.get(
+            marker.type, 0
+        )
+
+
+def test_markers_explain_a_cut_and_nothing_lingers(make_rig):
+    rig = make_rig(scenario())
+    pictures = rig.listen(MarkerArray, 'markers')
+    during = rig.begin().fly(1.2).next_of(pictures)
+    assert names(during) == {
+        *('range', 'site', 'goal', 'engagement zone', 'pursuer reach', 'plan', 'trail'),
+        *('escape plan', 'safe headings', 'unsafe headings', 'vehicle', 'status'),
+    }
+    assert during.markers[-1].text.startswith('level 2   CUTTING')
+    rig.arrive()
+    after = rig.fly(0.1).next_of(pictures)
+    assert 'pursuer reach' not in names(after)
+    assert_rviz_can_draw(during)
+    assert_rviz_can_draw(after)
+
+
+@pytest.mark.parametrize('name', ['paper', 'wall'])
+def test_the_plan_is_the_way_then_flown_if_nothing_launches(make_rig, name):
+    rig = make_rig(scenario(name, sim__launch__trigger=0.0))
+    plans = rig.listen(Path, 'plan')
+    plan = rig.begin().fly(0.2).next_of(plans)
+    way = [complex(pose.pose.position.x, pose.pose.position.y) for pose in plan.poses]
+    planned = sum(abs(b - a) for a, b in pairwise(way)) + abs(way[0] - rig.referee.path[0])
+    assert way[-1] == pytest.approx(complex(*rig.scenario.goal))
+    assert planned == pytest.approx(rig.arrive().path_length, rel=0.02)
+
+
+def test_the_log_reports_changes_and_not_ticks(make_rig, capfd):
+    make_rig(scenario()).begin().arrive()
+    lines = capfd.readouterr().err.splitlines()
+    assert sum('ARRIVED' in line for line in lines) == 1
+    assert len(lines) < 15

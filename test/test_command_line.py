@@ -1,0 +1,93 @@
+"""`rlp_nav simulate` and `rlp_nav campaign`."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+from PIL import Image
+
+from rlp_nav.cli.main import main
+from rlp_nav.settings import files
+from rlp_nav.sim.campaign import Tally, run_trials
+
+
+def test_simulate_paper_prints_the_table_and_draws_it(capsys, tmp_path):
+    assert main(['simulate', 'paper', '--plot', str(tmp_path / 'run.png')]) == 0
+    header, *rows = capsys.readouterr().out.splitlines()
+    assert 'clearance' in header
+    assert [row.split()[3] for row in rows] == ['5.812', '5.592', '5.399', '4.977']
+    assert Image.open(tmp_path / 'run.png').width > 500
+
+
+@pytest.mark.parametrize('name', ['field', 'wall', 'fixed_wing'])
+def test_every_shipped_scenario_arrives_and_knowledge_pays(capsys, name):
+    assert main(['simulate', name, '--json']) == 0
+    runs = {run['run']: run for run in json.loads(capsys.readouterr().out)}
+    assert {run['result'] for run in runs.values()} == {'arrived'}
+    assert runs['level 3']['time'] < runs['level 1']['time']
+
+
+def test_a_gif_is_a_small_animation(tmp_path):
+    assert main(['simulate', 'wall', '--level', '2', '--plot', str(tmp_path / 'run.gif')]) == 0
+    assert Image.open(tmp_path / 'run.gif').n_frames > 20
+    assert (tmp_path / 'run.gif').stat().st_size < 2e6
+
+
+@pytest.mark.parametrize(
+    ('arguments', 'message'),
+    [
+        (['simulate', 'papr'], 'no file papr; the shipped scenarios are'),
+        (['simulate', 'paper', '--plot', 'run.txt'], 'must end in'),
+        (['simulate', 'paper', '--plot', 'nowhere/run.png'], 'no folder nowhere'),
+        (['campaign', 'papr'], 'no file papr'),
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(capsys, arguments, message):
+    assert main(arguments) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
+
+
+def test_a_random_campaign_has_no_capture():
+    tally = Tally()
+    for trial in run_trials(400, seed=7, scene=None, jobs=2):
+        tally.add(trial)
+    assert (tally.captures, tally.unsafe) == (0, 0)
+    assert tally.least_share_of_margin > 0.999
+    assert tally.arrivals >= 0.99 * tally.runs
+    assert tally.launches > tally.runs
+
+
+def test_a_campaign_depends_on_its_seed_and_not_on_the_number_of_jobs(capsys):
+    printed = []
+    for seed, jobs in (('1', '1'), ('1', '2'), ('2', '1')):
+        assert main(['campaign', 'wall', '--runs', '4', '--seed', seed, '--jobs', jobs]) == 0
+        printed.append(capsys.readouterr().out)
+    assert printed[0] == printed[1] != printed[2]
+
+
+def test_a_capture_fails_the_campaign_and_is_saved_for_replay(capsys, tmp_path):
+    doomed = files.load('paper', files.NODES).changed({'sim.start.x': -0.01, 'vehicle.speed': 0.2})
+    files.write(scene := tmp_path / 'doomed.yaml', doomed.given)
+    folder = tmp_path / 'failures'
+    assert (
+        main(['campaign', str(scene), '--runs', '3', '--jobs', '1', '--failures', str(folder)]) == 1
+    )
+    result, _, *replay = capsys.readouterr().out.splitlines()[0].split()
+    assert result == 'captured:'
+    assert main(replay) == 1
+    assert 'captured' in capsys.readouterr().out
+
+
+def test_simulate_needs_a_goal(capsys, tmp_path):
+    files.write(tmp_path / 'a.yaml', {'margin': 0.1})
+    assert main(['simulate', str(tmp_path / 'a.yaml')]) == 2
+    assert 'needs a goal' in capsys.readouterr().err
+
+
+def test_importing_the_library_loads_neither_ros_nor_matplotlib():
+    code = 'import sys, rlp_nav; print(*sys.modules)'
+    loaded = set(subprocess.check_output([sys.executable, '-c', code], text=True).split())
+    assert 'rlp_nav.core.evader' in loaded
+    assert not loaded & {'rclpy', 'matplotlib', 'yaml', 'rlp_nav.sim'}

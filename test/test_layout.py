@@ -1,0 +1,68 @@
+"""Imports point one way, and the package declares what it imports."""
+
+import ast
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+LAYERS = ['core', 'settings', 'sim', 'nodes', 'cli']
+ROSDEP_KEYS = {
+    'matplotlib': 'python3-matplotlib',
+    'numpy': 'python3-numpy',
+    'PIL': 'python3-pil',
+    'tf2_ros': 'tf2_ros_py',
+    'tqdm': 'python3-tqdm',
+    'yaml': 'python3-yaml',
+}
+
+
+def imports(*paths):
+    found = set()
+    for path in paths:
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import):
+                found |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                found |= {f'{node.module}.{alias.name}' for alias in node.names}
+    return found
+
+
+def outside_packages(*paths):
+    packages = {name.partition('.')[0] for name in imports(*paths)}
+    return packages - sys.stdlib_module_names - {'rlp_nav'}
+
+
+@pytest.mark.parametrize('layer', LAYERS)
+def test_imports_point_one_way(layer):
+    names = imports(*(ROOT / 'rlp_nav' / layer).glob('*.py'))
+    used = {name.split('.')[1] for name in names if name.startswith('rlp_nav.')}
+    assert layer in used
+    assert used <= set(LAYERS[: LAYERS.index(layer) + 1])
+
+
+def test_the_core_needs_only_numpy():
+    assert outside_packages(*(ROOT / 'rlp_nav/core').glob('*.py')) == {'numpy'}
+
+
+def test_the_evader_node_imports_nothing_from_the_simulator():
+    reached, waiting = set(), ['rlp_nav.nodes.evader_node']
+    while waiting:
+        path = ROOT / f'{waiting.pop().replace(".", "/")}.py'
+        if path.is_file() and path not in reached:
+            reached.add(path)
+            waiting += [part for name in imports(path) for part in (name, name.rpartition('.')[0])]
+    assert {path.parent.name for path in reached} == {'nodes', 'settings', 'core'}
+
+
+def test_the_audit_uses_none_of_the_guard():
+    names = imports(ROOT / 'rlp_nav/sim/audit.py')
+    assert {name for name in names if name.startswith('rlp_nav')} == {'rlp_nav.core.model.Site'}
+
+
+def test_every_import_has_a_rosdep_key_in_the_manifest():
+    declared = {key.text for key in ElementTree.parse(ROOT / 'package.xml').iter('exec_depend')}
+    packages = outside_packages(*(ROOT / 'rlp_nav').rglob('*.py'), *(ROOT / 'launch').glob('*.py'))
+    assert {ROSDEP_KEYS.get(package, package) for package in packages} <= declared
