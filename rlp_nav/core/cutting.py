@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 
 @overload
-def max_cutting_angle(
+def max_cutting_angle(  # type: ignore[overload-overlap, unused-ignore]
     distance: float, speed_ratio: float, pursuer_range: float, elapsed_range: float = 0.0
 ) -> float: ...
 

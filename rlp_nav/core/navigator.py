@@ -40,6 +40,10 @@ class Navigator:
         self._at_end = False
         self._start_over()
 
+    @property
+    def is_planning(self) -> bool:
+        return self._planner.busy
+
     def _start_over(self) -> None:
         self._stale = True
         self._least_left = inf

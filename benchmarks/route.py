@@ -1,0 +1,38 @@
+"""A route through 100 sites, gaps included, over 20 fields"""
+
+from time import perf_counter
+
+import numpy as np
+
+from benchmarks.fields import field, half_width
+from benchmarks.report import show
+from rlp_nav import Vehicle
+from rlp_nav.core.live import LiveEvader
+
+SITES = 100
+
+
+def slices(seed: int) -> list[float]:
+    """Time each slice of planning, as the node does them: after a tick's command is out."""
+    edge = half_width(SITES) + 2.0
+    evader = LiveEvader(Vehicle(), field(SITES, seed))
+    evader.pilot.plans_in_step = False
+    evader.step(0.0, -edge, -edge, 0.0)
+    evader.set_goal(edge, edge)
+    navigator = evader.pilot.navigator
+    timings: list[float] = []
+    while not timings or (navigator is not None and navigator.is_planning):
+        began = perf_counter()
+        evader.pilot.plan()
+        timings.append(perf_counter() - began)
+    assert evader.pilot.way_ahead()[-1] == (edge, edge)
+    return timings
+
+
+def run() -> None:
+    routes = [1e3 * np.array(slices(seed)) for seed in range(20)]
+    totals = [route.sum() for route in routes]
+    show('planning time, median', float(np.median(totals)), 'ms')
+    show('planning time, longest', max(totals), 'ms', at_most=100.0)
+    show('ticks that it is spread over, most', max(map(len, routes)))
+    show('longest slice between two ticks', max(route.max() for route in routes), 'ms', 20.0)
