@@ -11,6 +11,7 @@ from flying import SITE, loop, scenario
 
 from rlp_nav import State
 from rlp_nav.settings.scenario import Scenario
+from rlp_nav.sim.campaign import draw
 from rlp_nav.sim.engagement import fly
 from rlp_nav.sim.keep_out import keep_out_time
 from rlp_nav.sim.scenes import random_scene
@@ -75,6 +76,19 @@ def test_a_vehicle_that_cannot_stop_circles_outside_every_range_when_blocked():
     assert run.outcome.result == 'blocked'
     assert min(command.speed for command in run.commands) == 1.0
     assert min(map(abs, run.referee.path[-500:])) > 1.7199
+
+
+def test_a_gap_is_used_even_if_it_could_not_be_flown_the_other_way():
+    run = fly(scenario('fixed_wing', sim__launch__trigger=0.0))
+    assert run.outcome.result == 'arrived'
+    assert max(point.imag for point in run.referee.path) < 2000.0
+
+
+@pytest.mark.parametrize(
+    'index', [1758, 4572], ids=['lag carried it into a notch', 'a corridor too long for the drift']
+)
+def test_it_backs_out_of_a_tight_place(index):
+    assert fly(draw(2, index)[0]).outcome.result == 'arrived'
 
 
 def test_sites_can_be_added_changed_and_removed_in_flight():

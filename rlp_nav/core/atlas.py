@@ -1,13 +1,16 @@
 """The atlas: the configured sites, and the places that launches have revealed."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
 from math import inf
+from operator import attrgetter
 
 from rlp_nav.core.model import MAX_SITES, Alert, Site
 from rlp_nav.core.zone import Fix, Zone
 
 _SAME_PLACE = 0.02  # of a site's range
 _ROUNDING = 1e-6  # m
+_X = attrgetter('x')
 
 
 def checked_sites(sites: Iterable[Site]) -> tuple[Site, ...]:
@@ -31,6 +34,8 @@ class Atlas:
         self.revision = 0
         self._alert = alert
         self._templates: list[Zone] = []  # the last sites known, to model a stranger on
+        self._west_to_east: list[Zone] = []  # the zones that can launch
+        self._same_place = 0.0  # the furthest that a launch can be from its zone [m]
 
     def set_sites(self, sites: tuple[Site, ...], watched_since: float = -inf) -> None:
         """Replace the sites. Pursuers in the air, and the launches counted at a place, remain."""
@@ -63,13 +68,12 @@ class Atlas:
     def origins(self, launch: Fix) -> list[Zone]:
         """Return the zones that a launch may have come from, making them cover it."""
         if not launch.is_placed:
-            return [zone for zone in self.zones if not zone.retired]
+            return list(self._west_to_east)
         x, y = launch.x, launch.y
-        zones = [
-            zone
-            for zone in self.zones
-            if zone.distance(x, y) <= _SAME_PLACE * zone.range and not zone.retired
-        ]
+        first = bisect_left(self._west_to_east, x - self._same_place, key=_X)
+        last = bisect_right(self._west_to_east, x + self._same_place, key=_X)
+        near = self._west_to_east[first:last]
+        zones = [zone for zone in near if zone.distance(x, y) <= _SAME_PLACE * zone.range]
         if not zones:
             return self._discover(x, y)
         for zone in zones:
@@ -120,6 +124,8 @@ class Atlas:
     def _revise(self) -> None:
         self.prune()
         self.longest_flight = max((zone.flight_time for zone in self.zones), default=0.0)
+        self._west_to_east = sorted((zone for zone in self.zones if not zone.retired), key=_X)
+        self._same_place = _SAME_PLACE * max((zone.range for zone in self.zones), default=0.0)
         self.revision += 1
 
 

@@ -6,9 +6,10 @@ from numbers import Integral, Real
 
 def finite(name: str, value: object) -> float:
     """Return `value` as a float, or raise ValueError."""
-    is_number = type(value) is float or (isinstance(value, Real) and not isinstance(value, bool))
-    if is_number and math.isfinite(number := float(value)):  # type: ignore[arg-type]
-        return number
+    if type(value) is float and math.isfinite(value):  # the usual case, and much quicker to test
+        return value
+    if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
+        return float(value)
     raise ValueError(f'{name} must be a finite number, not {value!r}')
 
 

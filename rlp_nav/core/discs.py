@@ -77,10 +77,12 @@ class Discs:
             return [point]
         gaps = np.abs(self.distances(point) - self.radius)
         found: list[tuple[float, Point]] = []
+        seen: set[int] = set()
         for index in np.argsort(gaps).tolist():
             if len(found) >= most and gaps[index] > found[most - 1][0]:
                 break
-            for candidate in self._edge_points(index, point):
+            seen.add(index)
+            for candidate in self._edge_points(index, point, seen):
                 if not self.cover(candidate):
                     found.append(
                         (hypot(candidate[0] - point[0], candidate[1] - point[1]), candidate)
@@ -89,7 +91,8 @@ class Discs:
             found.sort()
         return [candidate for _, candidate in found[:most]]
 
-    def _edge_points(self, index: int, point: Point) -> Iterator[Point]:
+    def _edge_points(self, index: int, point: Point, seen: set[int]) -> Iterator[Point]:
+        """Yield the circle's nearest point, and its notches with the `seen` circles."""
         x, y, radius = self.rows[index]
         dx, dy = point[0] - x, point[1] - y
         if not (dx or dy):
@@ -97,6 +100,5 @@ class Discs:
         scale = radius * _NUDGE / hypot(dx, dy)
         yield x + dx * scale, y + dy * scale
         for other in self.overlapping(index):
-            if other > index:
-                continue
-            yield from self.notches(index, other)
+            if other in seen:
+                yield from self.notches(index, other)

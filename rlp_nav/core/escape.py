@@ -129,6 +129,12 @@ def _extend(plan: EscapePlan, move: Move, duration: float, error: float) -> None
     """Append a move. An arc becomes chords, each widened by the most that the arc leaves it."""
     start, x, y = plan.duration, plan.hold_x, plan.hold_y
     rate = move.turn_rate
+    if not rate and plan.moves and move == plan.moves[-1][0]:  # more of the same leg
+        leg = plan.legs[-1]
+        plan.duration = leg.end = start + duration
+        plan.hold_x, plan.hold_y = x + leg.vx * duration, y + leg.vy * duration
+        plan.moves[-1] = move, leg.end
+        return
     pieces = ceil(abs(rate) * duration / _CHORD_ANGLE) if rate and move.speed else 1
     span = duration / pieces
     error += move.speed * abs(rate) * span * span / 8.0

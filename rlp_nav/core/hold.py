@@ -19,7 +19,8 @@ class Holding:
         self._corrects = frame.drift > 0.0 or (frame.agile and not frame.can_stop)
         headway = 1.0 - frame.drift / frame.speed
         if not self._corrects:
-            self._settles_within = self._overshoot = 0.0
+            # Lag may carry it to the edge of its tube, where it would have no room to set off.
+            self._settles_within, self._overshoot = 0.0, frame.lag_error
         elif frame.agile:
             self._overshoot = 2.0 * frame.stride
             self._settles_within = (2.0 * frame.stride + frame.lag_error) / headway

@@ -14,6 +14,7 @@ from rlp_nav.core.steering import Aim, Follower
 from rlp_nav.core.zone import Zone
 
 _OFF_ROUTE = 0.25  # of the nearest zone's radius
+_IN_STEP, _BETWEEN_STEPS = 0.03, 0.2  # of a period, spent on planning
 
 
 class Navigator:
@@ -55,7 +56,7 @@ class Navigator:
         off_route = self._off_route(outlook)
         self._keep_current(outlook.pose, slip, off_route)
         if plan:
-            self._planner.work()
+            self._planner.work(_IN_STEP)
         if self._follower is None:
             return self._straight(outlook.pose) if self._planner.busy else None
         if self._at_end:
@@ -81,7 +82,7 @@ class Navigator:
         """Do a slice of planning between two ticks."""
         if self._obstacles is None:
             self._keep_current(outlook.pose, slip, self._off_route(outlook))
-        self._planner.work()
+        self._planner.work(_BETWEEN_STEPS)
 
     def interrupt(self) -> None:
         """Note that the vehicle is flying something else, so that it has to find its way anew."""
@@ -130,6 +131,9 @@ class Navigator:
 
     def _replan(self, pose: Pose, off_route: float) -> Work[None]:
         route = yield from self._search(pose, self._shut)
+        if route is None and self._berth:  # perhaps it set out from a pocket that more would fill
+            self._berth *= 2.0
+            route = yield from self._search(pose, self._shut)
         if route is None and (self._berth or self._shut):
             self._berth, self._shut = 0.0, set()
             route = yield from self._search(pose, self._shut)
@@ -150,6 +154,8 @@ class Navigator:
         if not gaps:
             frame = self._airframe
             self._berth += self._berth + 0.5 * (frame.turn_radius + frame.lag_error + frame.stride)
+            if self._berth > 4.0 * around:
+                self._berth = 0.0  # width is not the trouble
             self._start_over()
         elif self._patience is None or self._stalled > self._patience or self._knowledge.is_blind:
             self._planner.begin(self._weigh_detour(pose, gaps, left))

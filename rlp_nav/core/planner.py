@@ -12,8 +12,8 @@ from rlp_nav.core.route import Gap, Route, Survey, plan_route
 from rlp_nav.core.sightlines import Caution, Sightlines
 from rlp_nav.core.zone import Zone
 
-# Effort is counted, not timed, so that a run is repeatable.
-_SLICE = 4000.0
+# Effort is counted in rough microseconds, not timed, so that a run is repeatable.
+_LEAST_SLICE, _MOST_SLICE = 600.0, 8000.0
 
 
 class Planner:
@@ -33,13 +33,15 @@ class Planner:
     def begin(self, job: Work[None]) -> None:
         self._job = job
 
-    def work(self) -> None:
+    def work(self, share: float) -> None:
+        """Work for about this share of a period."""
         if self._job is None:
             return
         effort = 0.0
+        budget = max(_LEAST_SLICE, min(1e6 * share * self._tuning.period, _MOST_SLICE))
         for spent in self._job:
             effort += spent
-            if effort >= _SLICE:
+            if effort >= budget:
                 return
         self._job = None
 
@@ -64,17 +66,13 @@ class Planner:
         zones, caution = list(radii), self._caution
 
         def can_cross(gap: Gap) -> bool:
-            """Whether steering and the guard would both take it, either way, in quiet times."""
-            length = dist(*gap.ends)
+            """Whether steering and the guard would both take it in quiet times."""
             if not shut.isdisjoint(gap.posts):
                 return False
-            for (x, y), (far_x, far_y) in (gap.ends, gap.ends[::-1]):
-                pose = Pose(x, y, atan2(far_y - y, far_x - x))
-                outlook = Outlook(inf, pose, zones, 2, unreported)
-                if Sightlines(outlook, caution).blocker(pose.yaw, length):
-                    return False
-                if not self._guard.can_run(outlook):
-                    return False
-            return True
+            (x, y), (far_x, far_y) = gap.ends
+            pose = Pose(x, y, atan2(far_y - y, far_x - x))
+            outlook = Outlook(inf, pose, zones, 2, unreported)
+            blocker = Sightlines(outlook, caution).blocker(pose.yaw, dist(*gap.ends))
+            return blocker is None and self._guard.can_run(outlook)
 
         return can_cross

@@ -2,6 +2,8 @@
 
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from heapq import heappop, heappush
+from itertools import count
 from math import hypot, inf
 
 from rlp_nav.core.atlas import Atlas
@@ -28,7 +30,8 @@ class Roster:
         self._atlas = atlas
         self._alert = alert
         self._spent: OrderedDict[Hashable, Pursuer] = OrderedDict()
-        self._next_expiry = inf
+        self._expiries: list[tuple[float, int, Hashable, Pursuer]] = []  # a heap
+        self._tie_break = count()
 
     def add_launch(self, name: str, launch: Fix, earliest: float, latest: float) -> bool:
         """Record a launch made between `earliest` and `latest`. Return whether it is news."""
@@ -78,25 +81,32 @@ class Roster:
             pursuer.fix = fix
 
     def expire(self, now: float) -> None:
-        if now <= self._next_expiry:
-            return
-        expiries = {key: pursuer.expiry for key, pursuer in self.live.items()}
-        for key, expiry in expiries.items():
-            if expiry < now:
-                self._spent[key] = self._remove(key)
-                if len(self._spent) > MAX_PURSUERS:
-                    self._spent.popitem(last=False)
-        self.strays = {name: z for name, z in self.strays.items() if z.flying[0].expiry >= now}
-        ahead = [*expiries.values(), *(zone.flying[0].expiry for zone in self.strays.values())]
-        self._next_expiry = min((expiry for expiry in ahead if expiry >= now), default=inf)
-        self._atlas.prune()
-        self.revision += 1
+        revision = self.revision
+        while self._expiries and self._expiries[0][0] < now:
+            _, _, key, pursuer = heappop(self._expiries)
+            if self.live.get(key) is not pursuer:
+                continue
+            if pursuer.expiry >= now:  # news has lengthened its flight
+                self._schedule(key, pursuer)
+                continue
+            self._spent[key] = self._remove(key)
+            if len(self._spent) > MAX_PURSUERS:
+                self._spent.popitem(last=False)
+        for name in list(self.strays):
+            if self.strays[name].flying[0].expiry < now:
+                del self.strays[name]
+                self.revision += 1
+        if self.revision != revision:
+            self._atlas.prune()
+
+    def _schedule(self, key: Hashable, pursuer: Pursuer) -> None:
+        heappush(self._expiries, (pursuer.expiry, next(self._tie_break), key, pursuer))
 
     def _add(self, key: Hashable, pursuer: Pursuer) -> None:
         self.live[key] = pursuer
         for zone in pursuer.zones:
             zone.flying.append(pursuer)
-        self._next_expiry = min(self._next_expiry, pursuer.expiry)
+        self._schedule(key, pursuer)
         self.revision += 1
 
     def _remove(self, key: Hashable) -> Pursuer:
@@ -105,6 +115,7 @@ class Roster:
             zone.flying.remove(pursuer)
         if isinstance(key, str):
             self.unreported.pop(key, None)
+        self.revision += 1
         return pursuer
 
     def _add_stray(self, name: str, fix: Fix) -> None:
@@ -119,7 +130,6 @@ class Roster:
         zone.widen_to(zone.capture_radius + fix.error)
         zone.flying.append(Pursuer(fix.time, fix.time, [zone]))
         self.strays[name] = zone
-        self._next_expiry = min(self._next_expiry, fix.time + zone.flight_time)
         self.revision += 1
 
 

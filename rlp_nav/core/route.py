@@ -17,7 +17,7 @@ _TIE, _HABIT, _ORDER = 1e-6, 0.1, 1e3  # tolls on the less wanted side of a zone
 
 @dataclass(slots=True)
 class Gap:
-    """A straight crossing between two overlapping zones, whose ends are outside every zone."""
+    """A one-way straight crossing between two overlapping zones. Its ends are outside all."""
 
     ends: tuple[Point, Point]
     posts: tuple[Zone, Zone]
@@ -110,10 +110,9 @@ def _find_gaps(discs: Discs, zones: list[Zone], origin: Point, survey: Survey) -
             ax, ay = discs.way_out((ax - lead * ux, ay - lead * uy), (-ux, -uy))
             bx, by = discs.way_out((bx + lead * ux, by + lead * uy), (ux, uy))
             ends = (ax + origin[0], ay + origin[1]), (bx + origin[0], by + origin[1])
-            gap = Gap(ends, (zones[first], zones[second]))
-            if survey.can_cross(gap):
-                gaps.append(gap)
-            yield 30.0 + 0.3 * len(zones)
+            posts = zones[first], zones[second]
+            gaps += filter(survey.can_cross, (Gap(ends, posts), Gap((ends[1], ends[0]), posts)))
+            yield 60.0 + 0.4 * len(zones)
         yield 12.0
     return gaps
 

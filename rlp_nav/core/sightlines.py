@@ -115,7 +115,8 @@ def _cone(reach: Reach, x: float, y: float, pad: float, caution: Caution) -> Con
 
     # Once the reach is full, the widest cone is the tangent's.
     time = sqrt(squared - cap * cap) / speed if squared > cap * cap else 0.0
-    time = min(max(time, full_at, soonest), lifetime)
+    time = time if time > full_at else full_at
+    time = soonest if time < soonest else lifetime if time > lifetime else time
     size = cap if time >= full_at else radius + reach.speed * time
     cosine = (squared + (speed * time) ** 2 - size * size) / time
     if speed > reach.speed and full_at > soonest:

@@ -32,7 +32,7 @@ class TangentGraph:
     """Nodes 0 and 1 are the ends; then come the ends of the bridges, then each disc twice.
 
     A node's radius is signed: positive for passing counter-clockwise, with the disc on the left.
-    A bridge is a straight run that is allowed although it crosses discs.
+    A bridge is a one-way straight run that is allowed although it crosses discs.
     """
 
     def __init__(
@@ -85,10 +85,15 @@ class TangentGraph:
     def _find_departures(self, node: int) -> Work[list[Tangent]]:
         discs = self._discs
         x, y, radius = self.nodes[node]
+        if 2 <= node < self.first_disc and node % 2 == 0:
+            far_x, far_y, _ = self.nodes[node + 1]
+            bearing, span = atan2(far_y - y, far_x - x), hypot(far_x - x, far_y - y)
+            return [Tangent(node, node + 1, bearing, span, is_bridge=True)]
         dx, dy, step = self._x - x, self._y - y, self._radius - radius
         squared = dx * dx + dy * dy - step * step
         possible = (squared > -1e-8 * step * step) & ((dx != 0.0) | (dy != 0.0) | (radius == 0.0))
         possible[[0, node]] = False
+        possible[3 : self.first_disc : 2] = False  # only its bridge leads to a far end
         targets = np.flatnonzero(possible)
         length = np.sqrt(np.maximum(squared[targets], 0.0))
         heading = np.arctan2(dy[targets], dx[targets]) - np.arctan2(step[targets], length)
@@ -107,10 +112,6 @@ class TangentGraph:
             yield 40.0 + 0.01 * hit.size
 
         departures = [Tangent(node, int(to), *rest) for to, *rest in runs[:3].T.tolist()]
-        if 2 <= node < self.first_disc:
-            far_x, far_y, _ = self.nodes[node ^ 1]
-            bearing, span = atan2(far_y - y, far_x - x), hypot(far_x - x, far_y - y)
-            departures.append(Tangent(node, node ^ 1, bearing, span, True))
         yield 30.0 + len(departures)
         return departures
 
