@@ -58,6 +58,8 @@ def measure(folder: Path, with_markers: bool) -> dict[str, tuple[float, float, f
 
     with ExitStack() as stack:
         ours = [start(stack, f'rlp_nav.nodes.{n}', '--params-file', str(path)) for n in files.NODES]
+        for simulator in ours[:-1]:
+            os.setpriority(os.PRIO_PROCESS, simulator, 19)  # on a vehicle they would not be there
         outputs = ('cmd_vel', 'cmd_heading', 'plan', 'markers')
         remaps = [word for topic in outputs for word in ('-r', f'{topic}:=empty/{topic}')]
         pids = {'': ours[-1], 'empty/': start(stack, 'benchmarks.empty_node', *remaps)}

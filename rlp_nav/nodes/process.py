@@ -1,5 +1,6 @@
 """The life of a node's process: start, spin, and stop cleanly on a signal."""
 
+import gc
 import signal
 import sys
 from collections.abc import Callable, Sequence
@@ -27,6 +28,7 @@ def run(make_node: Callable[[Sequence[Path]], Node]) -> int:
         return 2
     executor = SingleThreadedExecutor()
     executor.add_node(node)
+    gc.freeze()  # or a full collection would walk every imported module, and miss a tick
     try:
         while not signals:
             executor.spin_once(_SIGNAL_CHECK)
