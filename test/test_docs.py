@@ -1,0 +1,69 @@
+"""The manual agrees with the code."""
+
+import re
+from pathlib import Path
+
+import pytest
+import yaml
+
+from rlp_nav import Alert, State
+from rlp_nav.core.model import MAX_PURSUERS, MAX_SITES
+from rlp_nav.settings import files, schema
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / 'README.md', *sorted((ROOT / 'docs').glob('*.md'))]
+
+
+def table(heading):
+    """Return the rows of the first table under a heading of the reference."""
+    section = (ROOT / 'docs/reference.md').read_text('utf-8').split(f'# {heading}\n')[1]
+    lines = re.search(r'(^\|.*\n)+', section, re.MULTILINE)[0].splitlines()[2:]
+    return [[cell.strip().strip('`') for cell in line.split('|')[1:-1]] for line in lines]
+
+
+def block(page, language):
+    return re.search(f'```{language}\n(.*?)```', (ROOT / page).read_text('utf-8'), re.DOTALL)[1]
+
+
+@pytest.mark.parametrize(
+    ('heading', 'specs'),
+    [('Evader', schema.EVADER), ('Sites', schema.SITE), ('Simulation', schema.SIM)],
+)
+def test_the_reference_lists_every_parameter_as_it_is(heading, specs):
+    listed = [
+        (name, yaml.safe_load(default), unit, allowed, live == 'yes', meaning)
+        for name, default, unit, allowed, live, meaning in table(heading)
+    ]
+    assert listed == [
+        (name, spec.default, spec.unit, spec.range, spec.live, spec.description)
+        for name, spec in specs.items()
+    ]
+
+
+@pytest.mark.parametrize(('heading', 'kind'), [('States', State), ('Alerts', Alert)])
+def test_the_reference_lists_every_state_and_alert(heading, kind):
+    assert table(heading) == [[member.name, member.value] for member in kind]
+
+
+def test_the_reference_gives_the_limits():
+    assert [int(row[1]) for row in table('Limits')] == [MAX_SITES, MAX_PURSUERS]
+
+
+def test_the_python_example_arrives():
+    names = {}
+    exec(block('docs/reference.md', 'python'), names)
+    assert (names['x'], names['y']) == pytest.approx((2.55, 0.0), abs=0.05)
+
+
+def test_the_example_parameter_file_loads(tmp_path):
+    (path := tmp_path / 'mission.yaml').write_text(block('docs/integration.md', 'yaml'))
+    assert list(files.load(str(path)).sites) == ['north']
+
+
+@pytest.mark.parametrize('page', PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r'\]\(([^)#]*)#?([^)]*)\)', page.read_text('utf-8')):
+        target = page.parent / path if path else page
+        assert target.exists()
+        if anchor:
+            assert f'# {anchor.replace("-", " ")}\n' in target.read_text('utf-8').lower()
