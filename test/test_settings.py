@@ -108,3 +108,8 @@ def test_the_rviz_view_is_fitted_to_the_scene():
 def test_two_runs_never_share_a_domain():
     with bringup.private_domain() as first, bringup.private_domain() as second:
         assert first['ROS_DOMAIN_ID'] != second['ROS_DOMAIN_ID']
+
+
+def test_a_parameter_dump_with_no_goal_loads(tmp_path):
+    files.write(path := tmp_path / 'dump.yaml', {'goal.x': None, 'goal.y': None, 'margin': 0.5})
+    assert files.load(str(path)).given == {'margin': 0.5}

@@ -14,6 +14,7 @@ from rclpy.signals import SignalHandlerOptions
 from rlp_nav.settings.schema import SettingsError
 
 _SIGNAL_CHECK = 0.1  # s
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 def run(make_node: Callable[[Sequence[Path]], Node]) -> int:
@@ -33,6 +34,9 @@ def run(make_node: Callable[[Sequence[Path]], Node]) -> int:
         while not signals:
             executor.spin_once(_SIGNAL_CHECK)
     finally:
+        # Ctrl-C under ros2 launch comes twice, and Python drops its handlers as it exits.
+        for number in _STOP_SIGNALS:
+            signal.signal(number, signal.SIG_IGN)
         executor.remove_node(node)
         node.destroy_node()
         rclpy.shutdown()
@@ -42,7 +46,7 @@ def run(make_node: Callable[[Sequence[Path]], Node]) -> int:
 def catch_signals() -> list[int]:
     """Return a list that collects the requests to stop."""
     signals: list[int] = []
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+    for number in _STOP_SIGNALS:
         signal.signal(number, lambda caught, _: signals.append(caught))
     return signals
 

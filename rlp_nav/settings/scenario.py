@@ -16,7 +16,7 @@ class Scenario:
     """Parameters by dotted name, with defaults. Raises SettingsError for a bad one."""
 
     def __init__(self, given: Mapping[str, Any]) -> None:
-        self.given: Values = dict(given)
+        self.given: Values = {name: value for name, value in given.items() if value is not None}
         self.values = values = validated(given)
         self.vehicle = Vehicle(**{f.name: values[f'vehicle.{f.name}'] for f in fields(Vehicle)})
         self.sites = {

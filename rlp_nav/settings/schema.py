@@ -182,7 +182,9 @@ def validated(given: Mapping[str, Any]) -> Values:
     values = {name: spec.default for name, spec in (EVADER | SIM).items()}
     for name, value in given.items():
         if not is_ros_own(name):
-            values[name] = spec_of(name).convert(name, value)
+            spec = spec_of(name)
+            is_unset = value is None and spec.default is None  # as `ros2 param dump` writes it
+            values[name] = None if is_unset else spec.convert(name, value)
     sites = site_names(values)
     if len(sites) > MAX_SITES:
         raise SettingsError(f'sites holds {len(sites)} sites, and the limit is {MAX_SITES}')

@@ -94,10 +94,12 @@ class Rig:
     def start_evader(self):
         """Start the node, and return once it has ticked and every topic is connected."""
         self.statuses.clear()
+        self._reported_at = 0.0
         if self._as_process:
             paths = [word for path in self._paths for word in ('--params-file', path)]
             command = node_command('evader_node', '-r', f'__ns:={self.namespace}', *paths)
             self.process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+            self.wait(lambda: abs(self._reported_at - self.now) < 1e-6)  # it has our clock
         else:
             self.evader = EvaderNode(self._paths, self._lookup, namespace=self.namespace)
             self._executor.add_node(self.evader)
@@ -117,6 +119,7 @@ class Rig:
         self.process.kill()
         self.process.communicate()
         self.process = None
+        self.spin(0.2)  # lets its last messages in
 
     @property
     def now(self):
@@ -267,15 +270,15 @@ class Rig:
                 handler.result()
 
     def _publish_clock(self):
-        seconds, nanoseconds = divmod(self.nanoseconds, 10**9)
         message = Clock()
-        message.clock.sec, message.clock.nanosec = seconds, nanoseconds
+        message.clock.sec, message.clock.nanosec = divmod(self.nanoseconds, 10**9)
         self._clock.publish(message)
 
     def _on_command(self, message):
         self.commands.append(message)
 
     def _on_diagnostics(self, message):
-        self.statuses += [
-            s for s in message.status if f'/{s.name}'.startswith(f'{self.namespace}/')
-        ]
+        for status in message.status:
+            if f'/{status.name}'.startswith(f'{self.namespace}/'):
+                self.statuses.append(status)
+                self._reported_at = convert.seconds(message.header.stamp)

@@ -7,6 +7,7 @@ from diagnostic_msgs.msg import DiagnosticStatus
 from flying import FLIGHT_TIME, SITE, scenario
 from lifecycle_msgs.msg import Transition
 from lifecycle_msgs.srv import ChangeState, GetState
+from rig import PATIENCE
 from std_srvs.srv import Trigger
 
 HOSTILE = {'sim__launch__heading': None, 'sim__guidance': 'collision', 'sim__start__x': -1.8}
@@ -51,16 +52,16 @@ def test_killed_and_restarted_outside_a_range_with_a_pursuer_in_flight(make_rig)
     launches = {
         'sim__launch__trigger': 1.3,
         'sim__launch__delay': 0.0,
-        'sim__launch__interval': 5.0,
+        'sim__launch__interval': 8.0,
+        'sim__tracks__interval': 99.0,  # nothing tells the new process of that pursuer
     }
-    launches['sim__tracks__interval'] = 99.0  # nothing tells the new process of that pursuer
     scene = scenario(**HOSTILE | slow | launches | {'sim__start__x': -2.3}, control_rate=25.0)
     rig = make_rig(scene, as_process=True).begin()
     rig.fly_until(lambda: abs(rig.base.position) < 1.8)
     (pursuer,) = rig.referee.opponents.flying
     rig.kill_evader()
     rig.commands.clear()  # the base stops when commands do
-    rig.start_evader()
+    rig.fly(0.2, expect_command=False).start_evader()
     assert rig.referee.opponents.flying == [pursuer]
     outcome = rig.arrive()
     assert (outcome.result, outcome.audited_clearance > MARGIN) == ('arrived', True)
@@ -129,8 +130,12 @@ def test_a_launch_made_while_inactive_is_not_lost(make_rig):
 def test_a_signal_ends_with_a_stop_and_status_0(make_rig, number):
     rig = make_rig(scenario(sim__start__x=-6.0), as_process=True).begin()
     rig.fly_until(lambda: rig.speed > 0.0)
-    rig.process.send_signal(number)
-    rig.wait(lambda: rig.speed == 0.0 and rig.process.poll() is not None)
+    for _ in range(int(PATIENCE / 0.002)):  # ros2 launch repeats the signal
+        rig.process.send_signal(number)
+        rig.spin(0.002)
+        if rig.process.poll() is not None:
+            break
+    rig.wait(lambda: rig.speed == 0.0)
     assert rig.commands[-1].header.stamp.sec == int(rig.now)
     assert rig.process.returncode == 0
     assert 'Traceback' not in rig.process.stderr.read()
