@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 
 import pytest
+from bases import Nav2Stamped
 from flying import scenario
 from nav_msgs.msg import Path
 from visualization_msgs.msg import Marker, MarkerArray
@@ -41,6 +42,16 @@ def test_markers_explain_a_cut_and_nothing_lingers(make_rig):
     assert 'pursuer reach' not in names(after)
     assert_rviz_can_draw(during)
     assert_rviz_can_draw(after)
+
+
+def test_a_scene_of_kilometres_is_drawn_flat_and_below_the_camera(make_rig):
+    rig = make_rig(scenario('fixed_wing', heartbeat_timeout=0.0), Nav2Stamped)
+    pictures = rig.listen(MarkerArray, 'markers')
+    picture = rig.begin().fly(10.0).next_of(pictures)
+    assert {'range', 'plan', 'escape plan'} <= names(picture)
+    assert all(marker.type != Marker.LINE_STRIP for marker in picture.markers)
+    assert all(len(marker.points) % 3 == 0 for marker in picture.markers)
+    assert max(marker.pose.position.z for marker in picture.markers) < 10.0
 
 
 @pytest.mark.parametrize('name', ['paper', 'wall'])
