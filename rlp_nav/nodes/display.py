@@ -2,7 +2,9 @@
 
 import cmath
 import math
+import time
 from collections import deque
+from collections.abc import Iterator
 
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Path
@@ -11,6 +13,7 @@ from std_msgs.msg import Header
 from visualization_msgs.msg import MarkerArray
 
 from rlp_nav.core import insight
+from rlp_nav.core.escape import EscapePlan
 from rlp_nav.core.live import LiveEvader
 from rlp_nav.core.model import Command, State
 from rlp_nav.core.outlook import Outlook
@@ -19,7 +22,7 @@ from rlp_nav.nodes import convert, topics
 from rlp_nav.nodes.canvas import Canvas, arc
 from rlp_nav.settings.view import view_of
 
-_MOST_ZONES, _MOST_REACHES = 40, 20  # the nearest are drawn, so that drawing never costs a tick
+_MOST_ZONES, _MOST_REACHES = 40, 20  # the nearest are drawn
 _TRAIL_POINTS = 120
 
 _RANGE, _RANGE_FILL, _SPENT = (0.95, 0.3, 0.25, 0.9), (0.95, 0.3, 0.25, 0.1), (0.5, 0.5, 0.5, 0.7)
@@ -38,10 +41,23 @@ class Display:
         self._markers = node.create_publisher(MarkerArray, 'markers', topics.RELIABLE)
         self._trail: deque[complex] = deque(maxlen=_TRAIL_POINTS)
         self._start: complex | None = None
+        self._picture: Iterator[None] | None = None
 
-    def publish(self, now: float, frame: str, command: Command | None) -> None:
+    def begin(self, now: float, frame: str, command: Command | None) -> None:
+        """Start a picture of this tick, unless the last is unfinished."""
+        self._picture = self._picture or self._draw(now, frame, command)
+
+    def work(self, seconds: float) -> None:
+        """Draw for about this long, so that a crowded picture is spread over several ticks."""
+        end = time.monotonic() + seconds
+        for _ in self._picture or ():
+            if time.monotonic() >= end:
+                return
+        self._picture = None
+
+    def _draw(self, now: float, frame: str, command: Command | None) -> Iterator[None]:
         pilot = self._evader.pilot
-        outlook = pilot.outlook if command is not None else None
+        outlook, escape = pilot.outlook if command is not None else None, pilot.guard.plan
         here = None if outlook is None else complex(outlook.pose.x, outlook.pose.y)
         if self._start is None:
             self._start = here
@@ -59,6 +75,7 @@ class Display:
         if wants_plan:
             self._plan.publish(_path(header, way))
         if wants_markers:
+            yield
             canvas = Canvas(header, view.unit)
             self._draw_ranges(canvas, outlook)
             if pilot.goal is not None:
@@ -66,14 +83,18 @@ class Display:
                 canvas.dot('goal', complex(*pilot.goal), 4.0, _SAFE)
             words = 'waiting'
             if outlook is not None and command is not None:
+                yield
                 self._draw_threats(canvas, outlook, command.heading)
-                self._draw_vehicle(canvas, outlook, command, way, view.unit)
+                yield
+                canvas.line('plan', way, _PLAN, 0.8)
+                self._draw_vehicle(canvas, outlook, command, escape, view.unit)
                 words = command.state.name
                 if command.clearance < math.inf:
                     words += f'   clearance {command.clearance:.2f} m'
             level = self._evader.knowledge.level_in_effect
             colour = _UNSAFE if command and command.state is State.UNSAFE else _WHITE
             canvas.text('status', view.caption, f'level {level}   {words}', 11.0, colour)
+            yield
             self._markers.publish(canvas.picture())
 
     def _draw_ranges(self, canvas: Canvas, outlook: Outlook | None) -> None:
@@ -98,12 +119,16 @@ class Display:
             canvas.circle('pursuer reach', centre, radius, _REACH, 0.7)
 
     def _draw_vehicle(
-        self, canvas: Canvas, outlook: Outlook, command: Command, way: list[complex], unit: float
+        self,
+        canvas: Canvas,
+        outlook: Outlook,
+        command: Command,
+        escape: EscapePlan | None,
+        unit: float,
     ) -> None:
         pilot, here = self._evader.pilot, complex(outlook.pose.x, outlook.pose.y)
-        canvas.line('plan', way, _PLAN, 0.8)
         canvas.line('trail', [*self._trail, here], _TRAIL, 1.5)
-        if (escape := pilot.guard.plan) is not None:
+        if escape is not None:
             hold = complex(escape.hold_x, escape.hold_y)
             canvas.line('escape plan', [here, *insight.escape_path(escape, outlook.time)], _ESCAPE)
             canvas.circle('escape plan', hold, max(escape.hold_radius, 2.0 * unit), _ESCAPE, 0.7)

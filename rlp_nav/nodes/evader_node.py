@@ -29,6 +29,7 @@ from rlp_nav.settings.schema import Values
 _REPORT_INTERVAL = 0.1  # s of real time between diagnostics, plans and markers
 _CHECK_INTERVAL = 1.0  # s of real time between looks at the ROS graph
 _LATE = 2.5  # periods between two ticks
+_DRAWING = 0.1  # of a period
 
 _INACTIVE = 'inactive, so sending no commands: activate the node'
 _NO_CLOCK = 'the clock stands still: publish /clock, or turn use_sim_time off'
@@ -122,9 +123,10 @@ class EvaderNode(LifecycleNode):
         if time.monotonic() - self._reported_at >= _REPORT_INTERVAL:
             self._reported_at = time.monotonic()
             self._report(now)
-            self._display.publish(now, self._frames.frame, command)
+            self._display.begin(now, self._frames.frame, command)
         elif self._diagnostics.has_news:
             self._report(now)
+        self._display.work(_DRAWING * self._settings.scenario.tuning.period)
 
     def _decide(self, now: float) -> Command | None:
         fix, scenario = self._vehicle.fix, self._settings.scenario

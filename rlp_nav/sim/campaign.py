@@ -47,7 +47,7 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
     result = run.outcome.result
     failed = result == 'captured' or (result != 'arrived' and baseline < math.inf)
     was_unsafe = any(command.state is State.UNSAFE for command in run.commands)
-    failure = scenario.given if failed else None
+    failure = scenario.given if failed or was_unsafe else None
     return Trial(index, run.outcome, scenario.tuning.margin, baseline, was_unsafe, failure)
 
 
