@@ -19,7 +19,9 @@ def run(options: argparse.Namespace) -> int:
             options.failures.mkdir(parents=True, exist_ok=True)
             path = options.failures / f'seed{options.seed}_run{trial.index}.yaml'
             files.write(path, trial.failure)
-            result = trial.outcome.result + (', at times UNSAFE' if trial.was_unsafe else '')
+            result = trial.outcome.result
+            if trial.was_unsafe and result != 'captured':
+                result += ', at times UNSAFE'
             tqdm.write(f'{result}: rlp_nav simulate {path} --level {trial.outcome.level}')
     print(tally)
     return int(tally.captures > 0)

@@ -76,9 +76,10 @@ class Atlas:
         zones = [zone for zone in near if zone.distance(x, y) <= _SAME_PLACE * zone.range]
         if not zones:
             return self._discover(x, y)
+        if exact := [zone for zone in zones if zone.distance(x, y) <= _ROUNDING]:
+            return exact
         for zone in zones:
-            if (offset := zone.distance(x, y)) > _ROUNDING:
-                self._cover(zone, offset)
+            self._cover(zone, zone.distance(x, y))
         return zones
 
     def count_launch(self, zones: list[Zone], pursuer_id: str, is_placed: bool) -> None:
