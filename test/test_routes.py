@@ -84,11 +84,18 @@ def test_a_gap_is_used_even_if_it_could_not_be_flown_the_other_way():
     assert max(point.imag for point in run.referee.path) < 2000.0
 
 
-@pytest.mark.parametrize(
-    'index', [1758, 4572], ids=['lag carried it into a notch', 'a corridor too long for the drift']
-)
-def test_it_backs_out_of_a_tight_place(index):
-    assert fly(draw(2, index)[0]).outcome.result == 'arrived'
+TIGHT_PLACES = {
+    'lag carried it into a notch': (2, 1758),
+    'a corridor too long for the drift': (2, 4572),
+    'inside a spent range, with tracks from its neighbour': (1, 62442),
+    'a pocket whose way on is kept shut': (1, 69293),
+    'a corridor that a wider berth took for a gap': (1, 92602),
+}
+
+
+@pytest.mark.parametrize('place', TIGHT_PLACES)
+def test_it_gets_out_of_a_tight_place(place):
+    assert fly(draw(*TIGHT_PLACES[place])[0]).outcome.result == 'arrived'
 
 
 def test_sites_can_be_added_changed_and_removed_in_flight():

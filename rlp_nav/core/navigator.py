@@ -7,7 +7,7 @@ from rlp_nav.core.guard import Guard
 from rlp_nav.core.knowledge import Knowledge
 from rlp_nav.core.motion import Airframe, Point, Pose
 from rlp_nav.core.outlook import Outlook
-from rlp_nav.core.planner import Planner
+from rlp_nav.core.planner import Planner, Shut
 from rlp_nav.core.route import Gap, Route
 from rlp_nav.core.sightlines import Caution, Sightlines
 from rlp_nav.core.steering import Aim, Follower
@@ -36,7 +36,7 @@ class Navigator:
         self._planned_gaps = False
         self._slip: Point = (0.0, 0.0)  # when the route was planned
         self._least_on_route = inf
-        self._shut: set[Zone] = set()
+        self._shut: Shut = set()
         self._berth = 0.0  # added to every radius, after a route proved too tight to follow
         self._at_end = False
         self._start_over()
@@ -124,7 +124,7 @@ class Navigator:
             self._stale, self._slip, self._planned_gaps = False, slip, may_cross
             self._planner.begin(self._replan(pose, off_route))
 
-    def _search(self, pose: Pose, shut: set[Zone]) -> Work[Route | None]:
+    def _search(self, pose: Pose, shut: Shut) -> Work[Route | None]:
         habits = self._follower.route.sides if self._follower else {}
         shut_gaps = shut if self._planned_gaps else None
         return self._planner.search((pose.x, pose.y), self.goal, self._berth, habits, shut_gaps)
@@ -151,7 +151,7 @@ class Navigator:
             for gap in follower.route.gaps.values()
             if min(dist(end, (pose.x, pose.y)) for end in gap.ends) < around
         ]
-        if not gaps:
+        if not gaps or (self._berth and self._patience == inf):
             frame = self._airframe
             self._berth += self._berth + 0.5 * (frame.turn_radius + frame.lag_error + frame.stride)
             if self._berth > 4.0 * around:
@@ -162,9 +162,11 @@ class Navigator:
 
     def _weigh_detour(self, pose: Pose, gaps: list[Gap], left: float) -> Work[None]:
         """Wait at a shut gap for as long as the way round would add, and then take that way."""
-        posts = {post for gap in gaps for post in gap.posts}
+        posts: Shut = {post for gap in gaps for post in gap.posts}
         shut = posts | {zone for zone in self._obstacles or () if zone.flying}
-        for trial in (shut | self._shut, shut, posts):
+        # The last trial lets it leave a pocket by the gap that it came in through.
+        trials: list[Shut] = [shut | self._shut, shut, posts, {gaps[-1].posts}]
+        for trial in trials:
             if detour := (yield from self._search(pose, trial)):
                 self._patience = (detour.left[0] - left) / self._airframe.speed
                 if self._stalled > self._patience or self._knowledge.is_blind:

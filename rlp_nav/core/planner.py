@@ -15,6 +15,9 @@ from rlp_nav.core.zone import Zone
 # Effort is counted in rough microseconds, not timed, so that a run is repeatable.
 _LEAST_SLICE, _MOST_SLICE = 600.0, 8000.0
 
+Shut = set[Zone | tuple[Zone, Zone]]
+"""Gaps not to use: all those beside a zone, or the one between two."""
+
 
 class Planner:
     """Runs one job at a time, and knows which gaps this vehicle can cross."""
@@ -51,9 +54,9 @@ class Planner:
         goal: Point,
         berth: float,
         habits: dict[Zone, float],
-        shut: set[Zone] | None,
+        shut: Shut | None,
     ) -> Work[Route | None]:
-        """Search for a route that uses no gap beside a `shut` zone, or with None no gap at all."""
+        """Search for a route that uses no `shut` gap, or with None no gap at all."""
         radii = {zone: radius + berth for zone, radius in self._caution.radii.items()}
         survey = Survey(radii, self._tuning.turn_direction, habits)
         if shut is not None:
@@ -61,13 +64,13 @@ class Planner:
             survey.lead_in = 0.0 if self._airframe.can_stop else self._airframe.turn_radius
         return plan_route(start, goal, survey)
 
-    def _gap_judge(self, radii: dict[Zone, float], shut: set[Zone]) -> Callable[[Gap], bool]:
+    def _gap_judge(self, radii: dict[Zone, float], shut: Shut) -> Callable[[Gap], bool]:
         unreported = max(self._tuning.latency, self._tuning.heartbeat_timeout or 0.0)
         zones, caution = list(radii), self._caution
 
         def can_cross(gap: Gap) -> bool:
             """Whether steering and the guard would both take it in quiet times."""
-            if not shut.isdisjoint(gap.posts):
+            if gap.posts in shut or not shut.isdisjoint(gap.posts):
                 return False
             (x, y), (far_x, far_y) = gap.ends
             pose = Pose(x, y, atan2(far_y - y, far_x - x))

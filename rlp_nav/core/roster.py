@@ -69,7 +69,7 @@ class Roster:
             if spent is not None and fix.time <= spent.expiry + CLOCK_ROUNDING:
                 return
             zones = [z for z in self._atlas.zones if _within(z, fix, z.range) and not z.retired]
-            pursuer = Pursuer(-inf, fix.time, zones)
+            pursuer = Pursuer(-inf, fix.time, [zone for zone in zones if zone.armed] or zones)
             self._add(name, pursuer)
             self.unreported[name] = fix.time
 
