@@ -13,7 +13,7 @@
     sites:
       alpha: {x: 0.0, y: 0.0, speed: 1.1764705882352942, range: 1.7}
     sim:
-      start: {x: -1.7, y: 0.0, delay: 2.5}
+      start: {x: -1.74, y: 0.0, delay: 2.5}  # the paper's start on the edge would have no margin
       launch: {delay: 0.85, interval: 0.85, heading: 3.141592653589793}
       gain: 6.0
       time_limit: 60.0
@@ -26,3 +26,5 @@ simulate:
     latency: 0.0
     heartbeat_timeout: 0.0
     goal_tolerance: 0.0001
+    sim:
+      start: {x: -1.7}

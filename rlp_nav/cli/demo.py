@@ -82,7 +82,7 @@ def _watch(spectator: Spectator, scenario: Scenario, children: Children, signals
 def _nodes(scenario: Scenario) -> Iterator[Children]:
     with tempfile.TemporaryDirectory() as folder, ExitStack() as running:
         children = {}
-        for name, values in bringup.simulation(scenario).items():
+        for name, values in bringup.simulation(scenario, spectators=1).items():
             files.write(path := Path(folder, f'{name}.yaml'), values)
             command = [sys.executable, '-m', f'rlp_nav.nodes.{name}', '--ros-args']
             command += ['--params-file', str(path), '--log-level', 'error']

@@ -42,14 +42,22 @@ class PursuerSimNode(Node):
         self._reports = ReportOutput(self)
         self._outcome = self.create_publisher(String, topics.OUTCOME, topics.LATCHED)
         self._markers = self.create_publisher(MarkerArray, 'sim/markers', topics.RELIABLE)
-        every_fix = topics.best_effort(100)
-        self.create_subscription(Odometry, scenario['odom_topic'], self._on_odometry, every_fix)
+        self._is_listening = False
         self.create_subscription(
             PoseStamped, scenario['goal_topic'], self._on_goal, topics.RELIABLE
         )
         self.create_timer(scenario['sim.detector.interval'], self._beat)
 
+    def _listen(self) -> None:
+        """A vehicle that waits for its listeners then also waits for the evader to hear us."""
+        if self._reports.is_heard or not self._scenario['sim.start.listeners']:
+            topic, every_fix = self._scenario['odom_topic'], topics.best_effort(100)
+            self.create_subscription(Odometry, topic, self._on_odometry, every_fix)
+            self._is_listening = True
+
     def _beat(self) -> None:
+        if not self._is_listening:
+            self._listen()
         now = convert.now(self)
         self._detector.beat(now)
         self._reports.publish(self._detector.due(now), self._frame)

@@ -21,6 +21,10 @@ class ReportOutput:
         self._tracks = node.create_publisher(Odometry, topics.TRACKS, 100)
         self._heartbeat = node.create_publisher(Header, topics.HEARTBEAT, topics.RELIABLE)
 
+    @property
+    def is_heard(self) -> bool:
+        return bool(self._launches.get_subscription_count())
+
     def publish(self, reports: Iterable[Report], frame: str) -> None:
         for report in reports:
             header = convert.header(report.time, frame)

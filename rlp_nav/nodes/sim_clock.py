@@ -9,7 +9,7 @@ from rosgraph_msgs.msg import Clock
 
 from rlp_nav.nodes import convert
 
-_PATIENCE = 1.0  # s of real time after which a silent follower is left behind
+_PATIENCE = 5.0  # s of real time after which a silent follower is left behind
 
 
 @dataclass

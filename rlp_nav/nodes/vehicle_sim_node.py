@@ -22,7 +22,7 @@ _COMMAND_TIMEOUT = 0.5  # s beyond a period, after which it stops as a real base
 
 
 class VehicleSimNode(Node):
-    """Stays silent for `sim.start.delay`, counted afresh from the evader's first command."""
+    """Stays silent until its listeners are connected, and then for `sim.start.delay`."""
 
     def __init__(self, files: Sequence[Path] = (), **options: Any) -> None:
         super().__init__('vehicle_sim_node', **options)
@@ -48,8 +48,6 @@ class VehicleSimNode(Node):
 
     def _on_command(self, message: Twist | TwistStamped) -> None:
         now = self._now()
-        if self._commanded_at == -math.inf and now < self._start_time:
-            self._start_time = self._time = now + self._scenario['sim.start.delay']
         self._fly_until(now)
         self._twist = message.twist if isinstance(message, TwistStamped) else message
         self._commanded_at = now
@@ -66,14 +64,19 @@ class VehicleSimNode(Node):
         if clock is not None and not clock.advance():
             return
         now = self._now()
-        # A fast clock would end the wait before the evader's process had even started.
-        if self._start_time == math.inf and clock is None:
+        if self._start_time == math.inf and self._is_connected():
             self._start_time = self._time = now + self._scenario['sim.start.delay']
         if clock is not None:
             clock.publish()
         if now >= self._start_time:
             self._fly_until(now)
             self._publish(now)
+
+    def _is_connected(self) -> bool:
+        # A fast clock would end the wait before the evader had even heard it.
+        is_followed = self._sim_clock is None or self._commanded_at > -math.inf
+        listeners: int = self._odometry.get_subscription_count()
+        return is_followed and listeners >= int(self._scenario['sim.start.listeners'])
 
     def _fly_until(self, now: float) -> None:
         if now <= self._time:

@@ -39,9 +39,11 @@ def flag(name: str, text: str) -> bool:
     return text.lower() == 'true'
 
 
-def simulation(scenario: Scenario) -> dict[str, Values]:
+def simulation(scenario: Scenario, spectators: int = 0) -> dict[str, Values]:
     """Return the parameters of each of the three nodes."""
-    shared = scenario.given | {'frame': scenario.sim_frame}
+    # Discovery can take seconds, which is a whole run on a fast clock.
+    listeners = 2 + spectators
+    shared = scenario.given | {'frame': scenario.sim_frame, 'sim.start.listeners': listeners}
     follows_clock = scenario['sim.clock_speed'] > 0.0
     return {
         node: shared | {'use_sim_time': follows_clock and node != 'vehicle_sim_node'}

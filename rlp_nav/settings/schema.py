@@ -124,6 +124,8 @@ SIM = {
     'sim.start.time': Spec(float, 0.0, 's', 'The clock at the start (without ROS only).'),
     'sim.start.delay': Spec(float, 0.0, 's', 'Wait before the first odometry, so that the '
                             'evader hears heartbeats first (ROS only).', least=0),
+    'sim.start.listeners': Spec(int, 0, '', 'Subscribers to odometry that must be connected before '
+                                'that wait begins. The launch file and the demo set it.', least=0),
     'sim.time_limit': Spec(float, 600.0, 's', 'When an unfinished run ends.', above=0),
     'sim.seed': Spec(int, 0, '', 'Seed for everything random.', least=0),
     'sim.rate': Spec(float, 100.0, 'Hz', 'Odometry rate (ROS only).', above=0),

@@ -1,14 +1,22 @@
-"""The three nodes as processes, through `rlp_nav demo`."""
+"""The three nodes together, most of all as the processes of `rlp_nav demo`."""
 
 import os
 import re
 import signal
 import subprocess
 import sys
+import time
 
 import pytest
+import rclpy
 from flying import scenario
+from geometry_msgs.msg import TransformStamped
+from nav_msgs.msg import Odometry
+from rclpy.executors import SingleThreadedExecutor
+from rig import PATIENCE
 
+from rlp_nav.nodes.pursuer_sim_node import PursuerSimNode
+from rlp_nav.nodes.vehicle_sim_node import VehicleSimNode
 from rlp_nav.settings import files
 
 PAPER = {1: 5.812, 2: 5.592, 3: 5.399}
@@ -18,7 +26,12 @@ def start_demo(folder, *arguments, **changes):
     files.write(path := folder / 'scene.yaml', scenario(**changes).given)
     command = [sys.executable, '-m', 'rlp_nav', 'demo', str(path), *arguments]
     return subprocess.Popen(
-        command, cwd=folder, stdout=subprocess.PIPE, text=True, start_new_session=True
+        command,
+        cwd=folder,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        start_new_session=True,
     )
 
 
@@ -50,3 +63,31 @@ def test_an_interrupted_demo_on_real_time_leaves_no_process(tmp_path):
     demo.terminate()
     finish(demo)
     assert demo.returncode == 128 + signal.SIGTERM
+
+
+def test_the_vehicle_waits_until_the_evader_can_hear_the_pursuers(tmp_path):
+    scene = scenario(sim__start__listeners=2, sim__start__delay=0.0)
+    files.write(path := tmp_path / 'scene.yaml', scene.given)
+    listener, fixes = rclpy.create_node('listener'), []
+    listener.create_subscription(Odometry, 'odom', fixes.append, 10)
+    nodes, executor = (
+        [listener, VehicleSimNode([path]), PursuerSimNode([path])],
+        SingleThreadedExecutor(),
+    )
+    for node in nodes:
+        executor.add_node(node)
+
+    def starts_within(seconds):
+        end = time.monotonic() + seconds
+        while not fixes and time.monotonic() < end:
+            executor.spin_once(0.05)
+        return bool(fixes)
+
+    try:
+        assert not starts_within(0.5)
+        listener.create_subscription(TransformStamped, 'pursuers/launches', lambda _: None, 10)
+        assert starts_within(PATIENCE)
+    finally:
+        executor.shutdown()
+        for node in nodes:
+            node.destroy_node()
