@@ -24,11 +24,13 @@ class Spectator(Node):
         self.heard_at = time.monotonic()
         self._goal = complex(*scenario.goal or (0.0, 0.0))
         self._status: dict[str, str] = {}
+        self._odom_topic: str | None = scenario['odom_topic']  # until it is subscribed to
         queue = topics.best_effort(100)
-        self.create_subscription(Odometry, scenario['odom_topic'], self._on_odometry, queue)
         self.create_subscription(Odometry, topics.TRACKS, self._on_track, queue)
         self.create_subscription(DiagnosticArray, '/diagnostics', self._on_diagnostics, queue)
-        self.create_subscription(String, topics.OUTCOME, self._on_outcome, topics.LATCHED)
+        self._outcomes = self.create_subscription(
+            String, topics.OUTCOME, self._on_outcome, topics.LATCHED
+        )
 
     def progress(self) -> str:
         if not self.path or not self._status:
@@ -47,6 +49,11 @@ class Spectator(Node):
         for status in message.status:
             if status.hardware_id == 'rlp_nav':
                 self._status = {pair.key: pair.value for pair in status.values}
+        # The vehicle waits for this listener, so the run starts with all discovery done.
+        if self._odom_topic and self.count_publishers(self._outcomes.topic_name):
+            queue = topics.best_effort(100)
+            self.create_subscription(Odometry, self._odom_topic, self._on_odometry, queue)
+            self._odom_topic = None
 
     def _on_outcome(self, message: String) -> None:
         self.outcome = Outcome.from_json(json.loads(message.data))
