@@ -66,3 +66,17 @@ def test_every_import_has_a_rosdep_key_in_the_manifest():
     declared = {key.text for key in ElementTree.parse(ROOT / 'package.xml').iter('exec_depend')}
     packages = outside_packages(*(ROOT / 'rlp_nav').rglob('*.py'), *(ROOT / 'launch').glob('*.py'))
     assert {ROSDEP_KEYS.get(package, package) for package in packages} <= declared
+
+
+def test_nodes_spin_on_one_thread():
+    names = imports(*(ROOT / 'rlp_nav').rglob('*.py'))
+    executors = {name for name in names if name.startswith('rclpy.executors')}
+    assert executors == {'rclpy.executors.SingleThreadedExecutor'}
+
+
+def test_colcon_is_told_to_use_pytest():
+    """Without this extra, `colcon test` passes having run nothing."""
+    keywords = ast.walk(ast.parse((ROOT / 'setup.py').read_text()))
+    (extras,) = (k.value for k in keywords if getattr(k, 'arg', None) == 'extras_require')
+    by_name = {key.value: value for key, value in zip(extras.keys, extras.values, strict=True)}
+    assert 'pytest' in ast.literal_eval(by_name['test'])

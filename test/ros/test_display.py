@@ -3,11 +3,14 @@
 import math
 from itertools import pairwise
 
+import numpy as np
 import pytest
 from bases import Nav2Stamped
 from flying import scenario
 from nav_msgs.msg import Path
 from visualization_msgs.msg import Marker, MarkerArray
+
+from rlp_nav.nodes import convert
 
 
 def names(picture):
@@ -42,6 +45,15 @@ def test_markers_explain_a_cut_and_nothing_lingers(make_rig):
     assert 'pursuer reach' not in names(after)
     assert_rviz_can_draw(during)
     assert_rviz_can_draw(after)
+
+
+def test_whole_numbers_and_numpy_scalars_reach_messages_as_floats(make_rig):
+    whole = {'goal__x': 3, 'goal__y': 0, 'sites__alpha__x': 0, 'sites__alpha__range': 1}
+    rig = make_rig(scenario(**whole, vehicle__speed=1))
+    pictures, plans = rig.listen(MarkerArray, 'markers'), rig.listen(Path, 'plan')
+    assert_rviz_can_draw(rig.begin().fly(0.2).next_of(pictures))
+    assert rig.next_of(plans).poses[-1].pose.position.x == 3.0
+    assert {type(convert.point(scalar).x) for scalar in (1, np.float32(1), np.int64(1))} == {float}
 
 
 def test_a_scene_of_kilometres_is_drawn_flat_and_below_the_camera(make_rig):
