@@ -3,10 +3,10 @@
 import cmath
 from dataclasses import dataclass
 from itertools import pairwise
-from math import inf, pi, tau
+from math import inf, tau
 
 from rlp_nav.core.escape import EscapePlan
-from rlp_nav.core.motion import Airframe
+from rlp_nav.core.motion import Airframe, wrap
 from rlp_nav.core.outlook import Outlook
 from rlp_nav.core.reach import Reach
 from rlp_nav.core.sightlines import Caution, Sightlines
@@ -69,8 +69,7 @@ def sectors(outlook: Outlook, airframe: Airframe, margin: float) -> list[Sector]
     for start, end in pairwise(bounds):
         middle = 0.5 * (start + end)
         is_safe = not any(
-            all(abs((middle - bearing + pi) % tau - pi) < half for bearing, half in cones)
-            for cones in threats
+            all(abs(wrap(middle - bearing)) < half for bearing, half in cones) for cones in threats
         )
         if found and found[-1].is_safe == is_safe:
             found[-1].end = end

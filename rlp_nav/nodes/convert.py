@@ -3,7 +3,7 @@
 import math
 
 from builtin_interfaces.msg import Time
-from geometry_msgs.msg import Point, Quaternion
+from geometry_msgs.msg import Point, Pose, Quaternion
 from rclpy.node import Node
 from std_msgs.msg import Header
 
@@ -28,8 +28,12 @@ def header(time: float, frame: str) -> Header:
     return Header(stamp=stamp(time), frame_id=frame)
 
 
-def point(position: complex, z: float = 0.0) -> Point:
-    return Point(x=float(position.real), y=float(position.imag), z=float(z))
+def point(position: complex) -> Point:
+    return Point(x=float(position.real), y=float(position.imag))
+
+
+def position(pose: Pose) -> complex:
+    return complex(pose.position.x, pose.position.y)
 
 
 def quaternion(yaw: float) -> Quaternion:

@@ -37,6 +37,7 @@ class PursuerSimNode(Node):
         self._detector = Detector(scenario)
         self._referee: Referee | None = None
         self._result: str | None = None  # of the trip, once it has ended
+        self._unit = scenario.view.unit
         self._drawn_at = -math.inf
 
         self._reports = ReportOutput(self)
@@ -64,12 +65,12 @@ class PursuerSimNode(Node):
 
     def _on_goal(self, message: PoseStamped) -> None:
         if message.header.frame_id in ('', self._frame):
-            self._goal, self._result = _position(message.pose.position), None
+            self._goal, self._result = convert.position(message.pose), None
             if (referee := self._referee) is not None:
                 referee.begin(referee.times[-1], referee.path[-1])
 
     def _on_odometry(self, message: Odometry) -> None:
-        now, here = convert.seconds(message.header.stamp), _position(message.pose.pose.position)
+        now, here = convert.seconds(message.header.stamp), convert.position(message.pose.pose)
         referee, self._frame = self._referee, message.header.frame_id
         if not math.isfinite(abs(here)):
             return
@@ -105,7 +106,7 @@ class PursuerSimNode(Node):
         self._drawn_at = time.monotonic()
         if self._markers.get_subscription_count():
             header = convert.header(referee.times[-1], self._frame)
-            canvas = Canvas(header, self._scenario.view.unit, height=4.0)
+            canvas = Canvas(header, self._unit, height=4.0)
             for flight in referee.flights[-_MOST_TRAILS:]:
                 is_flying = flight in referee.opponents.flying
                 colour = _FLYING if is_flying else _SPENT
@@ -113,10 +114,6 @@ class PursuerSimNode(Node):
                 if is_flying:
                     canvas.dart('pursuer', flight.trail[-1], flight.heading, 10.0, colour)
             self._markers.publish(canvas.picture())
-
-
-def _position(point: Any) -> complex:
-    return complex(point.x, point.y)
 
 
 def main() -> int:

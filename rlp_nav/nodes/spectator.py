@@ -8,7 +8,7 @@ from nav_msgs.msg import Odometry
 from rclpy.node import Node
 from std_msgs.msg import String
 
-from rlp_nav.nodes import topics
+from rlp_nav.nodes import convert, topics
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.sim.referee import Outcome
 
@@ -40,10 +40,12 @@ class Spectator(Node):
 
     def _on_odometry(self, message: Odometry) -> None:
         self.heard_at = time.monotonic()
-        self.path.append(_position(message))
+        self.path.append(convert.position(message.pose.pose))
 
     def _on_track(self, message: Odometry) -> None:
-        self.trails.setdefault(message.child_frame_id, []).append(_position(message))
+        self.trails.setdefault(message.child_frame_id, []).append(
+            convert.position(message.pose.pose)
+        )
 
     def _on_diagnostics(self, message: DiagnosticArray) -> None:
         for status in message.status:
@@ -57,7 +59,3 @@ class Spectator(Node):
 
     def _on_outcome(self, message: String) -> None:
         self.outcome = Outcome.from_json(json.loads(message.data))
-
-
-def _position(message: Odometry) -> complex:
-    return complex(message.pose.pose.position.x, message.pose.pose.position.y)

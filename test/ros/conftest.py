@@ -9,7 +9,9 @@ rclpy = pytest.importorskip('rclpy')
 
 @pytest.fixture(scope='session', autouse=True)
 def ros(private_domain):
-    rclpy.init(args=[], signal_handler_options=rclpy.signals.SignalHandlerOptions.NO)
+    from rlp_nav.nodes import process
+
+    process.start_ros([])
     yield
     rclpy.shutdown()
 

@@ -71,7 +71,7 @@ def test_the_plan_is_the_way_then_flown_if_nothing_launches(make_rig, name):
     rig = make_rig(scenario(name, sim__launch__trigger=0.0))
     plans = rig.listen(Path, 'plan')
     plan = rig.begin().fly(0.2).next_of(plans)
-    way = [complex(pose.pose.position.x, pose.pose.position.y) for pose in plan.poses]
+    way = [convert.position(pose.pose) for pose in plan.poses]
     planned = sum(abs(b - a) for a, b in pairwise(way)) + abs(way[0] - rig.referee.path[0])
     assert way[-1] == pytest.approx(complex(*rig.scenario.goal))
     assert planned == pytest.approx(rig.arrive().path_length, rel=0.02)

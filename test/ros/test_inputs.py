@@ -40,8 +40,8 @@ def audited(rig, launched):
     return FlownPath(rig.referee.times, rig.referee.path).clearance([(SITE, launched)])
 
 
-def depth(rig, since=0):
-    return 1.7 - min(map(abs, rig.referee.path[since:]))
+def depth(rig):
+    return 1.7 - min(map(abs, rig.referee.path))
 
 
 def test_it_commands_zero_from_the_first_tick_and_says_what_it_lacks(make_rig):
