@@ -16,16 +16,16 @@ def slices(seed: int) -> list[float]:
     """Time each slice of planning, as the node does them: after a tick's command is out."""
     edge = half_width(SITES) + 2.0
     evader = LiveEvader(Vehicle(), field(SITES, seed))
-    evader.pilot.plans_in_step = False
+    evader.plan_between_steps()
     evader.step(0.0, -edge, -edge, 0.0)
     evader.set_goal(edge, edge)
-    navigator = evader.pilot.navigator
     timings: list[float] = []
-    while not timings or (navigator is not None and navigator.is_planning):
+    is_planning = True
+    while is_planning:
         began = perf_counter()
-        evader.pilot.plan()
+        is_planning = evader.plan()
         timings.append(perf_counter() - began)
-    assert evader.pilot.way_ahead()[-1] == (edge, edge)
+    assert evader.snapshot().way_ahead()[-1] == complex(edge, edge)
     return timings
 
 

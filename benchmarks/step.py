@@ -39,9 +39,9 @@ class TimedEvader(LiveEvader):
         began = perf_counter()
         command = Evader.step(self, time, x, y, yaw, age)
         ours = perf_counter() - began
-        if (outlook := self.pilot.outlook) is not None and command.state is not State.ARRIVED:
-            reaches = [t[0] for _, zone in outlook.nearest_first for t in outlook.threats(zone)]
-            speed = self.pilot.vehicle.speed
+        if (threats := self._pilot.threats) is not None and command.state is not State.ARRIVED:
+            reaches = [t[0] for _, zone in threats.nearest_first for t in threats.of(zone)]
+            speed = self._pilot.vehicle.speed
             discs = [(r.x, r.y, r.cap, speed * (r.cap - r.radius) / r.speed) for r in reaches]
             discs = [disc for disc in discs if disc[3] > 0.0]
             began = perf_counter()

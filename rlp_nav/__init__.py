@@ -1,7 +1,7 @@
 """Steer a vehicle past range-limited pursuers, by a short path on which none can catch it."""
 
-from rlp_nav.core.cutting import max_cutting_angle
 from rlp_nav.core.evader import Evader
 from rlp_nav.core.model import Alert, Command, Site, State, Vehicle
+from rlp_nav.core.steering.cutting_angle import max_cutting_angle
 
 __all__ = ['Alert', 'Command', 'Evader', 'Site', 'State', 'Vehicle', 'max_cutting_angle']

@@ -9,6 +9,13 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 LAYERS = ['core', 'settings', 'sim', 'nodes', 'cli']
+BASICS = {'checks', 'model', 'motion'}
+MAY_IMPORT = {
+    'knowledge': set(),
+    'guard': {'knowledge'},
+    'routing': {'knowledge'},
+    'steering': {'knowledge', 'guard', 'routing'},
+}
 ROSDEP_KEYS = {
     'matplotlib': 'python3-matplotlib',
     'numpy': 'python3-numpy',
@@ -37,14 +44,41 @@ def outside_packages(*paths):
 
 @pytest.mark.parametrize('layer', LAYERS)
 def test_imports_point_one_way(layer):
-    names = imports(*(ROOT / 'rlp_nav' / layer).glob('*.py'))
+    names = imports(*(ROOT / 'rlp_nav' / layer).rglob('*.py'))
     used = {name.split('.')[1] for name in names if name.startswith('rlp_nav.')}
     assert layer in used
     assert used <= set(LAYERS[: LAYERS.index(layer) + 1])
 
 
+def core_parts(folder):
+    names = imports(*(ROOT / 'rlp_nav' / folder).rglob('*.py'))
+    return {name.split('.')[2] for name in names if name.startswith('rlp_nav.core.')}
+
+
+@pytest.mark.parametrize('folder', MAY_IMPORT)
+def test_the_cores_folders_import_one_way(folder):
+    assert core_parts(f'core/{folder}') - BASICS - {folder} == MAY_IMPORT[folder]
+
+
+def test_the_core_is_four_folders_and_a_few_files():
+    core = ROOT / 'rlp_nav/core'
+    assert {path.parent.name for path in core.glob('*/__init__.py')} == set(MAY_IMPORT)
+    assert len(list(core.glob('*.py'))) <= 10
+
+
+@pytest.mark.parametrize('layer', ['nodes', 'sim', 'cli'])
+def test_nothing_reaches_inside_the_evader(layer):
+    # The keep-out baseline borrows the geometry of routing, and no evader's state.
+    allowed = BASICS | {'evader', 'live', 'snapshot'} | ({'routing'} if layer == 'sim' else set())
+    assert core_parts(layer) <= allowed
+    insides = {'pilot', 'knowledge', 'guard', 'navigator', 'threats'}
+    for path in (ROOT / 'rlp_nav' / layer).rglob('*.py'):
+        used = {n.attr for n in ast.walk(ast.parse(path.read_text())) if type(n) is ast.Attribute}
+        assert not {name.lstrip('_') for name in used} & insides, path
+
+
 def test_the_core_needs_only_numpy():
-    assert outside_packages(*(ROOT / 'rlp_nav/core').glob('*.py')) == {'numpy'}
+    assert outside_packages(*(ROOT / 'rlp_nav/core').rglob('*.py')) == {'numpy'}
 
 
 def test_the_evader_node_imports_nothing_from_the_simulator():
@@ -54,7 +88,7 @@ def test_the_evader_node_imports_nothing_from_the_simulator():
         if path.is_file() and path not in reached:
             reached.add(path)
             waiting += [part for name in imports(path) for part in (name, name.rpartition('.')[0])]
-    assert {path.parent.name for path in reached} == {'nodes', 'settings', 'core'}
+    assert {path.relative_to(ROOT).parts[1] for path in reached} == {'nodes', 'settings', 'core'}
 
 
 def test_the_audit_uses_none_of_the_guard():

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from rlp_nav.core import checks
-from rlp_nav.core.atlas import checked_sites
-from rlp_nav.core.knowledge import Knowledge
+from rlp_nav.core.knowledge.reports import Knowledge
+from rlp_nav.core.knowledge.sites import checked_sites
+from rlp_nav.core.knowledge.zone import Fix
 from rlp_nav.core.model import Alert, Command, Site, Tuning, Vehicle
 from rlp_nav.core.motion import Pose
 from rlp_nav.core.pilot import Pilot
-from rlp_nav.core.zone import Fix
 
 
 class Evader:
@@ -57,7 +57,7 @@ class Evader:
 
     @property
     def sites(self) -> tuple[Site, ...]:
-        return self._knowledge.atlas.sites
+        return self._knowledge.site_map.sites
 
     @property
     def alerts(self) -> dict[Alert, float]:

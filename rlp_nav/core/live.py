@@ -3,21 +3,36 @@
 from math import inf
 
 from rlp_nav.core.evader import Evader
-from rlp_nav.core.knowledge import Knowledge
-from rlp_nav.core.pilot import Pilot
-from rlp_nav.core.zone import Fix
+from rlp_nav.core.knowledge.zone import Fix
+from rlp_nav.core.model import Tuning, Vehicle
+from rlp_nav.core.snapshot import Snapshot
 
 
 class LiveEvader(Evader):
-    """An Evader that may be switched off, fed doubtful reports, and looked into."""
+    """An Evader that may be switched off, retuned, fed doubtful reports, and looked at."""
 
-    @property
-    def knowledge(self) -> Knowledge:
-        return self._knowledge
+    def snapshot(self) -> Snapshot:
+        return Snapshot.of(self._pilot)
 
-    @property
-    def pilot(self) -> Pilot:
-        return self._pilot
+    def plan_between_steps(self) -> None:
+        """Leave route planning to `plan`, so that it delays no command."""
+        self._pilot.plans_in_step = False
+
+    def plan(self) -> bool:
+        """Do a slice of route planning, and return whether more is left."""
+        return self._pilot.plan()
+
+    def retune(self, vehicle: Vehicle, tuning: Tuning) -> None:
+        """Change the settings in flight. The period and the heartbeat timeout must stay."""
+        self._pilot.retune(vehicle, tuning)
+
+    def take_over(self) -> None:
+        """Start commanding a vehicle that something else has been moving."""
+        self._pilot.forget_motion()
+
+    def report_missed_launches(self) -> None:
+        """Report that launches are going unheard, which means level 1."""
+        self._knowledge.fall_back()
 
     def report_unplaced_launch(self, pursuer_id: str, time: float) -> None:
         """Report a launch that could be from any site."""

@@ -36,7 +36,7 @@ class Move:
         return chord * cos(self.heading + half_turn), chord * sin(self.heading + half_turn)
 
 
-class Airframe:
+class Dynamics:
     """A vehicle commanded once a period, and the lengths that follow from its bounds."""
 
     def __init__(self, vehicle: Vehicle, period: float) -> None:

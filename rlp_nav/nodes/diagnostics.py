@@ -5,8 +5,8 @@ import math
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
 
-from rlp_nav.core.knowledge import Knowledge
 from rlp_nav.core.model import Command, State
+from rlp_nav.core.snapshot import Snapshot
 from rlp_nav.nodes import convert, topics
 from rlp_nav.nodes.troubles import LINGER, Troubles
 
@@ -41,18 +41,18 @@ class Diagnostics:
             self._troubles.hold(State.UNSAFE, _UNSAFE if state is State.UNSAFE else None, True)
             self._troubles.hold(State.BLOCKED, _BLOCKED if state is State.BLOCKED else None)
 
-    def publish(self, now: float, knowledge: Knowledge, last_fix: float, last_track: float) -> None:
-        troubles = self._troubles.worst_first()
+    def publish(self, snapshot: Snapshot, last_fix: float, last_track: float) -> None:
+        now, troubles = snapshot.time, self._troubles.worst_first()
         level = DiagnosticStatus.OK
         if troubles:
             level = DiagnosticStatus.ERROR if troubles[0].is_error else DiagnosticStatus.WARN
         values = {
             'state': self._state.name,
             'clearance': f'{self._clearance:.6g}',
-            'knowledge_level': str(knowledge.level_in_effect),
-            'live_pursuers': str(len(knowledge.roster.live)),
+            'knowledge_level': str(snapshot.level_in_effect),
+            'live_pursuers': str(snapshot.live_pursuers),
             'odom_age': f'{now - last_fix:.3f}',
-            'heartbeat_age': f'{now - knowledge.watch.last_beat:.3f}',
+            'heartbeat_age': f'{now - snapshot.last_heartbeat:.3f}',
             'track_age': f'{now - last_track:.3f}',
         }
         status = DiagnosticStatus(
@@ -65,15 +65,14 @@ class Diagnostics:
         self._publisher.publish(DiagnosticArray(header=convert.header(now, ''), status=[status]))
         self._published = (self._state, self._troubles.changes)
 
-    def review(self, now: float, knowledge: Knowledge, last_track: float) -> None:
+    def review(self, snapshot: Snapshot, last_track: float) -> None:
         """Bring the troubles up to date with what the evader knows."""
-        troubles, level = self._troubles, knowledge.tuning.level
-        troubles.hold('heartbeat lost', _SILENT if level > 1 and knowledge.is_blind else None)
-        troubles.hold('no sites', None if knowledge.atlas.sites else _NO_SITES)
-        ages = (now - max(pursuer.latest, last_track) for pursuer in knowledge.roster.live.values())
-        if level == 3 and max(ages, default=0.0) > _TRACKLESS:
+        now, troubles, level = snapshot.time, self._troubles, snapshot.level
+        troubles.hold('heartbeat lost', _SILENT if level > 1 and snapshot.is_blind else None)
+        troubles.hold('no sites', None if snapshot.sites else _NO_SITES)
+        if level == 3 and now - max(snapshot.oldest_launch, last_track) > _TRACKLESS:
             troubles.flash('no tracks', _LEVEL_3, now)
-        for alert, time in knowledge.alerts.items():
+        for alert, time in snapshot.alerts.items():
             if now - time < LINGER:
                 troubles.flash(alert, alert.value, time)
         troubles.expire(now)

@@ -13,6 +13,7 @@ from rclpy.lifecycle import LifecycleNode, LifecycleState, TransitionCallbackRet
 
 from rlp_nav.core.live import LiveEvader
 from rlp_nav.core.model import Command
+from rlp_nav.core.snapshot import Snapshot
 from rlp_nav.nodes import convert, process
 from rlp_nav.nodes.command_output import CommandOutput
 from rlp_nav.nodes.diagnostics import Diagnostics
@@ -50,7 +51,7 @@ class EvaderNode(LifecycleNode):
         self._evader = LiveEvader(
             scenario.vehicle, scenario.sites.values(), **asdict(scenario.tuning)
         )
-        self._evader.pilot.plans_in_step = False
+        self._evader.plan_between_steps()
         self._troubles = Troubles(self)
         self._frames = Frames(scenario['frame'], lookup or tf_lookup(self))
         self._vehicle = VehicleInput(self, scenario, self._frames, self._troubles)
@@ -58,11 +59,11 @@ class EvaderNode(LifecycleNode):
         self._goals = GoalInput(self, scenario, self._evader, self._frames, self._troubles)
         self._output = CommandOutput(self, scenario)
         self._diagnostics = Diagnostics(self, self._troubles)
-        self._display = Display(self, self._evader)
+        self._display = Display(self)
 
         self._is_active = False
         self._has_ticked = False  # since the last look at the graph
-        self._reported_at = -math.inf
+        self._now = self._reported_at = -math.inf
         self.create_timer(scenario.tuning.period, self._tick)
         self.create_timer(
             _CHECK_INTERVAL, self._check, clock=Clock(clock_type=ClockType.STEADY_TIME)
@@ -72,12 +73,12 @@ class EvaderNode(LifecycleNode):
             self.trigger_activate()
 
     def on_configure(self, state: LifecycleState) -> TransitionCallbackReturn:
-        if (goal := self._settings.scenario.goal) is not None and self._evader.pilot.goal is None:
+        if (goal := self._settings.scenario.goal) is not None and self._goals.goal is None:
             self._goals.set(goal)
         return TransitionCallbackReturn.SUCCESS
 
     def on_activate(self, state: LifecycleState) -> TransitionCallbackReturn:
-        self._evader.pilot.forget_motion()
+        self._evader.take_over()
         self._is_active = True
         return TransitionCallbackReturn.SUCCESS
 
@@ -115,17 +116,18 @@ class EvaderNode(LifecycleNode):
 
         # The command is out, so what follows has the rest of the period.
         if self._pursuers.misses_launches:
-            evader.knowledge.fall_back()
+            evader.report_missed_launches()
         self._goals.take_waiting()
-        evader.pilot.plan()
+        evader.plan()
+        snapshot = evader.snapshot()
         self._diagnostics.note(command)
-        self._diagnostics.review(now, evader.knowledge, self._pursuers.last_track)
+        self._diagnostics.review(snapshot, self._pursuers.last_track)
         if time.monotonic() - self._reported_at >= _REPORT_INTERVAL:
             self._reported_at = time.monotonic()
-            self._report(now)
-            self._display.begin(now, self._frames.frame, command)
+            self._report(snapshot)
+            self._display.begin(snapshot, self._frames.frame, command)
         elif self._diagnostics.has_news:
-            self._report(now)
+            self._report(snapshot)
         self._display.work(_DRAWING * self._settings.scenario.tuning.period)
 
     def _decide(self, now: float) -> Command | None:
@@ -143,7 +145,7 @@ class EvaderNode(LifecycleNode):
         return self._evader.step(now, fix.x, fix.y, fix.yaw, now - fix.time)
 
     def _check_clock(self, now: float) -> None:
-        last, fix = self._evader.knowledge.now, self._vehicle.fix
+        last, self._now, fix = self._now, now, self._vehicle.fix
         if now < last:
             self._evader.restart_clock(now)
             self._troubles.flash('clock jump', _JUMPED, now)
@@ -163,13 +165,14 @@ class EvaderNode(LifecycleNode):
             now = convert.now(self)
             self._check_clock(now)
             self._evader.listen(now)  # or reports would pile up
-            self._diagnostics.review(now, self._evader.knowledge, self._pursuers.last_track)
-            self._report(now)
+            snapshot = self._evader.snapshot()
+            self._diagnostics.review(snapshot, self._pursuers.last_track)
+            self._report(snapshot)
         self._has_ticked = False
 
-    def _report(self, now: float) -> None:
+    def _report(self, snapshot: Snapshot) -> None:
         last_fix = -math.inf if self._vehicle.fix is None else self._vehicle.fix.time
-        self._diagnostics.publish(now, self._evader.knowledge, last_fix, self._pursuers.last_track)
+        self._diagnostics.publish(snapshot, last_fix, self._pursuers.last_track)
 
     def _apply(self, scenario: Scenario, changes: Values) -> None:
         before = self._settings.scenario
@@ -177,7 +180,7 @@ class EvaderNode(LifecycleNode):
         if scenario.sites != before.sites:
             self._evader.set_sites(scenario.sites.values())
         if (scenario.vehicle, scenario.tuning) != (before.vehicle, before.tuning):
-            self._evader.pilot.retune(scenario.vehicle, scenario.tuning)
+            self._evader.retune(scenario.vehicle, scenario.tuning)
         if scenario.goal != before.goal:
             self._goals.set(scenario.goal)
         self.get_logger().info(f'changed {", ".join(changes)}')

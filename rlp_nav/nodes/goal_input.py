@@ -19,6 +19,7 @@ class GoalInput:
         self, node: Node, scenario: Scenario, evader: LiveEvader, frames: Frames, troubles: Troubles
     ) -> None:
         self._node, self._evader, self._frames, self._troubles = node, evader, frames, troubles
+        self.goal: Point | None = None
         self._waiting: PoseStamped | None = None
         node.create_subscription(
             PoseStamped, scenario['goal_topic'], self._on_goal, topics.RELIABLE
@@ -27,10 +28,14 @@ class GoalInput:
 
     def set(self, goal: Point | None) -> None:
         self._waiting = None
-        if goal != self._evader.pilot.goal:
+        if goal != self.goal:
             text = 'no goal' if goal is None else f'goal ({goal[0]:.2f}, {goal[1]:.2f})'
             self._node.get_logger().info(text)
-        self._evader.pilot.set_goal(goal)
+        self.goal = goal
+        if goal is None:
+            self._evader.cancel_goal()
+        else:
+            self._evader.set_goal(*goal)
 
     def take_waiting(self) -> None:
         """Take the last goal that came, as soon as there is a planning frame to put it in."""

@@ -2,8 +2,8 @@
 
 import math
 
-from rlp_nav.core.discs import Discs, finish
-from rlp_nav.core.tangents import TangentGraph
+from rlp_nav.core.routing.discs import Discs, finish
+from rlp_nav.core.routing.tangents import TangentGraph
 from rlp_nav.settings.scenario import Scenario
 
 

@@ -1,16 +1,32 @@
-"""The outlook: every reach at one instant, nearest zone first."""
+"""The threats: every reach at one instant, nearest zone first."""
 
+from dataclasses import dataclass
 from math import hypot, inf
 from operator import itemgetter
 
+from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.motion import Pose
-from rlp_nav.core.reach import Reach, Threat
-from rlp_nav.core.zone import Zone
 
 _GAP = itemgetter(0)
 
 
-class Outlook:
+@dataclass(slots=True)
+class Reach:
+    """A disc of radius min(radius + speed * t, cap) about (x, y), for `lifetime` seconds."""
+
+    x: float
+    y: float
+    radius: float
+    speed: float
+    cap: float
+    lifetime: float
+
+
+Threat = tuple[Reach, ...]
+"""Discs that all hold the same pursuer, so that clearing any one of them is enough."""
+
+
+class Threats:
     """What threatens a vehicle at `pose` at `time`.
 
     Attributes:
@@ -45,7 +61,7 @@ class Outlook:
         """How far the vehicle is inside a zone [m]; negative outside them all."""
         return -self.nearest_first[0][0] if self.nearest_first else -inf
 
-    def threats(self, zone: Zone) -> list[Threat]:
+    def of(self, zone: Zone) -> list[Threat]:
         threats = self._threats.get(zone)
         if threats is None:
             threats = self._threats[zone] = self._find_threats(zone)

@@ -7,9 +7,9 @@ paper's maximum cutting angle. From afar it is the tangent point, and in the end
 from dataclasses import dataclass
 from math import atan2, hypot, pi, sin
 
-from rlp_nav.core.motion import Airframe, Move, Pose, wrap
-from rlp_nav.core.route import Gap, Route
-from rlp_nav.core.sightlines import Blocker, Sightlines
+from rlp_nav.core.motion import Dynamics, Move, Pose, wrap
+from rlp_nav.core.routing.route import Gap, Route
+from rlp_nav.core.steering.cones import Blocker, Cones
 
 _MOST_SWERVES = 12
 _PAST_WAYPOINT = 0.5  # rad that a swerve may go beyond the last waypoint in sight
@@ -39,30 +39,30 @@ class Follower:
         self.route = route
         self.waypoint = waypoint
 
-    def aim(self, view: Sightlines) -> Aim:
-        route, pose = self.route, view.outlook.pose
+    def aim(self, cones: Cones) -> Aim:
+        route, pose = self.route, cones.threats.pose
         last = len(route.points) - 1
         index = self.waypoint
         while index < last:
             heading, distance = self._line_to(index + 1, pose)
-            blocker = view.blocker(heading, distance) if distance > 1e-9 else None
+            blocker = cones.blocker(heading, distance) if distance > 1e-9 else None
             if blocker is not None and not self._is_behind(index + 1, pose):
-                if index > self.waypoint or self._holds(index, view):
+                if index > self.waypoint or self._holds(index, cones):
                     self.waypoint = index
-                    return self._swerve(heading, distance, blocker, view)
-                index = self.waypoint = self._fall_back(index, view)
+                    return self._swerve(heading, distance, blocker, cones)
+                index = self.waypoint = self._fall_back(index, cones)
             else:
                 index += 1
-        if index == self.waypoint and not self._holds(index, view):
-            self.waypoint = self._fall_back(index, view)
-            return self.aim(view)
+        if index == self.waypoint and not self._holds(index, cones):
+            self.waypoint = self._fall_back(index, cones)
+            return self.aim(cones)
         self.waypoint = last
         heading, distance = self._line_to(last, pose)
         return Aim(heading, distance, distance, is_last=True)
 
-    def _swerve(self, heading: float, distance: float, blocker: Blocker, view: Sightlines) -> Aim:
+    def _swerve(self, heading: float, distance: float, blocker: Blocker, cones: Cones) -> Aim:
         """Turn from the first hidden waypoint toward the last good one, until the way is clear."""
-        route, pose, index = self.route, view.outlook.pose, self.waypoint
+        route, pose, index = self.route, cones.threats.pose, self.waypoint
         fallback, near = self._line_to(index, pose)
         if index in route.gaps:
             return Aim(fallback, near + route.left[index], near, gap=route.gaps[index])
@@ -82,28 +82,28 @@ class Follower:
             sign = 1.0 if on_right else -1.0
             turned += hidden.swerve(heading + sign * turned, sign) + 1e-9
             distance = min(distance, max(near, hypot(zone.x - pose.x, zone.y - pose.y)))
-            hidden = view.blocker(heading + sign * turned, distance)
+            hidden = cones.blocker(heading + sign * turned, distance)
         if turned > max(sign * wrap(fallback - heading), 0.0) + _PAST_WAYPOINT and not (
             index == 0 or self._is_behind(index, pose)
         ):
             return Aim(fallback, left)
         return Aim(heading + sign * min(turned, pi), left)
 
-    def _fall_back(self, index: int, view: Sightlines) -> int:
+    def _fall_back(self, index: int, cones: Cones) -> int:
         index -= 1
-        while not self._holds(index, view):
+        while not self._holds(index, cones):
             index -= 1
         return index
 
-    def _holds(self, index: int, view: Sightlines) -> bool:
+    def _holds(self, index: int, cones: Cones) -> bool:
         """Whether a waypoint is still in sight, passed, or the end of a gap already entered."""
-        pose = view.outlook.pose
-        if index == 0 or (index - 1 in self.route.gaps and view.inside):
+        pose = cones.threats.pose
+        if index == 0 or (index - 1 in self.route.gaps and cones.inside):
             return True
         heading, distance = self._line_to(index, pose)
         return (
             distance <= 1e-9
-            or view.blocker(heading, distance) is None
+            or cones.blocker(heading, distance) is None
             or self._is_behind(index, pose)
         )
 
@@ -123,20 +123,19 @@ class Follower:
         return atan2(y - pose.y, x - pose.x), hypot(x - pose.x, y - pose.y)
 
 
-def move_toward(aim: Aim, yaw: float, airframe: Airframe) -> Move:
+def move_toward(aim: Aim, yaw: float, dynamics: Dynamics) -> Move:
     """Return the move that best follows `aim` within the vehicle's limits."""
-    frame = airframe
-    speed = frame.speed
-    if aim.stop_in is not None and frame.can_stop:
-        braking = frame.period + (2.0 * frame.response_time if aim.is_last else 0.0)
-        speed = min(speed, aim.stop_in / braking + frame.drift)
-    if frame.agile:
+    speed = dynamics.speed
+    if aim.stop_in is not None and dynamics.can_stop:
+        braking = dynamics.period + (2.0 * dynamics.response_time if aim.is_last else 0.0)
+        speed = min(speed, aim.stop_in / braking + dynamics.drift)
+    if dynamics.agile:
         return Move(aim.heading, speed)
     error = abs(wrap(aim.heading - yaw))
     # A point inside the turning circle would be orbited for ever.
-    too_close = aim.stop_in is not None and aim.stop_in < 2.0 * frame.turn_radius * sin(error)
-    if frame.can_stop and (too_close or error > pi / 2):
+    too_close = aim.stop_in is not None and aim.stop_in < 2.0 * dynamics.turn_radius * sin(error)
+    if dynamics.can_stop and (too_close or error > pi / 2):
         speed = 0.0
     elif too_close and error > pi / 3:
         return Move(yaw, speed)
-    return frame.toward(aim.heading, speed, yaw, frame.period + 0.25 * frame.response_time)
+    return dynamics.toward(aim.heading, speed, yaw, dynamics.period + 0.25 * dynamics.response_time)

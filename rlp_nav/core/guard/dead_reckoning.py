@@ -3,22 +3,22 @@
 from collections import deque
 from math import hypot, inf
 
-from rlp_nav.core.motion import Airframe, Move, Point, Pose
+from rlp_nav.core.motion import Dynamics, Move, Point, Pose
 
 _MEMORY = 1024  # commands
 _WINDOW = 1.0  # s over which the velocity is judged
 
 
-class Odometer:
+class DeadReckoning:
     """Sums the commanded motion.
 
     Attributes:
         slip: the last fix less that sum. It changes by as much as the vehicle is pushed.
     """
 
-    def __init__(self, airframe: Airframe) -> None:
+    def __init__(self, dynamics: Dynamics) -> None:
         self.slip: Point = (0.0, 0.0)
-        self.airframe = airframe
+        self.dynamics = dynamics
         self._log: deque[tuple[float, Move, float, float]] = deque(maxlen=_MEMORY)
         self._now = (-inf, 0.0, 0.0)  # the time of the last estimate, and the sum then
         self._pose: Pose | None = None
@@ -27,13 +27,13 @@ class Odometer:
 
     def locate(self, now: float, fix: Pose, age: float) -> Pose:
         """Return the pose at `now`, given a fix that is `age` old."""
-        frame = self.airframe
+        dynamics = self.dynamics
         then_x, then_y = x, y = self._commanded(now)
         pose = fix
         if age > 0.0:
             then_x, then_y = self._commanded(now - age)
             unlogged = max(0.0, min(age, (self._log[0][0] if self._log else now) - now + age))
-            error = frame.drift * age + frame.speed * unlogged
+            error = dynamics.drift * age + dynamics.speed * unlogged
             yaw = fix.yaw + self._turned(now - age, now)
             pose = Pose(fix.x + x - then_x, fix.y + y - then_y, yaw, error)
         self.slip = (fix.x - then_x, fix.y - then_y)
@@ -42,14 +42,14 @@ class Odometer:
 
     def reckon(self, now: float) -> Pose | None:
         """Return the pose at `now` with no new fix, or None if there has never been one."""
-        last, frame = self._pose, self.airframe
+        last, dynamics = self._pose, self.dynamics
         if last is None or not self._log:
             return None
         then, then_x, then_y = self._now
         x, y = self._commanded(now)
         move = self._log[-1][1]
         yaw = move.heading + move.turn_rate * (now - then)
-        error = last.error + frame.drift * (now - then)
+        error = last.error + dynamics.drift * (now - then)
         self._now, self._pose = (
             (now, x, y),
             Pose(last.x + x - then_x, last.y + y - then_y, yaw, error),
@@ -66,11 +66,11 @@ class Odometer:
         if self._window is None:
             self._window = (self._fix_time, self.slip)
         began, (x, y) = self._window
-        elapsed, frame = self._fix_time - began, self.airframe
-        if elapsed < _WINDOW + 2.0 * frame.lag_error / frame.speed:
+        elapsed, dynamics = self._fix_time - began, self.dynamics
+        if elapsed < _WINDOW + 2.0 * dynamics.lag_error / dynamics.speed:
             return False
         self._window = None
-        allowed = frame.drift * elapsed + frame.lag_error + 2.0 * frame.stride + noise
+        allowed = dynamics.drift * elapsed + dynamics.lag_error + 2.0 * dynamics.stride + noise
         return hypot(self.slip[0] - x, self.slip[1] - y) > allowed
 
     def _commanded(self, time: float) -> Point:

@@ -5,7 +5,7 @@ from math import exp, inf
 _PEAK_MEMORY = 50.0  # timeouts
 
 
-class Watch:
+class HeartbeatMonitor:
     """The times at which a launch could have gone unreported."""
 
     def __init__(self, timeout: float | None) -> None:

@@ -7,8 +7,8 @@ from math import acos, atan2, cos, hypot, inf, pi, sin, tau
 
 import numpy as np
 
-from rlp_nav.core.discs import Discs, Work
 from rlp_nav.core.motion import Point
+from rlp_nav.core.routing.discs import Discs, Work
 
 _CHUNK = 32  # discs tested against a node's tangents at once
 _SLACK = 1e-6  # rad

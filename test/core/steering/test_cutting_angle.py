@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from rlp_nav import max_cutting_angle
+from rlp_nav.core.knowledge.threats import Reach
+from rlp_nav.core.steering.cutting_angle import cone
 
 
 def can_be_caught(distance, ratio, reach, elapsed, angle):
@@ -45,6 +47,23 @@ def test_some_pursuer_heading_hits_just_beyond_the_angle_and_none_just_short(dis
     angle = max_cutting_angle(distance, 0.85, 1.7)
     assert sweeps_the_vehicle(distance, 0.85, 1.7, angle + 0.03) < 0.005
     assert sweeps_the_vehicle(distance, 0.85, 1.7, angle - 0.03) > 0.01
+
+
+def test_the_cone_that_the_evader_flies_is_the_papers_angle():
+    """Except from afar, where the evader takes the tangent, as the site may launch again."""
+    rng, compared = np.random.default_rng(1), 0
+    for _ in range(2000):
+        reach, ratio = rng.uniform(0.5, 5.0), rng.uniform(0.3, 1.8)
+        elapsed, distance = rng.choice([0.0, rng.uniform(0.0, reach)]), rng.uniform(0.0, 2 * reach)
+        pursuer = Reach(0.0, 0.0, elapsed, 1.0, reach, lifetime=reach - elapsed)
+        _, half = cone(pursuer, distance, 0.0, pad=0.0, speed=ratio, soonest=1e-9)
+        if distance > elapsed and (distance < reach or ratio < 1.0):
+            angle = max_cutting_angle(distance, ratio, reach, elapsed)
+            assert math.pi / 2 - half <= angle + 1e-6
+            if distance**2 <= reach**2 + (ratio * (reach - elapsed)) ** 2:
+                assert math.pi / 2 - half == pytest.approx(angle, abs=1e-6)
+                compared += 1
+    assert compared > 500
 
 
 def test_level_3_never_allows_less_than_level_2():

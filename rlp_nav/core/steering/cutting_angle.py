@@ -1,9 +1,15 @@
-"""The paper's maximum cutting angle, for scalars and arrays."""
+"""The paper's maximum cutting angle, as callers use it and as the evader flies it."""
 
+from math import acos, atan2, pi, sqrt
 from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from rlp_nav.core.knowledge.threats import Reach
+
+Cone = tuple[float, float]
+"""The bearing of a reach, and how far to either side of it headings are blocked [rad]."""
 
 
 @overload
@@ -68,6 +74,38 @@ def max_cutting_angle(
     if spent.any():
         angle = np.where(spent, np.pi / 2, angle)
     return float(angle) if angle.ndim == 0 else np.asarray(angle)
+
+
+def cone(reach: Reach, x: float, y: float, pad: float, speed: float, soonest: float) -> Cone:
+    """Blocked are the headings with cos(angle off the centre) > (d² + L² - C²) / (2 d L).
+
+    L is the distance flown and C the reach's radius plus `pad`, at the time from `soonest` on
+    that makes the cone widest. This is `max_cutting_angle` for one state, where that is for arrays.
+    """
+    dx, dy = reach.x - x, reach.y - y
+    squared = dx * dx + dy * dy
+    radius, cap, lifetime = reach.radius + pad, reach.cap + pad, reach.lifetime
+    if lifetime <= 0.0:
+        return 0.0, 0.0
+    if squared == 0.0:
+        return 0.0, pi
+    full_at = (cap - radius) / reach.speed
+    soonest = soonest if soonest < lifetime else lifetime
+
+    # Once the reach is full, the widest cone is the tangent's.
+    time = sqrt(squared - cap * cap) / speed if squared > cap * cap else 0.0
+    time = time if time > full_at else full_at
+    time = soonest if time < soonest else lifetime if time > lifetime else time
+    size = cap if time >= full_at else radius + reach.speed * time
+    cosine = (squared + (speed * time) ** 2 - size * size) / time
+    if speed > reach.speed and full_at > soonest:
+        # A faster vehicle has its closest call while the reach still grows.
+        time = sqrt(max(0.0, squared - radius * radius) / (speed**2 - reach.speed**2))
+        time = min(max(time, soonest), full_at, lifetime)
+        size = radius + reach.speed * time
+        cosine = min(cosine, (squared + (speed * time) ** 2 - size * size) / time)
+    cosine /= 2.0 * speed * sqrt(squared)
+    return atan2(dy, dx), 0.0 if cosine >= 1.0 else pi if cosine <= -1.0 else acos(cosine)
 
 
 def _checked(name: str, value: ArrayLike, zero_allowed: bool) -> 'NDArray[np.float64]':

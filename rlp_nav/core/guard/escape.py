@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from math import atan2, ceil, cos, hypot, sin, sqrt
 
-from rlp_nav.core.hold import Holding
-from rlp_nav.core.motion import Airframe, Move, Pose, wrap
-from rlp_nav.core.outlook import Outlook
-from rlp_nav.core.reach import Leg
+from rlp_nav.core.guard.hold import Holding
+from rlp_nav.core.guard.tube import Leg
+from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.motion import Dynamics, Move, Pose, wrap
 
 ROUNDING = 1e-7  # m; UTM coordinates are resolved to 2e-9
 _CHORD_ANGLE = 0.5  # rad of turn that one leg may stand for
@@ -50,59 +50,59 @@ class EscapePlan:
         ]
 
 
-class Drafter:
+class EscapePlanner:
     """Drafts escape plans that the vehicle can fly. Whether one is safe is for the guard to say."""
 
-    def __init__(self, airframe: Airframe, holding: Holding, margin: float) -> None:
-        self._airframe = airframe
+    def __init__(self, dynamics: Dynamics, holding: Holding, margin: float) -> None:
+        self._dynamics = dynamics
         self._holding = holding
         self._margin = margin
 
-    def draft(
-        self, outlook: Outlook, first: Move | None, turn: float, pivot: bool = False
+    def plan(
+        self, threats: Threats, first: Move | None, turn: float, pivot: bool = False
     ) -> EscapePlan:
         """Fly `first` for a period, turn by `turn` (on the spot if `pivot`), and run out."""
-        frame, pose = self._airframe, outlook.pose
-        period = frame.period
-        error = pose.error + frame.lag_error
-        plan = EscapePlan(outlook.time, pose, [], [], 0.0, pose.x, pose.y, 0.0, 1.0)
+        dynamics, pose = self._dynamics, threats.pose
+        period = dynamics.period
+        error = pose.error + dynamics.lag_error
+        plan = EscapePlan(threats.time, pose, [], [], 0.0, pose.x, pose.y, 0.0, 1.0)
         heading = pose.yaw
         if first is not None:
             _extend(plan, first, period, error)
             heading = first.heading + first.turn_rate * period
-        if turn and not frame.agile:
-            duration = period * ceil(abs(turn) / (frame.max_turn_rate * period))
-            speed = 0.0 if pivot else frame.speed
+        if turn and not dynamics.agile:
+            duration = period * ceil(abs(turn) / (dynamics.max_turn_rate * period))
+            speed = 0.0 if pivot else dynamics.speed
             _extend(plan, Move(heading, speed, turn / duration), duration, error)
         heading += turn
 
         aside_x = aside_y = 0.0
         if circle := self._holding.circle_radius:
-            toward_open = wrap(away(outlook, plan.hold_x, plan.hold_y) - heading)
+            toward_open = wrap(away(threats, plan.hold_x, plan.hold_y) - heading)
             plan.side = 1.0 if toward_open >= 0.0 else -1.0
             aside_x, aside_y = -plan.side * circle * sin(heading), plan.side * circle * cos(heading)
-        radius = self._holding.radius(error + frame.drift * plan.duration)
-        run = self._run_time(outlook, plan.hold_x + aside_x, plan.hold_y + aside_y, heading, radius)
+        radius = self._holding.radius(error + dynamics.drift * plan.duration)
+        run = self._run_time(threats, plan.hold_x + aside_x, plan.hold_y + aside_y, heading, radius)
         if run:
-            _extend(plan, Move(heading, frame.speed), run, error)
+            _extend(plan, Move(heading, dynamics.speed), run, error)
         plan.hold_x += aside_x
         plan.hold_y += aside_y
-        plan.hold_radius = radius + frame.drift * run
+        plan.hold_radius = radius + dynamics.drift * run
         return plan
 
     def _run_time(
-        self, outlook: Outlook, x: float, y: float, heading: float, radius: float
+        self, threats: Threats, x: float, y: float, heading: float, radius: float
     ) -> float:
         """Return when a disc that leaves (x, y) along `heading` is first outside every zone."""
-        frame = self._airframe
-        speed, drift = frame.speed, frame.drift
+        dynamics = self._dynamics
+        speed, drift = dynamics.speed, dynamics.drift
         vx, vy = speed * cos(heading), speed * sin(heading)
         room = radius + self._margin
-        horizon = hypot(x - outlook.pose.x, y - outlook.pose.y) + room
+        horizon = hypot(x - threats.pose.x, y - threats.pose.y) + room
         time, moved = 0.0, True
         while moved:
             moved = False
-            for gap, zone in outlook.nearest_first:
+            for gap, zone in threats.nearest_first:
                 if gap > horizon + (speed + drift) * time:
                     break
                 dx, dy, apart = x - zone.x, y - zone.y, zone.radius + room
@@ -112,16 +112,18 @@ class Drafter:
                     b = dx * vx + dy * vy - drift * apart
                     c = dx * dx + dy * dy - apart * apart
                     leaves = (sqrt(max(0.0, b * b - a * c)) - b) / a
-                    time = max(frame.period * ceil(leaves / frame.period), time + frame.period)
+                    time = max(
+                        dynamics.period * ceil(leaves / dynamics.period), time + dynamics.period
+                    )
                     moved = True
         return time
 
 
-def away(outlook: Outlook, x: float, y: float) -> float:
+def away(threats: Threats, x: float, y: float) -> float:
     """Return the heading at (x, y) that leads straight away from the nearest zone."""
-    if not outlook.nearest_first:
-        return outlook.pose.yaw
-    zone = outlook.nearest_first[0][1]
+    if not threats.nearest_first:
+        return threats.pose.yaw
+    zone = threats.nearest_first[0][1]
     return atan2(y - zone.y, x - zone.x)
 
 

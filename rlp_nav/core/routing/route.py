@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from math import ceil, dist, hypot
 
-from rlp_nav.core.discs import Discs, Work
+from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.motion import Point
-from rlp_nav.core.tangents import Tangent, TangentGraph
-from rlp_nav.core.zone import Zone
+from rlp_nav.core.routing.discs import Discs, Work
+from rlp_nav.core.routing.tangents import Tangent, TangentGraph
 
 _ARC_STEP = 0.25  # rad between waypoints
 _STAND_INS = 6  # places tried in lieu of a goal inside a zone
-_TIE, _HABIT, _ORDER = 1e-6, 0.1, 1e3  # tolls on the less wanted side of a zone, in radii
+_TIE, _SWITCH, _ORDER = 1e-6, 0.1, 1e3  # tolls on the less wanted side of a zone, in radii
 
 
 @dataclass(slots=True)
@@ -20,7 +20,7 @@ class Gap:
     """A one-way straight crossing between two overlapping zones. Its ends are outside all."""
 
     ends: tuple[Point, Point]
-    posts: tuple[Zone, Zone]
+    flanks: tuple[Zone, Zone]
 
 
 @dataclass
@@ -46,32 +46,32 @@ class Route:
 
 
 @dataclass
-class Survey:
+class RouteRequest:
     """What a route is planned from.
 
     Attributes:
         radii: the zones to pass, and how far from the centre of each.
-        habits: the sides taken so far, which are kept unless the other is clearly shorter.
+        last_sides: the sides taken so far, which are kept unless the other is clearly shorter.
         can_cross: judges a gap; None keeps out of every zone.
         lead_in: the straight run needed to line up with a gap [m].
     """
 
     radii: dict[Zone, float]
     turn_direction: str = 'auto'
-    habits: dict[Zone, float] = field(default_factory=dict)
+    last_sides: dict[Zone, float] = field(default_factory=dict)
     can_cross: Callable[[Gap], bool] | None = None
     lead_in: float = 0.0
 
 
-def plan_route(start: Point, goal: Point, survey: Survey) -> Work[Route | None]:
+def plan_route(start: Point, goal: Point, request: RouteRequest) -> Work[Route | None]:
     """Return the shortest route, or None if the goal is walled off."""
     # Working about the start keeps UTM-sized coordinates from costing precision.
     x0, y0 = start
-    zones = list(survey.radii)
-    discs = Discs([(zone.x - x0, zone.y - y0, survey.radii[zone]) for zone in zones])
-    tolls = [_toll(zone, side, survey) for zone in zones for side in (1.0, -1.0)]
+    zones = list(request.radii)
+    discs = Discs([(zone.x - x0, zone.y - y0, request.radii[zone]) for zone in zones])
+    tolls = [_toll(zone, side, request) for zone in zones for side in (1.0, -1.0)]
     yield 20.0 + len(zones)
-    gaps = yield from _find_gaps(discs, zones, start, survey)
+    gaps = yield from _find_gaps(discs, zones, start, request)
     bridges = [
         ((ax - x0, ay - y0), (bx - x0, by - y0)) for (ax, ay), (bx, by) in (g.ends for g in gaps)
     ]
@@ -86,18 +86,20 @@ def plan_route(start: Point, goal: Point, survey: Survey) -> Work[Route | None]:
     return None
 
 
-def _toll(zone: Zone, side: float, survey: Survey) -> float:
-    if survey.turn_direction != 'auto':
-        wanted = 1.0 if survey.turn_direction == 'counterclockwise' else -1.0
+def _toll(zone: Zone, side: float, request: RouteRequest) -> float:
+    if request.turn_direction != 'auto':
+        wanted = 1.0 if request.turn_direction == 'counterclockwise' else -1.0
         return 0.0 if side == wanted else _ORDER * zone.radius
-    if zone in survey.habits:
-        return 0.0 if side == survey.habits[zone] else _HABIT * zone.radius
+    if zone in request.last_sides:
+        return 0.0 if side == request.last_sides[zone] else _SWITCH * zone.radius
     return _TIE * zone.radius if side > 0.0 else 0.0
 
 
-def _find_gaps(discs: Discs, zones: list[Zone], origin: Point, survey: Survey) -> Work[list[Gap]]:
+def _find_gaps(
+    discs: Discs, zones: list[Zone], origin: Point, request: RouteRequest
+) -> Work[list[Gap]]:
     gaps: list[Gap] = []
-    if survey.can_cross is None:
+    if request.can_cross is None:
         return gaps
     for first in range(len(zones)):
         for second in discs.overlapping(first):
@@ -106,12 +108,12 @@ def _find_gaps(discs: Discs, zones: list[Zone], origin: Point, survey: Survey) -
             (ax, ay), (bx, by) = discs.notches(first, second)
             if not (width := hypot(bx - ax, by - ay)):
                 continue
-            ux, uy, lead = (bx - ax) / width, (by - ay) / width, survey.lead_in
+            ux, uy, lead = (bx - ax) / width, (by - ay) / width, request.lead_in
             ax, ay = discs.way_out((ax - lead * ux, ay - lead * uy), (-ux, -uy))
             bx, by = discs.way_out((bx + lead * ux, by + lead * uy), (ux, uy))
             ends = (ax + origin[0], ay + origin[1]), (bx + origin[0], by + origin[1])
-            posts = zones[first], zones[second]
-            gaps += filter(survey.can_cross, (Gap(ends, posts), Gap((ends[1], ends[0]), posts)))
+            flanks = zones[first], zones[second]
+            gaps += filter(request.can_cross, (Gap(ends, flanks), Gap((ends[1], ends[0]), flanks)))
             yield 60.0 + 0.4 * len(zones)
         yield 12.0
     return gaps

@@ -1,12 +1,12 @@
-"""The atlas: the configured sites, and the places that launches have revealed."""
+"""The site map: the configured sites, and the places that launches have revealed."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
 from math import inf
 from operator import attrgetter
 
+from rlp_nav.core.knowledge.zone import Fix, Zone
 from rlp_nav.core.model import MAX_SITES, Alert, Site
-from rlp_nav.core.zone import Fix, Zone
 
 _SAME_PLACE = 0.02  # of a site's range
 _ROUNDING = 1e-6  # m
@@ -24,7 +24,7 @@ def checked_sites(sites: Iterable[Site]) -> tuple[Site, ...]:
     return sites
 
 
-class Atlas:
+class SiteMap:
     """Every zone. `revision` counts the changes that could enlarge a reach."""
 
     def __init__(self, alert: Callable[[Alert], None]) -> None:
@@ -33,7 +33,7 @@ class Atlas:
         self.longest_flight = 0.0
         self.revision = 0
         self._alert = alert
-        self._templates: list[Zone] = []  # the last sites known, to model a stranger on
+        self._templates: list[Zone] = []  # the last sites known, to model an unknown one on
         self._west_to_east: list[Zone] = []  # the zones that can launch
         self._same_place = 0.0  # the furthest that a launch can be from its zone [m]
 
@@ -113,9 +113,9 @@ class Atlas:
         zone = self.capability(x, y)
         if zone is None:
             return []
-        strangers = [known for known in self.zones if known.site is None and not known.retired]
-        if len(strangers) >= MAX_SITES:
-            zone = min(strangers, key=lambda known: known.distance(x, y))
+        discovered = [known for known in self.zones if known.site is None and not known.retired]
+        if len(discovered) >= MAX_SITES:
+            zone = min(discovered, key=lambda known: known.distance(x, y))
             self._cover(zone, zone.distance(x, y))
         else:
             self.zones.append(zone)

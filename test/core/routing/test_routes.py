@@ -89,7 +89,7 @@ TIGHT_PLACES = {
     'a corridor too long for the drift': (2, 4572),
     'inside a spent range, with tracks from its neighbour': (1, 62442),
     'a pocket whose way on is kept shut': (1, 69293),
-    'a corridor that a wider berth took for a gap': (1, 92602),
+    'a corridor that wider zones took for a gap': (1, 92602),
 }
 
 

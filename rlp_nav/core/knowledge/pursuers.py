@@ -1,4 +1,4 @@
-"""The roster: the pursuers in the air, pieced together from launch reports and tracks."""
+"""The pursuers in the air, pieced together from launch reports and tracks."""
 
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
@@ -6,14 +6,14 @@ from heapq import heappop, heappush
 from itertools import count
 from math import hypot, inf
 
-from rlp_nav.core.atlas import Atlas
+from rlp_nav.core.knowledge.sites import SiteMap
+from rlp_nav.core.knowledge.zone import Fix, Pursuer, Zone
 from rlp_nav.core.model import MAX_PURSUERS, Alert
-from rlp_nav.core.zone import Fix, Pursuer, Zone
 
 CLOCK_ROUNDING = 1e-6  # s; a float resolves Unix time to 2.4e-7
 
 
-class Roster:
+class PursuerTable:
     """Live pursuers by id.
 
     Attributes:
@@ -22,12 +22,12 @@ class Roster:
         revision: counts the changes to which zones have anything in the air.
     """
 
-    def __init__(self, atlas: Atlas, alert: Callable[[Alert], None]) -> None:
+    def __init__(self, site_map: SiteMap, alert: Callable[[Alert], None]) -> None:
         self.live: dict[Hashable, Pursuer] = {}
         self.strays: dict[str, Zone] = {}
         self.unreported: dict[str, float] = {}
         self.revision = 0
-        self._atlas = atlas
+        self._site_map = site_map
         self._alert = alert
         self._spent: OrderedDict[Hashable, Pursuer] = OrderedDict()
         self._expiries: list[tuple[float, int, Hashable, Pursuer]] = []  # a heap
@@ -46,8 +46,8 @@ class Roster:
             last.latest = latest  # with no usable stamp, a repeat looks just like a new launch
             return False
 
-        zones = self._atlas.origins(launch)
-        self._atlas.count_launch(zones, name, launch.is_placed)
+        zones = self._site_map.origins(launch)
+        self._site_map.count_launch(zones, name, launch.is_placed)
         pursuer = Pursuer(earliest, latest, zones, launch)
         tracked = None
         if known is not None and known.launch is not None:
@@ -68,7 +68,7 @@ class Roster:
             spent = self._spent.get(name)
             if spent is not None and fix.time <= spent.expiry + CLOCK_ROUNDING:
                 return
-            zones = [z for z in self._atlas.zones if _within(z, fix, z.range) and not z.retired]
+            zones = [z for z in self._site_map.zones if _within(z, fix, z.range) and not z.retired]
             pursuer = Pursuer(-inf, fix.time, [zone for zone in zones if zone.armed] or zones)
             self._add(name, pursuer)
             self.unreported[name] = fix.time
@@ -97,7 +97,7 @@ class Roster:
                 del self.strays[name]
                 self.revision += 1
         if self.revision != revision:
-            self._atlas.prune()
+            self._site_map.prune()
 
     def _schedule(self, key: Hashable, pursuer: Pursuer) -> None:
         heappush(self._expiries, (pursuer.expiry, next(self._tie_break), key, pursuer))
@@ -123,7 +123,7 @@ class Roster:
         last = self.strays.get(name)
         if last is not None and last.flying[0].latest > fix.time:
             return
-        zone = self._atlas.capability(fix.x, fix.y)
+        zone = self._site_map.capability(fix.x, fix.y)
         if zone is None or not fix.is_placed:
             return
         zone.retired = True

@@ -10,10 +10,11 @@ import pytest
 from flying import SITE, scenario
 
 from rlp_nav import Alert, Evader, State, Vehicle
-from rlp_nav.core.hold import Holding
-from rlp_nav.core.motion import Airframe, Pose
-from rlp_nav.core.reach import Leg, Reach
-from rlp_nav.core.steering import Aim, Follower
+from rlp_nav.core.guard.hold import Holding
+from rlp_nav.core.guard.tube import Leg, clearance
+from rlp_nav.core.knowledge.threats import Reach
+from rlp_nav.core.motion import Dynamics, Pose
+from rlp_nav.core.steering.follower import Aim, Follower
 from rlp_nav.settings.schema import GUIDANCE_LAWS
 from rlp_nav.sim.audit import FlownPath
 from rlp_nav.sim.engagement import fly
@@ -31,7 +32,7 @@ def test_a_reachs_clearance_matches_sampling(seed):
         t = np.linspace(leg.start, min(leg.end, reach.lifetime), 4000)
         apart = np.hypot(x + vx * t - reach.x, y + vy * t - reach.y) - leg.error - drift * t
         sampled = (apart - np.minimum(reach.radius + reach.speed * t, reach.cap)).min()
-        assert sampled - 2e-3 < reach.clearance([leg], drift) <= sampled + 1e-12
+        assert sampled - 2e-3 < clearance(reach, [leg], drift) <= sampled + 1e-12
 
 
 @pytest.mark.parametrize('seed', range(40))
@@ -47,7 +48,7 @@ def test_a_holding_vehicle_stays_in_its_disc_whatever_the_wind_does(seed):
         vehicle__can_stop=seed % 2 == 0,
         vehicle__max_turn_rate=math.inf if seed % 4 < 2 else rng.uniform(0.5, 4.0),
     )
-    vehicle, holding = SimulatedVehicle(scene), Holding(Airframe(scene.vehicle, period))
+    vehicle, holding = SimulatedVehicle(scene), Holding(Dynamics(scene.vehicle, period))
     error = rng.uniform(0.0, 2.0)
     anchor = cmath.rect(holding.circle_radius, vehicle.yaw + math.pi / 2)
     anchor += cmath.rect(error, rng.uniform(0.0, math.tau))
@@ -106,8 +107,8 @@ def test_the_guard_alone_keeps_the_promise_when_steering_aims_at_the_site(
     monkeypatch, vehicle, level
 ):
     def suicidal(self, view):
-        pose = view.outlook.pose
-        return Aim(math.atan2(-pose.y, -pose.x), 1.0 / (1.0 + view.outlook.time))
+        pose = view.threats.pose
+        return Aim(math.atan2(-pose.y, -pose.x), 1.0 / (1.0 + view.threats.time))
 
     monkeypatch.setattr(Follower, 'aim', suicidal)
     changes = {'sim__start__x': -3.0, 'sim__time_limit': 12.0, 'sim__launch__interval': 2.1}

@@ -1,17 +1,17 @@
-"""Knowledge: reports go in, an outlook comes out."""
+"""Knowledge: reports go in, threats come out."""
 
 from math import inf
 
-from rlp_nav.core.atlas import Atlas
+from rlp_nav.core.knowledge.heartbeat import HeartbeatMonitor
+from rlp_nav.core.knowledge.pursuers import CLOCK_ROUNDING, PursuerTable
+from rlp_nav.core.knowledge.sites import SiteMap
+from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.zone import Fix, Zone
 from rlp_nav.core.model import MAX_PURSUERS, Alert, Site, Tuning
 from rlp_nav.core.motion import Pose
-from rlp_nav.core.outlook import Outlook
-from rlp_nav.core.roster import CLOCK_ROUNDING, Roster
-from rlp_nav.core.watch import Watch
-from rlp_nav.core.zone import Fix, Zone
 
 # These alerts show that a plan was checked against too little.
-_SURPRISES = {
+_ENLARGING = {
     Alert.LATE_LAUNCH,
     Alert.UNREPORTED_LAUNCH,
     Alert.IMPOSSIBLE_TRACK,
@@ -34,34 +34,34 @@ class Knowledge:
         self.tuning = tuning
         self.level = tuning.level
         self.alerts: dict[Alert, float] = {}
-        self.atlas = Atlas(self.alert)
+        self.site_map = SiteMap(self.alert)
         self.obstacles: list[Zone] = []
         self._zones: list[Zone] = []
-        self._surprises = 0
+        self._revision = 0
         self._start_afresh()
-        self.atlas.set_sites(sites)
+        self.site_map.set_sites(sites)
 
     def _start_afresh(self) -> None:
         self.now = -inf
         self.launches: list[tuple[str, Fix]] = []
         self.tracks: list[tuple[str, Fix]] = []
         self.heartbeats: list[float] = []
-        self.watch = Watch(self.tuning.heartbeat_timeout)
-        self.roster = Roster(self.atlas, self.alert)
+        self.heartbeat = HeartbeatMonitor(self.tuning.heartbeat_timeout)
+        self.pursuers = PursuerTable(self.site_map, self.alert)
         self.alerts.clear()
         self._unreported = inf
         self._level_1_until = -inf
         self._version = (-1, -1, -1)
 
     @property
-    def surprises(self) -> int:
+    def revision(self) -> int:
         """A count that stands still for as long as news only shrinks the reaches."""
-        return self._surprises + self.atlas.revision
+        return self._revision + self.site_map.revision
 
     @property
     def is_blind(self) -> bool:
         """Whether the launch detector is silent."""
-        return self.watch.is_silent(self.now)
+        return self.heartbeat.is_silent(self.now)
 
     @property
     def level_in_effect(self) -> int:
@@ -69,28 +69,28 @@ class Knowledge:
 
     def alert(self, alert: Alert) -> None:
         self.alerts[alert] = self.now
-        self._surprises += alert in _SURPRISES
+        self._revision += alert in _ENLARGING
 
     def set_sites(self, sites: tuple[Site, ...]) -> None:
         # Heartbeats from before a site was known do not vouch for it.
-        self.atlas.set_sites(sites, -inf if self.watch.timeout is None else self.now)
+        self.site_map.set_sites(sites, -inf if self.heartbeat.timeout is None else self.now)
 
     def fall_back(self) -> None:
         """Launches are being missed, so fly as level 1 until one missed now would be spent."""
-        self._surprises += self.now >= self._level_1_until
-        self._level_1_until = self.now + self.atlas.longest_flight + self.tuning.period
+        self._revision += self.now >= self._level_1_until
+        self._level_1_until = self.now + self.site_map.longest_flight + self.tuning.period
 
     def restart_clock(self, now: float) -> None:
         """Drop all that has a time. What was in the air then may fly for a whole flight more."""
-        forgotten = bool(self.roster.live or self.launches) or self.now < self._level_1_until
+        forgotten = bool(self.pursuers.live or self.launches) or self.now < self._level_1_until
         self._start_afresh()
-        for zone in self.atlas.zones:
+        for zone in self.site_map.zones:
             zone.flying.clear()
             zone.launched.clear()
             zone.unwatched_until = -inf
-        self.atlas.prune()
+        self.site_map.prune()
         if forgotten:
-            self._level_1_until = now + self.atlas.longest_flight
+            self._level_1_until = now + self.site_map.longest_flight
 
     def update(self, now: float) -> None:
         """Take in the waiting reports, and drop the pursuers that are spent by `now`."""
@@ -98,7 +98,7 @@ class Knowledge:
         if self.heartbeats:
             for time in sorted(self.heartbeats):
                 if self._is_past(time):
-                    self.watch.beat(time, self.atlas.longest_flight)
+                    self.heartbeat.beat(time, self.site_map.longest_flight)
             self.heartbeats.clear()
         if self.launches:
             for name, launch in self.launches:
@@ -108,21 +108,21 @@ class Knowledge:
             for name, fix in self.tracks:
                 self._take_track(name, fix)
             self.tracks.clear()
-        self.roster.expire(now)
-        if self.roster.unreported:
+        self.pursuers.expire(now)
+        if self.pursuers.unreported:
             self._check_unreported(previous)
 
-        self._unreported = max(self.tuning.latency, self.watch.silence(now, now - previous))
+        self._unreported = max(self.tuning.latency, self.heartbeat.silence(now, now - previous))
         self.level = 1 if now < self._level_1_until else self.tuning.level
-        version = (self.atlas.revision, self.roster.revision, self.level)
+        version = (self.site_map.revision, self.pursuers.revision, self.level)
         if version != self._version:
             self._list_zones(revised=version[0] != self._version[0])
             self._version = version
 
-    def outlook(self, pose: Pose, later: float = 0.0) -> Outlook:
+    def threats(self, pose: Pose, later: float = 0.0) -> Threats:
         """Return the reaches as they are now, or will be `later` if nothing more launches."""
-        blind = (self.watch.blind_from, self.watch.blind_until)
-        return Outlook(self.now + later, pose, self._zones, self.level, self._unreported, blind)
+        blind = (self.heartbeat.blind_from, self.heartbeat.blind_until)
+        return Threats(self.now + later, pose, self._zones, self.level, self._unreported, blind)
 
     def _is_past(self, time: float) -> bool:
         if time > self.now + self.tuning.period:
@@ -134,8 +134,8 @@ class Knowledge:
         stamped = self._is_past(launch.time)
         earliest, latest = (launch.time, launch.time) if stamped else (due, self.now)
         if self._is_flooded(name):
-            self.atlas.origins(launch)
-        elif self.roster.add_launch(name, launch, earliest, latest) and (
+            self.site_map.origins(launch)
+        elif self.pursuers.add_launch(name, launch, earliest, latest) and (
             earliest < due - CLOCK_ROUNDING and previous > -inf
         ):
             self.alert(Alert.LATE_LAUNCH)
@@ -145,11 +145,11 @@ class Knowledge:
             stamped = self._is_past(fix.time)
             if not stamped:
                 fix.time = self.now
-            self.roster.add_track(name, fix, usable=stamped and fix.is_placed)
+            self.pursuers.add_track(name, fix, usable=stamped and fix.is_placed)
 
     def _is_flooded(self, name: str) -> bool:
         """Whether there is no room for another pursuer; level 1 then covers what is not listed."""
-        live = self.roster.live
+        live = self.pursuers.live
         if len(live) < MAX_PURSUERS or (name in live and len(live) < 2 * MAX_PURSUERS):
             return False
         self.alert(Alert.FLOOD)
@@ -157,16 +157,18 @@ class Knowledge:
         return True
 
     def _check_unreported(self, previous: float) -> None:
-        for name, tracked in list(self.roster.unreported.items()):
+        for name, tracked in list(self.pursuers.unreported.items()):
             if tracked < previous - self.tuning.latency - CLOCK_ROUNDING:
-                if self.is_blind or (tracked < self.watch.blind_until + self.atlas.longest_flight):
-                    del self.roster.unreported[name]  # it left while the detector was blind
-                elif self.watch.timeout is None or self.watch.last_beat > tracked:
-                    del self.roster.unreported[name]
+                if self.is_blind or (
+                    tracked < self.heartbeat.blind_until + self.site_map.longest_flight
+                ):
+                    del self.pursuers.unreported[name]  # it left while the detector was blind
+                elif self.heartbeat.timeout is None or self.heartbeat.last_beat > tracked:
+                    del self.pursuers.unreported[name]
                     self.alert(Alert.UNREPORTED_LAUNCH)
 
     def _list_zones(self, revised: bool) -> None:
-        obstacles = [z for z in self.atlas.zones if self.level == 1 or z.flying or z.armed]
+        obstacles = [z for z in self.site_map.zones if self.level == 1 or z.flying or z.armed]
         if revised or obstacles != self.obstacles:
             self.obstacles = obstacles
-        self._zones = obstacles + list(self.roster.strays.values())
+        self._zones = obstacles + list(self.pursuers.strays.values())

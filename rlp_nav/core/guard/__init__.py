@@ -1,0 +1,1 @@
+"""Escape plans, holding and dead reckoning: all that the promise rests on."""

@@ -1,0 +1,169 @@
+"""What the evader believes and intends, to draw and report from. Positions are x + iy."""
+
+import cmath
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from math import inf, tau
+
+from rlp_nav.core.guard.escape import EscapePlan
+from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.zone import Zone
+from rlp_nav.core.model import Alert, Site
+from rlp_nav.core.motion import Dynamics, Point, wrap
+from rlp_nav.core.pilot import Pilot
+from rlp_nav.core.steering.cones import Cones, Standoff
+
+_EDGE_POINTS = 48
+_NEAREST_ZONES = 3
+
+
+@dataclass(frozen=True)
+class Disc:
+    centre: complex
+    radius: float
+    is_live: bool = True
+
+
+@dataclass(slots=True)
+class Sector:
+    """The headings from `start` counter-clockwise to `end` [rad]."""
+
+    start: float
+    end: float
+    is_safe: bool
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """One tick, read-only. The fields are cheap, and each shape is worked out when asked for.
+
+    Attributes:
+        level: the knowledge level that is configured.
+        is_blind: whether the launch detector is silent.
+        oldest_launch: when the oldest pursuer in the air left [s]; infinite if there is none.
+    """
+
+    time: float
+    sites: tuple[Site, ...]
+    goal: Point | None
+    level: int
+    level_in_effect: int
+    is_blind: bool
+    last_heartbeat: float
+    live_pursuers: int
+    oldest_launch: float
+    alerts: Mapping[Alert, float]
+    _pilot: Pilot
+    _threats: Threats | None
+    _escape: EscapePlan | None
+
+    @classmethod
+    def of(cls, pilot: Pilot) -> 'Snapshot':
+        knowledge = pilot.knowledge
+        live = knowledge.pursuers.live.values()
+        return cls(
+            time=knowledge.now,
+            sites=knowledge.site_map.sites,
+            goal=pilot.goal,
+            level=knowledge.tuning.level,
+            level_in_effect=knowledge.level_in_effect,
+            is_blind=knowledge.is_blind,
+            last_heartbeat=knowledge.heartbeat.last_beat,
+            live_pursuers=len(live),
+            oldest_launch=min((pursuer.latest for pursuer in live), default=inf),
+            alerts=dict(knowledge.alerts),
+            _pilot=pilot,
+            _threats=pilot.threats
+            if pilot.threats and pilot.threats.time == knowledge.now
+            else None,
+            _escape=pilot.guard.plan,
+        )
+
+    @property
+    def position(self) -> complex | None:
+        """Where the vehicle is taken to be; None in a tick that commanded nothing."""
+        threats = self._threats
+        return None if threats is None else complex(threats.pose.x, threats.pose.y)
+
+    def zones(self, most: int) -> list[Disc]:
+        """Return the zones, or the nearest `most` of them. A spent one is not live."""
+        zones = self._pilot.knowledge.site_map.zones
+        if self._threats is not None and len(zones) > most:
+            zones = self._nearest(most)
+        return [Disc(complex(z.x, z.y), z.radius, z.armed or bool(z.flying)) for z in zones[:most]]
+
+    def reaches(self, most: int) -> list[Disc]:
+        """Return the disc that each launched pursuer, seen or unseen, could be in."""
+        if (threats := self._threats) is None:
+            return []
+        reaches = [threat[0] for zone in self._nearest(2 * most) for threat in threats.of(zone)]
+        launched = [reach for reach in reaches if reach.lifetime < inf]
+        return [Disc(complex(r.x, r.y), min(r.radius, r.cap)) for r in launched[:most]]
+
+    def engagement_zone(self, heading: float) -> list[complex]:
+        """Return the edge of the nearest site's engagement zone; none at level 1."""
+        if self._threats is None or self._threats.level == 1 or not (zones := self._nearest(1)):
+            return []
+        return _engagement_zone(zones[0], heading, self._pilot.vehicle.speed)
+
+    def sectors(self) -> list[Sector]:
+        if self._threats is None:
+            return []
+        return _sectors(self._threats, self._pilot.dynamics, self._pilot.knowledge.tuning.margin)
+
+    def escape(self) -> tuple[list[complex], Disc] | None:
+        """Return what is left of the escape plan's path, and the disc that it holds in."""
+        if (plan := self._escape) is None:
+            return None
+        legs = plan.legs_from(self.time, 0.0)
+        path = [complex(leg.x + leg.vx * leg.end, leg.y + leg.vy * leg.end) for leg in legs]
+        return path, Disc(complex(plan.hold_x, plan.hold_y), plan.hold_radius)
+
+    def way_ahead(self) -> list[complex]:
+        """Return the path from here if nothing more launches; none without a goal to go to."""
+        return [complex(*point) for point in self._pilot.way_ahead()] if self._threats else []
+
+    def _nearest(self, most: int) -> list[Zone]:
+        return [zone for _, zone in self._threats.nearest_first[:most]] if self._threats else []
+
+
+def _engagement_zone(zone: Zone, heading: float, speed: float) -> list[complex]:
+    """Return the edge of the places where a vehicle on `heading` is caught by a launch now.
+
+    That is the range, moved back by what the vehicle covers in one flight. A faster vehicle is
+    also caught in the cone from there to the site.
+    """
+    back = -cmath.rect(speed * zone.flight_time, heading)
+    site, ahead = complex(zone.x, zone.y), cmath.rect(1.0, heading)
+    edge = []
+    for step in range(_EDGE_POINTS + 1):
+        normal = ahead * cmath.rect(1.0, tau * step / _EDGE_POINTS)
+        # The edge of a convex hull of two discs is that of whichever reaches further this way.
+        is_late = (back / normal).real + zone.range >= 0.0
+        edge.append(
+            site + (back + zone.radius * normal if is_late else zone.capture_radius * normal)
+        )
+    return edge
+
+
+def _sectors(threats: Threats, dynamics: Dynamics, margin: float) -> list[Sector]:
+    """Split the compass by whether a straight course is clear of the nearest zones' reaches."""
+    zones = [zone for _, zone in threats.nearest_first[:_NEAREST_ZONES]]
+    standoff = Standoff(dynamics, margin)
+    standoff.set_zones(zones)
+    view = Cones(threats, standoff)
+    blocked = [cones for zone in zones for cones in view.of(zone)][: 8 * _NEAREST_ZONES]
+    edges = {(b + side * half) % tau for cones in blocked for b, half in cones for side in (1, -1)}
+    bounds = sorted(edges | {0.0, tau})
+    found: list[Sector] = []
+    for start, end in pairwise(bounds):
+        middle = 0.5 * (start + end)
+        is_safe = not any(
+            all(abs(wrap(middle - bearing)) < half for bearing, half in cones) for cones in blocked
+        )
+        if found and found[-1].is_safe == is_safe:
+            found[-1].end = end
+        else:
+            found.append(Sector(start, end, is_safe))
+    return found

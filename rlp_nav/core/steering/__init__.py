@@ -1,0 +1,1 @@
+"""The cutting angle, and following a route with it."""
