@@ -1,0 +1,16 @@
+# ArduCopter over its own DDS interface. The bounds are examples: measure your own.
+/**:
+  ros__parameters:
+    pose_topic: /ap/pose/filtered
+    odom_frame_override: map  # the pose is ENU, though labelled base_link
+    cmd_vel_topic: /ap/cmd_vel
+    command_frame: world
+    command_frame_id: map  # in base_link, ArduCopter mirrors linear.y
+    enable_stamped_cmd_vel: true
+    control_rate: 20.0
+    odom_timeout: 0.3
+    margin: 1.5
+    latency: 0.2
+    heartbeat_timeout: 0.5
+    goal_tolerance: 1.0
+    vehicle: {speed: 5.0, drift: 0.5, response_time: 0.5}

@@ -1,0 +1,14 @@
+# A differential-drive base in a Nav2 stack. The bounds are examples: measure your own.
+/**:
+  ros__parameters:
+    command_frame: unicycle
+    # Twist is Nav2's default in Humble and Jazzy. From Kilted, and for Jazzy's
+    # diff_drive_controller, launch with enable_stamped_cmd_vel:=true.
+    enable_stamped_cmd_vel: false
+    control_rate: 20.0
+    odom_timeout: 0.3
+    margin: 0.15
+    latency: 0.1
+    heartbeat_timeout: 0.3
+    goal_tolerance: 0.15
+    vehicle: {speed: 0.5, max_turn_rate: 1.5, drift: 0.03, response_time: 0.15}
