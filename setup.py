@@ -29,7 +29,13 @@ setup(
         'jazzy': ['ros-jazzy-rclpy[fastrtps]', *(f'ros-jazzy-{name}' for name in MESSAGES)],
         'test': ['pytest'],
         # Other people's code that some tests and benchmarks compare against.
-        'peers': ['extremitypathfinder; python_version < "3.13"', 'pandas<3', 'rotorpy', 'shapely'],
+        'peers': [
+            'extremitypathfinder; python_version < "3.13"',
+            'ir-sim',
+            'pandas<3',
+            'rotorpy',
+            'shapely',
+        ],
         'bench': ['casadi'],
         'lint': ['mypy==2.5.*', 'ruff==0.17.*', 'types-PyYAML', 'types-tqdm'],
     },

@@ -42,7 +42,10 @@ class TimedEvader(LiveEvader):
         if (threats := self._pilot.threats) is not None and command.state is not State.ARRIVED:
             reaches = [t[0] for _, zone in threats.nearest_first for t in threats.of(zone)]
             speed = self._pilot.vehicle.speed
-            discs = [(r.x, r.y, r.cap, speed * (r.cap - r.radius) / r.speed) for r in reaches]
+            discs = [
+                (r.centre.real, r.centre.imag, r.cap, speed * (r.cap - r.radius) / r.speed)
+                for r in reaches
+            ]
             discs = [disc for disc in discs if disc[3] > 0.0]
             began = perf_counter()
             bare(x, y, discs)

@@ -7,13 +7,14 @@ from launch_ros.actions import Node
 from rlp_nav.settings import bringup, files, schema
 
 ARGUMENTS = {
-    'vehicle': 'A vehicle profile: a parameter file, or nav2, mavros or ardupilot.',
+    'vehicle': 'A vehicle profile: a parameter file, or nav2, mavros, ardupilot or rover.',
     'params_file': 'Your sites and bounds. They override the profile.',
     'namespace': 'For the node and its topics.',
     'use_sim_time': 'Follow /clock.',
 }
 PARAMETERS = (
     'knowledge_level',
+    'boldness',
     'autostart',
     'frame',
     'odom_frame_override',

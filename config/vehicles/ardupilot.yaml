@@ -1,4 +1,5 @@
-# ArduCopter over its own DDS interface. The bounds are examples: measure your own.
+# ArduCopter over its own DDS interface. The bounds fit its default WPNAV_ACCEL of 2.5 m/s².
+# Measure your own.
 /**:
   ros__parameters:
     pose_topic: /ap/pose/filtered
@@ -9,8 +10,8 @@
     enable_stamped_cmd_vel: true
     control_rate: 20.0
     odom_timeout: 0.3
-    margin: 1.5
+    margin: 2.5  # 1.8 m of ArduCopter's response is neither lag nor drift
     latency: 0.2
     heartbeat_timeout: 0.5
     goal_tolerance: 1.0
-    vehicle: {speed: 5.0, drift: 0.5, response_time: 0.5}
+    vehicle: {speed: 5.0, drift: 0.2, response_time: 0.7, max_acceleration: 2.0}

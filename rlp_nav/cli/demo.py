@@ -30,6 +30,8 @@ def run(options: argparse.Namespace) -> int:
     scenario = files.load(options.scenario, files.NODES)
     if options.level:
         scenario = scenario.changed({'knowledge_level': options.level})
+    if options.boldness is not None:
+        scenario = scenario.changed({'boldness': options.boldness})
     if scenario.goal is None:
         raise SettingsError('goal.x and goal.y are missing: a demo needs a goal')
     figure.check_path(options.plot)

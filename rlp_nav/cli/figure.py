@@ -1,7 +1,7 @@
 """A top-down figure of flown paths."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
+from rlp_nav.core.live import LiveEvader
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.engagement import Run
@@ -74,10 +75,25 @@ def draw_scene(axes: Axes, scenario: Scenario, start: complex) -> None:
         radius = site.range + site.capture_radius
         axes.add_patch(Circle((site.x, site.y), radius, fc=THREAT + '14', ec=THREAT + '80'))
         axes.plot(site.x, site.y, '^', color=THREAT, markersize=6)
+    for index, (centre, radius) in enumerate(_cores(scenario)):
+        label = None if index else f'depth limit at boldness {scenario.tuning.boldness:g}'
+        core = Circle(
+            (centre.real, centre.imag), radius, fc=THREAT + '22', ec=THREAT, ls=':', label=label
+        )
+        axes.add_patch(core)
     axes.plot(start.real, start.imag, 's', color='black', markersize=5, zorder=3)
     if scenario.goal is not None:
         axes.plot(*scenario.goal, '*', color='black', markersize=11, zorder=3)
     axes.set_aspect('equal')
+
+
+def _cores(scenario: Scenario) -> list[tuple[complex, float]]:
+    tuning = replace(
+        scenario.tuning, level=2, heartbeat_timeout=None, latency=scenario.tuning.unreported
+    )
+    evader = LiveEvader(scenario.vehicle, scenario.sites.values(), **asdict(tuning))
+    evader.listen(0.0)
+    return [(core.centre, core.radius) for core in evader.snapshot().cores(len(scenario.sites))]
 
 
 def split(points: Sequence[complex]) -> tuple[Any, Any]:

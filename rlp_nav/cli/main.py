@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rlp_nav.settings.schema import SettingsError
 
-_SCENARIO = 'a parameter file, or a shipped name: paper, far, field, wall or fixed_wing'
+_SCENARIO = 'a parameter file, or a shipped name: paper, far, field, wall, copter or fixed_wing'
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -63,4 +63,8 @@ def _parser() -> argparse.ArgumentParser:
     demo.add_argument(
         '--plot', type=Path, default=Path('demo.png'), metavar='FILE', help='default: demo.png'
     )
+    for command in (simulate, demo):
+        command.add_argument(
+            '--boldness', type=float, metavar='B', help="from 0 to 1; default: the scenario's"
+        )
     return parser

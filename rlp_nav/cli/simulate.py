@@ -16,6 +16,8 @@ _COLUMNS = '{:<11}{:<10}{:>12}{:>10}{:>9}{:>10}{:>15}'
 
 def run(options: argparse.Namespace) -> int:
     scenario = files.load(options.scenario)
+    if options.boldness is not None:
+        scenario = scenario.changed({'boldness': options.boldness})
     if options.plot:
         from rlp_nav.cli import figure  # matplotlib is slow to load
 
@@ -26,10 +28,16 @@ def run(options: argparse.Namespace) -> int:
         runs['no launch'] = fly(scenario.changed({'knowledge_level': 2, 'sim.launch.trigger': 0}))
 
     outcomes = {name: run.outcome for name, run in runs.items()}
+    # The rival is the same vehicle, with the same bounds, going round.
+    rival = outcomes.get('level 1') or fly(scenario.changed({'knowledge_level': 1})).outcome
     if options.json:
-        print(json.dumps([{'run': name, **o.as_json()} for name, o in outcomes.items()], indent=2))
+        rows = [
+            {'run': name, **outcome.as_json(), 'saving': _saving(outcome, rival)}
+            for name, outcome in outcomes.items()
+        ]
+        print(json.dumps(rows, indent=2))
     else:
-        print(_table(outcomes))
+        print(_table(outcomes, rival))
     if options.plot and options.plot.suffix.lower() == '.gif':
         from rlp_nav.cli import animation
 
@@ -54,19 +62,17 @@ def _audited(scenario: Scenario) -> Run:
     return run
 
 
-def _table(outcomes: dict[str, Outcome]) -> str:
+def _saving(outcome: Outcome, rival: Outcome) -> float | None:
+    if outcome is rival or not rival.time or not rival.result == outcome.result == 'arrived':
+        return None
+    return 1.0 - outcome.time / rival.time
+
+
+def _table(outcomes: dict[str, Outcome], rival: Outcome) -> str:
     header = ('run', 'result', 'length [m]', 'time [s]', 'saving', 'launches', 'clearance [m]')
     lines = [_COLUMNS.format(*header)]
-    base = outcomes.get('level 1')
     for name, outcome in outcomes.items():
-        saving = '-'
-        if (
-            base
-            and base is not outcome
-            and base.time
-            and base.result == outcome.result == 'arrived'
-        ):
-            saving = f'{1.0 - outcome.time / base.time:.2%}'
+        saving = _saving(outcome, rival)
         clearance = outcome.audited_clearance
         lines.append(
             _COLUMNS.format(
@@ -74,7 +80,7 @@ def _table(outcomes: dict[str, Outcome]) -> str:
                 outcome.result,
                 f'{outcome.path_length:.3f}',
                 f'{outcome.time:.3f}',
-                saving,
+                '-' if saving is None else f'{saving:.2%}',
                 outcome.launches,
                 '-' if clearance == math.inf else f'{clearance:.3g}',
             )

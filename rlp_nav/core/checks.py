@@ -25,6 +25,12 @@ def positive(name: str, value: object) -> float:
     return number
 
 
+def share(name: str, value: object) -> float:
+    if not 0.0 <= (number := finite(name, value)) <= 1.0:
+        raise ValueError(f'{name} must be from 0 to 1, not {value!r}')
+    return number
+
+
 def count(name: str, value: object) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 0:
         raise ValueError(f'{name} must be a whole number of at least 0, not {value!r}')

@@ -7,7 +7,6 @@ from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.knowledge.sites import checked_sites
 from rlp_nav.core.knowledge.zone import Fix
 from rlp_nav.core.model import Alert, Command, Site, Tuning, Vehicle
-from rlp_nav.core.motion import Pose
 from rlp_nav.core.pilot import Pilot
 
 
@@ -28,6 +27,8 @@ class Evader:
             blind [s]. None trusts silence.
         goal_tolerance: how near counts as arrived [m].
         turn_direction: the way round each site: 'auto', 'clockwise' or 'counterclockwise'.
+        boldness: how deep to cut, from 0 (a course that is safe if never changed) to 1 (as deep as
+            an escape allows). It changes the path and never the promise.
 
     >>> evader = Evader(Vehicle(speed=1.0), [Site(x=0.0, y=0.0, speed=1.2, range=1.7)])
     >>> evader.set_goal(3.0, 0.0)
@@ -46,11 +47,19 @@ class Evader:
         heartbeat_timeout: float | None = None,
         goal_tolerance: float = 0.05,
         turn_direction: str = 'auto',
+        boldness: float = 0.0,
     ) -> None:
         if not isinstance(vehicle, Vehicle):
             raise ValueError(f'vehicle must be a Vehicle, not {vehicle!r}')
         tuning = Tuning(
-            level, period, margin, latency, heartbeat_timeout, goal_tolerance, turn_direction
+            level,
+            period,
+            margin,
+            latency,
+            heartbeat_timeout,
+            goal_tolerance,
+            turn_direction,
+            boldness,
         )
         self._knowledge = Knowledge(checked_sites(sites), tuning)
         self._pilot = Pilot(vehicle, self._knowledge)
@@ -69,7 +78,7 @@ class Evader:
         self._knowledge.set_sites(checked_sites(sites))
 
     def set_goal(self, x: float, y: float) -> None:
-        self._pilot.set_goal((checks.finite('x', x), checks.finite('y', y)))
+        self._pilot.set_goal(_point(x, y))
 
     def cancel_goal(self) -> None:
         """Leave any range, then hold."""
@@ -93,9 +102,9 @@ class Evader:
 
     def step(self, time: float, x: float, y: float, yaw: float, age: float = 0.0) -> Command:
         """Return the command for the period from `time`, given a pose that is `age` seconds old."""
-        fix = Pose(checks.finite('x', x), checks.finite('y', y), checks.finite('yaw', yaw))
+        fix, yaw = _point(x, y), checks.finite('yaw', yaw)
         age = checks.non_negative('age', age)
-        return self._pilot.step(self._checked_time(time), fix, age)
+        return self._pilot.step(self._checked_time(time), fix, yaw, age)
 
     def step_blind(self, time: float) -> Command | None:
         """With no pose, fly the escape plan by dead reckoning. None before the first `step`."""
@@ -105,6 +114,10 @@ class Evader:
         if (time := checks.finite('time', time)) < self._knowledge.now:
             raise ValueError(f'time must not go back: {time} follows {self._knowledge.now}')
         return time
+
+
+def _point(x: float, y: float) -> complex:
+    return complex(checks.finite('x', x), checks.finite('y', y))
 
 
 def _fix(time: float, x: float, y: float, error: float) -> Fix:

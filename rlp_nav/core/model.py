@@ -27,7 +27,11 @@ class Vehicle:
         max_turn_rate: [rad/s]; infinite for a vehicle that can move in any direction at once.
         can_stop: whether it can stand still and turn on the spot. If not, it holds by circling.
         drift: bound on the velocity error from wind, current or slip [m/s], below `speed`.
-        response_time: bound on the lag of the velocity loop [s].
+        response_time: bound on the lag with which it follows commands that keep to these limits
+            [s]. With a turn limit, this bounds the lags of its turn rate and velocity together.
+        max_acceleration: the most by which the commanded velocity changes [m/s²]; with a turn
+            limit, the forward speed alone.
+        max_turn_acceleration: the same for the commanded turn rate [rad/s²].
     """
 
     speed: float = 1.0
@@ -35,12 +39,15 @@ class Vehicle:
     can_stop: bool = True
     drift: float = 0.0
     response_time: float = 0.0
+    max_acceleration: float = math.inf
+    max_turn_acceleration: float = math.inf
 
     def __post_init__(self) -> None:
         _store(self, checks.positive, 'speed')
         _store(self, checks.non_negative, 'drift', 'response_time')
-        if self.max_turn_rate != math.inf:
-            _store(self, checks.positive, 'max_turn_rate')
+        for limit in ('max_turn_rate', 'max_acceleration', 'max_turn_acceleration'):
+            if getattr(self, limit) != math.inf:
+                _store(self, checks.positive, limit)
         if self.can_stop not in (True, False):
             raise ValueError(f'can_stop must be true or false, not {self.can_stop!r}')
         if self.drift >= self.speed:
@@ -85,6 +92,7 @@ class Tuning:
     heartbeat_timeout: float | None
     goal_tolerance: float
     turn_direction: str
+    boldness: float = 0.0
 
     def __post_init__(self) -> None:
         _store(self, checks.count, 'level')
@@ -92,12 +100,18 @@ class Tuning:
             raise ValueError(f'level must be 1, 2 or 3, not {self.level!r}')
         _store(self, checks.positive, 'period', 'goal_tolerance')
         _store(self, checks.non_negative, 'margin', 'latency')
+        _store(self, checks.share, 'boldness')
         if self.heartbeat_timeout is not None:
             _store(self, checks.positive, 'heartbeat_timeout')
         if self.turn_direction not in TURN_DIRECTIONS:
             raise ValueError(
                 f'turn_direction must be one of {TURN_DIRECTIONS}, not {self.turn_direction!r}'
             )
+
+    @property
+    def unreported(self) -> float:
+        """The longest that a launch can go unreported while the detector seems to work [s]."""
+        return max(self.latency, self.heartbeat_timeout or 0.0)
 
 
 class State(Enum):
@@ -127,6 +141,10 @@ class Alert(Enum):
         'the vehicle is not keeping its commanded velocity: check that it takes cmd_vel, '
         'or raise drift and response_time'
     )
+    OFF_TURN_RATE = (
+        'the vehicle is not keeping its commanded turn rate: lower max_turn_rate and '
+        'max_turn_acceleration, or raise response_time'
+    )
 
 
 @dataclass(slots=True)
@@ -140,6 +158,7 @@ class Command:
         state: why.
         clearance: how near a pursuer could come to touching the vehicle on its escape plan [m].
             Normally at least `margin`, negative when UNSAFE, and infinite when there is no site.
+        reason: what is in the way, in words; empty when nothing is.
     """
 
     heading: float
@@ -147,3 +166,4 @@ class Command:
     turn_rate: float
     state: State
     clearance: float
+    reason: str = ''

@@ -1,17 +1,24 @@
 """The pilot: one tick, in which the navigator proposes and the guard decides."""
 
-from math import hypot
+from cmath import phase
 
 from rlp_nav.core.guard.dead_reckoning import DeadReckoning
 from rlp_nav.core.guard.escape import ROUNDING
 from rlp_nav.core.guard.guard import Guard
+from rlp_nav.core.guard.monitor import MotionMonitor
 from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
-from rlp_nav.core.model import Alert, Command, State, Tuning, Vehicle
-from rlp_nav.core.motion import Dynamics, Move, Point, Pose, wrap
-from rlp_nav.core.steering.follower import move_toward
+from rlp_nav.core.model import Command, State, Tuning, Vehicle
+from rlp_nav.core.motion import Dynamics, Move, wrap
+from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.navigator import Navigator
+from rlp_nav.core.steering.room import Room
+from rlp_nav.core.steering.station import Station
+
+_NO_ESCAPE = 'no move toward the goal has an escape plan'
+_NO_POSE = 'there is no pose'
+_MUST_LEAVE = 'it is inside a range with no warning of launches'
 
 
 class Pilot:
@@ -28,35 +35,36 @@ class Pilot:
         self.dynamics = Dynamics(vehicle, knowledge.tuning.period)
         self.navigator: Navigator | None = None
         self.plans_in_step = True
-        self.arrived = False
         self.forget_motion()
 
     @property
-    def goal(self) -> Point | None:
+    def goal(self) -> complex | None:
         return None if self.navigator is None else self.navigator.goal
 
-    def set_goal(self, goal: Point | None) -> None:
-        if goal is None or goal != self.goal or self.arrived:
-            self.arrived = False
-            self.navigator = goal and Navigator(goal, self.knowledge, self.guard, self.dynamics)
+    def set_goal(self, goal: complex | None) -> None:
+        if goal != self.goal or self._station.has_arrived:
+            self._head_for(goal)
 
     def forget_motion(self) -> None:
         """Start as if switched on here, with the same goal and the same news of the pursuers."""
-        self.guard = Guard(self.dynamics, self.knowledge.tuning.margin)
         self.threats: Threats | None = None
         self._reckoning = DeadReckoning(self.dynamics)
+        self._monitor = MotionMonitor(self._reckoning, self.knowledge.alert)
         self._obstacles: list[Zone] = []
         self._caught_inside = False
-        self._renew_navigator()
+        self._yaw = 0.0
+        self._renew()
 
     def retune(self, vehicle: Vehicle, tuning: Tuning) -> None:
         """Change the settings in flight. The period and the heartbeat timeout must stay."""
         plan = self.guard.plan if vehicle == self.vehicle else None
+        was_agile = self.dynamics.agile
         self.knowledge.tuning, self.vehicle = tuning, vehicle
         self.dynamics = self._reckoning.dynamics = Dynamics(vehicle, tuning.period)
-        self.guard = Guard(self.dynamics, tuning.margin)
+        if self.dynamics.agile != was_agile:  # its past commands are of another kind
+            self.forget_motion()
+        self._renew()
         self.guard.plan = plan  # unproven, so it is checked afresh before it is flown
-        self._renew_navigator()
 
     def plan(self) -> bool:
         """Do a slice of route planning, and return whether more is left."""
@@ -65,49 +73,71 @@ class Pilot:
         self.navigator.plan(self.threats, self._reckoning.slip)
         return self.navigator.is_planning
 
-    def way_ahead(self) -> list[Point]:
+    def way_ahead(self) -> list[complex]:
         """Return the path from here if nothing more launches; none without a goal to go to."""
-        if self.navigator is None or self.threats is None or self.arrived:
+        if self.navigator is None or self.threats is None or self._station.has_arrived:
             return []
         return self.navigator.way_ahead(self.threats.pose)
 
-    def step(self, time: float, fix: Pose, age: float) -> Command:
-        knowledge, navigator, before = self.knowledge, self.navigator, self.threats
-        knowledge.update(time)
-        pose = self._reckoning.locate(time, fix, age)
-        if self._reckoning.slipped_too_far(knowledge.tuning.margin):
-            knowledge.alert(Alert.OFF_VELOCITY)
-        threats = self.threats = knowledge.threats(pose)
-
+    def step(self, time: float, fix: complex, yaw: float, age: float) -> Command:
+        threats, navigator = self._look(time, fix, yaw, age), self.navigator
         must_leave = self._must_leave(threats)
         if navigator is None:
             return self._retreat(threats, State.IDLE)
-        if self.arrived or self._has_reached(navigator.goal, pose, before):
-            self.arrived = True
-            return self._retreat(threats, State.ARRIVED)
-        if must_leave:
+        station, pose = self._station, threats.pose
+        had_arrived = station.has_arrived
+        station.update(navigator.goal, pose.position)
+        if must_leave or had_arrived > station.has_arrived:
             navigator.interrupt()
-        elif aim := navigator.aim(threats, self._reckoning.slip, self.plans_in_step):
-            wanted = move_toward(aim, pose.yaw, self.dynamics)
-            if move := self.guard.permit(wanted, threats, knowledge.revision):
-                direct = aim.is_last and move is wanted
-                return self._command(move, pose, State.DIRECT if direct else State.CUTTING)
-        return self._retreat(threats, State.BLOCKED)
+        if must_leave:
+            return self._retreat(threats, State.BLOCKED, _MUST_LEAVE)
+        if station.has_arrived:
+            if reason := navigator.goal_obstruction(threats):
+                return self._retreat(threats, State.BLOCKED, reason)
+            wanted = station.move(navigator.goal, pose.position, pose)
+            if wanted and (move := self._permit(wanted, threats, may_swerve=False)):
+                return self._command(move, threats, State.ARRIVED)
+            return self._retreat(threats, State.ARRIVED)
+
+        aim = navigator.aim(threats, self._reckoning.slip, self.plans_in_step)
+        if aim and (move := self._permit(move_toward(aim, pose, self.dynamics), threats)):
+            state = State.DIRECT if aim.is_last else State.CUTTING
+            state = State.BLOCKED if navigator.obstruction else state
+            return self._command(move, threats, state, navigator.obstruction)
+        command = self._retreat(threats, State.BLOCKED, navigator.obstruction or _NO_ESCAPE)
+        if command.state is State.ESCAPING and navigator.obstruction and threats.depth <= 0.0:
+            command.state = State.BLOCKED  # it is only making room to wait in
+        return command
 
     def step_blind(self, time: float) -> Command | None:
         self.knowledge.update(time)
         if (pose := self._reckoning.reckon(time)) is None:
             return None
         self.threats = self.knowledge.threats(pose)
-        if self.navigator is None:
-            return self._retreat(self.threats, State.IDLE, has_fix=False)
-        self.navigator.interrupt()
-        state = State.ARRIVED if self.arrived else State.BLOCKED
-        return self._retreat(self.threats, state, has_fix=False)
+        self._yaw = pose.heading
+        state = State.IDLE
+        if self.navigator is not None:
+            self.navigator.interrupt()
+            state = State.ARRIVED if self._station.has_arrived else State.BLOCKED
+        return self._retreat(self.threats, state, _NO_POSE, has_fix=False)
 
-    def _renew_navigator(self) -> None:
-        if (goal := self.goal) is not None:
-            self.navigator = Navigator(goal, self.knowledge, self.guard, self.dynamics)
+    def _renew(self) -> None:
+        self.guard = Guard(self.dynamics, self.knowledge.tuning.margin)
+        self.room = Room(self.dynamics, self.knowledge.tuning)
+        self._head_for(self.goal)
+
+    def _head_for(self, goal: complex | None) -> None:
+        knowledge, dynamics, room = self.knowledge, self.dynamics, self.room
+        self.navigator = None if goal is None else Navigator(goal, knowledge, dynamics, room)
+        self._station = Station(dynamics, knowledge.tuning.goal_tolerance, room.probe)
+
+    def _look(self, time: float, fix: complex, yaw: float, age: float) -> Threats:
+        self.knowledge.update(time)
+        pose = self._reckoning.locate(time, fix, yaw, age)
+        self._monitor.update(self.knowledge.tuning.margin)
+        pose.error += self._monitor.overrun
+        self._yaw, self.threats = yaw, self.knowledge.threats(pose)
+        return self.threats
 
     def _must_leave(self, threats: Threats) -> bool:
         """Whether the vehicle is inside a zone that it did not choose to enter, or is blind in."""
@@ -122,29 +152,34 @@ class Pilot:
             )
         return self._caught_inside or knowledge.is_blind
 
-    def _has_reached(self, goal: Point, pose: Pose, before: Threats | None) -> bool:
-        dx, dy = goal[0] - pose.x, goal[1] - pose.y
-        if before is not None and not self.dynamics.can_stop:
-            # It may have flown through the goal between two ticks.
-            back_x, back_y = before.pose.x - pose.x, before.pose.y - pose.y
-            if 0.0 < (flown := hypot(back_x, back_y)) <= 3.0 * self.dynamics.stride:
-                share = max(0.0, min(1.0, (dx * back_x + dy * back_y) / flown**2))
-                dx, dy = dx - share * back_x, dy - share * back_y
-        return hypot(dx, dy) <= self.knowledge.tuning.goal_tolerance
+    def _permit(self, wanted: Move, threats: Threats, may_swerve: bool = True) -> Move | None:
+        if self._monitor.is_settling:
+            wanted, may_swerve = self.dynamics.rest(threats.pose.heading), False
+        return self.guard.permit(wanted, threats, may_swerve)
 
-    def _retreat(self, threats: Threats, state: State, has_fix: bool = True) -> Command:
-        """Fly the escape plan; `state` applies once that has come to its hold."""
-        move = self.guard.retreat(threats, self.knowledge.revision, has_fix)
+    def _retreat(
+        self, threats: Threats, state: State, reason: str = '', has_fix: bool = True
+    ) -> Command:
+        """Fly the escape plan; `state` applies once that has only to hold."""
+        move = self.guard.retreat(threats, has_fix)
         if self.guard.clearance < -2.0 * ROUNDING:
             state = State.UNSAFE
         elif state is not State.ARRIVED and not self.guard.is_holding(threats.time):
             state = State.ESCAPING
-        return self._command(move, threats.pose, state)
+        return self._command(move, threats, state, reason)
 
-    def _command(self, move: Move, pose: Pose, state: State) -> Command:
+    def _command(self, move: Move, threats: Threats, state: State, reason: str = '') -> Command:
         self._reckoning.record(move)
-        period, turn_rate = self.dynamics.period, move.turn_rate
-        heading = wrap(move.heading + turn_rate * period)
-        if self.dynamics.agile:
-            turn_rate = wrap(heading - pose.yaw) / period
-        return Command(heading, move.speed, turn_rate, state, self.guard.clearance)
+        dynamics, heading, turn_rate = self.dynamics, threats.pose.heading, move.turn_rate
+        if dynamics.agile:
+            heading, speed = (
+                phase(move.velocity) if move.velocity else self._yaw,
+                abs(move.velocity),
+            )
+        else:
+            # A vehicle that is told a heading flies the chord of the arc that was planned.
+            heading += turn_rate * dynamics.period * (0.5 if dynamics.takes_heading else 1.0)
+            speed = move.velocity.real
+        if dynamics.takes_heading:
+            turn_rate = wrap(heading - self._yaw) / dynamics.period
+        return Command(wrap(heading), speed, turn_rate, state, self.guard.clearance, reason)

@@ -10,9 +10,10 @@ from rlp_nav.core.guard.escape import EscapePlan
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Alert, Site
-from rlp_nav.core.motion import Dynamics, Point, wrap
+from rlp_nav.core.motion import Point, wrap
 from rlp_nav.core.pilot import Pilot
-from rlp_nav.core.steering.cones import Cones, Standoff
+from rlp_nav.core.steering.cones import Cones
+from rlp_nav.core.steering.room import Room
 
 _EDGE_POINTS = 48
 _NEAREST_ZONES = 3
@@ -65,7 +66,7 @@ class Snapshot:
         return cls(
             time=knowledge.now,
             sites=knowledge.site_map.sites,
-            goal=pilot.goal,
+            goal=None if pilot.goal is None else (pilot.goal.real, pilot.goal.imag),
             level=knowledge.tuning.level,
             level_in_effect=knowledge.level_in_effect,
             is_blind=knowledge.is_blind,
@@ -84,14 +85,23 @@ class Snapshot:
     def position(self) -> complex | None:
         """Where the vehicle is taken to be; None in a tick that commanded nothing."""
         threats = self._threats
-        return None if threats is None else complex(threats.pose.x, threats.pose.y)
+        return None if threats is None else threats.pose.position
 
     def zones(self, most: int) -> list[Disc]:
         """Return the zones, or the nearest `most` of them. A spent one is not live."""
         zones = self._pilot.knowledge.site_map.zones
         if self._threats is not None and len(zones) > most:
             zones = self._nearest(most)
-        return [Disc(complex(z.x, z.y), z.radius, z.armed or bool(z.flying)) for z in zones[:most]]
+        return [Disc(z.centre, z.radius, z.armed or bool(z.flying)) for z in zones[:most]]
+
+    def cores(self, most: int) -> list[Disc]:
+        """Return, for the nearest armed zones, the disc that boldness keeps the vehicle out of."""
+        room = self._room()
+        if not room.boldness or self.level_in_effect == 1:
+            return []
+        zones = self._nearest(most) if self._threats else list(room.radii)[:most]
+        armed = [zone for zone in zones if zone.armed and zone in room.radii]
+        return [Disc(zone.centre, room.radii[zone] - room.depth(zone)) for zone in armed]
 
     def reaches(self, most: int) -> list[Disc]:
         """Return the disc that each launched pursuer, seen or unseen, could be in."""
@@ -99,7 +109,7 @@ class Snapshot:
             return []
         reaches = [threat[0] for zone in self._nearest(2 * most) for threat in threats.of(zone)]
         launched = [reach for reach in reaches if reach.lifetime < inf]
-        return [Disc(complex(r.x, r.y), min(r.radius, r.cap)) for r in launched[:most]]
+        return [Disc(r.centre, min(r.radius, r.cap)) for r in launched[:most]]
 
     def engagement_zone(self, heading: float) -> list[complex]:
         """Return the edge of the nearest site's engagement zone; none at level 1."""
@@ -110,19 +120,24 @@ class Snapshot:
     def sectors(self) -> list[Sector]:
         if self._threats is None:
             return []
-        return _sectors(self._threats, self._pilot.dynamics, self._pilot.knowledge.tuning.margin)
+        return _sectors(self._threats, self._room())
 
     def escape(self) -> tuple[list[complex], Disc] | None:
         """Return what is left of the escape plan's path, and the disc that it holds in."""
         if (plan := self._escape) is None:
             return None
         legs = plan.legs_from(self.time, 0.0)
-        path = [complex(leg.x + leg.vx * leg.end, leg.y + leg.vy * leg.end) for leg in legs]
-        return path, Disc(complex(plan.hold_x, plan.hold_y), plan.hold_radius)
+        path = [leg.origin + leg.velocity * leg.end for leg in legs]
+        return path, Disc(plan.hold, plan.hold_radius)
 
     def way_ahead(self) -> list[complex]:
         """Return the path from here if nothing more launches; none without a goal to go to."""
-        return [complex(*point) for point in self._pilot.way_ahead()] if self._threats else []
+        return self._pilot.way_ahead() if self._threats else []
+
+    def _room(self) -> Room:
+        pilot = self._pilot
+        pilot.room.set_zones(pilot.knowledge.obstacles)
+        return pilot.room
 
     def _nearest(self, most: int) -> list[Zone]:
         return [zone for _, zone in self._threats.nearest_first[:most]] if self._threats else []
@@ -135,7 +150,7 @@ def _engagement_zone(zone: Zone, heading: float, speed: float) -> list[complex]:
     also caught in the cone from there to the site.
     """
     back = -cmath.rect(speed * zone.flight_time, heading)
-    site, ahead = complex(zone.x, zone.y), cmath.rect(1.0, heading)
+    site, ahead = zone.centre, cmath.rect(1.0, heading)
     edge = []
     for step in range(_EDGE_POINTS + 1):
         normal = ahead * cmath.rect(1.0, tau * step / _EDGE_POINTS)
@@ -147,12 +162,10 @@ def _engagement_zone(zone: Zone, heading: float, speed: float) -> list[complex]:
     return edge
 
 
-def _sectors(threats: Threats, dynamics: Dynamics, margin: float) -> list[Sector]:
+def _sectors(threats: Threats, room: Room) -> list[Sector]:
     """Split the compass by whether a straight course is clear of the nearest zones' reaches."""
-    zones = [zone for _, zone in threats.nearest_first[:_NEAREST_ZONES]]
-    standoff = Standoff(dynamics, margin)
-    standoff.set_zones(zones)
-    view = Cones(threats, standoff)
+    zones = [zone for _, zone in threats.nearest_first[:_NEAREST_ZONES] if zone in room.radii]
+    view = Cones(threats, room)
     blocked = [cones for zone in zones for cones in view.of(zone)][: 8 * _NEAREST_ZONES]
     edges = {(b + side * half) % tau for cones in blocked for b, half in cones for side in (1, -1)}
     bounds = sorted(edges | {0.0, tau})

@@ -11,7 +11,7 @@ from rlp_nav.nodes import convert, topics
 from rlp_nav.nodes.troubles import LINGER, Troubles
 
 _UNSAFE = 'UNSAFE, no escape plan clears every pursuer: take over if you can'
-_BLOCKED = 'no safe way to the goal now: wait, or send another goal'
+_BLOCKED = 'no safe way to the goal now ({}): wait, or send another goal'
 _SILENT = f'no heartbeat, so flying as level 1: check the launch detector and {topics.HEARTBEAT}'
 _NO_SITES = 'no sites are configured: check that the parameter file applies to this node'
 _LEVEL_3 = f'level 3 has no tracks, so flying as level 2: check {topics.TRACKS}'
@@ -39,7 +39,8 @@ class Diagnostics:
             self._state = state
             self._node.get_logger().info(f'{state.name} ({state.value})')
             self._troubles.hold(State.UNSAFE, _UNSAFE if state is State.UNSAFE else None, True)
-            self._troubles.hold(State.BLOCKED, _BLOCKED if state is State.BLOCKED else None)
+        reason = command.reason if command and state is State.BLOCKED else None
+        self._troubles.hold(State.BLOCKED, reason and _BLOCKED.format(reason))
 
     def publish(self, snapshot: Snapshot, last_fix: float, last_track: float) -> None:
         now, troubles = snapshot.time, self._troubles.worst_first()

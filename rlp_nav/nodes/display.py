@@ -25,7 +25,7 @@ _RANGE, _RANGE_FILL, _SPENT = (0.95, 0.3, 0.25, 0.9), (0.95, 0.3, 0.25, 0.1), (0
 _ZONE, _REACH, _REACH_FILL = (0.8, 0.5, 1.0, 1.0), (1.0, 0.65, 0.15, 0.9), (1.0, 0.65, 0.15, 0.13)
 _SAFE, _UNSAFE = (0.2, 0.85, 0.4, 1.0), (1.0, 0.2, 0.2, 1.0)
 _TRAIL, _PLAN, _ESCAPE = (0.25, 0.7, 1.0, 1.0), (0.9, 0.9, 0.9, 0.55), (1.0, 0.95, 0.3, 1.0)
-_WHITE = (1.0, 1.0, 1.0, 1.0)
+_WHITE, _CORE_FILL = (1.0, 1.0, 1.0, 1.0), (0.95, 0.3, 0.25, 0.25)
 
 
 class Display:
@@ -97,6 +97,9 @@ def _draw_ranges(canvas: Canvas, snapshot: Snapshot) -> None:
             canvas.disc('range', zone.centre, zone.radius, _RANGE_FILL)
         canvas.circle('range', zone.centre, zone.radius, _RANGE if zone.is_live else _SPENT)
         canvas.dot('site', zone.centre, 5.0, _RANGE if zone.is_live else _SPENT)
+    for core in snapshot.cores(_MOST_ZONES):
+        canvas.disc('depth limit', core.centre, core.radius, _CORE_FILL)
+        canvas.circle('depth limit', core.centre, core.radius, _RANGE, 0.5)
 
 
 def _draw_threats(canvas: Canvas, snapshot: Snapshot, heading: float) -> None:

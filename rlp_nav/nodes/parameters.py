@@ -100,7 +100,7 @@ def _add_range(descriptor: ParameterDescriptor, spec: Spec) -> None:
     least = max(spec.least, spec.above)
     if spec.kind is float and least > -math.inf:
         descriptor.floating_point_range = [
-            FloatingPointRange(from_value=float(least), to_value=math.inf)
+            FloatingPointRange(from_value=float(least), to_value=float(spec.most))
         ]
     elif spec.kind is int:
         lowest, highest = (

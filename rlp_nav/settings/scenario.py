@@ -33,6 +33,7 @@ class Scenario:
             heartbeat_timeout=values['heartbeat_timeout'] or None,
             goal_tolerance=values['goal_tolerance'],
             turn_direction=values['turn_direction'],
+            boldness=values['boldness'],
         )
 
     def __getitem__(self, name: str) -> Any:

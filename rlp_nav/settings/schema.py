@@ -35,6 +35,7 @@ class Spec:
     description: str
     least: float = -math.inf
     above: float = -math.inf
+    most: float = math.inf
     choices: tuple[Any, ...] = ()
     live: bool = False
 
@@ -42,6 +43,8 @@ class Spec:
     def range(self) -> str:
         if self.choices:
             return 'one of ' + ', '.join(map(str, self.choices))
+        if self.most < math.inf:
+            return f'from {self.least:g} to {self.most:g}'
         if self.above > -math.inf:
             return f'above {self.above:g}'
         return f'at least {self.least:g}' if self.least > -math.inf else ''
@@ -59,7 +62,7 @@ class Spec:
             raise SettingsError(f'{name} must be finite, not {value!r}')
         is_number = self.kind in (float, int)
         if (self.choices and value not in self.choices) or (
-            is_number and (value < self.least or value <= self.above)
+            is_number and (value < self.least or value <= self.above or value > self.most)
         ):
             raise SettingsError(f'{name} must be {self.range}, not {value!r}')
         return value
@@ -81,6 +84,8 @@ EVADER = {
     'goal_tolerance': Spec(float, 0.05, 'm', 'How near counts as arrived.', above=0, live=True),
     'turn_direction': Spec(str, 'auto', '', 'The way round each site. A tie is clockwise.',
                            choices=TURN_DIRECTIONS, live=True),
+    'boldness': Spec(float, 0.0, '', 'How deep to cut: 0 is the cutting angle, 1 all that an '
+                     'escape allows.', least=0, most=1, live=True),
     'goal.x': Spec(float, None, 'm', 'A goal, in the planning frame.', live=True),
     'goal.y': Spec(float, None, 'm', 'A goal, in the planning frame.', live=True),
     'vehicle.speed': Spec(float, 1.0, 'm/s', 'Cruise speed.', above=0, live=True),
@@ -90,8 +95,13 @@ EVADER = {
                              'not, it holds by circling.', live=True),
     'vehicle.drift': Spec(float, 0.0, 'm/s', 'Bound on velocity error; below the speed.',
                           least=0, live=True),
-    'vehicle.response_time': Spec(float, 0.0, 's', 'Bound on the lag of the velocity loop.',
-                                  least=0, live=True),
+    'vehicle.response_time': Spec(float, 0.0, 's', 'Bound on the lag behind commands that keep '
+                                  'to the limits.', least=0, live=True),
+    'vehicle.max_acceleration': Spec(float, math.inf, 'm/s²', 'Most by which the commanded '
+                                     'velocity changes; with a turn limit, the forward speed.',
+                                     above=0, live=True),
+    'vehicle.max_turn_acceleration': Spec(float, math.inf, 'rad/s²', 'Most by which the commanded '
+                                          'turn rate changes.', above=0, live=True),
     'autostart': Spec(bool, True, '', 'Configure and activate at start-up.'),
     'frame': Spec(str, '', '', 'Planning frame. Empty takes that of the first odometry.'),
     'odom_frame_override': Spec(str, '', '', 'The true frame of mislabelled odom or pose.'),
@@ -121,6 +131,7 @@ SIM = {
     'sim.start.x': Spec(float, 0.0, 'm', 'Where the vehicle starts.'),
     'sim.start.y': Spec(float, 0.0, 'm', 'Where the vehicle starts.'),
     'sim.start.yaw': Spec(float, 0.0, 'rad', 'Its heading at the start.'),
+    'sim.start.speed': Spec(float, 0.0, 'm/s', 'Its speed at the start, if it can stop.', least=0),
     'sim.start.time': Spec(float, 0.0, 's', 'The clock at the start (without ROS only).'),
     'sim.start.delay': Spec(float, 0.0, 's', 'Wait before the first odometry, so that the '
                             'evader hears heartbeats first (ROS only).', least=0),
@@ -140,7 +151,15 @@ SIM = {
                                'vehicle.'),
     'sim.guidance': Spec(str, 'proportional', '', 'How pursuers steer.', choices=GUIDANCE_LAWS),
     'sim.gain': Spec(float, 6.0, '', 'Gain of proportional navigation.', above=0),
-    'sim.lag': Spec(float, 0.0, 's', "The vehicle's true lag.", least=0),
+    'sim.lag': Spec(float, 0.0, 's', "The true lag of the vehicle's velocity.", least=0),
+    'sim.turn_lag': Spec(float, 0.0, 's', 'The true lag of its turn rate.', least=0),
+    'sim.max_acceleration': Spec(float, None, 'm/s²', "Its true limit. Unset is the vehicle's.",
+                                 above=0),
+    'sim.max_turn_acceleration': Spec(float, None, 'rad/s²', "Its true limit. Unset is the "
+                                      "vehicle's.", above=0),
+    'sim.turn_back.from': Spec(float, 0.0, 's', 'When the goal becomes the start for a while '
+                               '(without ROS only).', least=0),
+    'sim.turn_back.for': Spec(float, 0.0, 's', 'How long it stays so.', least=0),
     'sim.wind.speed': Spec(float, 0.0, 'm/s', 'The true wind.', least=0),
     'sim.wind.heading': Spec(float, 0.0, 'rad', 'Where a steady wind blows to.'),
     'sim.wind.kind': Spec(str, 'steady', '', 'A hostile wind blows toward the nearest site.',

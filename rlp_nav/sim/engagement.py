@@ -39,12 +39,18 @@ def fly(scenario: Scenario, evader: Evader | None = None) -> Run:
 
     commands: list[Command] = []
     time, steps, last_tick = start, None, None
+    home, goal = (vehicle.position.real, vehicle.position.imag), scenario.goal
     while True:
+        turned_back = (
+            0.0 <= time - start - scenario['sim.turn_back.from'] < scenario['sim.turn_back.for']
+        )
+        if steps is None and goal != (goal := home if turned_back else scenario.goal):
+            evader.set_goal(*goal)
         detector.beat(time)
         _deliver(detector, evader, time)
         command = evader.step(time, vehicle.position.real, vehicle.position.imag, vehicle.yaw)
         commands.append(command)
-        if steps is None and command.state is State.ARRIVED:
+        if steps is None and not turned_back and command.state is State.ARRIVED:
             # Arriving is no use to a vehicle that is caught just after.
             steps = len(commands)
             last_tick = max((flight.expiry for flight in referee.opponents.flying), default=time)

@@ -4,6 +4,7 @@ import cmath
 import math
 from random import Random
 
+from rlp_nav.core.motion import Dynamics
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import GUIDANCE_LAWS, Values
 
@@ -34,6 +35,15 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
     if rng.random() < (0.35 if values['vehicle.can_stop'] else 0.95):
         turn_radius = size * rng.uniform(0.03, 0.3)
         values['vehicle.max_turn_rate'] = speed / turn_radius
+    # Each ramp lasts until the vehicle has gone up to half a range.
+    speed_ramp, turn_ramp = (_sometimes(rng, 0.5, 0.5 * size / speed) for _ in range(2))
+    if speed_ramp:
+        values['vehicle.max_acceleration'] = speed / speed_ramp
+    if turn_ramp and turn_radius:
+        values['vehicle.max_turn_acceleration'] = speed / turn_radius / turn_ramp
+    elif not turn_radius and not values['vehicle.can_stop']:
+        turn_radius = speed * max(speed_ramp, 4.0 * period if speed_ramp else 0.0)
+    values['boldness'] = rng.choice((0.0, 1.0, rng.random(), rng.random()))
 
     origin = rng.choice((0j, complex(rng.uniform(2e5, 8e5), rng.uniform(1e6, 9e6))))
     count = sites or (1 if rng.random() < 0.4 else rng.randint(2, 20))
@@ -53,6 +63,7 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
     # Both ends leave the room that this vehicle needs to turn round in the wind.
     room = values['margin'] + speed * (4.0 * values['vehicle.response_time'] + 2.0 * period)
     room += turn_radius * (2.0 + 4.0 * values['vehicle.drift'] / speed)
+    room += speed * (speed_ramp + (turn_ramp if turn_radius else 0.0))
     bearing = rng.uniform(-math.pi, math.pi)
     for name, turn in (('sim.start', 0.0), ('goal', math.pi + rng.uniform(-0.5, 0.5))):
         end = origin + _clear_point(rng, discs, bearing + turn, room, size)
@@ -66,15 +77,23 @@ def with_random_faults(scenario: Scenario, rng: Random, trip_time: float) -> Sce
     sites = list(scenario.sites.values())
     flight_time = min((site.range / site.speed for site in sites), default=1.0)
     size = min((site.range for site in sites), default=1.0)
+    lag = _up_to(rng, vehicle.response_time)
+    turn_lag = 0.0 if vehicle.max_turn_rate == math.inf else lag * rng.choice((0, 1, rng.random()))
+    turning = math.tau * Dynamics(vehicle, tuning.period).turn_radius / vehicle.speed
+    ramps = vehicle.speed / vehicle.max_acceleration
     changes: Values = {
         'sim.seed': rng.getrandbits(31),
-        'sim.time_limit': 6.0 * trip_time + 6.0 * math.tau / vehicle.max_turn_rate,
+        'sim.time_limit': 8.0 * (trip_time + turning + ramps),
         'sim.launch.trigger': rng.choice((0.0, 1.0, 1.0, 1.0, 1.2, 1.2, 1.5, 2.0)),
         'sim.launch.delay': flight_time * rng.uniform(0.0, 1.0),
         'sim.launch.interval': flight_time * rng.uniform(0.3, 2.0),
         'sim.launch.heading': None,
         'sim.guidance': rng.choice(GUIDANCE_LAWS),
-        'sim.lag': _up_to(rng, vehicle.response_time),
+        'sim.lag': lag - turn_lag,
+        'sim.turn_lag': turn_lag,
+        'sim.start.speed': _sometimes(rng, 0.3, vehicle.speed),
+        'sim.turn_back.from': trip_time * rng.uniform(0.1, 0.8),
+        'sim.turn_back.for': _sometimes(rng, 0.3, 0.4 * trip_time),
         'sim.wind.speed': _up_to(rng, vehicle.drift),
         'sim.wind.heading': rng.uniform(-math.pi, math.pi),
         'sim.wind.kind': rng.choice(('steady', 'gusty', 'hostile')),

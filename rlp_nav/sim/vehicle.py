@@ -1,10 +1,12 @@
-"""The simulated vehicle: a turn limit, a lagging velocity loop, and wind."""
+"""The simulated vehicle: limits on turn and acceleration, lags behind them, and wind."""
 
 import cmath
 import math
 import random
 
 from rlp_nav.settings.scenario import Scenario
+
+_TURNING_STEPS = 4  # in each advance, while the turn rate lags
 
 
 class SimulatedVehicle:
@@ -14,8 +16,18 @@ class SimulatedVehicle:
         self.position = complex(scenario['sim.start.x'], scenario['sim.start.y'])
         self.yaw: float = scenario['sim.start.yaw']
         self._limits = limits = scenario.vehicle
-        self.velocity = 0j if limits.can_stop else cmath.rect(limits.speed, self.yaw)
+        speed = min(scenario['sim.start.speed'], limits.speed) if limits.can_stop else limits.speed
+        self.velocity = cmath.rect(speed, self.yaw)
+        self._is_agile = limits.max_turn_rate == math.inf
+        # What its own controller aims for: a velocity, or a forward speed and a turn rate.
+        self._setpoint: complex = self.velocity if self._is_agile else speed
+        self._turn_setpoint = self._turn_rate = 0.0
+        self._acceleration = scenario['sim.max_acceleration'] or limits.max_acceleration
+        self._turn_acceleration = (
+            scenario['sim.max_turn_acceleration'] or limits.max_turn_acceleration
+        )
         self._lag: float = scenario['sim.lag']
+        self._turn_lag: float = scenario['sim.turn_lag']
         self._wind = cmath.rect(scenario['sim.wind.speed'], scenario['sim.wind.heading'])
         self._wind_kind = scenario['sim.wind.kind']
         self._sites = list(scenario.sites.values())
@@ -24,17 +36,33 @@ class SimulatedVehicle:
     def advance(self, heading: float, speed: float, turn_rate: float, duration: float) -> None:
         """Fly `heading` or, if the turn rate is limited, `turn_rate`."""
         limits = self._limits
-        speed = min(speed, limits.speed) if limits.can_stop else limits.speed
-        if limits.max_turn_rate == math.inf:
+        speed = _within(speed, limits.speed).real if limits.can_stop else limits.speed
+        wanted = cmath.rect(speed, heading) if self._is_agile else speed
+        self._setpoint += _within(wanted - self._setpoint, self._acceleration * duration)
+        self.position += self._blow() * duration
+        if self._is_agile:
             self.yaw = heading if speed else self.yaw
-            wanted = cmath.rect(speed, heading)
-        else:
-            half = 0.5 * duration * max(-limits.max_turn_rate, min(limits.max_turn_rate, turn_rate))
-            wanted = cmath.rect(speed * (math.sin(half) / half if half else 1.0), self.yaw + half)
-            self.yaw = math.remainder(self.yaw + 2.0 * half, math.tau)
+            self._follow(self._setpoint, duration)
+            return
+        change = _within(turn_rate, limits.max_turn_rate) - self._turn_setpoint
+        self._turn_setpoint += _within(change, self._turn_acceleration * duration).real
+        steps = _TURNING_STEPS if self._turn_lag else 1
+        for _ in range(steps):
+            self._turn(duration / steps)
+
+    def _turn(self, duration: float) -> None:
+        kept = math.exp(-duration / self._turn_lag) if self._turn_lag else 0.0
+        excess = self._turn_rate - self._turn_setpoint
+        half = 0.5 * (self._turn_setpoint * duration + excess * self._turn_lag * (1.0 - kept))
+        self._turn_rate = self._turn_setpoint + excess * kept
+        chord = cmath.rect(math.sin(half) / half if half else 1.0, self.yaw + half)
+        self.yaw = math.remainder(self.yaw + 2.0 * half, math.tau)
+        self._follow(self._setpoint * chord, duration)
+
+    def _follow(self, wanted: complex, duration: float) -> None:
         kept = math.exp(-duration / self._lag) if self._lag else 0.0
         excess = self.velocity - wanted
-        self.position += (wanted + self._blow()) * duration + excess * self._lag * (1.0 - kept)
+        self.position += wanted * duration + excess * self._lag * (1.0 - kept)
         self.velocity = wanted + excess * kept
 
     def _blow(self) -> complex:
@@ -45,3 +73,7 @@ class SimulatedVehicle:
             site = min(self._sites, key=lambda s: abs(complex(s.x, s.y) - here) - s.range)
             return cmath.rect(abs(self._wind), cmath.phase(complex(site.x, site.y) - here))
         return self._wind
+
+
+def _within(value: complex, most: float) -> complex:
+    return value if abs(value) <= most else value * (most / abs(value))

@@ -61,8 +61,8 @@ def test_a_launch_from_an_unknown_place_makes_a_site_as_capable_as_the_best():
 
 
 def test_a_goal_inside_a_range_is_blocked_at_the_nearest_safe_place():
-    flight = loop(-3.0, goal=1.0j).fly_until(State.BLOCKED).fly(1.0)
-    assert flight.state is State.BLOCKED
+    flight = loop(-3.0, goal=1.0j).fly(5.0)
+    assert flight.states == {State.BLOCKED}
     assert abs(flight.position - 1.72j) < 0.06
     assert abs(flight.position) >= 1.72 - 1e-6
 

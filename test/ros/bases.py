@@ -77,3 +77,15 @@ class ArduPilot(Base):
         velocity = super().wanted(command, duration)
         in_body = velocity.conjugate() * cmath.rect(1.0, self.yaw)
         return {'map': velocity, 'base_link': in_body}.get(command.header.frame_id, 0j)
+
+
+class Rover(ArduPilot):
+    """Steers its wheels, so that it turns only while it moves, and on no less than 0.9 m."""
+
+    lag = 0.3
+
+    def wanted(self, command, duration):
+        speed = command.twist.linear.x if command.header.frame_id == 'base_link' else 0.0
+        turn = max(-abs(speed) / 0.9, min(abs(speed) / 0.9, command.twist.angular.z)) * duration
+        self.yaw += turn
+        return cmath.rect(speed, self.yaw - 0.5 * turn)

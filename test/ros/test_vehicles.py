@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from bases import ArduPilot, Base, Mavros, Nav2, Nav2Stamped
+from bases import ArduPilot, Base, Mavros, Nav2, Nav2Stamped, Rover
 from flying import dotted
 from geometry_msgs.msg import TwistStamped
 
@@ -46,8 +46,9 @@ def assert_cuts_and_arrives(rig, size):
         ('nav2', Nav2Stamped, scene(5.0, 0.55) | {'enable_stamped_cmd_vel': True}, 5.0),
         ('mavros', Mavros, scene(80.0, 5.5), 80.0),
         ('ardupilot', ArduPilot, scene(80.0, 5.5), 80.0),
+        ('rover', Rover, scene(60.0, 2.2), 60.0),
     ],
-    ids=['nav2', 'nav2 stamped', 'mavros', 'ardupilot'],
+    ids=['nav2', 'nav2 stamped', 'mavros', 'ardupilot', 'rover'],
 )
 def test_a_profile_reaches_its_goal(make_rig, profile, base, own, size):
     scenario = Scenario(files.read(files.find(profile, 'vehicles'), ['evader_node']) | own)

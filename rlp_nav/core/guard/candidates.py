@@ -1,79 +1,117 @@
-"""The moves and turns that the guard tries, likeliest first. A poor list costs time, not safety."""
+"""The moves and escapes that the guard tries, likeliest first. A poor list costs only time."""
 
+from cmath import phase, rect
 from collections.abc import Iterator
-from math import pi
+from math import pi, sqrt
 
-from rlp_nav.core.guard.escape import EscapePlan, away
+from rlp_nav.core.guard.escape import Escape, EscapePlan, away, facing
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Dynamics, Move, wrap
 
 _SWERVES = (0.02, 0.06, 0.15, 0.3, 0.6, 1.0, 1.5)  # rad
-_TURNS = (pi / 6, pi / 3, pi / 2, 3 * pi / 4, pi)
+_NUDGE = 0.12  # rad to either side of the last plan's heading
+_TURNS = (pi / 12, pi / 6, pi / 3, pi / 2, 3 * pi / 4, pi)
+_FAN = 24  # headings round the compass
 
 
-def onward(
-    wanted: Move, threats: Threats, dynamics: Dynamics, last: EscapePlan | None
-) -> Iterator[tuple[Move, float, bool]]:
-    """Yield (move, escape turn, whether on the spot), from `wanted` outward."""
-    yield wanted, 0.0, False
-    outward_heading = away(threats, threats.pose.x, threats.pose.y)
-    known = [outward_heading]
-    if last is not None and last.moves:
-        known.insert(0, _final_heading(last))
-    side = 1.0 if wrap(outward_heading - wanted.heading) >= 0.0 else -1.0
+def moves(wanted: Move, threats: Threats, dynamics: Dynamics) -> Iterator[Move]:
+    """Yield `wanted`, and then moves ever further from it."""
+    yield wanted
+    pose, last = threats.pose, threats.pose.last
+    heading = facing(dynamics, pose, wanted)
+    side = 1.0 if wrap(away(threats, pose.position) - heading) >= 0.0 else -1.0
+    if not dynamics.agile:
+        most = dynamics.max_turn_rate
+        if dynamics.can_stop and abs(wanted.turn_rate) > min(
+            0.1 * most, _SWERVES[0] / dynamics.period
+        ):
+            yield Move(0.0, wanted.turn_rate)
+        rates = {0.0, side * most, -side * most, last.turn_rate} - {wanted.turn_rate}
+        if not dynamics.turn_ramp:
+            rates -= {last.turn_rate} - {0.0, most, -most}
+        for rate in sorted(rates, key=lambda rate: abs(rate - wanted.turn_rate)):
+            yield Move(wanted.velocity or dynamics.speed, rate)
+        if dynamics.can_stop and not last.velocity and threats.depth < 0.0:
+            outward = wrap(away(threats, pose.position) - pose.heading)
+            if abs(outward) > 0.25 * pi:
+                yield Move(0.0, dynamics.closing_rate(0.25 * outward, dynamics.period))
+    elif dynamics.speed_ramp > dynamics.period:
+        # One period allows only a small change, so what is left to choose is its direction.
+        yield last
+        for turn in (0.25 * pi, 0.5 * pi):
+            yield Move(last.velocity + rect(dynamics.speed, heading + side * (turn + 0.25 * pi)))
+    else:
+        for swerve in _SWERVES:
+            yield dynamics.cruise(heading + side * swerve)
+            yield dynamics.cruise(heading - side * swerve)
 
-    for move in (wanted, *_swerves(wanted, dynamics, side)):
-        facing = move.heading + move.turn_rate * dynamics.period
-        if move is not wanted:
-            yield move, 0.0, False
-        for heading in known:
-            yield move, wrap(heading - facing), False
-        if dynamics.can_stop and not dynamics.agile:
-            yield move, wrap(known[0] - facing), True
-            yield move, wrap(outward_heading - facing), True
-        if move is wanted:
-            for turn in _TURNS:
-                yield move, side * turn, False
-                yield move, -side * turn, False
+
+def after(
+    move: Move, threats: Threats, dynamics: Dynamics, last: EscapePlan | None, is_thorough: bool
+) -> Iterator[Escape]:
+    """Yield the escapes to try after `move`."""
+    pose = threats.pose
+    if threats.depth < 0.0 and (last is None or last.heading is None or dynamics.can_stop):
+        yield Escape(None)
+    # Levelling out of a turn takes it a little further round.
+    level = 0.5 * move.turn_rate * abs(move.turn_rate) / dynamics.max_turn_acceleration
+    yield Escape(level)
+    heading = facing(dynamics, pose, move)
+    there = pose.position + move.displacement(0.0 if dynamics.agile else heading, dynamics.period)
+    outward = wrap(away(threats, there) - heading)
+    known = [outward]
+    if last is not None and last.heading is not None:
+        known.insert(0, wrap(last.heading - heading))
+    for turn in known:
+        yield Escape(turn)
+    if dynamics.can_stop and not dynamics.agile:
+        for turn in known:
+            yield Escape(turn, pivot=True)
+    if is_thorough:
+        side = 1.0 if outward >= 0.0 else -1.0
+        yield Escape(known[0] + _NUDGE)
+        yield Escape(known[0] - _NUDGE)
+        for notch in _notches(threats):
+            yield Escape(wrap(notch - heading))
+        for turn in _TURNS:
+            yield Escape(side * turn)
+            yield Escape(-side * turn)
 
 
-def outward(
-    threats: Threats, dynamics: Dynamics, last: EscapePlan | None
-) -> Iterator[tuple[float, bool]]:
-    """Yield (turn, whether on the spot) for plans that start at once."""
-    yaw = threats.pose.yaw
-    outward_turn = wrap(away(threats, threats.pose.x, threats.pose.y) - yaw)
-    turns = [outward_turn, 0.0]
-    if last is not None and last.moves:
-        turns.append(wrap(_final_heading(last) - yaw))
-    turns += [wrap(outward_turn + step * pi / 12) for step in range(1, 24)]
+def at_once(threats: Threats, dynamics: Dynamics, last: EscapePlan | None) -> Iterator[Escape]:
+    """Yield the escapes to try when there is no command to fly first."""
+    heading = threats.pose.heading
+    outward = wrap(away(threats, threats.pose.position) - heading)
+    if threats.depth < 0.0:
+        yield Escape(None)
+    turns = [outward, 0.0, *(wrap(notch - heading) for notch in _notches(threats))]
+    if last is not None and last.heading is not None:
+        turns.append(wrap(last.heading - heading))
+    fan = sorted(range(1 - _FAN // 2, _FAN // 2 + 1), key=abs)[1:]
+    turns += [wrap(outward + 2.0 * pi * step / _FAN) for step in fan]
     for turn in turns:
-        yield turn, False
+        yield Escape(turn)
     if not dynamics.agile:
         for turn in (pi, 1.25 * pi, 1.5 * pi):
-            yield turn, False
-            yield -turn, False
-        if dynamics.can_stop and threats.depth <= 0.0:
-            for turn in turns:
-                yield turn, True
+            yield Escape(turn)
+            yield Escape(-turn)
+        for turn in turns if dynamics.can_stop else ():
+            yield Escape(turn, pivot=True)
 
 
-def _final_heading(plan: EscapePlan) -> float:
-    move, end = plan.moves[-1]
-    start = plan.moves[-2][1] if len(plan.moves) > 1 else 0.0
-    return move.heading + move.turn_rate * (end - start)
-
-
-def _swerves(wanted: Move, dynamics: Dynamics, side: float) -> list[Move]:
-    if dynamics.agile:
-        return [
-            Move(wanted.heading + sign * swerve, dynamics.speed)
-            for swerve in _SWERVES
-            for sign in (side, -side)
-        ]
-    most = dynamics.max_turn_rate
-    rates = sorted((0.0, side * most, -side * most), key=lambda rate: abs(rate - wanted.turn_rate))
-    moves = [Move(wanted.heading, dynamics.speed, rate) for rate in rates]
-    if dynamics.can_stop and abs(wanted.turn_rate) > 0.1 * most:
-        moves.insert(0, Move(wanted.heading, 0.0, wanted.turn_rate))
-    return [move for move in moves if move != wanted]
+def _notches(threats: Threats) -> Iterator[float]:
+    """Yield the headings that lead out between the two nearest zones."""
+    if len(threats.nearest_first) < 2:
+        return
+    (_, first), (_, second) = threats.nearest_first[:2]
+    axis = second.centre - first.centre
+    if (apart := abs(axis)) <= abs(first.radius - second.radius):
+        return
+    along = (apart**2 + first.radius**2 - second.radius**2) / (2.0 * apart)
+    aside = sqrt(max(0.0, first.radius**2 - along**2))
+    for side in (1j, -1j):
+        yield phase(side * axis)
+        if aside:
+            yield phase(
+                first.centre + (along + side * aside) * axis / apart - threats.pose.position
+            )

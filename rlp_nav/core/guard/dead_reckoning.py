@@ -1,91 +1,124 @@
 """Dead reckoning: where the commands given since a fix have taken the vehicle."""
 
+from cmath import phase, rect
 from collections import deque
-from math import hypot, inf
+from dataclasses import dataclass
+from math import exp, inf
 
-from rlp_nav.core.motion import Dynamics, Move, Point, Pose
+from rlp_nav.core.motion import Dynamics, Move, Pose, wrap
 
 _MEMORY = 1024  # commands
-_WINDOW = 1.0  # s over which the velocity is judged
+
+
+@dataclass(slots=True)
+class Commanded:
+    """The sum of all commands up to `time`, and how far the vehicle may trail them.
+
+    Attributes:
+        move: the command in force from then on.
+        velocity_lag: bound on the velocity that it has yet to catch up [m/s].
+        lag_travel: the integral of that [m].
+        left_lag, right_lag: bounds on the turn that it has yet to catch up [rad].
+    """
+
+    time: float
+    move: Move
+    position: complex = 0j
+    heading: float = 0.0
+    velocity_lag: float = 0.0
+    lag_travel: float = 0.0
+    left_lag: float = 0.0
+    right_lag: float = 0.0
+
+    def at(self, time: float, dynamics: Dynamics) -> 'Commanded':
+        move, elapsed, lag = self.move, time - self.time, dynamics.response_time
+        position = self.position + move.displacement(self.heading, elapsed)
+        later = Commanded(time, move, position, self.heading + move.turn_rate * elapsed)
+        if lag:
+            kept = exp(-elapsed / lag)
+            turn = lag * (1.0 - kept) * move.turn_rate
+            later.left_lag = self.left_lag * kept + max(turn, 0.0)
+            later.right_lag = self.right_lag * kept + max(-turn, 0.0)
+            later.velocity_lag = self.velocity_lag * kept + dynamics.speed * abs(turn)
+            added = dynamics.speed * abs(move.turn_rate) * elapsed
+            later.lag_travel = self.lag_travel
+            later.lag_travel += lag * (self.velocity_lag + added - later.velocity_lag)
+        return later
 
 
 class DeadReckoning:
-    """Sums the commanded motion.
+    """Sums the commanded motion, in a frame of its own that each fix turns to match the world.
 
     Attributes:
-        slip: the last fix less that sum. It changes by as much as the vehicle is pushed.
+        slip: how far the fixes have moved from that sum. It changes as the vehicle is pushed.
+        turn_slip: the same for the turn that no command or lag explains [rad].
+        at_fix: the sum at the time of the last fix.
     """
 
     def __init__(self, dynamics: Dynamics) -> None:
-        self.slip: Point = (0.0, 0.0)
         self.dynamics = dynamics
-        self._log: deque[tuple[float, Move, float, float]] = deque(maxlen=_MEMORY)
-        self._now = (-inf, 0.0, 0.0)  # the time of the last estimate, and the sum then
-        self._pose: Pose | None = None
-        self._fix_time = -inf
-        self._window: tuple[float, Point] | None = None
+        self.slip = 0j
+        self.turn_slip = 0.0
+        self.at_fix = self._now = Commanded(-inf, Move(0.0))
+        self.pose: Pose | None = None
+        self._log: deque[Commanded] = deque(maxlen=_MEMORY)
+        self._fix = 0j
+        self._yaw = 0.0  # at the first fix; for an agile vehicle, that of its last move
 
-    def locate(self, now: float, fix: Pose, age: float) -> Pose:
+    def locate(self, now: float, fix: complex, yaw: float, age: float) -> Pose:
         """Return the pose at `now`, given a fix that is `age` old."""
         dynamics = self.dynamics
-        then_x, then_y = x, y = self._commanded(now)
-        pose = fix
-        if age > 0.0:
-            then_x, then_y = self._commanded(now - age)
-            unlogged = max(0.0, min(age, (self._log[0][0] if self._log else now) - now + age))
-            error = dynamics.drift * age + dynamics.speed * unlogged
-            yaw = fix.yaw + self._turned(now - age, now)
-            pose = Pose(fix.x + x - then_x, fix.y + y - then_y, yaw, error)
-        self.slip = (fix.x - then_x, fix.y - then_y)
-        self._now, self._pose, self._fix_time = (now, x, y), pose, now - age
-        return pose
+        if self.pose is None:
+            unknown = dynamics.speed * (1.0 if dynamics.can_stop else 2.0)
+            self.at_fix = self._now = Commanded(now, dynamics.rest(yaw), velocity_lag=unknown)
+            self._fix, self._yaw = fix, yaw
+        self._now = present = self._commanded(now)
+        then = self._commanded(now - age) if age else present
+        if not dynamics.takes_heading:
+            behind = wrap(self._yaw + self.turn_slip + then.heading - yaw)
+            self.turn_slip -= behind - min(then.left_lag, max(-then.right_lag, behind))
+        self.slip += fix - self._fix - self._between(self.at_fix, then)
+        self.at_fix, self._fix = then, fix
+        unlogged = max(0.0, then.time - (now - age))
+        error = dynamics.drift * age + dynamics.speed * unlogged
+        return self._place(fix, then, error)
 
     def reckon(self, now: float) -> Pose | None:
         """Return the pose at `now` with no new fix, or None if there has never been one."""
-        last, dynamics = self._pose, self.dynamics
-        if last is None or not self._log:
+        if (last := self.pose) is None:
             return None
-        then, then_x, then_y = self._now
-        x, y = self._commanded(now)
-        move = self._log[-1][1]
-        yaw = move.heading + move.turn_rate * (now - then)
-        error = last.error + dynamics.drift * (now - then)
-        self._now, self._pose = (
-            (now, x, y),
-            Pose(last.x + x - then_x, last.y + y - then_y, yaw, error),
-        )
-        return self._pose
+        then, self._now = self._now, self._commanded(now)
+        error = last.error + self.dynamics.drift * (now - then.time)
+        return self._place(last.position, then, error)
 
     def record(self, move: Move) -> None:
         """Log the move that was commanded at the time of the last estimate."""
-        time, x, y = self._now
-        self._log.append((time, move, x, y))
+        now, dynamics = self._now, self.dynamics
+        now.velocity_lag += abs(move.velocity - now.move.velocity)
+        now.move = move
+        self._log.append(now)
+        if dynamics.agile:
+            now.velocity_lag = min(now.velocity_lag, 2.0 * dynamics.speed)
+            self._yaw = phase(move.velocity) if move.velocity else self._yaw
 
-    def slipped_too_far(self, noise: float) -> bool:
-        """Whether the window that just ended saw more slip than drift, lag and `noise` explain."""
-        if self._window is None:
-            self._window = (self._fix_time, self.slip)
-        began, (x, y) = self._window
-        elapsed, dynamics = self._fix_time - began, self.dynamics
-        if elapsed < _WINDOW + 2.0 * dynamics.lag_error / dynamics.speed:
-            return False
-        self._window = None
-        allowed = dynamics.drift * elapsed + dynamics.lag_error + 2.0 * dynamics.stride + noise
-        return hypot(self.slip[0] - x, self.slip[1] - y) > allowed
+    def _commanded(self, time: float) -> Commanded:
+        earlier = self._now
+        for earlier in reversed(self._log):
+            if earlier.time <= time:
+                return earlier.at(time, self.dynamics)
+        return earlier
 
-    def _commanded(self, time: float) -> Point:
-        x = y = 0.0
-        for given, move, x, y in reversed(self._log):
-            if given <= time:
-                dx, dy = move.displacement(time - given)
-                return x + dx, y + dy
-        return x, y
+    def _between(self, earlier: Commanded, later: Commanded) -> complex:
+        moved = later.position - earlier.position
+        return moved if self.dynamics.agile else moved * rect(1.0, self._yaw + self.turn_slip)
 
-    def _turned(self, start: float, end: float) -> float:
-        turned = 0.0
-        for given, move, _, _ in reversed(self._log):
-            turned += move.turn_rate * (end - max(given, start))
-            if given <= start:
-                break
-            end = given
-        return turned
+    def _place(self, position: complex, then: Commanded, error: float) -> Pose:
+        now = self._now
+        self.pose = Pose(
+            position + self._between(then, now),
+            self._yaw + self.turn_slip + now.heading,
+            now.move,
+            error + now.lag_travel - then.lag_travel,
+            now.velocity_lag,
+        )
+        return self.pose

@@ -1,34 +1,42 @@
 """An escape plan: fly one command, turn, run straight, then hold outside every zone."""
 
+from cmath import phase, rect
 from dataclasses import dataclass
-from math import atan2, ceil, cos, hypot, sin, sqrt
+from math import ceil, copysign, inf, sqrt
+from typing import NamedTuple
 
 from rlp_nav.core.guard.hold import Holding
-from rlp_nav.core.guard.tube import Leg
+from rlp_nav.core.guard.tube import Leg, Ramp, Tube
 from rlp_nav.core.knowledge.threats import Threats
-from rlp_nav.core.motion import Dynamics, Move, Pose, wrap
+from rlp_nav.core.motion import Dynamics, Move, Pose, clamp, wrap
 
 ROUNDING = 1e-7  # m; UTM coordinates are resolved to 2e-9
-_CHORD_ANGLE = 0.5  # rad of turn that one leg may stand for
+
+
+class Escape(NamedTuple):
+    """A way out: turn by `turn` [rad], on the spot if `pivot`, and run. None holds at once."""
+
+    turn: float | None
+    pivot: bool = False
 
 
 @dataclass(slots=True)
 class EscapePlan:
-    """Moves, the legs that bound where they take the vehicle, and the disc it then holds in.
+    """Ramps, the legs that bound where they take the vehicle, and the disc it then holds in.
 
     Attributes:
-        time: when it starts. The times in `moves` and `legs` count from here.
-        moves: each with the time at which it ends, a whole number of periods.
+        time: when it starts. The times in `legs` count from here.
+        heading: that of its run, if it has one [rad].
         side: 1 if a vehicle that cannot stop circles to the left, -1 if to the right.
     """
 
     time: float
-    start: Pose
-    moves: list[tuple[Move, float]]
+    start: complex
+    ramps: list[Ramp]
     legs: list[Leg]
     duration: float
-    hold_x: float
-    hold_y: float
+    heading: float | None
+    hold: complex
     hold_radius: float
     side: float
 
@@ -39,10 +47,8 @@ class EscapePlan:
             Leg(
                 max(0.0, leg.start - past),
                 leg.end - past,
-                leg.x + leg.vx * past,
-                leg.y + leg.vy * past,
-                leg.vx,
-                leg.vy,
+                leg.origin + leg.velocity * past,
+                leg.velocity,
                 leg.error + drift * past,
             )
             for leg in self.legs
@@ -57,96 +63,149 @@ class EscapePlanner:
         self._dynamics = dynamics
         self._holding = holding
         self._margin = margin
+        # How a run along +x ends, which says how long a run has to be.
+        tail = Tube(dynamics, Pose(0j, 0.0, dynamics.cruise(0.0)))
+        self._tail_offset = self._end_in_hold(tail, 1.0)
+        self._tail_error = tail.error + dynamics.drift * tail.duration
 
-    def plan(
-        self, threats: Threats, first: Move | None, turn: float, pivot: bool = False
-    ) -> EscapePlan:
-        """Fly `first` for a period, turn by `turn` (on the spot if `pivot`), and run out."""
+    def plan(self, threats: Threats, first: Move | None, escape: Escape) -> EscapePlan:
+        """Fly `first` for a period, and then `escape`."""
         dynamics, pose = self._dynamics, threats.pose
-        period = dynamics.period
-        error = pose.error + dynamics.lag_error
-        plan = EscapePlan(threats.time, pose, [], [], 0.0, pose.x, pose.y, 0.0, 1.0)
-        heading = pose.yaw
+        tube = Tube(dynamics, pose)
         if first is not None:
-            _extend(plan, first, period, error)
-            heading = first.heading + first.turn_rate * period
-        if turn and not dynamics.agile:
-            duration = period * ceil(abs(turn) / (dynamics.max_turn_rate * period))
-            speed = 0.0 if pivot else dynamics.speed
-            _extend(plan, Move(heading, speed, turn / duration), duration, error)
-        heading += turn
+            tube.ramp(first, 1)
+        heading = facing(dynamics, pose, first)
+        if escape.turn is None:
+            side = self._side(threats, tube, heading)
+        else:
+            heading = self._turn(tube, heading + escape.turn, escape)
+            side = self._side(threats, tube, heading)
+            if steps := self._run_steps(threats, tube, heading, side):
+                tube.ramp(tube.last, steps)
+        hold = self._end_in_hold(tube, side)
+        radius = self._holding.radius(tube.error + dynamics.drift * tube.duration)
+        run = None if escape.turn is None else heading
+        return EscapePlan(
+            threats.time,
+            pose.position,
+            tube.ramps,
+            tube.legs,
+            tube.duration,
+            run,
+            hold,
+            radius,
+            side,
+        )
 
-        aside_x = aside_y = 0.0
-        if circle := self._holding.circle_radius:
-            toward_open = wrap(away(threats, plan.hold_x, plan.hold_y) - heading)
-            plan.side = 1.0 if toward_open >= 0.0 else -1.0
-            aside_x, aside_y = -plan.side * circle * sin(heading), plan.side * circle * cos(heading)
-        radius = self._holding.radius(error + dynamics.drift * plan.duration)
-        run = self._run_time(threats, plan.hold_x + aside_x, plan.hold_y + aside_y, heading, radius)
-        if run:
-            _extend(plan, Move(heading, dynamics.speed), run, error)
-        plan.hold_x += aside_x
-        plan.hold_y += aside_y
-        plan.hold_radius = radius + dynamics.drift * run
-        return plan
-
-    def _run_time(
-        self, threats: Threats, x: float, y: float, heading: float, radius: float
-    ) -> float:
-        """Return when a disc that leaves (x, y) along `heading` is first outside every zone."""
+    def _turn(self, tube: Tube, heading: float, escape: Escape) -> float:
+        """Come to a cruise along about `heading`, and return the heading that is reached."""
         dynamics = self._dynamics
-        speed, drift = dynamics.speed, dynamics.drift
-        vx, vy = speed * cos(heading), speed * sin(heading)
-        room = radius + self._margin
-        horizon = hypot(x - threats.pose.x, y - threats.pose.y) + room
-        time, moved = 0.0, True
+        if not dynamics.agile and (escape.turn or tube.last.turn_rate):
+            speed = 0.0 if escape.pivot else dynamics.speed
+            for rate, steps in _turn_rates(heading - tube.heading, tube.last.turn_rate, dynamics):
+                self._ramp_both(tube, speed, rate, steps)
+        cruise = dynamics.cruise(heading)
+        if abs(change := cruise.velocity - tube.last.velocity) > 1e-12 * dynamics.speed:
+            tube.ramp(cruise, dynamics.speed_steps(change))
+        return heading if dynamics.agile else tube.heading
+
+    def _ramp_both(self, tube: Tube, speed: float, rate: float, steps: int) -> None:
+        """Ramp the turn rate over `steps`, while the speed nears `speed` as fast as it may."""
+        last = tube.last
+        change = speed - last.velocity
+        needed = self._dynamics.speed_steps(change)
+        if change and needed < steps:
+            tube.ramp(
+                Move(speed, last.turn_rate + (rate - last.turn_rate) * needed / steps), needed
+            )
+            tube.ramp(Move(speed, rate), steps - needed)
+        else:
+            reached = speed if needed <= steps else last.velocity + change * steps / needed
+            tube.ramp(Move(reached, rate), steps)
+
+    def _side(self, threats: Threats, tube: Tube, heading: float) -> float:
+        if not self._holding.circle_radius:
+            return 1.0
+        if abs(tube.last.turn_rate) > 0.5 * self._dynamics.max_turn_rate:
+            return copysign(1.0, tube.last.turn_rate)
+        return 1.0 if wrap(away(threats, tube.position) - heading) >= 0.0 else -1.0
+
+    def _end_in_hold(self, tube: Tube, side: float) -> complex:
+        """Stop, or turn onto the circle. Return the centre of the hold."""
+        dynamics, last = self._dynamics, tube.last
+        if dynamics.agile and dynamics.max_acceleration == inf:
+            # It stops in a step, so that only the lag carries it further.
+            tube.shift += 0.5 * dynamics.response_time * last.velocity
+            tube.error += 0.5 * dynamics.response_time * abs(last.velocity)
+        elif (waiting := self._holding.wait(last, side)) != last:
+            steps = dynamics.turn_steps(waiting.turn_rate - last.turn_rate)
+            steps = max(steps, dynamics.speed_steps(waiting.velocity - last.velocity))
+            self._ramp_both(tube, waiting.velocity.real, waiting.turn_rate, steps)
+        return (
+            tube.position + tube.shift + 1j * rect(side * self._holding.circle_radius, tube.heading)
+        )
+
+    def _run_steps(self, threats: Threats, tube: Tube, heading: float, side: float) -> int:
+        """Return the periods after which the vehicle and its hold are outside every zone."""
+        dynamics = self._dynamics
+        speed, drift, period = dynamics.speed, dynamics.drift, dynamics.period
+        forward, start = rect(1.0, heading), tube.position + tube.shift
+        velocity, error = speed * forward, tube.error + drift * tube.duration
+        offset = self._tail_offset if side > 0.0 else self._tail_offset.conjugate()
+        discs = [(start + offset * forward, self._holding.radius(error + self._tail_error))]
+        if offset:  # slowing or turning any sooner would let a pursuer gain
+            discs.append((start, error))
+        steps, moved = 0, True
         while moved:
             moved = False
-            for gap, zone in threats.nearest_first:
-                if gap > horizon + (speed + drift) * time:
-                    break
-                dx, dy, apart = x - zone.x, y - zone.y, zone.radius + room
-                if hypot(dx + vx * time, dy + vy * time) < apart + drift * time - ROUNDING:
-                    # The later root of |(dx, dy) + velocity * t| = apart + drift * t.
-                    a = speed * speed - drift * drift
-                    b = dx * vx + dy * vy - drift * apart
-                    c = dx * dx + dy * dy - apart * apart
-                    leaves = (sqrt(max(0.0, b * b - a * c)) - b) / a
-                    time = max(
-                        dynamics.period * ceil(leaves / dynamics.period), time + dynamics.period
-                    )
-                    moved = True
-        return time
+            for centre, radius in discs:
+                room = radius + self._margin
+                horizon = abs(centre - threats.pose.position) + room
+                for gap, zone in threats.nearest_first:
+                    time = steps * period
+                    if gap > horizon + (speed + drift) * time:
+                        break
+                    out, apart = centre - zone.centre, zone.radius + room
+                    if abs(out + velocity * time) < apart + drift * time - ROUNDING:
+                        # The later root of |out + velocity * t| = apart + drift * t.
+                        a = speed * speed - drift * drift
+                        b = (out.conjugate() * velocity).real - drift * apart
+                        c = abs(out) ** 2 - apart * apart
+                        leaves = (sqrt(max(0.0, b * b - a * c)) - b) / a
+                        steps, moved = max(ceil(leaves / period), steps + 1), True
+        return steps
 
 
-def away(threats: Threats, x: float, y: float) -> float:
-    """Return the heading at (x, y) that leads straight away from the nearest zone."""
+def facing(dynamics: Dynamics, pose: Pose, first: Move | None) -> float:
+    """Return the heading after `first`, from which an escape's turn is counted."""
+    if first is None:
+        return pose.heading
+    if dynamics.agile:
+        return phase(first.velocity) if first.velocity else pose.heading
+    return pose.heading + first.turn_rate * dynamics.period
+
+
+def away(threats: Threats, position: complex) -> float:
+    """Return the heading at `position` that leads straight away from the nearest zone."""
     if not threats.nearest_first:
-        return threats.pose.yaw
-    zone = threats.nearest_first[0][1]
-    return atan2(y - zone.y, x - zone.x)
+        return threats.pose.heading
+    return phase(position - threats.nearest_first[0][1].centre)
 
 
-def _extend(plan: EscapePlan, move: Move, duration: float, error: float) -> None:
-    """Append a move. An arc becomes chords, each widened by the most that the arc leaves it."""
-    start, x, y = plan.duration, plan.hold_x, plan.hold_y
-    rate = move.turn_rate
-    if not rate and plan.moves and move == plan.moves[-1][0]:  # more of the same leg
-        leg = plan.legs[-1]
-        plan.duration = leg.end = start + duration
-        plan.hold_x, plan.hold_y = x + leg.vx * duration, y + leg.vy * duration
-        plan.moves[-1] = move, leg.end
-        return
-    pieces = ceil(abs(rate) * duration / _CHORD_ANGLE) if rate and move.speed else 1
-    span = duration / pieces
-    error += move.speed * abs(rate) * span * span / 8.0
-    piece = move
-    for _ in range(pieces):
-        dx, dy = piece.displacement(span)
-        vx, vy = dx / span, dy / span
-        plan.legs.append(Leg(start, start + span, x - vx * start, y - vy * start, vx, vy, error))
-        start, x, y = start + span, x + dx, y + dy
-        if pieces > 1:
-            piece = Move(piece.heading + rate * span, move.speed, rate)
-    plan.moves.append((move, start))
-    plan.duration, plan.hold_x, plan.hold_y = start, x, y
+def _turn_rates(angle: float, rate: float, dynamics: Dynamics) -> list[tuple[float, int]]:
+    """Return ramps (to a turn rate, in so many steps) from `rate` to 0 that turn about `angle`."""
+    period, slope = dynamics.period, dynamics.max_turn_acceleration
+    sign = 1.0 if angle >= rate * abs(rate) / (2.0 * slope) else -1.0
+    angle, rate = sign * angle, sign * rate
+    peak = dynamics.max_turn_rate
+    if slope < inf:
+        peak = min(peak, sqrt(max(0.0, slope * angle + 0.5 * rate * rate)))
+    rise, fall = dynamics.turn_steps(peak - rate), dynamics.turn_steps(peak)
+    # The rates sum to angle / period. Whole steps need a peak that is a little lower.
+    left, at_peak = angle / period - 0.5 * rate * (rise - 1), 0.5 * (rise + fall)
+    stay = max(0, ceil(left / peak - at_peak - 1e-9)) if peak else 0
+    lower = rate + clamp(left / (at_peak + stay) - rate, slope * period * rise)
+    if abs(lower) <= peak:
+        peak = lower
+    ramps = [(sign * peak, rise), (sign * peak, stay), (0.0, fall)]
+    return [ramp for ramp in ramps if ramp[1]]

@@ -1,9 +1,9 @@
 """The guard: no move goes out without an escape plan that clears every reach.
 
-The promise rests on this file and on what it imports. docs/safety.md has the proof.
+The promise rests on this folder and on knowledge. docs/safety.md has the proof.
 """
 
-from math import hypot, inf
+from math import inf
 
 from rlp_nav.core.guard import candidates, tube
 from rlp_nav.core.guard.escape import ROUNDING, EscapePlan, EscapePlanner
@@ -19,114 +19,121 @@ class Guard:
         self.plan: EscapePlan | None = None
         self.clearance = inf
         self.holding = Holding(dynamics)
+        self.escapes = EscapePlanner(dynamics, self.holding, margin)
         self._dynamics = dynamics
-        self._escapes = EscapePlanner(dynamics, self.holding, margin)
         self._required = margin - 2.0 * ROUNDING
         self._proven = -inf  # the plan's clearance for a vehicle that keeps to it
-        self._revision = -1  # the count when that was proven
+        self._revision = -1  # of the threats that it was proven against
 
-    def permit(self, wanted: Move, threats: Threats, revision: int) -> Move | None:
+    def permit(self, wanted: Move, threats: Threats, may_swerve: bool = True) -> Move | None:
         """Return the move nearest to `wanted` that has an escape plan, and adopt that plan."""
-        for move, turn, pivot in candidates.onward(wanted, threats, self._dynamics, self.plan):
-            plan = self._escapes.plan(threats, move, turn, pivot)
-            clearance = self._check(plan, threats, self._required)
-            if clearance >= self._required:
-                self._adopt(plan, clearance, revision)
-                return move
+        dynamics = self._dynamics
+        for move in candidates.moves(wanted, threats, dynamics) if may_swerve else [wanted]:
+            limited = dynamics.limit(move, threats.pose.last)
+            if found := self.find_plan(limited, threats, is_thorough=move is wanted):
+                self._adopt(*found, threats)
+                return limited
         return None
 
-    def retreat(self, threats: Threats, revision: int, has_fix: bool = True) -> Move:
+    def find_plan(
+        self, move: Move, threats: Threats, is_thorough: bool = True
+    ) -> tuple[EscapePlan, float] | None:
+        """Return a plan that begins with `move` and keeps the margin, with its clearance."""
+        for escape in candidates.after(move, threats, self._dynamics, self.plan, is_thorough):
+            plan = self.escapes.plan(threats, move, escape)
+            if (clearance := self.check(plan, threats, self._required)) >= self._required:
+                return plan, clearance
+        return None
+
+    def retreat(self, threats: Threats, has_fix: bool = True) -> Move:
         """Return the next move of the current plan or, if that has lost its margin, the best."""
-        self.clearance = self._recheck(threats, revision, has_fix)
+        self.clearance = self._recheck(threats, has_fix)
         if self.plan is None or self.clearance < self._required:
-            plan, clearance = self._best_plan(threats)
-            if self.plan is None or self.clearance < 0.0 or clearance > self.clearance + ROUNDING:
-                self._adopt(plan, clearance, revision)
-        return self._follow(threats, has_fix)
+            plan, clearance = self.best_plan(threats)
+            gain = (
+                clearance
+                - self.clearance
+                + (2.0 * ROUNDING if self.is_holding(threats.time) else 0.0)
+            )
+            if self.clearance < 0.0 or gain > ROUNDING:
+                self._adopt(plan, clearance, threats)
+        return self.follow(threats, has_fix)
+
+    def best_plan(self, threats: Threats) -> tuple[EscapePlan, float]:
+        """Return the first plan from here that keeps the margin, else that with most clearance."""
+        best, most = None, -inf
+        for escape in candidates.at_once(threats, self._dynamics, self.plan):
+            plan = self.escapes.plan(threats, None, escape)
+            clearance = self.check(plan, threats, most - ROUNDING)
+            # In a tie, running wins the margin back and staying does not.
+            if best is None or clearance > most + (-ROUNDING if best.heading is None else ROUNDING):
+                best, most = plan, clearance
+            if most >= self._required:
+                break
+        assert best is not None
+        return best, most
 
     def is_holding(self, time: float) -> bool:
-        plan = self.plan
-        return plan is None or time - plan.time > plan.duration - 0.5 * self._dynamics.period
+        """Whether the plan has no run left: only its hold, or the stop that leads to it."""
+        if (plan := self.plan) is None or plan.heading is None:
+            return True
+        return time - plan.time > plan.duration - 0.5 * self._dynamics.period
 
-    def can_run(self, threats: Threats) -> bool:
-        """Whether running straight on is an escape plan."""
-        plan = self._escapes.plan(threats, Move(threats.pose.yaw, self._dynamics.speed), 0.0)
-        return self._check(plan, threats, self._required) >= self._required
-
-    def _check(self, plan: EscapePlan, threats: Threats, give_up_below: float = -inf) -> float:
+    def check(self, plan: EscapePlan, threats: Threats, give_up_below: float = -inf) -> float:
         """Return the least distance between what is left of `plan` and any reach."""
-        dynamics, pose = self._dynamics, threats.pose
-        legs = (
-            plan.legs if threats.time == plan.time else plan.legs_from(threats.time, dynamics.drift)
-        )
-        # No part of the plan is further than this from the vehicle.
-        extent = hypot(pose.x - plan.start.x, pose.y - plan.start.y) + plan.hold_radius
-        extent += dynamics.speed * plan.duration + dynamics.turn_radius
+        drift, here = self._dynamics.drift, threats.pose.position
+        legs = plan.legs if threats.time == plan.time else plan.legs_from(threats.time, drift)
+        extent = abs(plan.hold - here) + plan.hold_radius  # no part of the plan is further away
+        for leg in legs:
+            offset = leg.origin - here
+            ends = max(abs(offset + leg.velocity * leg.start), abs(offset + leg.velocity * leg.end))
+            extent = max(extent, ends + leg.error + drift * leg.end)
         least = inf
         for gap, zone in threats.nearest_first:
             if gap - extent >= least or least < give_up_below:
                 break
-            hold = hypot(plan.hold_x - zone.x, plan.hold_y - zone.y) - plan.hold_radius
-            least = min(least, hold - zone.radius)
-            for threat in threats.of(zone):
+            least = min(least, abs(plan.hold - zone.centre) - plan.hold_radius - zone.radius)
+            for threat in threats.of(zone) if least >= give_up_below else ():
                 best = -inf
                 for reach in threat:
-                    best = max(best, tube.clearance(reach, legs, dynamics.drift))
+                    best = max(best, tube.clearance(reach, legs, drift))
                     if best >= least:
                         break
                 else:
                     least = best
         return least
 
-    def _recheck(self, threats: Threats, revision: int, has_fix: bool) -> float:
+    def _recheck(self, threats: Threats, has_fix: bool) -> float:
         """Return the current plan's clearance, less however far the vehicle has left it."""
-        plan, pose = self.plan, threats.pose
+        plan, here = self.plan, threats.pose.position
         if plan is None:
             return -inf
-        if revision != self._revision:
-            self._proven, self._revision = self._check(plan, threats), revision
+        if threats.revision != self._revision:
+            self._proven, self._revision = self.check(plan, threats), threats.revision
         if legs := plan.legs_from(threats.time, self._dynamics.drift):
-            off = hypot(pose.x - legs[0].x, pose.y - legs[0].y) - legs[0].error
-        elif has_fix:
-            off = hypot(pose.x - plan.hold_x, pose.y - plan.hold_y) - plan.hold_radius
+            off = abs(here - legs[0].origin) - legs[0].error
         else:
-            off = 0.0
+            off = abs(here - plan.hold) - plan.hold_radius if has_fix else 0.0
         # Knocked well off its plan, the vehicle holds where it is rather than going back.
         if off > self._dynamics.stride + self._required:
             return -inf
         return self._proven - max(0.0, off)
 
-    def _best_plan(self, threats: Threats) -> tuple[EscapePlan, float]:
-        """Return the quickest plan that keeps the margin, else the one with most clearance."""
-        plans = [
-            self._escapes.plan(threats, None, turn, pivot)
-            for turn, pivot in candidates.outward(threats, self._dynamics, self.plan)
-        ]
-        plans.sort(key=lambda plan: plan.duration)
-        best, most = plans[0], self._check(plans[0], threats)
-        for plan in plans[1:]:
-            if most >= self._required:
-                break
-            if (clearance := self._check(plan, threats, most)) > most + ROUNDING:
-                best, most = plan, clearance
-        return best, most
-
-    def _adopt(self, plan: EscapePlan, clearance: float, revision: int) -> None:
-        self.plan, self._revision = plan, revision
+    def _adopt(self, plan: EscapePlan, clearance: float, threats: Threats) -> None:
+        self.plan, self._revision = plan, threats.revision
         self.clearance = self._proven = clearance
         self.holding.reset()
 
-    def _follow(self, threats: Threats, has_fix: bool) -> Move:
+    def follow(self, threats: Threats, has_fix: bool = True) -> Move:
+        """Return the next move of the current plan."""
         dynamics, plan, pose = self._dynamics, self.plan, threats.pose
         assert plan is not None
-        elapsed, start = threats.time - plan.time, 0.0
-        for move, end in plan.moves:
-            if elapsed < end - 0.5 * dynamics.period:
-                heading = move.heading + move.turn_rate * (
-                    min(elapsed + dynamics.period, end) - start
-                )
-                return dynamics.toward(heading, move.speed, pose.yaw, dynamics.period)
-            start = end
+        done = round((threats.time - plan.time) / dynamics.period)
+        for ramp in plan.ramps:
+            if done < ramp.steps:
+                heading = ramp.heading_after(done, dynamics.period)
+                return dynamics.track(ramp.after(done + 1), heading, pose)
+            done -= ramp.steps
         if has_fix:
-            return self.holding.move(pose, plan.hold_x, plan.hold_y, plan.side)
-        return self.holding.wait(pose.yaw, plan.side)
+            return self.holding.move(pose, plan.hold, plan.side)
+        return dynamics.limit(self.holding.wait(pose.last, plan.side), pose.last)

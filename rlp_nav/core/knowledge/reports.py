@@ -122,7 +122,9 @@ class Knowledge:
     def threats(self, pose: Pose, later: float = 0.0) -> Threats:
         """Return the reaches as they are now, or will be `later` if nothing more launches."""
         blind = (self.heartbeat.blind_from, self.heartbeat.blind_until)
-        return Threats(self.now + later, pose, self._zones, self.level, self._unreported, blind)
+        return Threats(
+            self.now + later, pose, self._zones, self.level, self._unreported, blind, self.revision
+        )
 
     def _is_past(self, time: float) -> bool:
         if time > self.now + self.tuning.period:

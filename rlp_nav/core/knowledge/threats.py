@@ -1,7 +1,7 @@
 """The threats: every reach at one instant, nearest zone first."""
 
 from dataclasses import dataclass
-from math import hypot, inf
+from math import inf
 from operator import itemgetter
 
 from rlp_nav.core.knowledge.zone import Zone
@@ -12,10 +12,9 @@ _GAP = itemgetter(0)
 
 @dataclass(slots=True)
 class Reach:
-    """A disc of radius min(radius + speed * t, cap) about (x, y), for `lifetime` seconds."""
+    """A disc of radius min(radius + speed * t, cap) about `centre`, for `lifetime` seconds."""
 
-    x: float
-    y: float
+    centre: complex
     radius: float
     speed: float
     cap: float
@@ -33,9 +32,8 @@ class Threats:
         nearest_first: (distance from the vehicle to the zone's edge, zone), in rising order.
         unreported: how long ago a launch could have been without its report being here yet [s].
         blind: the start and end of the last spell in which launches went unseen.
+        revision: stands still for as long as news only shrinks the reaches.
     """
-
-    __slots__ = ('_threats', 'blind', 'level', 'nearest_first', 'pose', 'time', 'unreported')
 
     def __init__(
         self,
@@ -45,14 +43,16 @@ class Threats:
         level: int,
         unreported: float,
         blind: tuple[float, float] = (-inf, -inf),
+        revision: int = 0,
     ) -> None:
         self.time = time
         self.pose = pose
         self.level = level
         self.unreported = unreported
         self.blind = blind
-        x, y = pose.x, pose.y
-        self.nearest_first = [(hypot(x - zone.x, y - zone.y) - zone.radius, zone) for zone in zones]
+        self.revision = revision
+        here = pose.position
+        self.nearest_first = [(abs(here - zone.centre) - zone.radius, zone) for zone in zones]
         self.nearest_first.sort(key=_GAP)
         self._threats: dict[Zone, list[Threat]] = {}
 
@@ -68,26 +68,26 @@ class Threats:
         return threats
 
     def _find_threats(self, zone: Zone) -> list[Threat]:
-        now, x, y, speed, cap = self.time, zone.x, zone.y, zone.speed, zone.radius
+        now, site, speed, cap = self.time, zone.centre, zone.speed, zone.radius
         touch = zone.capture_radius
         if self.level == 1 or now < zone.unwatched_until:
-            return [(Reach(x, y, cap, speed, cap, inf),)]
+            return [(Reach(site, cap, speed, cap, inf),)]
 
         threats: list[Threat] = []
         if zone.armed:
-            threats.append((Reach(x, y, touch + speed * self.unreported, speed, cap, inf),))
+            threats.append((Reach(site, touch + speed * self.unreported, speed, cap, inf),))
             blind_from, blind_until = self.blind
             if (left := blind_until + zone.flight_time - now) >= 0.0:
-                threats.append((Reach(x, y, touch + speed * (now - blind_from), speed, cap, left),))
+                threats.append((Reach(site, touch + speed * (now - blind_from), speed, cap, left),))
 
         for pursuer in zone.flying:
             if (left := pursuer.latest - now + zone.flight_time) < 0.0:
                 continue
-            launched = Reach(x, y, touch + speed * (now - pursuer.earliest), speed, cap, left)
+            launched = Reach(site, touch + speed * (now - pursuer.earliest), speed, cap, left)
             fix = pursuer.fix
             if fix is not None and pursuer.trusted and (self.level == 3 or pursuer.launch is None):
                 radius = touch + fix.error + speed * (now - fix.time)
-                tracked = Reach(fix.x, fix.y, radius, speed, radius + speed * left, left)
+                tracked = Reach(complex(fix.x, fix.y), radius, speed, radius + speed * left, left)
                 threats.append((tracked, launched))
             else:
                 threats.append((launched,))

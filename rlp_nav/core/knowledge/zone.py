@@ -52,8 +52,10 @@ class Zone:
     launched: set[str] = field(default_factory=set)
     flying: list[Pursuer] = field(default_factory=list)
     radius: float = field(init=False)
+    centre: complex = field(init=False)
 
     def __post_init__(self) -> None:
+        self.centre = complex(self.x, self.y)
         self.radius = self.range + self.capture_radius
 
     @classmethod

@@ -20,6 +20,9 @@ class Planner:
     def begin(self, job: Work[None]) -> None:
         self._job = job
 
+    def cancel(self) -> None:
+        self._job = None
+
     def work(self, share: float) -> None:
         """Work for about this share of a period."""
         if self._job is None:

@@ -1,9 +1,9 @@
 """The route: the shortest way to the goal, round zones or through the gaps between them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
-from math import ceil, dist, hypot
+from math import ceil, hypot
 
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.motion import Point
@@ -12,15 +12,21 @@ from rlp_nav.core.routing.tangents import Tangent, TangentGraph
 
 _ARC_STEP = 0.25  # rad between waypoints
 _STAND_INS = 6  # places tried in lieu of a goal inside a zone
+_EXITS = 2  # the same for a start inside one
+_PLUG_OVERLAP = 1e-3  # of a radius
 _TIE, _SWITCH, _ORDER = 1e-6, 0.1, 1e3  # tolls on the less wanted side of a zone, in radii
+
+
+Pair = frozenset[Zone]
+"""The two zones on either side of a passage."""
 
 
 @dataclass(slots=True)
 class Gap:
     """A one-way straight crossing between two overlapping zones. Its ends are outside all."""
 
-    ends: tuple[Point, Point]
-    flanks: tuple[Zone, Zone]
+    ends: tuple[complex, complex]
+    flanks: Pair
 
 
 @dataclass
@@ -34,14 +40,14 @@ class Route:
         left: the length from each waypoint to the end [m].
     """
 
-    points: list[Point]
+    points: list[complex]
     gaps: dict[int, Gap]
     sides: dict[Zone, float]
     reaches_goal: bool
     left: list[float] = field(init=False)
 
     def __post_init__(self) -> None:
-        lengths = [dist(a, b) for a, b in pairwise(self.points)]
+        lengths = [abs(b - a) for a, b in pairwise(self.points)]
         self.left = list(accumulate(reversed(lengths), initial=0.0))[::-1]
 
 
@@ -52,6 +58,7 @@ class RouteRequest:
     Attributes:
         radii: the zones to pass, and how far from the centre of each.
         last_sides: the sides taken so far, which are kept unless the other is clearly shorter.
+        closed: passages not to take, whether or not their zones overlap.
         can_cross: judges a gap; None keeps out of every zone.
         lead_in: the straight run needed to line up with a gap [m].
     """
@@ -59,24 +66,28 @@ class RouteRequest:
     radii: dict[Zone, float]
     turn_direction: str = 'auto'
     last_sides: dict[Zone, float] = field(default_factory=dict)
+    closed: Collection[Pair] = ()
     can_cross: Callable[[Gap], bool] | None = None
     lead_in: float = 0.0
 
 
-def plan_route(start: Point, goal: Point, request: RouteRequest) -> Work[Route | None]:
+def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Route | None]:
     """Return the shortest route, or None if the goal is walled off."""
-    # Working about the start keeps UTM-sized coordinates from costing precision.
-    x0, y0 = start
+
+    def local(point: complex) -> Point:
+        # Working about the start keeps UTM-sized coordinates from costing precision.
+        return point.real - start.real, point.imag - start.imag
+
     zones = list(request.radii)
-    discs = Discs([(zone.x - x0, zone.y - y0, request.radii[zone]) for zone in zones])
+    circles = [(zone.centre, request.radii[zone]) for zone in zones] + _plugs(request)
+    discs = Discs([(*local(centre), radius) for centre, radius in circles])
     tolls = [_toll(zone, side, request) for zone in zones for side in (1.0, -1.0)]
+    tolls += [0.0] * (2 * len(circles) - len(tolls))
     yield 20.0 + len(zones)
     gaps = yield from _find_gaps(discs, zones, start, request)
-    bridges = [
-        ((ax - x0, ay - y0), (bx - x0, by - y0)) for (ax, ay), (bx, by) in (g.ends for g in gaps)
-    ]
-    target = (goal[0] - x0, goal[1] - y0)
-    exits = yield from discs.free_points_near((0.0, 0.0), 2)
+    bridges = [(local(gap.ends[0]), local(gap.ends[1])) for gap in gaps]
+    target = local(goal)
+    exits = yield from discs.free_points_near((0.0, 0.0), _EXITS)
     ends = yield from discs.free_points_near(target, _STAND_INS)
     for end in ends:
         for first in exits:
@@ -84,6 +95,19 @@ def plan_route(start: Point, goal: Point, request: RouteRequest) -> Work[Route |
             if path := (yield from graph.shortest(tolls)):
                 return _trace(graph, path, start, zones, gaps, end is target)
     return None
+
+
+def _plugs(request: RouteRequest) -> list[tuple[complex, float]]:
+    """Return a disc across the throat of each closed passage between zones that do not overlap."""
+    plugs = []
+    for pair in request.closed:
+        first, second = sorted(pair, key=lambda zone: (zone.x, zone.y))
+        axis = second.centre - first.centre
+        near, far = request.radii[first], request.radii[second]
+        if (width := abs(axis) - near - far) >= 0.0:
+            middle = first.centre + axis * (near + 0.5 * width) / abs(axis)
+            plugs.append((middle, 0.5 * width + _PLUG_OVERLAP * min(near, far)))
+    return plugs
 
 
 def _toll(zone: Zone, side: float, request: RouteRequest) -> float:
@@ -96,14 +120,16 @@ def _toll(zone: Zone, side: float, request: RouteRequest) -> float:
 
 
 def _find_gaps(
-    discs: Discs, zones: list[Zone], origin: Point, request: RouteRequest
+    discs: Discs, zones: list[Zone], origin: complex, request: RouteRequest
 ) -> Work[list[Gap]]:
     gaps: list[Gap] = []
     if request.can_cross is None:
         return gaps
     for first in range(len(zones)):
         for second in discs.overlapping(first):
-            if second < first:
+            if not first < second < len(zones):
+                continue
+            if (flanks := Pair((zones[first], zones[second]))) in request.closed:
                 continue
             (ax, ay), (bx, by) = discs.notches(first, second)
             if not (width := hypot(bx - ax, by - ay)):
@@ -111,8 +137,7 @@ def _find_gaps(
             ux, uy, lead = (bx - ax) / width, (by - ay) / width, request.lead_in
             ax, ay = discs.way_out((ax - lead * ux, ay - lead * uy), (-ux, -uy))
             bx, by = discs.way_out((bx + lead * ux, by + lead * uy), (ux, uy))
-            ends = (ax + origin[0], ay + origin[1]), (bx + origin[0], by + origin[1])
-            flanks = zones[first], zones[second]
+            ends = origin + complex(ax, ay), origin + complex(bx, by)
             gaps += filter(request.can_cross, (Gap(ends, flanks), Gap((ends[1], ends[0]), flanks)))
             yield 60.0 + 0.4 * len(zones)
         yield 12.0
@@ -122,7 +147,7 @@ def _find_gaps(
 def _trace(
     graph: TangentGraph,
     path: list[Tangent],
-    origin: Point,
+    origin: complex,
     zones: list[Zone],
     gaps: list[Gap],
     reaches_goal: bool,
@@ -132,7 +157,8 @@ def _trace(
     for run in path:
         if run.source >= graph.first_disc:
             side = 1.0 if graph.nodes[run.source][2] > 0.0 else -1.0
-            sides[zones[(run.source - graph.first_disc) // 2]] = side
+            if (disc := (run.source - graph.first_disc) // 2) < len(zones):
+                sides[zones[disc]] = side
             steps = ceil(run.sweep / _ARC_STEP) if run.sweep > 1e-6 else 0
             points += [
                 graph.touch(run.source, run.heading - side * run.sweep * (1.0 - step / steps))
@@ -141,4 +167,4 @@ def _trace(
         if run.is_bridge:
             crossed[len(points) - 1] = gaps[run.source // 2 - 1]
         points.append(graph.touch(run.target, run.heading))
-    return Route([(x + origin[0], y + origin[1]) for x, y in points], crossed, sides, reaches_goal)
+    return Route([origin + complex(*point) for point in points], crossed, sides, reaches_goal)

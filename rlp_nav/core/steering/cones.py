@@ -1,35 +1,14 @@
 """Which straight courses are clear: the cutting angle of every reach, as a cone of headings."""
 
+from cmath import phase, rect
+from collections.abc import Container
 from dataclasses import dataclass
-from math import cos, hypot, remainder, sin, tau
+from math import inf, remainder, tau
 
-from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.threats import Reach, Threats
 from rlp_nav.core.knowledge.zone import Zone
-from rlp_nav.core.motion import Dynamics
 from rlp_nav.core.steering.cutting_angle import Cone, cone
-
-
-class Standoff:
-    """How much wider than the guard steering draws things, so that the guard seldom steps in."""
-
-    def __init__(self, dynamics: Dynamics, margin: float) -> None:
-        self.speed = dynamics.speed - dynamics.drift
-        self.lookahead = dynamics.period + dynamics.response_time + 0.5 / dynamics.max_turn_rate
-        self._distance = (
-            margin + dynamics.lag_error + dynamics.drift * (dynamics.period + self.lookahead)
-        )
-        self._distance += dynamics.turn_radius * (0.05 + dynamics.drift / dynamics.speed)
-        self._half_chord = 0.5 * dynamics.speed * self.lookahead
-        self.radii: dict[Zone, float] = {}
-        self.widest = 0.0  # the most by which one of `radii` exceeds its zone's
-
-    def set_zones(self, zones: list[Zone]) -> None:
-        """Draw round each zone the circle whose chords, one lookahead long, keep the standoff."""
-        self.radii = {
-            zone: hypot(zone.radius * (1.0 + 1e-6) + self._distance, self._half_chord)
-            for zone in zones
-        }
-        self.widest = max((self.radii[zone] - zone.radius for zone in zones), default=0.0)
+from rlp_nav.core.steering.room import Room
 
 
 @dataclass(slots=True)
@@ -49,32 +28,27 @@ class Blocker:
 class Cones:
     """The blocked headings at one instant."""
 
-    __slots__ = ('_cones', '_radii', '_standoff', '_widest', 'threats')
+    __slots__ = ('_cones', '_room', 'threats')
 
-    def __init__(self, threats: Threats, standoff: Standoff) -> None:
+    def __init__(self, threats: Threats, room: Room) -> None:
         self.threats = threats
-        self._standoff = standoff
-        self._radii = standoff.radii
-        self._widest = standoff.widest
+        self._room = room
         self._cones: dict[Zone, list[list[Cone]]] = {}
 
     @property
     def inside(self) -> bool:
-        return self.threats.depth > -self._widest
+        return self.threats.depth > -self._room.widest
 
-    def blocker(self, heading: float, distance: float) -> Blocker | None:
-        """Return the nearest threat to a straight run that ends outside every zone."""
-        pose = self.threats.pose
-        ux, uy = cos(heading), sin(heading)
+    def blocker(self, heading: float, distance: float, but: Container[Zone] = ()) -> Blocker | None:
+        """Return the nearest threat to a straight run that ends outside every zone, `but` some."""
+        here, room, back = self.threats.pose.position, self._room, rect(1.0, -heading)
         for gap, zone in self.threats.nearest_first:
-            if gap > distance + self._widest:
+            if gap > distance + room.widest:
                 break
-            radius = self._radii.get(zone, 0.0)
-            dx, dy = zone.x - pose.x, zone.y - pose.y
-            along = dx * ux + dy * uy
-            if along > distance or not -radius < dx * uy - dy * ux < radius:
+            radius, sight = room.radii.get(zone, 0.0), (zone.centre - here) * back
+            if sight.real > distance or not -radius < sight.imag < radius or zone in but:
                 continue
-            if along < 0.0 and gap + zone.radius > radius:
+            if sight.real < 0.0 and gap + zone.radius > radius:
                 continue
             for cones in self.of(zone):
                 for bearing, half in cones:
@@ -86,12 +60,31 @@ class Cones:
 
     def of(self, zone: Zone) -> list[list[Cone]]:
         """Return the cones of each of the zone's threats."""
-        cones = self._cones.get(zone)
-        if cones is None:
-            pose, standoff = self.threats.pose, self._standoff
-            pad = self._radii[zone] - zone.radius
-            speed, soonest = standoff.speed, standoff.lookahead
-            cones = self._cones[zone] = []
+        found = self._cones.get(zone)
+        if found is None:
+            here, room = self.threats.pose.position, self._room
+            pad = room.radii[zone] - zone.radius
+            found = self._cones[zone] = []
             for threat in self.threats.of(zone):
-                cones.append([cone(reach, pose.x, pose.y, pad, speed, soonest) for reach in threat])
-        return cones
+                cones = [cone(reach, here, pad, room.speed, room.lookahead) for reach in threat]
+                if room.boldness and self._gives_warning(threat[0]) and room.depth(zone):
+                    cones.append(self._core(zone))
+                found.append(cones)
+        return found
+
+    def _gives_warning(self, reach: Reach) -> bool:
+        """Whether it is a launch that is yet to come, and that will be reported in time."""
+        is_heard = self.threats.unreported <= self._room.probe.unreported
+        return is_heard and reach.lifetime == inf and reach.radius < reach.cap
+
+    def _core(self, zone: Zone) -> Cone:
+        """Return the cone of the part of a zone that is too deep to get out of."""
+        here, room = self.threats.pose.position, self._room
+        radius = room.radii[zone] - room.depth(zone)
+        core = Reach(zone.centre, radius, zone.speed, radius, inf)
+        bearing, half = cone(core, here, 0.0, room.speed, room.lookahead)
+        right, left = -half, half
+        for tip in room.spurs(zone):
+            off = remainder(phase(tip - here) - bearing, tau)
+            right, left = min(right, off - 1e-6), max(left, off + 1e-6)
+        return bearing + 0.5 * (left + right), 0.5 * (left - right)

@@ -76,13 +76,14 @@ def max_cutting_angle(
     return float(angle) if angle.ndim == 0 else np.asarray(angle)
 
 
-def cone(reach: Reach, x: float, y: float, pad: float, speed: float, soonest: float) -> Cone:
+def cone(reach: Reach, position: complex, pad: float, speed: float, soonest: float) -> Cone:
     """Blocked are the headings with cos(angle off the centre) > (d² + L² - C²) / (2 d L).
 
     L is the distance flown and C the reach's radius plus `pad`, at the time from `soonest` on
     that makes the cone widest. This is `max_cutting_angle` for one state, where that is for arrays.
     """
-    dx, dy = reach.x - x, reach.y - y
+    sight = reach.centre - position
+    dx, dy = sight.real, sight.imag
     squared = dx * dx + dy * dy
     radius, cap, lifetime = reach.radius + pad, reach.cap + pad, reach.lifetime
     if lifetime <= 0.0:

@@ -4,10 +4,11 @@ On an arc round a zone that point is the end of the longest safe chord, so the h
 paper's maximum cutting angle. From afar it is the tangent point, and in the end it is the goal.
 """
 
+from cmath import polar
 from dataclasses import dataclass
-from math import atan2, hypot, pi, sin
+from math import pi
 
-from rlp_nav.core.motion import Dynamics, Move, Pose, wrap
+from rlp_nav.core.motion import Pose, wrap
 from rlp_nav.core.routing.route import Gap, Route
 from rlp_nav.core.steering.cones import Blocker, Cones
 
@@ -30,6 +31,11 @@ class Aim:
     stop_in: float | None = None
     is_last: bool = False
     gap: Gap | None = None
+
+    @classmethod
+    def at(cls, goal: complex, position: complex) -> 'Aim':
+        distance, heading = polar(goal - position)
+        return cls(heading, distance, distance, is_last=True)
 
 
 class Follower:
@@ -57,8 +63,7 @@ class Follower:
             self.waypoint = self._fall_back(index, cones)
             return self.aim(cones)
         self.waypoint = last
-        heading, distance = self._line_to(last, pose)
-        return Aim(heading, distance, distance, is_last=True)
+        return Aim.at(route.points[last], pose.position)
 
     def _swerve(self, heading: float, distance: float, blocker: Blocker, cones: Cones) -> Aim:
         """Turn from the first hidden waypoint toward the last good one, until the way is clear."""
@@ -66,7 +71,7 @@ class Follower:
         fallback, near = self._line_to(index, pose)
         if index in route.gaps:
             return Aim(fallback, near + route.left[index], near, gap=route.gaps[index])
-        (x, y), (next_x, next_y) = route.points[index], route.points[index + 1]
+        point, ahead = route.points[index], route.points[index + 1] - route.points[index]
         left = distance + route.left[index + 1]
         sign = turned = 0.0
         hidden: Blocker | None = blocker
@@ -74,14 +79,14 @@ class Follower:
             if hidden is None:
                 break
             zone = hidden.zone
-            on_right = (next_x - x) * (zone.y - y) < (next_y - y) * (zone.x - x)
-            if next_x == x and next_y == y:
+            on_right = ((zone.centre - point) * ahead.conjugate()).imag < 0.0
+            if not ahead:
                 on_right = route.sides.get(zone, -1.0) < 0.0
             if sign and on_right != (sign > 0.0):
                 break  # the far wall of a corridor, which the route bends away from in time
             sign = 1.0 if on_right else -1.0
             turned += hidden.swerve(heading + sign * turned, sign) + 1e-9
-            distance = min(distance, max(near, hypot(zone.x - pose.x, zone.y - pose.y)))
+            distance = min(distance, max(near, abs(zone.centre - pose.position)))
             hidden = cones.blocker(heading + sign * turned, distance)
         if turned > max(sign * wrap(fallback - heading), 0.0) + _PAST_WAYPOINT and not (
             index == 0 or self._is_behind(index, pose)
@@ -111,31 +116,10 @@ class Follower:
         points = self.route.points
         if index == len(points) - 1:
             return False
-        (last_x, last_y), (x, y), (next_x, next_y) = points[index - 1 : index + 2]
-        dx, dy = pose.x - x, pose.y - y
-        return (
-            dx * (x - last_x) + dy * (y - last_y) >= 0.0
-            and dx * (next_x - x) + dy * (next_y - y) >= 0.0
-        )
+        last, point, following = points[index - 1 : index + 2]
+        offset = (pose.position - point).conjugate()
+        return (offset * (point - last)).real >= 0.0 and (offset * (following - point)).real >= 0.0
 
     def _line_to(self, index: int, pose: Pose) -> tuple[float, float]:
-        x, y = self.route.points[index]
-        return atan2(y - pose.y, x - pose.x), hypot(x - pose.x, y - pose.y)
-
-
-def move_toward(aim: Aim, yaw: float, dynamics: Dynamics) -> Move:
-    """Return the move that best follows `aim` within the vehicle's limits."""
-    speed = dynamics.speed
-    if aim.stop_in is not None and dynamics.can_stop:
-        braking = dynamics.period + (2.0 * dynamics.response_time if aim.is_last else 0.0)
-        speed = min(speed, aim.stop_in / braking + dynamics.drift)
-    if dynamics.agile:
-        return Move(aim.heading, speed)
-    error = abs(wrap(aim.heading - yaw))
-    # A point inside the turning circle would be orbited for ever.
-    too_close = aim.stop_in is not None and aim.stop_in < 2.0 * dynamics.turn_radius * sin(error)
-    if dynamics.can_stop and (too_close or error > pi / 2):
-        speed = 0.0
-    elif too_close and error > pi / 3:
-        return Move(yaw, speed)
-    return dynamics.toward(aim.heading, speed, yaw, dynamics.period + 0.25 * dynamics.response_time)
+        distance, heading = polar(self.route.points[index] - pose.position)
+        return heading, distance

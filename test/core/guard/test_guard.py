@@ -1,7 +1,6 @@
 """The guard's geometry against brute force, and its promise under each kind of fault."""
 
 import cmath
-import math
 from dataclasses import replace
 from random import Random
 
@@ -10,15 +9,12 @@ import pytest
 from flying import SITE, scenario
 
 from rlp_nav import Alert, Evader, State, Vehicle
-from rlp_nav.core.guard.hold import Holding
 from rlp_nav.core.guard.tube import Leg, clearance
 from rlp_nav.core.knowledge.threats import Reach
-from rlp_nav.core.motion import Dynamics, Pose
 from rlp_nav.core.steering.follower import Aim, Follower
 from rlp_nav.settings.schema import GUIDANCE_LAWS
 from rlp_nav.sim.audit import FlownPath
 from rlp_nav.sim.engagement import fly
-from rlp_nav.sim.vehicle import SimulatedVehicle
 
 
 @pytest.mark.parametrize('seed', range(5))
@@ -26,41 +22,19 @@ def test_a_reachs_clearance_matches_sampling(seed):
     rng = Random(seed)
     for _ in range(100):
         x, y, vx, vy = (rng.uniform(-2.0, 2.0) for _ in range(4))
-        leg = Leg(rng.uniform(0.0, 0.5), rng.uniform(0.5, 4.0), x, y, vx, vy, rng.uniform(0.0, 0.1))
-        reach = Reach(0.3, -0.2, rng.random(), rng.uniform(0.3, 2.0), 1.7, rng.uniform(0.6, 5.0))
+        leg = Leg(
+            rng.uniform(0.0, 0.5),
+            rng.uniform(0.5, 4.0),
+            complex(x, y),
+            complex(vx, vy),
+            rng.uniform(0.0, 0.1),
+        )
+        reach = Reach(0.3 - 0.2j, rng.random(), rng.uniform(0.3, 2.0), 1.7, rng.uniform(0.6, 5.0))
         drift = rng.uniform(0.0, 0.3)
         t = np.linspace(leg.start, min(leg.end, reach.lifetime), 4000)
-        apart = np.hypot(x + vx * t - reach.x, y + vy * t - reach.y) - leg.error - drift * t
+        apart = np.abs(leg.origin + leg.velocity * t - reach.centre) - leg.error - drift * t
         sampled = (apart - np.minimum(reach.radius + reach.speed * t, reach.cap)).min()
         assert sampled - 2e-3 < clearance(reach, [leg], drift) <= sampled + 1e-12
-
-
-@pytest.mark.parametrize('seed', range(40))
-def test_a_holding_vehicle_stays_in_its_disc_whatever_the_wind_does(seed):
-    rng = Random(seed)
-    period, drift, lag = rng.uniform(0.02, 0.1), rng.uniform(0.02, 0.5), rng.choice((0.0, 0.2))
-    scene = scenario(
-        sim__start__x=0.0,
-        sim__start__yaw=rng.uniform(-3.0, 3.0),
-        sim__lag=lag,
-        vehicle__drift=drift,
-        vehicle__response_time=lag,
-        vehicle__can_stop=seed % 2 == 0,
-        vehicle__max_turn_rate=math.inf if seed % 4 < 2 else rng.uniform(0.5, 4.0),
-    )
-    vehicle, holding = SimulatedVehicle(scene), Holding(Dynamics(scene.vehicle, period))
-    error = rng.uniform(0.0, 2.0)
-    anchor = cmath.rect(holding.circle_radius, vehicle.yaw + math.pi / 2)
-    anchor += cmath.rect(error, rng.uniform(0.0, math.tau))
-    furthest, veer = 0.0, rng.choice((0.0, rng.uniform(-1.5, 1.5)))
-    for _ in range(1500):
-        here = vehicle.position
-        move = holding.move(Pose(here.real, here.imag, vehicle.yaw), anchor.real, anchor.imag, 1.0)
-        vehicle.advance(move.heading, move.speed, move.turn_rate, period)
-        centre = here + cmath.rect(holding.circle_radius, vehicle.yaw + math.pi / 2)
-        vehicle.position += cmath.rect(drift * period, cmath.phase(centre - anchor) + veer)
-        furthest = max(furthest, abs(vehicle.position - anchor))
-    assert furthest <= holding.radius(error)
 
 
 WIND = {'vehicle__drift': 0.15, 'sim__wind__speed': 0.15}
@@ -83,6 +57,8 @@ FAULTS = {
     'gusts and lag': WIND | LAG | {'sim__wind__kind': 'gusty'},
     'faster than the pursuers': {'vehicle__speed': 2.0, 'sim__launch__delay': 0.2},
     'turn limit': {'vehicle__max_turn_rate': 1.5},
+    'slow to speed up': {'vehicle__max_acceleration': 1.5} | WIND | LAG,
+    'slow to start turning': {'vehicle__max_turn_rate': 2.0, 'vehicle__max_turn_acceleration': 3.0},
     'cannot stop': {'vehicle__max_turn_rate': 3.0, 'vehicle__can_stop': False} | WIND,
 }
 
@@ -108,7 +84,7 @@ def test_the_guard_alone_keeps_the_promise_when_steering_aims_at_the_site(
 ):
     def suicidal(self, view):
         pose = view.threats.pose
-        return Aim(math.atan2(-pose.y, -pose.x), 1.0 / (1.0 + view.threats.time))
+        return Aim(cmath.phase(-pose.position), 1.0 / (1.0 + view.threats.time))
 
     monkeypatch.setattr(Follower, 'aim', suicidal)
     changes = {'sim__start__x': -3.0, 'sim__time_limit': 12.0, 'sim__launch__interval': 2.1}
@@ -149,3 +125,21 @@ def test_a_vehicle_that_ignores_its_commands_raises_an_alert():
     for tick in range(100):
         evader.step(0.02 * tick, 4.0, 4.0, 0.0)
     assert set(evader.alerts) == {Alert.OFF_VELOCITY}
+
+
+@pytest.mark.parametrize(
+    ('truth', 'is_alerted'),
+    [
+        ({}, False),
+        ({'vehicle__max_turn_rate': 0.8}, True),
+        ({'sim__max_turn_acceleration': 0.7}, True),
+    ],
+    ids=str,
+)
+def test_a_vehicle_that_turns_less_than_it_is_told_raises_an_alert(truth, is_alerted):
+    limits = {'vehicle__max_turn_rate': 2.0, 'vehicle__max_turn_acceleration': 4.0}
+    limits |= {'vehicle__response_time': 0.1, 'sim__turn_lag': 0.1, 'sim__start__x': -4.0}
+    limits |= {'sim__start__yaw': -2.0, 'sim__time_limit': 5.0}
+    evader = scenario(**limits).evader()
+    fly(scenario(**limits | truth), evader)
+    assert (Alert.OFF_TURN_RATE in evader.alerts) == is_alerted

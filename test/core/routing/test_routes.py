@@ -3,6 +3,7 @@
 import cmath
 import math
 from dataclasses import replace
+from pathlib import Path
 from random import Random
 
 import numpy as np
@@ -10,8 +11,8 @@ import pytest
 from flying import SITE, loop, scenario
 
 from rlp_nav import State
+from rlp_nav.settings import files
 from rlp_nav.settings.scenario import Scenario
-from rlp_nav.sim.campaign import draw
 from rlp_nav.sim.engagement import fly
 from rlp_nav.sim.keep_out import keep_out_time
 from rlp_nav.sim.scenes import random_scene
@@ -84,18 +85,12 @@ def test_a_gap_is_used_even_if_it_could_not_be_flown_the_other_way():
     assert max(point.imag for point in run.referee.path) < 2000.0
 
 
-TIGHT_PLACES = {
-    'lag carried it into a notch': (2, 1758),
-    'a corridor too long for the drift': (2, 4572),
-    'inside a spent range, with tracks from its neighbour': (1, 62442),
-    'a pocket whose way on is kept shut': (1, 69293),
-    'a corridor that wider zones took for a gap': (1, 92602),
-}
+TIGHT_PLACES = sorted(Path(__file__).with_name('tight_places').glob('*.yaml'))
 
 
-@pytest.mark.parametrize('place', TIGHT_PLACES)
-def test_it_gets_out_of_a_tight_place(place):
-    assert fly(draw(*TIGHT_PLACES[place])[0]).outcome.result == 'arrived'
+@pytest.mark.parametrize('path', TIGHT_PLACES, ids=lambda path: path.stem)
+def test_it_gets_out_of_a_tight_place(path):
+    assert fly(files.load(str(path))).outcome.result == 'arrived'
 
 
 def test_sites_can_be_added_changed_and_removed_in_flight():

@@ -55,8 +55,8 @@ def test_the_cone_that_the_evader_flies_is_the_papers_angle():
     for _ in range(2000):
         reach, ratio = rng.uniform(0.5, 5.0), rng.uniform(0.3, 1.8)
         elapsed, distance = rng.choice([0.0, rng.uniform(0.0, reach)]), rng.uniform(0.0, 2 * reach)
-        pursuer = Reach(0.0, 0.0, elapsed, 1.0, reach, lifetime=reach - elapsed)
-        _, half = cone(pursuer, distance, 0.0, pad=0.0, speed=ratio, soonest=1e-9)
+        pursuer = Reach(0j, elapsed, 1.0, reach, lifetime=reach - elapsed)
+        _, half = cone(pursuer, distance + 0j, pad=0.0, speed=ratio, soonest=1e-9)
         if distance > elapsed and (distance < reach or ratio < 1.0):
             angle = max_cutting_angle(distance, ratio, reach, elapsed)
             assert math.pi / 2 - half <= angle + 1e-6

@@ -1,0 +1,34 @@
+"""Turns an aim into a move that the vehicle can follow without overshooting."""
+
+from cmath import rect
+from math import pi, sin, sqrt
+
+from rlp_nav.core.motion import Dynamics, Move, Pose, wrap
+from rlp_nav.core.steering.follower import Aim
+
+_BRAKING = 0.8  # of the acceleration limit, which leaves some to steer with
+
+
+def move_toward(aim: Aim, pose: Pose, dynamics: Dynamics) -> Move:
+    speed = dynamics.speed
+    if aim.stop_in is not None and dynamics.can_stop:
+        delay = dynamics.period + (1.5 * dynamics.response_time if aim.is_last else 0.0)
+        speed = min(speed, _stoppable(aim.stop_in, delay, dynamics) + dynamics.drift)
+    if dynamics.agile:
+        return Move(rect(speed, aim.heading))
+    error = wrap(aim.heading - pose.heading)
+    # A point inside the turning circle would be orbited for ever.
+    radius = dynamics.turn_radius + 0.25 * dynamics.speed * dynamics.turn_ramp
+    too_close = aim.stop_in is not None and aim.stop_in < 2.0 * radius * sin(abs(error))
+    if dynamics.can_stop and (too_close or abs(error) > pi / 2):
+        speed = 0.0
+    elif too_close and abs(error) > pi / 3:
+        return Move(speed)
+    within = dynamics.period + 0.25 * (dynamics.response_time + dynamics.turn_ramp)
+    return Move(speed, dynamics.closing_rate(error, within))
+
+
+def _stoppable(distance: float, delay: float, dynamics: Dynamics) -> float:
+    """Return the speed v at which v * delay + v² / (2 * braking) = distance."""
+    root = sqrt(delay * delay + 2.0 * distance / (_BRAKING * dynamics.max_acceleration))
+    return 2.0 * distance / (delay + root)

@@ -1,0 +1,56 @@
+"""Whether the vehicle may be at its goal, which can be near or inside a range."""
+
+from cmath import phase, polar
+
+from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.model import Tuning
+from rlp_nav.core.steering.cones import Cones
+from rlp_nav.core.steering.room import Room
+
+
+class Destination:
+    """A goal, judged against the zones whose circles it is in."""
+
+    def __init__(self, goal: complex, room: Room, tuning: Tuning, level: int) -> None:
+        self._goal = goal
+        self._margin = tuning.margin
+        self._around = [zone for zone, r in room.radii.items() if abs(goal - zone.centre) < r]
+        self._is_inside = any(
+            abs(goal - zone.centre) < zone.radius + tuning.margin - tuning.goal_tolerance
+            for zone in self._around
+        )
+        self._refusal = ''
+        if self._is_inside and level == 1:
+            self._refusal = 'the goal is inside a range, and no launch would be heard of'
+        elif self._is_inside and not room.boldness:
+            self._refusal = 'the goal is inside a range, and boldness is 0'
+        elif self._around:
+            # A vehicle that can stop comes in facing the site; one that cannot passes across it.
+            inward = self._around[0].centre - goal
+            heading = phase(inward if room.probe.can_stop else 1j * inward)
+            edge = goal - 0.5 * tuning.goal_tolerance * inward / (abs(inward) or 1.0)
+            if not room.probe.can_stay(edge, heading, list(room.radii), level):
+                self._refusal = 'there is no escape from the goal: it is too near a site'
+
+    def obstruction(self, threats: Threats) -> str:
+        """Return why the vehicle should not be at the goal now, or nothing if it may."""
+        return self._refusal or self.pursuer_in_reach(threats)
+
+    def pursuer_in_reach(self, threats: Threats) -> str:
+        for zone in self._around if self._is_inside else ():
+            for threat in threats.of(zone):
+                if all(
+                    reach.lifetime <= zone.flight_time
+                    and abs(self._goal - reach.centre) < reach.cap + self._margin
+                    for reach in threat
+                ):
+                    return 'a pursuer in the air could reach the goal'
+        return ''
+
+    def is_in_sight(self, cones: Cones) -> bool:
+        """Whether the straight run to the goal is clear, and never deeper than the goal."""
+        run = self._goal - cones.threats.pose.position
+        distance, heading = polar(run)
+        return all(
+            ((zone.centre - self._goal) * run.conjugate()).real >= 0.0 for zone in self._around
+        ) and not cones.blocker(heading, distance, self._around)

@@ -1,0 +1,87 @@
+"""Asks the guard's own plans what it would allow in quiet times, so that steering agrees."""
+
+from cmath import rect
+from math import inf, pi
+
+from rlp_nav.core.guard.escape import Escape
+from rlp_nav.core.guard.guard import Guard
+from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.zone import Zone
+from rlp_nav.core.model import Tuning
+from rlp_nav.core.motion import Dynamics, Move, Pose
+
+_TURNS = (0.5 * pi, 0.35 * pi, 0.15 * pi, 0.0, 0.65 * pi)  # rad, away from the site
+_APPROACH = (0.0, 0.5, 1.0, 2.0)  # turning distances before the closest point
+_NEVER = 1e18  # s: later than any pursuer flies
+_MOST_STEPS = 10
+_CLOSE_ENOUGH = 1e-4  # of a radius
+
+
+class Probe:
+    """A guard of its own, which flies nothing.
+
+    Attributes:
+        unreported: the longest that a launch goes unreported while the detector works [s].
+        hold_radius: that of a vehicle which stops or circles where it is [m].
+        turning_distance: roughly how far the vehicle goes on before it has turned aside [m].
+    """
+
+    def __init__(self, dynamics: Dynamics, tuning: Tuning) -> None:
+        self._dynamics = dynamics
+        self._margin = tuning.margin
+        self.can_stop = dynamics.can_stop
+        self._guard = Guard(dynamics, tuning.margin)
+        self._passes: dict[tuple[float, ...], float] = {}
+        self.unreported = tuning.unreported
+        self.hold_radius = self._guard.holding.radius(0.0)
+        ramp = dynamics.speed_ramp if dynamics.agile else 0.5 * dynamics.turn_ramp
+        self.turning_distance = dynamics.turn_radius + dynamics.speed * ramp
+
+    def quiet(self, pose: Pose, zones: list[Zone], level: int) -> Threats:
+        """Return the threats once everything that is in the air is spent."""
+        return Threats(_NEVER, pose, zones, level, self.unreported)
+
+    def can_fly(self, position: complex, heading: float, zones: list[Zone], level: int) -> bool:
+        return self._permits(Pose(position, heading, self._dynamics.cruise(heading)), zones, level)
+
+    def can_stay(self, position: complex, heading: float, zones: list[Zone], level: int) -> bool:
+        return self._permits(Pose(position, heading, self._dynamics.rest(heading)), zones, level)
+
+    def closest_pass(self, zone: Zone, level: int) -> float:
+        """Return how near its site a vehicle can fly toward and round a zone that stands alone."""
+        key = (zone.speed, zone.radius, zone.capture_radius, level)
+        if (distance := self._passes.get(key)) is None:
+            distance = self._margin + (zone.radius if level == 1 else zone.capture_radius)
+            alone = Zone(0.0, 0.0, zone.speed, zone.range, zone.capture_radius, zone.flight_time)
+            for share in _APPROACH if self.turning_distance else _APPROACH[:1]:
+                for _ in range(_MOST_STEPS):
+                    lacking = self._lacking(alone, level, distance, share * self.turning_distance)
+                    distance += lacking
+                    if lacking <= _CLOSE_ENOUGH * zone.radius:
+                        break
+            self._passes[key] = distance
+        return distance
+
+    def _permits(self, pose: Pose, zones: list[Zone], level: int) -> bool:
+        return self._guard.find_plan(pose.last, self.quiet(pose, zones, level)) is not None
+
+    def _lacking(self, zone: Zone, level: int, distance: float, before: float) -> float:
+        """Return the margin that the best escape lacks, `before` the point of passing clockwise."""
+        dynamics, guard = self._dynamics, self._guard
+        speed, last, velocity_lag = dynamics.speed, dynamics.cruise(0.0), 0.0
+        if not before:  # it is curving round the site
+            rate = min(
+                speed / max(distance, self.turning_distance, dynamics.stride), 1.0 / dynamics.period
+            )
+            velocity_lag = min(dynamics.lag_distance * rate, speed)
+            last = last if dynamics.agile else Move(speed, -rate)
+        threats = self.quiet(
+            Pose(rect(distance, 0.5 * pi) - before, 0.0, last, 0.0, velocity_lag), [zone], level
+        )
+        lacking = inf
+        for turn in _TURNS:
+            plan = guard.escapes.plan(threats, last, Escape(turn))
+            lacking = min(lacking, self._margin - guard.check(plan, threats))
+            if lacking <= 1e-6:
+                return 0.0
+        return lacking

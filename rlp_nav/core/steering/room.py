@@ -1,0 +1,82 @@
+"""How much room steering gives each zone, so that the guard seldom steps in."""
+
+from math import hypot, sqrt
+
+from rlp_nav.core.knowledge.zone import Zone
+from rlp_nav.core.model import Tuning
+from rlp_nav.core.motion import Dynamics
+from rlp_nav.core.routing.route import Pair
+from rlp_nav.core.steering.probe import Probe
+
+_TRACKING = 0.05  # of the turning distance: how far off its line a vehicle may be steered
+
+
+class Room:
+    """The zones as steering draws them.
+
+    Attributes:
+        radii: the circle round each zone that routes keep outside.
+        widest: the most by which one of those exceeds its zone's [m].
+        closed: the passages that have proved too tight, or are being kept shut.
+        lookahead: the time in which the vehicle takes up a new heading [s].
+        speed: what it makes good against the wind [m/s].
+    """
+
+    def __init__(self, dynamics: Dynamics, tuning: Tuning) -> None:
+        self.probe = Probe(dynamics, tuning)
+        self.boldness = tuning.boldness
+        self.speed = dynamics.speed - dynamics.drift
+        self.lookahead = dynamics.period + dynamics.response_time + 0.5 / dynamics.max_turn_rate
+        self.lookahead += 0.1 * dynamics.speed_ramp if dynamics.agile else 0.5 * dynamics.turn_ramp
+        self._slack = dynamics.drift * (dynamics.period + self.lookahead)
+        self._slack += _TRACKING * (dynamics.turn_radius + dynamics.lag_distance)
+        self._half_chord = dynamics.speed * (self.lookahead - 0.5 * dynamics.period)
+        self._zones: list[Zone] | None = None
+        self.set_zones([])
+
+    def set_zones(self, zones: list[Zone]) -> None:
+        if zones is self._zones:
+            return
+        self._zones, standoff = zones, 0.0
+        if zones:
+            largest = max(zones, key=lambda zone: zone.radius)
+            standoff = self.probe.closest_pass(largest, 1) - largest.radius
+        self.radii = {zone: self._circle(zone.radius + standoff) for zone in zones}
+        self.widest = max((self.radii[zone] - zone.radius for zone in zones), default=0.0)
+        self.close(frozenset())
+
+    def close(self, pairs: frozenset[Pair]) -> None:
+        self.closed = pairs
+        self._spurs: dict[Zone, list[complex]] = {}
+
+    def depth(self, zone: Zone) -> float:
+        """Return how far inside its circle boldness lets the vehicle go [m]."""
+        if not self.boldness:
+            return 0.0
+        deepest = self.radii[zone] - self._circle(self.probe.closest_pass(zone, 2))
+        return self.boldness * max(0.0, deepest)
+
+    def spurs(self, zone: Zone) -> list[complex]:
+        """Return how far the zone's core reaches toward each neighbour that it overlaps.
+
+        Between two zones the way out is through a notch, which may be further than their edges.
+        """
+        if (tips := self._spurs.get(zone)) is None:
+            tips = self._spurs[zone] = []
+            radius = self.radii[zone] + self.probe.hold_radius
+            for other, other_radius in self.radii.items():
+                axis, other_radius = (
+                    other.centre - zone.centre,
+                    other_radius + self.probe.hold_radius,
+                )
+                if abs(radius - other_radius) < (apart := abs(axis)) < radius + other_radius:
+                    along = (apart**2 + radius**2 - other_radius**2) / (2.0 * apart)
+                    if Pair((zone, other)) not in self.closed:
+                        depth = min(self.depth(zone), self.depth(other))
+                        along -= sqrt(max(0.0, depth**2 - (radius**2 - along**2)))
+                    tips.append(zone.centre + axis * max(0.0, min(along, self.radii[zone])) / apart)
+        return tips
+
+    def _circle(self, distance: float) -> float:
+        """Return the radius of the circle whose chords, as they are steered, keep `distance`."""
+        return hypot(distance * (1.0 + 1e-6) + self._slack, self._half_chord)

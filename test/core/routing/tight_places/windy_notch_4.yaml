@@ -1,0 +1,32 @@
+/**:
+  ros__parameters:
+    knowledge_level: 2
+    control_rate: 0.39863633563079504
+    margin: 1.4978354555429094
+    latency: 1.2834449920377518
+    heartbeat_timeout: 0.0
+    goal_tolerance: 2.5182305617765515
+    vehicle: {speed: 2.2292975288255925, drift: 0.0, response_time: 0.0, can_stop: true}
+    sim:
+      start: {yaw: 0.05656370072722394, time: 1800000000.0, x: 786809.1886148702, y: 8473106.597132143}
+      seed: 375151568
+      time_limit: 1682.5615031454731
+      launch: {trigger: 1.2, delay: 12.250899157913702, interval: 22.694665529112655}
+      guidance: pure
+      lag: 0.0
+      wind: {speed: 0.0, heading: 1.5794512737805029, kind: gusty}
+      reports: {delay: 0.45913787758747254, repeat: 0.0}
+      tracks: {interval: 0.0, error: 0.0, loss: 0.0}
+      detector: {interval: 2.5085520576482767}
+    sites:
+      s0: {x: 787110.760051611, y: 8473192.33758071, speed: 2.238424083068987, range: 48.80607614105639, capture_radius: 1.5585350944746343, pursuers: -1}
+      s1: {x: 787085.2304631751, y: 8473299.634972319, speed: 2.922591450736035, range: 59.928136175751014, capture_radius: 0.0, pursuers: -1}
+      s2: {x: 787170.2726571829, y: 8473324.83943375, speed: 2.0990830005592174, range: 37.773565111336474, capture_radius: 0.14165725442095967, pursuers: -1}
+      s3: {x: 786943.8583836792, y: 8473141.240585105, speed: 2.1610209098766915, range: 35.12926406799252, capture_radius: 1.5825226833886545, pursuers: 3}
+      s4: {x: 787212.6654172171, y: 8473335.515175903, speed: 2.0901932008005315, range: 59.31633324340425, capture_radius: 6.003112420130882, pursuers: -1}
+      s5: {x: 787085.0065428031, y: 8473299.93761456, speed: 1.788941763767903, range: 57.603853513031815, capture_radius: 2.883505878488431, pursuers: -1}
+      s6: {x: 787229.3889149429, y: 8473218.53192655, speed: 1.5878547744500533, range: 53.66245049886781, capture_radius: 0.0, pursuers: -1}
+      s7: {x: 786987.7280972926, y: 8473299.88412441, speed: 2.0934720380338754, range: 33.116662005615666, capture_radius: 0.0, pursuers: -1}
+      s8: {x: 787050.7792867552, y: 8473192.58528338, speed: 2.2120427640290696, range: 52.18929331950475, capture_radius: 0.0, pursuers: -1}
+      s9: {x: 787005.9884484614, y: 8473037.519326553, speed: 2.1976019375931406, range: 34.96509747152303, capture_radius: 1.4288613616295092, pursuers: -1}
+    goal: {x: 787301.3089453102, y: 8473329.281344255}
