@@ -36,7 +36,7 @@ setup(
             'rotorpy',
             'shapely',
         ],
-        'bench': ['casadi'],
+        'bench': ['casadi', 'hj-reachability'],
         'lint': ['mypy==2.5.*', 'ruff==0.17.*', 'types-PyYAML', 'types-tqdm'],
     },
     entry_points={

@@ -20,6 +20,13 @@ def test_simulate_paper_prints_the_table_and_draws_it(capsys, tmp_path):
     assert Image.open(tmp_path / 'run.png').width > 500
 
 
+def test_simulate_takes_a_boldness_and_prints_the_saving(capsys):
+    assert main(['simulate', 'copter', '--boldness', '1', '--json']) == 0
+    round_trip, *_, quiet = json.loads(capsys.readouterr().out)
+    assert quiet['saving'] == pytest.approx(1.0 - quiet['time'] / round_trip['time'])
+    assert quiet['saving'] > 0.15
+
+
 @pytest.mark.parametrize('name', ['field', 'wall', 'fixed_wing'])
 def test_every_shipped_scenario_arrives_and_knowledge_pays(capsys, name):
     assert main(['simulate', name, '--json']) == 0
@@ -40,6 +47,7 @@ def test_a_gif_is_a_small_animation(tmp_path):
         (['simulate', 'papr'], 'no file papr; the shipped scenarios are'),
         (['simulate', 'paper', '--plot', 'run.txt'], 'must end in'),
         (['simulate', 'paper', '--plot', 'nowhere/run.png'], 'no folder nowhere'),
+        (['simulate', 'paper', '--boldness', '2'], 'boldness must be from 0 to 1'),
         (['campaign', 'papr'], 'no file papr'),
     ],
 )
