@@ -54,20 +54,20 @@ def exact_clearance(turn_acceleration: float, states: Any) -> Any:
     grid = hj.Grid.from_lattice_parameters_and_boundary_conditions(box, GRID, flat)
     distance = grid.states[..., 0]
     flight = SITE.range / SITE.speed
-    horizon = flight + 1.0  # later launches fill the range, which it must then stay out of
 
     def keep_clear(time: Any, values: Any) -> Any:
-        return jnp.minimum(values, distance - SITE.speed * jnp.minimum(time, flight))
+        return jnp.minimum(values, distance - SITE.speed * time)
 
     settings = hj.SolverSettings.with_accuracy('high', value_postprocessor=keep_clear)
     dynamics = Turning(turn_acceleration)
-    values = hj.step(settings, dynamics, grid, horizon, distance - SITE.range, 0.0, False)
+    values = hj.step(settings, dynamics, grid, flight, distance - SITE.range, 0.0, False)
     return np.array([grid.interpolate(values, state) for state in states])
 
 
 def has_escape(guard: Guard, distance: float, heading: float, rate: float) -> bool:
     pose = Pose(complex(distance), heading, Move(1.0, rate))
-    return guard.best_plan(Threats(0.0, pose, [Zone.of(SITE)], 2, 0.0))[1] >= 0.0
+    found = guard.best_plan(Threats(0.0, pose, [Zone.of(SITE)], 2, 0.0))
+    return found is not None and found[1] >= 0.0
 
 
 def run() -> None:

@@ -63,7 +63,8 @@ def _draw_moment(axes: Axes, name: str, run: Run, elapsed: float) -> list[Artist
             drawn += axes.plot(*split(trail[-1:]), 'o', color=THREAT, markersize=4)
             if outcome.level == 2:
                 site = flight.site
-                radius = site.speed * (now - flight.launched) + site.capture_radius
+                radius = min(site.speed * (now - flight.launched), site.range)
+                radius += site.capture_radius + site.position_error
                 drawn.append(axes.add_patch(Circle((site.x, site.y), radius, fc=THREAT + '20')))
     knows = ('sites', 'launches', 'tracks')[outcome.level - 1]
     ending = f'{outcome.result} in {outcome.time:.2f} s' if elapsed >= outcome.time else ''

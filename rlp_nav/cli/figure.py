@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from rlp_nav.core.live import LiveEvader
+from rlp_nav.core.model import site_radius
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.engagement import Run
@@ -72,7 +73,7 @@ def save(path: Path, scenario: Scenario, traces: Sequence[Trace]) -> None:
 
 def draw_scene(axes: Axes, scenario: Scenario, start: complex) -> None:
     for site in scenario.sites.values():
-        radius = site.range + site.capture_radius
+        radius = site_radius(site)
         axes.add_patch(Circle((site.x, site.y), radius, fc=THREAT + '14', ec=THREAT + '80'))
         axes.plot(site.x, site.y, '^', color=THREAT, markersize=6)
     for index, (centre, radius) in enumerate(_cores(scenario)):

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from rlp_nav.core import checks
+from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.knowledge.sites import checked_sites
-from rlp_nav.core.knowledge.zone import Fix
 from rlp_nav.core.model import Alert, Command, Site, Tuning, Vehicle
 from rlp_nav.core.pilot import Pilot
 
@@ -74,8 +74,9 @@ class Evader:
         return dict(self._knowledge.alerts)
 
     def set_sites(self, sites: Iterable[Site]) -> None:
-        """Replace the sites. Pursuers that are in the air stay there."""
+        """Replace the sites, and all that reports have added. Pursuers in the air stay there."""
         self._knowledge.set_sites(checked_sites(sites))
+        self._knowledge.site_map.forget_revealed(self._knowledge.now)
 
     def set_goal(self, x: float, y: float) -> None:
         self._pilot.set_goal(_point(x, y))
@@ -121,4 +122,4 @@ def _point(x: float, y: float) -> complex:
 
 
 def _fix(time: float, x: float, y: float, error: float) -> Fix:
-    return Fix(checks.finite('time', time), checks.finite('x', x), checks.finite('y', y), error)
+    return Fix(checks.finite('time', time), _point(x, y), error)

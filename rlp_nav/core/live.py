@@ -3,7 +3,7 @@
 from math import inf
 
 from rlp_nav.core.evader import Evader
-from rlp_nav.core.knowledge.zone import Fix
+from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.model import Tuning, Vehicle
 from rlp_nav.core.snapshot import Snapshot
 
@@ -36,11 +36,11 @@ class LiveEvader(Evader):
 
     def report_unplaced_launch(self, pursuer_id: str, time: float) -> None:
         """Report a launch that could be from any site."""
-        self._knowledge.launches.append((pursuer_id, Fix(time, 0.0, 0.0, inf)))
+        self._knowledge.launches.append((pursuer_id, Fix(time, 0j, inf)))
 
     def report_unplaced_track(self, pursuer_id: str, time: float) -> None:
         """Report that a pursuer was in the air, somewhere."""
-        self._knowledge.tracks.append((pursuer_id, Fix(time, 0.0, 0.0, inf)))
+        self._knowledge.tracks.append((pursuer_id, Fix(time, 0j, inf)))
 
     def listen(self, time: float) -> None:
         """Take in the waiting reports, and command nothing."""

@@ -60,10 +60,12 @@ class Site:
 
     Attributes:
         x, y: position [m].
-        speed: the pursuers' speed [m/s].
-        range: how far a pursuer can fly [m]. It lasts `range / speed` seconds.
+        speed: the pursuers' top speed [m/s].
+        range: the furthest that a pursuer gets from the site [m].
         capture_radius: how near a pursuer must come [m].
         pursuers: how many the site holds; None is unlimited.
+        position_error: the true site is within this of (x, y) [m].
+        flight_time: the longest that a pursuer is in the air [s]; None is `range / speed`.
     """
 
     x: float
@@ -72,11 +74,15 @@ class Site:
     range: float
     capture_radius: float = 0.0
     pursuers: int | None = None
+    position_error: float = 0.0
+    flight_time: float | None = None
 
     def __post_init__(self) -> None:
         _store(self, checks.finite, 'x', 'y')
         _store(self, checks.positive, 'speed', 'range')
-        _store(self, checks.non_negative, 'capture_radius')
+        _store(self, checks.non_negative, 'capture_radius', 'position_error')
+        if self.flight_time is not None:
+            _store(self, checks.positive, 'flight_time')
         if self.pursuers is not None:
             _store(self, checks.count, 'pursuers')
 
@@ -145,6 +151,9 @@ class Alert(Enum):
         'the vehicle is not keeping its commanded turn rate: lower max_turn_rate and '
         'max_turn_acceleration, or raise response_time'
     )
+    MISPLACED_LAUNCH = 'a launch came from beside a site: correct the site, or its position_error'
+    NOISY_TRACK = 'a track is further off than its stated error: raise its covariance'
+    STALE_TRACK = 'a spent pursuer is still being tracked: make the tracker drop it sooner'
 
 
 @dataclass(slots=True)
@@ -167,3 +176,12 @@ class Command:
     state: State
     clearance: float
     reason: str = ''
+
+
+def site_radius(site: Site) -> float:
+    """Return the distance from (x, y) beyond which its pursuers can touch nothing [m]."""
+    return site.range + site.capture_radius + site.position_error
+
+
+def longest_flight(site: Site) -> float:
+    return site.flight_time or site.range / site.speed

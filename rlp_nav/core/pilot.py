@@ -6,6 +6,7 @@ from rlp_nav.core.guard.dead_reckoning import DeadReckoning
 from rlp_nav.core.guard.escape import ROUNDING
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.guard.monitor import MotionMonitor
+from rlp_nav.core.guard.smoothing import Smoother
 from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
@@ -42,14 +43,20 @@ class Pilot:
         return None if self.navigator is None else self.navigator.goal
 
     def set_goal(self, goal: complex | None) -> None:
-        if goal != self.goal or self._station.has_arrived:
+        last, navigator, threats = self.goal, self.navigator, self.threats
+        if goal == last:
+            return
+        if goal is None or not (navigator and threats and navigator.nudge_goal(goal, threats)):
             self._head_for(goal)
+        elif last is not None and abs(goal - last) > self.knowledge.tuning.goal_tolerance:
+            self._station.has_arrived = False
 
     def forget_motion(self) -> None:
         """Start as if switched on here, with the same goal and the same news of the pursuers."""
         self.threats: Threats | None = None
         self._reckoning = DeadReckoning(self.dynamics)
         self._monitor = MotionMonitor(self._reckoning, self.knowledge.alert)
+        self._smoother = Smoother(self._reckoning)
         self._obstacles: list[Zone] = []
         self._caught_inside = False
         self._yaw = 0.0
@@ -94,7 +101,7 @@ class Pilot:
         if station.has_arrived:
             if reason := navigator.goal_obstruction(threats):
                 return self._retreat(threats, State.BLOCKED, reason)
-            wanted = station.move(navigator.goal, pose.position, pose)
+            wanted = station.move(navigator.goal, pose)
             if wanted and (move := self._permit(wanted, threats, may_swerve=False)):
                 return self._command(move, threats, State.ARRIVED)
             return self._retreat(threats, State.ARRIVED)
@@ -134,8 +141,13 @@ class Pilot:
     def _look(self, time: float, fix: complex, yaw: float, age: float) -> Threats:
         self.knowledge.update(time)
         pose = self._reckoning.locate(time, fix, yaw, age)
-        self._monitor.update(self.knowledge.tuning.margin)
-        pose.error += self._monitor.overrun
+        margin, smoother = self.knowledge.tuning.margin, self._smoother
+        self._monitor.update(2.0 * margin)
+        smoother.update(margin)
+        pose.position += smoother.offset
+        pose.error += self._monitor.overrun + smoother.error
+        if smoother.noise != self.room.noise:
+            self.room.allow_for(smoother.noise)
         self._yaw, self.threats = yaw, self.knowledge.threats(pose)
         return self.threats
 

@@ -149,16 +149,15 @@ def _engagement_zone(zone: Zone, heading: float, speed: float) -> list[complex]:
     That is the range, moved back by what the vehicle covers in one flight. A faster vehicle is
     also caught in the cone from there to the site.
     """
-    back = -cmath.rect(speed * zone.flight_time, heading)
+    back = -cmath.rect(speed * zone.range / zone.speed, heading)
+    touch = zone.radius - zone.range
     site, ahead = zone.centre, cmath.rect(1.0, heading)
     edge = []
     for step in range(_EDGE_POINTS + 1):
         normal = ahead * cmath.rect(1.0, tau * step / _EDGE_POINTS)
         # The edge of a convex hull of two discs is that of whichever reaches further this way.
         is_late = (back / normal).real + zone.range >= 0.0
-        edge.append(
-            site + (back + zone.radius * normal if is_late else zone.capture_radius * normal)
-        )
+        edge.append(site + (back + zone.radius * normal if is_late else touch * normal))
     return edge
 
 

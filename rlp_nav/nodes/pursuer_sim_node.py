@@ -78,7 +78,7 @@ class PursuerSimNode(Node):
             self._referee, self._result = Referee(self._scenario, now, here), None
             self._detector = Detector(self._scenario, now)
         elif now > referee.times[-1]:
-            self._detector.observe(now, referee.advance(now, here), referee.opponents.flying)
+            self._detector.observe(now, referee.advance(now, here))
             self._reports.publish(self._detector.due(now), self._frame)
             self._judge(referee)
             self._draw(referee)

@@ -96,7 +96,7 @@ class VehicleSimNode(Node):
         vehicle = self._vehicle
         header = convert.header(now, self._scenario.sim_frame)
         message = Odometry(header=header, child_frame_id='base_link')
-        message.pose.pose.position = convert.point(vehicle.position)
+        message.pose.pose.position = convert.point(vehicle.sense())
         message.pose.pose.orientation = convert.quaternion(vehicle.yaw)
         in_body = vehicle.velocity * cmath.rect(1.0, -vehicle.yaw)
         message.twist.twist.linear.x, message.twist.twist.linear.y = in_body.real, in_body.imag

@@ -67,4 +67,5 @@ class Scenario:
         site = {field.name: self[f'sites.{name}.{field.name}'] for field in fields(Site)}
         if site['pursuers'] < 0:
             site['pursuers'] = None
+        site['flight_time'] = site['flight_time'] or None
         return Site(**site)

@@ -119,10 +119,14 @@ EVADER = {
 SITE = {
     'x': Spec(float, None, 'm', 'Position in the planning frame.', live=True),
     'y': Spec(float, None, 'm', 'Position in the planning frame.', live=True),
-    'speed': Spec(float, None, 'm/s', 'Speed of its pursuers.', above=0, live=True),
-    'range': Spec(float, None, 'm', 'How far a pursuer can fly.', above=0, live=True),
+    'speed': Spec(float, None, 'm/s', 'Top speed of its pursuers.', above=0, live=True),
+    'range': Spec(float, None, 'm', 'How far a pursuer gets from it.', above=0, live=True),
     'capture_radius': Spec(float, 0.0, 'm', 'How near a pursuer must come.', least=0, live=True),
     'pursuers': Spec(int, -1, '', 'How many it holds. -1 is unlimited.', least=-1, live=True),
+    'position_error': Spec(float, 0.0, 'm', 'The true site is within this of its position.',
+                           least=0, live=True),
+    'flight_time': Spec(float, 0.0, 's', 'The longest that a pursuer is in the air. 0 is range '
+                        'over speed.', least=0, live=True),
     'enabled': Spec(bool, True, '', 'False takes it off the map, and lets it be incomplete.',
                     live=True),
 }
@@ -151,6 +155,18 @@ SIM = {
                                'vehicle.'),
     'sim.guidance': Spec(str, 'proportional', '', 'How pursuers steer.', choices=GUIDANCE_LAWS),
     'sim.gain': Spec(float, 6.0, '', 'Gain of proportional navigation.', above=0),
+    'sim.launch.noise': Spec(float, 0.0, 'm', 'Standard deviation of where a launch is reported.',
+                             least=0),
+    'sim.launch.refined_after': Spec(float, 0.0, 's', 'Each launch is reported again, with less '
+                                     'noise, after this long. 0 is never.', least=0),
+    'sim.site_offset': Spec(float, 0.0, '', 'Share of its position_error by which each true site '
+                            'lies toward the vehicle.', least=0),
+    'sim.odometry_noise': Spec(float, 0.0, 'm', "Standard deviation of the vehicle's position.",
+                               least=0),
+    'sim.goal.creep': Spec(float, 0.0, 'm/s', 'The goal moves away from the start (without ROS '
+                           'only).', least=0),
+    'sim.goal.jitter': Spec(float, 0.0, 'm', 'Standard deviation of the goal, which is then sent '
+                            'every step (without ROS only).', least=0),
     'sim.lag': Spec(float, 0.0, 's', "The true lag of the vehicle's velocity.", least=0),
     'sim.turn_lag': Spec(float, 0.0, 's', 'The true lag of its turn rate.', least=0),
     'sim.max_acceleration': Spec(float, None, 'm/s²', "Its true limit. Unset is the vehicle's.",
@@ -170,6 +186,15 @@ SIM = {
     'sim.tracks.error': Spec(float, 0.0, 'm', 'Bound on track noise.', least=0),
     'sim.tracks.loss': Spec(float, 0.0, '', 'Chance that a track ends for good in mid-flight.',
                             least=0),
+    'sim.tracks.noise': Spec(float, 0.0, 'm', 'Standard deviation of further, Gaussian noise.',
+                             least=0),
+    'sim.tracks.states_noise': Spec(bool, True, '', "Whether a track's covariance includes that."),
+    'sim.tracks.outliers': Spec(float, 0.0, '', 'Chance that a fix is up to half a range off.',
+                                least=0),
+    'sim.tracks.coast': Spec(float, 0.0, 's', "How long a spent pursuer's track runs on.", least=0),
+    'sim.tracks.freeze': Spec(float, 0.0, '', 'Chance that a lost or spent track repeats its last '
+                              'position.', least=0),
+    'sim.detector.skew': Spec(float, 0.0, 's', "How far ahead the detector's clock is."),
     'sim.detector.interval': Spec(float, 0.02, 's', 'Between heartbeats.', above=0),
     'sim.detector.blind_from': Spec(float, 0.0, 's', 'Start of an outage. A negative time is '
                                     'a detector that starts late.'),

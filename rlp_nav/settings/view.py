@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from rlp_nav.core.model import Site
+from rlp_nav.core.model import Site, site_radius
 
 _ASPECT = 1.4
 
@@ -23,7 +23,7 @@ class View:
 
 
 def view_of(sites: Iterable[Site], points: Iterable[complex]) -> View:
-    discs = [(site.x, site.y, site.range + site.capture_radius) for site in sites]
+    discs = [(site.x, site.y, site_radius(site)) for site in sites]
     discs += [(point.real, point.imag, 0.0) for point in points]
     left = min((x - radius for x, _, radius in discs), default=0.0)
     right = max((x + radius for x, _, radius in discs), default=0.0)

@@ -30,20 +30,27 @@ class FlownPath:
             sight = complex(site.x, site.y) - starts
             share = (sight * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-300)
             nearest = np.abs(sight - np.clip(share, 0.0, 1.0) * steps).min()
-            least = min(least, float(nearest) - site.range - site.capture_radius)
+            least = min(least, float(nearest) - site.range - _touch(site))
         return least
 
     def _miss(self, site: Site, launched: float) -> float:
-        """Minimise distance to the site - speed * time since launch - capture radius."""
+        """Minimise the distance to the site, less how far a pursuer can be from it by then."""
         times = self._times - launched
-        begin, end = max(0.0, times[0]), min(site.range / site.speed, times[-1])
+        flight = site.flight_time or site.range / site.speed
+        begin, end = max(0.0, times[0]), min(flight, times[-1])
         if begin > end:
             return math.inf
         sights = self._positions - complex(site.x, site.y)
         samples = np.concatenate(([begin], times[(times > begin) & (times < end)], [end]))
         for _ in range(3):
-            misses = np.abs(np.interp(samples, times, sights)) - site.speed * samples
+            flown = np.minimum(site.speed * samples, site.range)
+            misses = np.abs(np.interp(samples, times, sights)) - flown
             at = int(misses.argmin())
             beside = samples[max(at - 1, 0)], samples[at], samples[min(at + 1, len(samples) - 1)]
             samples = np.interp(np.linspace(0.0, 2.0, _SAMPLES), (0.0, 1.0, 2.0), beside)
-        return float(misses[at]) - site.capture_radius
+        return float(misses[at]) - _touch(site)
+
+
+def _touch(site: Site) -> float:
+    """The opponent may also put its site anywhere within the position error."""
+    return site.capture_radius + site.position_error

@@ -13,9 +13,10 @@ from rlp_nav.core.model import State
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import Values
 from rlp_nav.sim.engagement import fly
+from rlp_nav.sim.faults import has_honest_sensors, with_random_faults
 from rlp_nav.sim.keep_out import keep_out_time
 from rlp_nav.sim.referee import Outcome
-from rlp_nav.sim.scenes import random_scene, with_random_faults
+from rlp_nav.sim.scenes import random_scene
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Trial:
     margin: float
     keep_out_time: float
     was_unsafe: bool
+    is_honest: bool
     failure: Values | None
 
 
@@ -47,8 +49,11 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
     result = run.outcome.result
     failed = result == 'captured' or (result != 'arrived' and baseline < math.inf)
     was_unsafe = any(command.state is State.UNSAFE for command in run.commands)
-    failure = scenario.given if failed or was_unsafe else None
-    return Trial(index, run.outcome, scenario.tuning.margin, baseline, was_unsafe, failure)
+    is_honest = has_honest_sensors(scenario)
+    failure = scenario.given if failed or (was_unsafe and is_honest) else None
+    return Trial(
+        index, run.outcome, scenario.tuning.margin, baseline, was_unsafe, is_honest, failure
+    )
 
 
 def run_trials(runs: int, seed: int, scene: Scenario | None, jobs: int | None) -> Iterator[Trial]:
@@ -74,6 +79,8 @@ class Tally:
     passable: int = 0  # runs with a keep-out path
     passable_arrivals: int = 0
     unsafe: int = 0
+    honest: int = 0  # runs with honest sensors
+    honest_unsafe: int = 0
     launches: int = 0
     least_clearance: float = math.inf
     least_share_of_margin: float = math.inf
@@ -88,6 +95,8 @@ class Tally:
         self.passable += passable
         self.passable_arrivals += arrived and passable
         self.unsafe += trial.was_unsafe
+        self.honest += trial.is_honest
+        self.honest_unsafe += trial.is_honest and trial.was_unsafe
         self.launches += outcome.launches
         self.least_clearance = min(self.least_clearance, outcome.audited_clearance)
         if trial.margin:
@@ -102,7 +111,8 @@ class Tally:
             'captures': f'{self.captures}',
             'arrivals': f'{self.arrivals} ({self.arrivals / self.runs:.2%}); '
             f'{self.passable_arrivals} of the {self.passable} with a keep-out path',
-            'runs ever UNSAFE': f'{self.unsafe}',
+            'runs ever UNSAFE': f'{self.unsafe}; '
+            f'{self.honest_unsafe} of the {self.honest} with honest sensors',
             'least clearance': f'{self.least_clearance:.4g} m',
         }
         if self.least_share_of_margin < math.inf:

@@ -1,15 +1,15 @@
-"""The simulated launch detector and tracker, with their faults."""
+"""The simulated launch detector, and the link that its reports and the tracker's take."""
 
-import cmath
 import heapq
 import itertools
 import math
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.sim.pursuers import Flight
+from rlp_nav.sim.tracker import Tracker, gaussian
 
 
 @dataclass(slots=True)
@@ -28,10 +28,11 @@ class Detector:
         self._values = values = scenario.values
         self._random = random.Random(f'reports {values["sim.seed"]}')
         self._start_time = start_time
+        self._skew: float = values['sim.detector.skew']
         self._queue: list[tuple[float, int, Report]] = []
         self._order = itertools.count()
-        self._next_beat = self._next_tracks = -math.inf
-        self._lost_at: dict[str, float] = {}
+        self._next_beat = -math.inf
+        self._tracker = Tracker(values, self._random)
 
     def beat(self, now: float) -> None:
         if now >= self._next_beat:
@@ -40,22 +41,22 @@ class Detector:
             if self._is_watching(now):
                 self._send(Report('heartbeat', now))
 
-    def observe(self, now: float, launches: list[Flight], flying: list[Flight]) -> None:
-        values, chance = self._values, self._random.random
+    def observe(self, now: float, launches: list[Flight]) -> None:
         for flight in launches:
             if self._is_watching(flight.launched):
-                self._send(Report('launch', flight.launched, flight.name, flight.trail[0]))
-            if chance() < values['sim.tracks.loss']:
-                self._lost_at[flight.name] = self._random.uniform(flight.launched, flight.expiry)
-        if now < self._next_tracks:
-            return
-        self._next_tracks = now + 0.9 * values['sim.tracks.interval']
-        error = values['sim.tracks.error']
-        for flight in flying:
-            if now < self._lost_at.get(flight.name, math.inf):
-                noise = cmath.rect(error * min(1.0, 2.0 * chance()), math.tau * chance())
-                self._send(Report('track', now, flight.name, flight.trail[-1] + noise, error))
-        self._lost_at = {f.name: self._lost_at[f.name] for f in flying if f.name in self._lost_at}
+                self._report_launch(flight)
+            self._tracker.add(flight)
+        for name, position in self._tracker.scan(now):
+            self._send(Report('track', now, name, position, self._tracker.error))
+
+    def _report_launch(self, flight: Flight) -> None:
+        values = self._values
+        noise = gaussian(self._random, values['sim.launch.noise'])
+        report = Report('launch', flight.launched, flight.name, flight.trail[0] + noise)
+        self._send(report)
+        if later := values['sim.launch.refined_after']:
+            refined = replace(report, position=report.position - 0.7 * noise)
+            self._deliver(refined, values['sim.reports.delay'] + later)
 
     def due(self, now: float) -> list[Report]:
         reports = []
@@ -76,4 +77,8 @@ class Detector:
         if chance() < self._values['sim.reports.repeat']:
             delays.append(longest * (1.0 + chance()))
         for delay in delays:
-            heapq.heappush(self._queue, (report.time + delay, next(self._order), report))
+            self._deliver(report, delay)
+
+    def _deliver(self, report: Report, delay: float) -> None:
+        stamped = replace(report, time=report.time + skew) if (skew := self._skew) else report
+        heapq.heappush(self._queue, (report.time + delay, next(self._order), stamped))

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from rlp_nav.core.evader import Evader
-from rlp_nav.core.model import Command, State
+from rlp_nav.core.model import Command, State, longest_flight
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.detector import Detector
+from rlp_nav.sim.goals import Goals
 from rlp_nav.sim.referee import Outcome, Referee
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
@@ -31,26 +32,24 @@ def fly(scenario: Scenario, evader: Evader | None = None) -> Run:
     detector = Detector(scenario, start)
 
     # The detector has been on for a whole flight, and so has the evader's ear.
-    longest = max((site.range / site.speed for site in scenario.sites.values()), default=0.0)
+    longest = max(map(longest_flight, scenario.sites.values()), default=0.0)
     if scenario.tuning.heartbeat_timeout is not None:
-        warm_up = longest + 2.0 * scenario['sim.reports.delay']
+        warm_up = longest + 2.0 * max(scenario['sim.reports.delay'], scenario.tuning.latency)
         for tick in range(-int(warm_up / period) - 2, 0):
             detector.beat(start + tick * period)
 
     commands: list[Command] = []
     time, steps, last_tick = start, None, None
-    home, goal = (vehicle.position.real, vehicle.position.imag), scenario.goal
+    goals = Goals(scenario)
     while True:
-        turned_back = (
-            0.0 <= time - start - scenario['sim.turn_back.from'] < scenario['sim.turn_back.for']
-        )
-        if steps is None and goal != (goal := home if turned_back else scenario.goal):
-            evader.set_goal(*goal)
+        if steps is None and (goal := goals.news(time - start)) is not None:
+            evader.set_goal(goal.real, goal.imag)
         detector.beat(time)
         _deliver(detector, evader, time)
-        command = evader.step(time, vehicle.position.real, vehicle.position.imag, vehicle.yaw)
+        seen = vehicle.sense()
+        command = evader.step(time, seen.real, seen.imag, vehicle.yaw)
         commands.append(command)
-        if steps is None and not turned_back and command.state is State.ARRIVED:
+        if steps is None and not goals.has_turned_back and command.state is State.ARRIVED:
             # Arriving is no use to a vehicle that is caught just after.
             steps = len(commands)
             last_tick = max((flight.expiry for flight in referee.opponents.flying), default=time)
@@ -58,7 +57,7 @@ def fly(scenario: Scenario, evader: Evader | None = None) -> Run:
             break
         vehicle.advance(command.heading, command.speed, command.turn_rate, period)
         time = start + len(commands) * period
-        detector.observe(time, referee.advance(time, vehicle.position), referee.opponents.flying)
+        detector.observe(time, referee.advance(time, vehicle.position))
 
     unfinished = 'blocked' if command.state is State.BLOCKED else 'timeout'
     return Run(referee.outcome('arrived' if steps else unfinished, steps), referee, commands)

@@ -2,6 +2,7 @@
 
 import math
 
+from rlp_nav.core.model import site_radius
 from rlp_nav.core.routing.discs import Discs, finish
 from rlp_nav.core.routing.tangents import TangentGraph
 from rlp_nav.settings.scenario import Scenario
@@ -13,7 +14,7 @@ def keep_out_time(scenario: Scenario) -> float:
         return math.inf
     x, y, margin = scenario['sim.start.x'], scenario['sim.start.y'], scenario.tuning.margin
     sites = scenario.sites.values()
-    discs = Discs([(s.x - x, s.y - y, s.range + s.capture_radius + margin) for s in sites])
+    discs = Discs([(s.x - x, s.y - y, site_radius(s) + margin) for s in sites])
     goal = (scenario.goal[0] - x, scenario.goal[1] - y)
     start = finish(discs.free_points_near((0.0, 0.0), 1))[0]
     path = finish(TangentGraph(discs, start, goal).shortest([0.0] * (2 * len(sites))))

@@ -4,9 +4,11 @@ import cmath
 import math
 from dataclasses import dataclass, field
 
-from rlp_nav.core.model import Site
+from rlp_nav.core.model import Site, longest_flight
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.sim.guidance import LAWS, Chase
+
+_DAWDLE = 0.3  # of its top speed
 
 
 @dataclass(slots=True, eq=False)
@@ -22,7 +24,7 @@ class Flight:
 
     @property
     def expiry(self) -> float:
-        return self.launched + self.site.range / self.site.speed
+        return self.launched + longest_flight(self.site)
 
 
 @dataclass(slots=True)
@@ -31,6 +33,7 @@ class _Launcher:
     site: Site
     next_launch: float = math.inf
     count: int = 0
+    side: float = 0.0  # on which the true site lies: that from which the vehicle first came near
 
 
 @dataclass
@@ -68,14 +71,17 @@ class Opponents:
             is_near = abs(sight) < trigger * site.range
             if is_near and launcher.next_launch == math.inf:
                 launcher.next_launch = start + values['sim.launch.delay']
+                launcher.side = cmath.phase(sight)
             while launcher.next_launch <= end:
                 time = launcher.next_launch
                 launcher.next_launch += values['sim.launch.interval']
                 if is_near and launcher.count != site.pursuers:
                     launcher.count += 1
                     aim = cmath.phase(sight) if heading is None else heading
+                    off = cmath.rect(values['sim.site_offset'] * site.position_error, launcher.side)
+                    origin = complex(site.x, site.y) + off
                     name = f'{launcher.name}_{launcher.count}'
-                    launches.append(Flight(name, site, time, time, aim, [complex(site.x, site.y)]))
+                    launches.append(Flight(name, site, time, time, aim, [origin]))
         return launches
 
     def _fly(self, flight: Flight, end: float, target: complex, velocity: complex) -> None:
@@ -83,14 +89,19 @@ class Opponents:
         step = min(end, flight.expiry) - flight.time
         sight = target - position
         stride = sight + velocity * step
+        # One with time to spare dawdles for half of it, and later loiters at the edge of its range.
+        spare = longest_flight(site) - site.range / site.speed
+        speed = site.speed * (_DAWDLE if flight.time - flight.launched < 0.5 * spare else 1.0)
         # Within a stride of the vehicle it strikes, so that a capture radius of 0 can be met.
-        if abs(stride) > site.speed * step:
+        if abs(stride) > speed * step:
             if sight:
                 spent = (flight.time - flight.launched) * site.speed / site.range
                 gain = self.scenario.values['sim.gain']
-                chase = Chase(sight, velocity, flight.heading, site.speed, spent, gain, step)
+                chase = Chase(sight, velocity, flight.heading, speed, spent, gain, step)
                 flight.heading = self._law(chase)
-            stride = cmath.rect(site.speed * step, flight.heading)
+            stride = cmath.rect(speed * step, flight.heading)
+        if spare > 0.0 and abs(out := position + stride - flight.trail[0]) > site.range:
+            stride -= out * (1.0 - site.range / abs(out))
         flight.trail.append(position + stride)
         flight.time += step
         miss = _nearest_to_origin(sight, sight + velocity * step - stride)

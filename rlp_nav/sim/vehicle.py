@@ -5,6 +5,7 @@ import math
 import random
 
 from rlp_nav.settings.scenario import Scenario
+from rlp_nav.sim.tracker import gaussian
 
 _TURNING_STEPS = 4  # in each advance, while the turn rate lags
 
@@ -26,12 +27,17 @@ class SimulatedVehicle:
         self._turn_acceleration = (
             scenario['sim.max_turn_acceleration'] or limits.max_turn_acceleration
         )
+        self._noise: float = scenario['sim.odometry_noise']
         self._lag: float = scenario['sim.lag']
         self._turn_lag: float = scenario['sim.turn_lag']
         self._wind = cmath.rect(scenario['sim.wind.speed'], scenario['sim.wind.heading'])
         self._wind_kind = scenario['sim.wind.kind']
         self._sites = list(scenario.sites.values())
         self._random = random.Random(f'wind {scenario["sim.seed"]}')
+
+    def sense(self) -> complex:
+        """Return the position that its odometry gives."""
+        return self.position + gaussian(self._random, self._noise)
 
     def advance(self, heading: float, speed: float, turn_rate: float, duration: float) -> None:
         """Fly `heading` or, if the turn rate is limited, `turn_rate`."""

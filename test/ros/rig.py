@@ -168,7 +168,7 @@ class Rig:
             self._state.publish(message)
         if self.referee is not None:
             launches = self.referee.advance(self.now, self.base.position)
-            self._detector.observe(self.now, launches, self.referee.opponents.flying)
+            self._detector.observe(self.now, launches)
         if self.beats:
             self._detector.beat(self.now)
         reports = self._detector.due(self.now)

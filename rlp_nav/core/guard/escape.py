@@ -27,6 +27,7 @@ class EscapePlan:
     Attributes:
         time: when it starts. The times in `legs` count from here.
         heading: that of its run, if it has one [rad].
+        hold_error: how far from `hold` the vehicle, or its circle, may arrive [m].
         side: 1 if a vehicle that cannot stop circles to the left, -1 if to the right.
     """
 
@@ -37,6 +38,7 @@ class EscapePlan:
     duration: float
     heading: float | None
     hold: complex
+    hold_error: float
     hold_radius: float
     side: float
 
@@ -83,7 +85,7 @@ class EscapePlanner:
             if steps := self._run_steps(threats, tube, heading, side):
                 tube.ramp(tube.last, steps)
         hold = self._end_in_hold(tube, side)
-        radius = self._holding.radius(tube.error + dynamics.drift * tube.duration)
+        error = tube.error + dynamics.drift * tube.duration
         run = None if escape.turn is None else heading
         return EscapePlan(
             threats.time,
@@ -93,7 +95,8 @@ class EscapePlanner:
             tube.duration,
             run,
             hold,
-            radius,
+            error,
+            self._holding.radius(error),
             side,
         )
 

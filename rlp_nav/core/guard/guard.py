@@ -48,30 +48,30 @@ class Guard:
     def retreat(self, threats: Threats, has_fix: bool = True) -> Move:
         """Return the next move of the current plan or, if that has lost its margin, the best."""
         self.clearance = self._recheck(threats, has_fix)
-        if self.plan is None or self.clearance < self._required:
-            plan, clearance = self.best_plan(threats)
-            gain = (
-                clearance
-                - self.clearance
-                + (2.0 * ROUNDING if self.is_holding(threats.time) else 0.0)
-            )
+        if self.clearance < self._required and (found := self.best_plan(threats)):
+            gain = found[1] - self.clearance + 2.0 * ROUNDING * self.is_holding(threats.time)
             if self.clearance < 0.0 or gain > ROUNDING:
-                self._adopt(plan, clearance, threats)
+                self._adopt(*found, threats)
         return self.follow(threats, has_fix)
 
-    def best_plan(self, threats: Threats) -> tuple[EscapePlan, float]:
-        """Return the first plan from here that keeps the margin, else that with most clearance."""
-        best, most = None, -inf
+    def best_plan(self, threats: Threats) -> tuple[EscapePlan, float] | None:
+        """Return the first plan from here that keeps the margin, else that with most clearance.
+
+        No plan may give up clearance from a sure threat to flee one that may be a sensor's error.
+        """
+        best, most, floor = None, -inf, -inf
+        if (sure := threats.undoubted()) and self.plan and self.clearance > -inf:
+            floor = min(self._required, self.check(self.plan, sure))
         for escape in candidates.at_once(threats, self._dynamics, self.plan):
             plan = self.escapes.plan(threats, None, escape)
             clearance = self.check(plan, threats, most - ROUNDING)
             # In a tie, running wins the margin back and staying does not.
-            if best is None or clearance > most + (-ROUNDING if best.heading is None else ROUNDING):
+            tie = -ROUNDING if best is None or best.heading is None else ROUNDING
+            if clearance > most + tie and not (sure and self.check(plan, sure) < floor):
                 best, most = plan, clearance
             if most >= self._required:
                 break
-        assert best is not None
-        return best, most
+        return None if best is None else (best, most)
 
     def is_holding(self, time: float) -> bool:
         """Whether the plan has no run left: only its hold, or the stop that leads to it."""
@@ -108,9 +108,10 @@ class Guard:
         plan, here = self.plan, threats.pose.position
         if plan is None:
             return -inf
-        if threats.revision != self._revision:
+        legs = plan.legs_from(threats.time, self._dynamics.drift)
+        if threats.revision != self._revision or not legs:
             self._proven, self._revision = self.check(plan, threats), threats.revision
-        if legs := plan.legs_from(threats.time, self._dynamics.drift):
+        if legs:
             off = abs(here - legs[0].origin) - legs[0].error
         else:
             off = abs(here - plan.hold) - plan.hold_radius if has_fix else 0.0
@@ -135,5 +136,5 @@ class Guard:
                 return dynamics.track(ramp.after(done + 1), heading, pose)
             done -= ramp.steps
         if has_fix:
-            return self.holding.move(pose, plan.hold, plan.side)
+            return self.holding.move(pose, plan.hold, plan.side, plan.hold_error)
         return dynamics.limit(self.holding.wait(pose.last, plan.side), pose.last)

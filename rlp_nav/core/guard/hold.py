@@ -66,7 +66,8 @@ class Holding:
             return Move(-last.velocity)
         return Move(dynamics.speed, side * dynamics.max_turn_rate)
 
-    def move(self, pose: Pose, anchor: complex, side: float) -> Move:
+    def move(self, pose: Pose, anchor: complex, side: float, error: float) -> Move:
+        """Return the next move of a hold that was reached up to `error` off."""
         dynamics = self._dynamics
         waiting = self.wait(pose.last, side)
         if not dynamics.drift:
@@ -75,7 +76,7 @@ class Holding:
             self._lap, self._heading = self._settle(waiting), pose.heading
         if (move := next(self._lap, None)) is None:
             offset = anchor - pose.position - 1j * rect(side * self.circle_radius, pose.heading)
-            is_off = abs(offset) > 0.5 * self._lap_error
+            is_off = abs(offset) > 0.5 * max(self._lap_error, error)
             self._lap = self._fly_back(offset, pose.heading, side) if is_off else iter(())
             self._heading, move = pose.heading, next(self._lap, waiting)
         heading = self._heading

@@ -2,11 +2,12 @@
 
 from math import inf
 
+from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.heartbeat import HeartbeatMonitor
 from rlp_nav.core.knowledge.pursuers import CLOCK_ROUNDING, PursuerTable
 from rlp_nav.core.knowledge.sites import SiteMap
 from rlp_nav.core.knowledge.threats import Threats
-from rlp_nav.core.knowledge.zone import Fix, Zone
+from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import MAX_PURSUERS, Alert, Site, Tuning
 from rlp_nav.core.motion import Pose
 
@@ -14,6 +15,7 @@ from rlp_nav.core.motion import Pose
 _ENLARGING = {
     Alert.LATE_LAUNCH,
     Alert.UNREPORTED_LAUNCH,
+    Alert.NOISY_TRACK,
     Alert.IMPOSSIBLE_TRACK,
     Alert.UNKNOWN_SITE,
 }
@@ -42,7 +44,7 @@ class Knowledge:
         self.site_map.set_sites(sites)
 
     def _start_afresh(self) -> None:
-        self.now = -inf
+        self.now = self._previous = -inf
         self.launches: list[tuple[str, Fix]] = []
         self.tracks: list[tuple[str, Fix]] = []
         self.heartbeats: list[float] = []
@@ -56,7 +58,7 @@ class Knowledge:
     @property
     def revision(self) -> int:
         """A count that stands still for as long as news only shrinks the reaches."""
-        return self._revision + self.site_map.revision
+        return self._revision + self.site_map.revision + self.pursuers.enlargements
 
     @property
     def is_blind(self) -> bool:
@@ -83,8 +85,11 @@ class Knowledge:
     def restart_clock(self, now: float) -> None:
         """Drop all that has a time. What was in the air then may fly for a whole flight more."""
         forgotten = bool(self.pursuers.live or self.launches) or self.now < self._level_1_until
+        self._revision += self.pursuers.enlargements + 1
         self._start_afresh()
         for zone in self.site_map.zones:
+            for suspect in zone.suspects:
+                suspect.time = -inf
             zone.flying.clear()
             zone.launched.clear()
             zone.unwatched_until = -inf
@@ -94,21 +99,23 @@ class Knowledge:
 
     def update(self, now: float) -> None:
         """Take in the waiting reports, and drop the pursuers that are spent by `now`."""
-        previous, self.now = self.now, now
+        previous = self._previous = self.now
+        self.now = now
         if self.heartbeats:
             for time in sorted(self.heartbeats):
-                if self._is_past(time):
-                    self.heartbeat.beat(time, self.site_map.longest_flight)
+                if self._is_usable(time):
+                    self.heartbeat.beat(time, *self._true_times(time), self.site_map.longest_flight)
             self.heartbeats.clear()
         if self.launches:
             for name, launch in self.launches:
-                self._take_launch(name, launch, previous)
+                self._take_launch(name, launch)
             self.launches.clear()
         if self.tracks:
-            for name, fix in self.tracks:
+            for name, fix in sorted(self.tracks, key=lambda report: report[1].time):
                 self._take_track(name, fix)
             self.tracks.clear()
         self.pursuers.expire(now)
+        self.site_map.expire(now)
         if self.pursuers.unreported:
             self._check_unreported(previous)
 
@@ -123,31 +130,50 @@ class Knowledge:
         """Return the reaches as they are now, or will be `later` if nothing more launches."""
         blind = (self.heartbeat.blind_from, self.heartbeat.blind_until)
         return Threats(
-            self.now + later, pose, self._zones, self.level, self._unreported, blind, self.revision
+            self.now + later,
+            pose,
+            self._zones,
+            self.level,
+            self._unreported,
+            blind,
+            self.revision,
+            self.tuning.latency,
         )
 
-    def _is_past(self, time: float) -> bool:
-        if time > self.now + self.tuning.period:
+    def _is_usable(self, stamp: float) -> bool:
+        """Whether a stamp is no further ahead than the skew that latency allows for."""
+        if stamp > self.now + self.tuning.latency + self.tuning.period:
             self.alert(Alert.BAD_STAMP)
-        return time <= self.now + CLOCK_ROUNDING
+            return False
+        return True
 
-    def _take_launch(self, name: str, launch: Fix, previous: float) -> None:
-        due = (previous if previous > -inf else self.now) - self.tuning.latency
-        stamped = self._is_past(launch.time)
-        earliest, latest = (launch.time, launch.time) if stamped else (due, self.now)
+    def _true_times(self, stamp: float) -> tuple[float, float]:
+        """Return the span in which a report that is new in this tick was really made.
+
+        Its delay and its clock's skew are together at most the latency.
+        """
+        latency, now = self.tuning.latency, self.now
+        due = (self._previous if self._previous > -inf else now) - latency
+        if stamp > now + CLOCK_ROUNDING:
+            return due, now
+        behind = now - self.heartbeat.last_beat if self.heartbeat.last_beat > -inf else 0.0
+        earliest = min(stamp, max(stamp - latency, 0.5 * (stamp + due)))
+        return earliest, max(stamp, min(now, stamp + max(latency, behind)))
+
+    def _take_launch(self, name: str, launch: Fix) -> None:
+        self._is_usable(launch.time)
+        earliest, latest = self._true_times(launch.time)
+        is_late = launch.time < self._previous - self.tuning.latency - CLOCK_ROUNDING
         if self._is_flooded(name):
-            self.site_map.origins(launch)
-        elif self.pursuers.add_launch(name, launch, earliest, latest) and (
-            earliest < due - CLOCK_ROUNDING and previous > -inf
-        ):
+            self.site_map.origins(launch, earliest, latest)
+        elif self.pursuers.add_launch(name, launch, earliest, latest) and is_late:
             self.alert(Alert.LATE_LAUNCH)
 
     def _take_track(self, name: str, fix: Fix) -> None:
         if not self._is_flooded(name):
-            stamped = self._is_past(fix.time)
-            if not stamped:
+            if not (is_usable := self._is_usable(fix.time)):
                 fix.time = self.now
-            self.pursuers.add_track(name, fix, usable=stamped and fix.is_placed)
+            self.pursuers.add_track(name, fix, is_usable)
 
     def _is_flooded(self, name: str) -> bool:
         """Whether there is no room for another pursuer; level 1 then covers what is not listed."""

@@ -1,5 +1,6 @@
 """The threats: every reach at one instant, nearest zone first."""
 
+from copy import copy
 from dataclasses import dataclass
 from math import inf
 from operator import itemgetter
@@ -33,6 +34,7 @@ class Threats:
         unreported: how long ago a launch could have been without its report being here yet [s].
         blind: the start and end of the last spell in which launches went unseen.
         revision: stands still for as long as news only shrinks the reaches.
+        skew: how much older a track may be than its stamp says [s].
     """
 
     def __init__(
@@ -44,6 +46,7 @@ class Threats:
         unreported: float,
         blind: tuple[float, float] = (-inf, -inf),
         revision: int = 0,
+        skew: float = 0.0,
     ) -> None:
         self.time = time
         self.pose = pose
@@ -51,7 +54,11 @@ class Threats:
         self.unreported = unreported
         self.blind = blind
         self.revision = revision
-        here = pose.position
+        self.skew = skew
+        self._look_at(zones)
+
+    def _look_at(self, zones: list[Zone]) -> None:
+        here = self.pose.position
         self.nearest_first = [(abs(here - zone.centre) - zone.radius, zone) for zone in zones]
         self.nearest_first.sort(key=_GAP)
         self._threats: dict[Zone, list[Threat]] = {}
@@ -61,6 +68,15 @@ class Threats:
         """How far the vehicle is inside a zone [m]; negative outside them all."""
         return -self.nearest_first[0][0] if self.nearest_first else -inf
 
+    def undoubted(self) -> 'Threats | None':
+        """Return these less all that rests on contradictory reports, or None if nothing does."""
+        zones = [zone.undoubted() for _, zone in self.nearest_first]
+        if zones == [zone for _, zone in self.nearest_first]:
+            return None
+        plain = copy(self)
+        plain._look_at([zone for zone in zones if zone is not None])
+        return plain
+
     def of(self, zone: Zone) -> list[Threat]:
         threats = self._threats.get(zone)
         if threats is None:
@@ -68,27 +84,42 @@ class Threats:
         return threats
 
     def _find_threats(self, zone: Zone) -> list[Threat]:
-        now, site, speed, cap = self.time, zone.centre, zone.speed, zone.radius
-        touch = zone.capture_radius
+        now, speed, touch = self.time, zone.speed, zone.capture_radius
+        suspects = zone.suspects if now <= zone.suspected_until else ()
         if self.level == 1 or now < zone.unwatched_until:
-            return [(Reach(site, cap, speed, cap, inf),)]
+            known = [(zone.centre, zone.position_error, -inf)]
+            known += [(fix.point, 0.0, fix.time) for fix in suspects]
+            return [
+                (_reach(zone, point, error, now - since, inf),) for point, error, since in known
+            ]
 
         threats: list[Threat] = []
+        origins = [(zone.centre, zone.position_error)]
+        origins += [(fix.point, 0.0) for fix in suspects]
         if zone.armed:
-            threats.append((Reach(site, touch + speed * self.unreported, speed, cap, inf),))
             blind_from, blind_until = self.blind
-            if (left := blind_until + zone.flight_time - now) >= 0.0:
-                threats.append((Reach(site, touch + speed * (now - blind_from), speed, cap, left),))
+            for point, error in origins:
+                threats.append((_reach(zone, point, error, self.unreported, inf),))
+                if (left := blind_until + zone.flight_time - now) >= 0.0:
+                    threats.append((_reach(zone, point, error, now - blind_from, left),))
 
         for pursuer in zone.flying:
             if (left := pursuer.latest - now + zone.flight_time) < 0.0:
                 continue
-            launched = Reach(site, touch + speed * (now - pursuer.earliest), speed, cap, left)
-            fix = pursuer.fix
+            tracked: Threat = ()
+            fix = pursuer.track.disc
             if fix is not None and pursuer.trusted and (self.level == 3 or pursuer.launch is None):
-                radius = touch + fix.error + speed * (now - fix.time)
-                tracked = Reach(complex(fix.x, fix.y), radius, speed, radius + speed * left, left)
-                threats.append((tracked, launched))
-            else:
-                threats.append((launched,))
+                radius = touch + fix.error + speed * max(0.0, now - fix.time + self.skew)
+                tracked = (Reach(fix.point, radius, speed, radius + speed * left, left),)
+            age = now - pursuer.earliest + pursuer.lead / speed
+            for point, error in origins:
+                if point == zone.centre or point in pursuer.launch_points:
+                    threats.append((*tracked, _reach(zone, point, error, age, left)))
         return threats
+
+
+def _reach(zone: Zone, point: complex, error: float, age: float, lifetime: float) -> Reach:
+    """Return the reach of a pursuer that left from within `error` of `point`, `age` ago."""
+    touch = zone.capture_radius + error
+    cap = touch + zone.range
+    return Reach(point, min(touch + zone.speed * age, cap), zone.speed, cap, lifetime)

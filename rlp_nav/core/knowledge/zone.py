@@ -1,23 +1,11 @@
 """A zone: one place that pursuers come from, and those it has in the air."""
 
-from dataclasses import dataclass, field
-from math import hypot, inf
+from dataclasses import dataclass, field, replace
+from math import inf
 
-from rlp_nav.core.model import Site
-
-
-@dataclass(slots=True)
-class Fix:
-    """A pursuer was within `error` of (x, y) at `time`."""
-
-    time: float
-    x: float
-    y: float
-    error: float = 0.0
-
-    @property
-    def is_placed(self) -> bool:
-        return self.error < inf
+from rlp_nav.core.knowledge.fix import Fix
+from rlp_nav.core.knowledge.track import Track
+from rlp_nav.core.model import Site, longest_flight
 
 
 @dataclass(slots=True, eq=False)
@@ -27,9 +15,11 @@ class Pursuer:
     earliest: float
     latest: float
     zones: list['Zone']
-    launch: Fix | None = None  # as reported; None while only a track proves it
-    fix: Fix | None = None
+    launch: Fix | None = None  # as last reported; None while only a track proves it
+    launch_points: list[complex] = field(default_factory=list)  # all that were reported
+    track: Track = field(default_factory=Track)
     trusted: bool = True  # whether its tracks may shrink its reach
+    lead: float = 0.0  # m by which its last fix was ahead of its launch's reach
 
     @property
     def expiry(self) -> float:
@@ -38,7 +28,12 @@ class Pursuer:
 
 @dataclass(slots=True, eq=False)
 class Zone:
-    """A disc of `radius` that no pursuer from its centre can touch anything beyond."""
+    """A disc of `radius` that no pursuer from its site can touch anything beyond.
+
+    Attributes:
+        suspects: points past `position_error` that launches were reported from. Until
+            `suspected_until` they may launch again, and the disc is wider to hold that.
+    """
 
     x: float
     y: float
@@ -46,33 +41,37 @@ class Zone:
     range: float
     capture_radius: float
     flight_time: float
+    position_error: float = 0.0
     site: Site | None = None  # None for a place that only a report revealed
     retired: bool = False  # launches no more, and lasts only while its pursuers fly
     unwatched_until: float = -inf
     launched: set[str] = field(default_factory=set)
     flying: list[Pursuer] = field(default_factory=list)
+    suspects: list[Fix] = field(default_factory=list)
+    suspected_until: float = -inf
     radius: float = field(init=False)
     centre: complex = field(init=False)
 
     def __post_init__(self) -> None:
         self.centre = complex(self.x, self.y)
-        self.radius = self.range + self.capture_radius
+        self.suspect_until(-inf)
 
     @classmethod
     def of(cls, site: Site) -> 'Zone':
-        flight_time = site.range / site.speed
-        return cls(site.x, site.y, site.speed, site.range, site.capture_radius, flight_time, site)
+        reach = (site.speed, site.range, site.capture_radius)
+        return cls(site.x, site.y, *reach, longest_flight(site), site.position_error, site)
 
     @classmethod
-    def as_capable_as(cls, zones: list['Zone'], x: float, y: float) -> 'Zone':
-        """Return a zone at (x, y) whose pursuers can do whatever those of any of `zones` can."""
+    def as_capable_as(cls, zones: list['Zone'], place: Fix) -> 'Zone':
+        """Return a zone at `place` whose pursuers can do whatever those of any of `zones` can."""
         return cls(
-            x,
-            y,
+            place.point.real,
+            place.point.imag,
             max(zone.speed for zone in zones),
             max(zone.range for zone in zones),
             max(zone.capture_radius for zone in zones),
             max(zone.flight_time for zone in zones),
+            place.error,
         )
 
     @property
@@ -84,9 +83,23 @@ class Zone:
         """Whether it could launch again. One launch too many disproves the stock."""
         return not self.retired and len(self.launched) != self.stock
 
-    def distance(self, x: float, y: float) -> float:
-        return hypot(x - self.x, y - self.y)
+    @property
+    def spread(self) -> float:
+        """How far from the centre a launch may be made [m]."""
+        return self.radius - self.range - self.capture_radius
 
-    def widen_to(self, capture_radius: float) -> None:
-        self.capture_radius = max(self.capture_radius, capture_radius)
-        self.radius = self.range + self.capture_radius
+    def undoubted(self) -> 'Zone | None':
+        """Return it as configured, less what contradicts that: itself, if nothing does."""
+        if self.site is None:
+            return None
+        is_plain = self.suspected_until == -inf and self.speed == self.site.speed
+        if is_plain and all(pursuer.trusted and not pursuer.lead for pursuer in self.flying):
+            return self
+        flying = [replace(pursuer, trusted=True, lead=0.0) for pursuer in self.flying]
+        return replace(self, speed=self.site.speed, suspects=[], flying=flying)
+
+    def suspect_until(self, time: float) -> None:
+        """Widen the disc to hold the suspects until `time`, or with -inf narrow it again."""
+        self.suspected_until = time
+        offsets = [abs(fix.point - self.centre) for fix in self.suspects if time > -inf]
+        self.radius = self.range + self.capture_radius + max([self.position_error, *offsets])

@@ -74,7 +74,7 @@ class Cones:
 
     def _gives_warning(self, reach: Reach) -> bool:
         """Whether it is a launch that is yet to come, and that will be reported in time."""
-        is_heard = self.threats.unreported <= self._room.probe.unreported
+        is_heard = self.threats.unreported <= self._room.probe.most_unreported
         return is_heard and reach.lifetime == inf and reach.radius < reach.cap
 
     def _core(self, zone: Zone) -> Cone:

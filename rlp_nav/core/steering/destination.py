@@ -32,6 +32,11 @@ class Destination:
             if not room.probe.can_stay(edge, heading, list(room.radii), level):
                 self._refusal = 'there is no escape from the goal: it is too near a site'
 
+    @property
+    def is_clear(self) -> bool:
+        """Whether it is outside every circle, so that a route can end at it."""
+        return not self._around
+
     def obstruction(self, threats: Threats) -> str:
         """Return why the vehicle should not be at the goal now, or nothing if it may."""
         return self._refusal or self.pursuer_in_reach(threats)

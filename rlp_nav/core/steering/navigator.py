@@ -19,6 +19,7 @@ from rlp_nav.core.steering.progress import Progress
 from rlp_nav.core.steering.room import Room
 
 _OFF_ROUTE = 0.25  # of the nearest zone's radius
+_NUDGE = 0.1  # of the distance to the goal
 _IN_STEP, _BETWEEN_STEPS = 0.03, 0.2  # of a period, spent on planning
 _FORESEEN = 6.0  # radii ahead, which is as far as a cut is worth drawing
 _WALLED_OFF = 'no route to the goal clears the ranges'
@@ -41,7 +42,7 @@ class Navigator:
     """
 
     def __init__(self, goal: complex, knowledge: Knowledge, dynamics: Dynamics, room: Room) -> None:
-        self.goal = goal
+        self.goal = self._planned_goal = goal
         self.obstruction = ''
         self._knowledge = knowledge
         self._dynamics = dynamics
@@ -56,6 +57,7 @@ class Navigator:
         self._manoeuvre = turning_back + 10.0 * room.lookahead
         self._progress = Progress(dynamics)
         self._obstacles: list[Zone] | None = None
+        self._noise = 0.0  # that the room allowed for when the route was begun
         self._passages = Passages(room, dynamics, 'auto', 0)
         self._destination = Destination(goal, room, knowledge.tuning, 1)
 
@@ -96,6 +98,21 @@ class Navigator:
             self.interrupt()
         self._progress.note(abs(here - self.goal))
         return None if self.obstruction else Aim.at(self.goal, here)
+
+    def nudge_goal(self, goal: complex, threats: Threats) -> bool:
+        """Follow a goal that creeps or jitters, on the same route. Return false for a new one."""
+        here, off_route = threats.pose.position, self._off_route(threats)
+        if abs(goal - self.goal) > max(off_route, _NUDGE * abs(goal - here)):
+            return False
+        was_clear, self.goal = self._destination.is_clear, goal
+        self._destination = Destination(
+            goal, self._room, self._knowledge.tuning, self._passages.level
+        )
+        moved = abs(goal - self._planned_goal)
+        if moved > (off_route if was_clear and self._destination.is_clear else _NUDGE * off_route):
+            self._phase = Phase.LOST
+        self._end_route_at_goal()
+        return True
 
     def goal_obstruction(self, threats: Threats) -> str:
         """Return why a vehicle that is at the goal should leave it, or nothing."""
@@ -155,6 +172,9 @@ class Navigator:
     def _keep_current(self, threats: Threats, slip: complex) -> None:
         knowledge, room = self._knowledge, self._room
         level = min(knowledge.level_in_effect, 2)
+        if room.noise != self._noise:
+            self._noise, self._phase = room.noise, Phase.LOST
+            self._use_level(self._passages.level)
         if knowledge.obstacles is not self._obstacles or level > self._passages.level:
             self._obstacles = knowledge.obstacles
             room.set_zones(self._obstacles)
@@ -178,6 +198,7 @@ class Navigator:
         return self._passages.route(start, self.goal, closed, sides)
 
     def _replan(self, start: complex) -> Work[None]:
+        self._planned_goal = self.goal
         route = yield from self._search(start, self._room.closed)
         if route is None and self._room.closed:
             self._room.close(frozenset())
@@ -185,6 +206,11 @@ class Navigator:
         self._follower = Follower(route) if route else None
         self._phase = Phase.FOLLOWING if route else Phase.NO_ROUTE
         self._progress.begin_route(route.left[0] if route else inf, 4.0 * self._near)
+        self._end_route_at_goal()
+
+    def _end_route_at_goal(self) -> None:
+        if self._follower and self._follower.route.reaches_goal and self._destination.is_clear:
+            self._follower.route.points[-1] = self.goal
 
     def _go_round(self, here: complex, left: float) -> Work[None]:
         """Close the passage ahead, once the vehicle has waited as long as the way round adds."""

@@ -22,6 +22,7 @@ class Probe:
 
     Attributes:
         unreported: the longest that a launch goes unreported while the detector works [s].
+        most_unreported: the same, with the most skew on top.
         hold_radius: that of a vehicle which stops or circles where it is [m].
         turning_distance: roughly how far the vehicle goes on before it has turned aside [m].
     """
@@ -33,6 +34,7 @@ class Probe:
         self._guard = Guard(dynamics, tuning.margin)
         self._passes: dict[tuple[float, ...], float] = {}
         self.unreported = tuning.unreported
+        self.most_unreported = tuning.unreported + tuning.latency
         self.hold_radius = self._guard.holding.radius(0.0)
         ramp = dynamics.speed_ramp if dynamics.agile else 0.5 * dynamics.turn_ramp
         self.turning_distance = dynamics.turn_radius + dynamics.speed * ramp
@@ -49,10 +51,11 @@ class Probe:
 
     def closest_pass(self, zone: Zone, level: int) -> float:
         """Return how near its site a vehicle can fly toward and round a zone that stands alone."""
-        key = (zone.speed, zone.radius, zone.capture_radius, level)
+        touch = zone.radius - zone.range
+        key = (zone.speed, zone.radius, touch, level)
         if (distance := self._passes.get(key)) is None:
-            distance = self._margin + (zone.radius if level == 1 else zone.capture_radius)
-            alone = Zone(0.0, 0.0, zone.speed, zone.range, zone.capture_radius, zone.flight_time)
+            distance = self._margin + (zone.radius if level == 1 else touch)
+            alone = Zone(0.0, 0.0, zone.speed, zone.range, touch, zone.flight_time)
             for share in _APPROACH if self.turning_distance else _APPROACH[:1]:
                 for _ in range(_MOST_STEPS):
                     lacking = self._lacking(alone, level, distance, share * self.turning_distance)

@@ -9,6 +9,7 @@ from rlp_nav.core.routing.route import Pair
 from rlp_nav.core.steering.probe import Probe
 
 _TRACKING = 0.05  # of the turning distance: how far off its line a vehicle may be steered
+_NOISES = 4.0  # the guard allows for two of these, and the estimate wanders by the rest
 
 
 class Room:
@@ -31,8 +32,14 @@ class Room:
         self._slack = dynamics.drift * (dynamics.period + self.lookahead)
         self._slack += _TRACKING * (dynamics.turn_radius + dynamics.lag_distance)
         self._half_chord = dynamics.speed * (self.lookahead - 0.5 * dynamics.period)
+        self.noise = 0.0
         self._zones: list[Zone] | None = None
         self.set_zones([])
+
+    def allow_for(self, noise: float) -> None:
+        """Stand further off, by enough for a position that has this much noise [m]."""
+        zones, self._zones, self.noise = self._zones or [], None, noise
+        self.set_zones(zones)
 
     def set_zones(self, zones: list[Zone]) -> None:
         if zones is self._zones:
@@ -79,4 +86,4 @@ class Room:
 
     def _circle(self, distance: float) -> float:
         """Return the radius of the circle whose chords, as they are steered, keep `distance`."""
-        return hypot(distance * (1.0 + 1e-6) + self._slack, self._half_chord)
+        return hypot(distance * (1.0 + 1e-6) + self._slack + _NOISES * self.noise, self._half_chord)

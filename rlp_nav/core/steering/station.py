@@ -7,6 +7,8 @@ from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.probe import Probe
 
+_GOES_BACK = 1.5  # tolerances
+
 
 class Station:
     """Knows whether the vehicle `has_arrived`. It has left again at twice the tolerance."""
@@ -19,6 +21,7 @@ class Station:
         if not dynamics.can_stop:
             self._leaves_at += 2.0 * (probe.hold_radius + probe.turning_distance + dynamics.stride)
         self._last = complex(inf)
+        self._is_going_back = False
 
     def update(self, goal: complex, position: complex) -> None:
         offset, back, self._last = goal - position, self._last - position, position
@@ -30,14 +33,17 @@ class Station:
             offset -= back * max(0.0, min(1.0, (offset / back).real))
         self.has_arrived = abs(offset) <= self._tolerance
 
-    def move(self, goal: complex, position: complex, pose: Pose) -> Move | None:
+    def move(self, goal: complex, pose: Pose) -> Move | None:
         """Return the move that keeps a vehicle at the goal, or None for one that has to circle."""
         dynamics = self._dynamics
         if not dynamics.can_stop:
             return None
-        aim = Aim.at(goal, position)
+        aim = Aim.at(goal, pose.position)
         beyond = aim.left - self._tolerance * (0.5 if dynamics.drift else 1.0)
-        if beyond <= 0.0:
+        # One that has to turn first goes back seldom and all the way, or noise would spin it.
+        is_due = self._is_going_back or dynamics.agile or aim.left > _GOES_BACK * self._tolerance
+        self._is_going_back = is_due and beyond > (not dynamics.agile) * 0.1 * self._tolerance
+        if not self._is_going_back:
             return Move(0.0)
         # Starting gently, so that a steady wind is met by a steady command.
         move = move_toward(aim, pose, dynamics)

@@ -1,0 +1,101 @@
+"""Seeded random launches and faults for a campaign."""
+
+import math
+from random import Random
+
+from rlp_nav.core.motion import Dynamics
+from rlp_nav.settings.scenario import Scenario
+from rlp_nav.settings.schema import GUIDANCE_LAWS, Values
+
+_POSE_SIGMAS = 6.0  # in the margin, which has to hold the pose's error
+
+
+def with_random_faults(scenario: Scenario, rng: Random, trip_time: float) -> Scenario:
+    """Return `scenario` under random launches, and faults as bad as its own bounds allow."""
+    vehicle, tuning = scenario.vehicle, scenario.tuning
+    sites = list(scenario.sites.values())
+    flight_time = min((site.range / site.speed for site in sites), default=1.0)
+    size = min((site.range for site in sites), default=1.0)
+    lag = _up_to(rng, vehicle.response_time)
+    turn_lag = 0.0 if vehicle.max_turn_rate == math.inf else lag * rng.choice((0, 1, rng.random()))
+    turning = math.tau * Dynamics(vehicle, tuning.period).turn_radius / vehicle.speed
+    ramps = vehicle.speed / vehicle.max_acceleration
+    changes: Values = {
+        'sim.seed': rng.getrandbits(31),
+        'sim.time_limit': 8.0 * (trip_time + turning + ramps),
+        'sim.launch.trigger': rng.choice((0.0, 1.0, 1.0, 1.0, 1.2, 1.2, 1.5, 2.0)),
+        'sim.launch.delay': flight_time * rng.uniform(0.0, 1.0),
+        'sim.launch.interval': flight_time * rng.uniform(0.3, 2.0),
+        'sim.launch.heading': None,
+        'sim.guidance': rng.choice(GUIDANCE_LAWS),
+        'sim.lag': lag - turn_lag,
+        'sim.turn_lag': turn_lag,
+        'sim.start.speed': sometimes(rng, 0.3, vehicle.speed),
+        'sim.turn_back.from': trip_time * rng.uniform(0.1, 0.8),
+        'sim.turn_back.for': sometimes(rng, 0.3, 0.4 * trip_time),
+        'sim.wind.speed': _up_to(rng, vehicle.drift),
+        'sim.wind.heading': rng.uniform(-math.pi, math.pi),
+        'sim.wind.kind': rng.choice(('steady', 'gusty', 'hostile')),
+        'sim.reports.delay': _up_to(rng, tuning.latency) * rng.choice((1.0, rng.random())),
+        'sim.reports.repeat': sometimes(rng, 0.5, 1.0),
+        'sim.tracks.interval': sometimes(rng, 0.5, 0.4 * flight_time),
+        'sim.tracks.error': sometimes(rng, 0.5, 0.1 * size),
+        'sim.tracks.loss': sometimes(rng, 0.3, 1.0),
+        'sim.detector.interval': tuning.period,
+    }
+    changes |= _sensor_faults(scenario, rng, size, flight_time, changes['sim.reports.delay'])
+    changes['sim.goal.creep'] = sometimes(rng, 0.15, 0.2 * size / trip_time / 8.0)
+    changes['sim.goal.jitter'] = sometimes(rng, 0.15, 0.3 * tuning.goal_tolerance)
+    if tuning.heartbeat_timeout is not None and rng.random() < 0.6:
+        begins = trip_time * rng.uniform(0.0, 0.8)
+        lasts = 1.1 * tuning.heartbeat_timeout + flight_time * rng.uniform(0.0, 2.0)
+        starts_late, pauses, dies = (
+            (-1e3 * trip_time, 1e3 * trip_time + begins),
+            (begins, lasts),
+            (begins, 1e9),
+        )
+        outage = rng.choice((starts_late, pauses, pauses, dies))
+        changes['sim.detector.blind_from'], changes['sim.detector.blind_for'] = outage
+    return scenario.changed(changes)
+
+
+def has_honest_sensors(scenario: Scenario) -> bool:
+    """Whether all noise is Gaussian, and three of its standard deviations have been declared."""
+    spare = 1.0 - scenario['sim.site_offset']
+    return bool(
+        not scenario['sim.tracks.outliers']
+        and (scenario['sim.tracks.states_noise'] or not scenario['sim.tracks.noise'])
+        and all(
+            3.0 * scenario['sim.launch.noise'] <= spare * site.position_error
+            for site in scenario.sites.values()
+        )
+    )
+
+
+def _sensor_faults(
+    scenario: Scenario, rng: Random, size: float, flight_time: float, delay: float
+) -> Values:
+    tuning, offset = scenario.tuning, _up_to(rng, 1.0)
+    declared = min((site.position_error for site in scenario.sites.values()), default=0.0)
+    launch_noise = sometimes(rng, 0.7, (1.0 - offset) * declared / 3.0)
+    return {
+        'sim.site_offset': offset,
+        'sim.launch.noise': sometimes(rng, 0.08, 0.04 * size) or launch_noise,
+        'sim.launch.refined_after': sometimes(rng, 0.3, 0.5 * flight_time),
+        'sim.odometry_noise': sometimes(rng, 0.3, tuning.margin / _POSE_SIGMAS),
+        'sim.tracks.noise': sometimes(rng, 0.4, 0.02 * size),
+        'sim.tracks.states_noise': rng.random() > 0.2,
+        'sim.tracks.outliers': sometimes(rng, 0.05, 0.02),
+        'sim.tracks.coast': sometimes(rng, 0.3, 0.5 * flight_time),
+        'sim.tracks.freeze': sometimes(rng, 0.3, 1.0),
+        'sim.detector.skew': rng.choice((-1.0, 0.0, 1.0)) * _up_to(rng, tuning.latency - delay),
+    }
+
+
+def sometimes(rng: Random, chance: float, most: float) -> float:
+    return rng.uniform(0.0, most) if rng.random() < chance else 0.0
+
+
+def _up_to(rng: Random, bound: float) -> float:
+    """Return the bound itself half of the time."""
+    return bound * min(1.0, rng.uniform(0.0, 2.0))
