@@ -4,7 +4,14 @@ from setuptools import find_packages, setup
 
 SHARE = 'share/rlp_nav'
 NODES = ('evader_node', 'pursuer_sim_node', 'vehicle_sim_node')
-MESSAGES = ('diagnostic-msgs', 'geometry-msgs', 'nav-msgs', 'std-srvs', 'visualization-msgs')
+MESSAGES = (
+    'diagnostic-msgs',
+    'geometry-msgs',
+    'nav-msgs',
+    'sensor-msgs',
+    'std-srvs',
+    'visualization-msgs',
+)
 
 setup(
     name='rlp_nav',
@@ -22,7 +29,15 @@ setup(
         (f'{SHARE}/config/scenarios', glob('config/scenarios/*.yaml')),
         (f'{SHARE}/config/vehicles', glob('config/vehicles/*.yaml')),
     ],
-    install_requires=['matplotlib', 'numpy>=1.21', 'pillow', 'PyYAML', 'tqdm'],
+    install_requires=[
+        'matplotlib',
+        'numpy>=1.21',
+        'pillow',
+        'pymap3d',
+        'PyYAML',
+        'shapely',
+        'tqdm',
+    ],
     extras_require={
         # Community builds of ROS 2. Never install them over a real ROS.
         'ros': ['ros-rclpy[fastrtps]', *(f'ros-{name}' for name in MESSAGES)],
@@ -34,7 +49,6 @@ setup(
             'ir-sim',
             'pandas<3',
             'rotorpy',
-            'shapely',
         ],
         'bench': ['casadi', 'hj-reachability'],
         'lint': ['mypy==2.5.*', 'ruff==0.17.*', 'types-PyYAML', 'types-tqdm'],

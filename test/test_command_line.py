@@ -9,7 +9,8 @@ from PIL import Image
 
 from rlp_nav.cli.main import main
 from rlp_nav.settings import files
-from rlp_nav.sim.campaign import Tally, run_trials
+from rlp_nav.sim.campaign import run_trials
+from rlp_nav.sim.tally import Tally
 
 
 def test_simulate_paper_prints_the_table_and_draws_it(capsys, tmp_path):
@@ -57,13 +58,13 @@ def test_bad_input_is_one_line_and_status_2(capsys, arguments, message):
     assert message in line
 
 
-def test_a_random_campaign_has_no_capture():
+def test_a_random_campaign_has_no_capture_and_no_collision():
     tally = Tally()
     for trial in run_trials(400, seed=7, scene=None, jobs=2):
         tally.add(trial)
-    assert (tally.captures, tally.unsafe) == (0, 0)
+    assert (tally.losses, tally.honest_unsafe) == (0, 0)
     assert tally.least_share_of_margin > 0.999
-    assert tally.arrivals >= 0.99 * tally.runs
+    assert tally.arrivals.total() >= 0.99 * tally.trips.total()
     assert tally.launches > tally.runs
 
 

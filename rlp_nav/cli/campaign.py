@@ -5,12 +5,15 @@ import argparse
 from tqdm import tqdm
 
 from rlp_nav.settings import files
-from rlp_nav.sim.campaign import Tally, run_trials
+from rlp_nav.sim.campaign import run_trials
+from rlp_nav.sim.tally import Tally
 
 
 def run(options: argparse.Namespace) -> int:
     # A campaign judges the settings that will fly, so it reads what the nodes read.
     scene = files.load(options.scenario, files.NODES) if options.scenario else None
+    if scene is not None:
+        scene.check_placed()
     tally = Tally()
     trials = run_trials(options.runs, options.seed, scene, options.jobs)
     for trial in tqdm(trials, total=options.runs, unit='run', leave=False, disable=None):
@@ -20,8 +23,8 @@ def run(options: argparse.Namespace) -> int:
             path = options.failures / f'seed{options.seed}_run{trial.index}.yaml'
             files.write(path, trial.failure)
             result = trial.outcome.result
-            if trial.was_unsafe and result != 'captured':
+            if trial.was_unsafe and not trial.outcome.is_lost:
                 result += ', at times UNSAFE'
             tqdm.write(f'{result}: rlp_nav simulate {path} --level {trial.outcome.level}')
     print(tally)
-    return int(tally.captures > 0)
+    return int(tally.losses > 0)

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
-from matplotlib.patches import Circle
+from matplotlib.patches import Circle, Polygon
 
 from rlp_nav.core.live import LiveEvader
 from rlp_nav.core.model import site_radius
@@ -19,6 +19,7 @@ from rlp_nav.sim.engagement import Run
 
 COLOURS = {'level 1': '#009e73', 'level 2': '#e69f00', 'level 3': '#0072b2', 'no launch': '#666666'}
 THREAT = '#cc3311'
+_WALL = '#444444'
 
 
 @dataclass
@@ -82,6 +83,10 @@ def draw_scene(axes: Axes, scenario: Scenario, start: complex) -> None:
             (centre.real, centre.imag), radius, fc=THREAT + '22', ec=THREAT, ls=':', label=label
         )
         axes.add_patch(core)
+    if scenario.fence:
+        axes.add_patch(Polygon(scenario.fence, fill=False, ec=_WALL, linewidth=2.0))
+    for obstacle in scenario.obstacles.values():
+        axes.add_patch(Polygon(obstacle, fc=_WALL + '66', ec=_WALL))
     axes.plot(start.real, start.imag, 's', color='black', markersize=5, zorder=3)
     if scenario.goal is not None:
         axes.plot(*scenario.goal, '*', color='black', markersize=11, zorder=3)

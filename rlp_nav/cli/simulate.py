@@ -45,7 +45,7 @@ def run(options: argparse.Namespace) -> int:
     elif options.plot:
         traces = [figure.Trace.of(name, run) for name, run in runs.items()]
         figure.save(options.plot, scenario, traces)
-    return int(any(outcome.result == 'captured' for outcome in outcomes.values()))
+    return int(any(outcome.is_lost for outcome in outcomes.values()))
 
 
 def _audited(scenario: Scenario) -> Run:

@@ -2,6 +2,7 @@
 
 import math
 from numbers import Integral, Real
+from typing import Any
 
 
 def finite(name: str, value: object) -> float:
@@ -41,3 +42,15 @@ def identifier(name: str, value: object) -> str:
     if not isinstance(value, (str, int, Integral)):
         raise ValueError(f'{name} must be a string or an integer, not {value!r}')
     return str(value)
+
+
+def points(name: str, value: Any) -> list[tuple[float, float]]:
+    """Return a polygon's corners."""
+    try:
+        pairs = [(x, y) for x, y in value]
+    except (TypeError, ValueError):
+        raise ValueError(f'{name} must be a list of (x, y), not {value!r}') from None
+    corners = [(finite(f'x in {name}', x), finite(f'y in {name}', y)) for x, y in pairs]
+    if len(set(corners)) < 3:
+        raise ValueError(f'{name} must have at least 3 corners, not {len(set(corners))}')
+    return corners

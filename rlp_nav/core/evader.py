@@ -6,7 +6,7 @@ from rlp_nav.core import checks
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.knowledge.sites import checked_sites
-from rlp_nav.core.model import Alert, Command, Site, Tuning, Vehicle
+from rlp_nav.core.model import Alert, Command, Outline, Site, State, Tuning, Vehicle
 from rlp_nav.core.pilot import Pilot
 
 
@@ -29,6 +29,8 @@ class Evader:
         turn_direction: the way round each site: 'auto', 'clockwise' or 'counterclockwise'.
         boldness: how deep to cut, from 0 (a course that is safe if never changed) to 1 (as deep as
             an escape allows). It changes the path and never the promise.
+        fence: a polygon to stay inside, as [(x, y), ...].
+        obstacles: polygons to stay outside.
 
     >>> evader = Evader(Vehicle(speed=1.0), [Site(x=0.0, y=0.0, speed=1.2, range=1.7)])
     >>> evader.set_goal(3.0, 0.0)
@@ -48,6 +50,8 @@ class Evader:
         goal_tolerance: float = 0.05,
         turn_direction: str = 'auto',
         boldness: float = 0.0,
+        fence: Outline | None = None,
+        obstacles: Iterable[Outline] = (),
     ) -> None:
         if not isinstance(vehicle, Vehicle):
             raise ValueError(f'vehicle must be a Vehicle, not {vehicle!r}')
@@ -62,6 +66,7 @@ class Evader:
             boldness,
         )
         self._knowledge = Knowledge(checked_sites(sites), tuning)
+        self._set_polygons(fence, obstacles)
         self._pilot = Pilot(vehicle, self._knowledge)
 
     @property
@@ -107,9 +112,41 @@ class Evader:
         age = checks.non_negative('age', age)
         return self._pilot.step(self._checked_time(time), fix, yaw, age)
 
+    def filter(
+        self,
+        time: float,
+        x: float,
+        y: float,
+        yaw: float,
+        heading: float,
+        speed: float,
+        turn_rate: float = 0.0,
+        age: float = 0.0,
+    ) -> Command:
+        """Return the caller's command if it has an escape plan, or else the nearest that has.
+
+        Call this in place of `step`, once a period, and with a speed of 0 when there is nothing
+        to command. A turn-limited vehicle flies `speed`, which is negative in reverse, and
+        `turn_rate`. Any other flies `speed` along `heading`, and its `turn_rate` passes through.
+        """
+        fix, yaw, age = _point(x, y), checks.finite('yaw', yaw), checks.non_negative('age', age)
+        heading, speed = checks.finite('heading', heading), checks.finite('speed', speed)
+        given = Command(heading, speed, checks.finite('turn_rate', turn_rate), State.PASSING, 0.0)
+        return self._pilot.filter(self._checked_time(time), fix, yaw, age, given)
+
     def step_blind(self, time: float) -> Command | None:
         """With no pose, fly the escape plan by dead reckoning. None before the first `step`."""
         return self._pilot.step_blind(self._checked_time(time))
+
+    def _set_polygons(self, fence: Outline | None, obstacles: Iterable[Outline]) -> None:
+        if not isinstance(obstacles, Iterable):
+            raise ValueError(f'obstacles must be a list of polygons, not {obstacles!r}')
+        polygons = None
+        if (obstacles := list(obstacles)) or fence is not None:
+            from rlp_nav.core.knowledge.polygons import Polygons  # shapely is slow to load
+
+            polygons = Polygons(fence, obstacles)
+        self._knowledge.set_walls(polygons, self._knowledge.grid)
 
     def _checked_time(self, time: float) -> float:
         if (time := checks.finite('time', time)) < self._knowledge.now:

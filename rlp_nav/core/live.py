@@ -1,10 +1,15 @@
 """What a long-running process needs of an Evader, beyond its public interface."""
 
+from collections.abc import Iterable
 from math import inf
+
+import numpy as np
+from numpy.typing import NDArray
 
 from rlp_nav.core.evader import Evader
 from rlp_nav.core.knowledge.fix import Fix
-from rlp_nav.core.model import Tuning, Vehicle
+from rlp_nav.core.knowledge.grid import Grid
+from rlp_nav.core.model import Command, Outline, State, Tuning, Vehicle
 from rlp_nav.core.snapshot import Snapshot
 
 
@@ -23,8 +28,37 @@ class LiveEvader(Evader):
         return self._pilot.plan()
 
     def retune(self, vehicle: Vehicle, tuning: Tuning) -> None:
-        """Change the settings in flight. The period and the heartbeat timeout must stay."""
+        """Change the settings in flight. The heartbeat timeout must stay."""
         self._pilot.retune(vehicle, tuning)
+
+    def set_polygons(self, fence: Outline | None, obstacles: Iterable[Outline]) -> None:
+        self._set_polygons(fence, obstacles)
+        self._pilot.redraw_walls()
+
+    def set_grid(
+        self, free: 'NDArray[np.bool_]', corner: complex, yaw: float, resolution: float
+    ) -> None:
+        """Keep escapes to the free cells of a grid. Routes take no notice of it."""
+        self._knowledge.set_walls(self._knowledge.polygons, Grid(free, corner, yaw, resolution))
+
+    def pass_early(
+        self,
+        time: float,
+        x: float,
+        y: float,
+        yaw: float,
+        heading: float,
+        speed: float,
+        turn_rate: float,
+        age: float,
+    ) -> Command | None:
+        """Between two periods, return a command if it may start now, and so begin a new period."""
+        given = Command(heading, speed, turn_rate, State.PASSING, 0.0)
+        return self._pilot.pass_early(self._checked_time(time), complex(x, y), yaw, age, given)
+
+    def leave(self, time: float, x: float, y: float, yaw: float, age: float) -> Command:
+        """Step as if there were no goal: leave any range, and then hold."""
+        return self._pilot.leave(self._checked_time(time), complex(x, y), yaw, age)
 
     def take_over(self) -> None:
         """Start commanding a vehicle that something else has been moving."""

@@ -1,7 +1,7 @@
 """What a caller hands to the evader, and what comes back. SI units and radians throughout."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
@@ -9,7 +9,12 @@ from rlp_nav.core import checks
 
 MAX_SITES = 2000
 MAX_PURSUERS = 2000
+MAX_VERTICES = 1000
+MAX_CELLS = 9_000_000
 TURN_DIRECTIONS = ('auto', 'clockwise', 'counterclockwise')
+
+Outline = Iterable[Sequence[float]]
+"""A polygon's corners, each as (x, y)."""
 
 
 def _store(record: object, check: Callable[[str, object], float], *names: str) -> None:
@@ -130,6 +135,8 @@ class State(Enum):
     BLOCKED = 'holding: no safe way to the goal now'
     ARRIVED = 'at the goal'
     UNSAFE = 'no escape plan exists: flying the heading with the most clearance'
+    PASSING = "passing the caller's command on unchanged"
+    OVERRIDING = "flying the nearest safe command to the caller's"
 
 
 class Alert(Enum):
@@ -167,7 +174,8 @@ class Command:
         state: why.
         clearance: how near a pursuer could come to touching the vehicle on its escape plan [m].
             Normally at least `margin`, negative when UNSAFE, and infinite when there is no site.
-        reason: what is in the way, in words; empty when nothing is.
+            A wall counts only once it is nearer than `margin`.
+        reason: what is in the way, or why a command was overridden; empty when nothing is.
     """
 
     heading: float

@@ -97,14 +97,15 @@ class Dynamics:
         """Return the periods that a change of turn rate takes."""
         return ceil(abs(change) / (self.max_turn_acceleration * self.period) - 1e-9) or 1
 
-    def limit(self, wanted: Move, last: Move) -> Move:
+    def limit(self, wanted: Move, last: Move, periods: float = 1.0) -> Move:
         """Return the command nearest to `wanted` that may follow `last`: itself, if it may."""
-        velocity, most = wanted.velocity, self.max_acceleration * self.period
+        elapsed = max(periods, 1e-9) * self.period
+        velocity, most = wanted.velocity, self.max_acceleration * elapsed
         if abs(velocity) > self.speed * (1.0 + 1e-9):
             velocity *= self.speed / abs(velocity)
         if (change := abs(velocity - last.velocity)) > most * (1.0 + 1e-9):
             velocity = last.velocity + (velocity - last.velocity) * (most / change)
-        rate, most = wanted.turn_rate, self.max_turn_acceleration * self.period
+        rate, most = wanted.turn_rate, self.max_turn_acceleration * elapsed
         if abs(rate) > self.max_turn_rate:
             rate = copysign(self.max_turn_rate, rate)
         if abs(rate - last.turn_rate) > most * (1.0 + 1e-9):

@@ -1,6 +1,7 @@
-"""The pilot: one tick, in which the navigator proposes and the guard decides."""
+"""The pilot: one tick, in which the navigator or a caller proposes and the guard decides."""
 
 from cmath import phase
+from dataclasses import replace
 
 from rlp_nav.core.guard.dead_reckoning import DeadReckoning
 from rlp_nav.core.guard.escape import ROUNDING
@@ -12,6 +13,7 @@ from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Command, State, Tuning, Vehicle
 from rlp_nav.core.motion import Dynamics, Move, wrap
+from rlp_nav.core.steering import override
 from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.room import Room
@@ -20,6 +22,10 @@ from rlp_nav.core.steering.station import Station
 _NO_ESCAPE = 'no move toward the goal has an escape plan'
 _NO_POSE = 'there is no pose'
 _MUST_LEAVE = 'it is inside a range with no warning of launches'
+_BEYOND_LIMITS = "the command is beyond the vehicle's limits"
+_SETTLING = 'the vehicle may still be moving as it was when it was taken over'
+_NEAR_WALL = 'the command leads too near a wall'
+_NO_WAY_OUT = 'the command would leave no escape from a pursuer'
 
 
 class Pilot:
@@ -63,8 +69,9 @@ class Pilot:
         self._renew()
 
     def retune(self, vehicle: Vehicle, tuning: Tuning) -> None:
-        """Change the settings in flight. The period and the heartbeat timeout must stay."""
-        plan = self.guard.plan if vehicle == self.vehicle else None
+        """Change the settings in flight. The heartbeat timeout must stay."""
+        is_same = (vehicle, tuning.period) == (self.vehicle, self.dynamics.period)
+        plan = self.guard.plan if is_same else None
         was_agile = self.dynamics.agile
         self.knowledge.tuning, self.vehicle = tuning, vehicle
         self.dynamics = self._reckoning.dynamics = Dynamics(vehicle, tuning.period)
@@ -116,6 +123,45 @@ class Pilot:
             command.state = State.BLOCKED  # it is only making room to wait in
         return command
 
+    def filter(self, time: float, fix: complex, yaw: float, age: float, given: Command) -> Command:
+        """Return `given` if it has an escape plan, and otherwise the nearest command that has."""
+        threats, dynamics = self._look(time, fix, yaw, age), self.dynamics
+        asked = override.requested(given, threats.pose, dynamics)
+        wanted = override.flyable(asked, threats.pose, dynamics)
+        if self._permit_callers(wanted, threats):
+            if wanted is asked:
+                return self._pass_on(given, asked)
+            command = self._command(wanted, threats, State.OVERRIDING, _BEYOND_LIMITS)
+        elif self._monitor.is_settling:
+            rest = self._permit(wanted, threats) or self.guard.retreat(threats)
+            command = self._command(rest, threats, self._escape_state(State.OVERRIDING), _SETTLING)
+        else:
+            fallback = self.guard.retreat(threats)
+            move = override.nearest_permitted(wanted, fallback, self.guard, threats, dynamics)
+            state = self._escape_state(State.OVERRIDING) if move is fallback else State.OVERRIDING
+            reason = _NEAR_WALL if threats.wall_gap < -threats.depth else _NO_WAY_OUT
+            command = self._command(move, threats, state, reason)
+        if dynamics.takes_heading:
+            command.turn_rate = given.turn_rate  # its yaw is not planned
+        return command
+
+    def pass_early(
+        self, time: float, fix: complex, yaw: float, age: float, given: Command
+    ) -> Command | None:
+        """Before a period is up, return `given` if it may start at once. None changes nothing."""
+        threats, dynamics = self._look(time, fix, yaw, age), self.dynamics
+        asked = override.requested(given, threats.pose, dynamics)
+        share = (time - self._reckoning.changed_at) / dynamics.period
+        if override.flyable(asked, threats.pose, dynamics, min(1.0, share)) is not asked:
+            return None
+        return self._pass_on(given, asked) if self._permit_callers(asked, threats) else None
+
+    def leave(self, time: float, fix: complex, yaw: float, age: float) -> Command:
+        """Fly as if there were no goal."""
+        if self.navigator is not None:
+            self.navigator.interrupt()
+        return self._retreat(self._look(time, fix, yaw, age), State.IDLE)
+
     def step_blind(self, time: float) -> Command | None:
         self.knowledge.update(time)
         if (pose := self._reckoning.reckon(time)) is None:
@@ -128,10 +174,15 @@ class Pilot:
             state = State.ARRIVED if self._station.has_arrived else State.BLOCKED
         return self._retreat(self.threats, state, _NO_POSE, has_fix=False)
 
+    def redraw_walls(self) -> None:
+        """Route afresh round the polygons that are now known."""
+        self.room.set_walls(self.knowledge.polygons)
+        self._head_for(self.goal)
+
     def _renew(self) -> None:
         self.guard = Guard(self.dynamics, self.knowledge.tuning.margin)
         self.room = Room(self.dynamics, self.knowledge.tuning)
-        self._head_for(self.goal)
+        self.redraw_walls()
 
     def _head_for(self, goal: complex | None) -> None:
         knowledge, dynamics, room = self.knowledge, self.dynamics, self.room
@@ -152,12 +203,12 @@ class Pilot:
         return self.threats
 
     def _must_leave(self, threats: Threats) -> bool:
-        """Whether the vehicle is inside a zone that it did not choose to enter, or is blind in."""
+        """Whether the vehicle is in a wall, or in a zone that it is blind in or did not choose."""
         knowledge = self.knowledge
         known, self._obstacles = self._obstacles, knowledge.obstacles
         if threats.depth <= ROUNDING:
             self._caught_inside = False
-            return False
+            return threats.wall_gap <= 0.0
         if known is not knowledge.obstacles:
             self._caught_inside |= any(
                 gap < -ROUNDING and zone not in known for gap, zone in threats.nearest_first
@@ -169,16 +220,36 @@ class Pilot:
             wanted, may_swerve = self.dynamics.rest(threats.pose.heading), False
         return self.guard.permit(wanted, threats, may_swerve)
 
+    def _permit_callers(self, move: Move, threats: Threats) -> bool:
+        """A caller does not wait for the vehicle to settle, so allow for the worst until it has."""
+        if self.navigator is not None:
+            self.navigator.interrupt()
+        monitor, pose = self._monitor, threats.pose
+        if monitor.is_settling:
+            threats = self.knowledge.threats(
+                replace(pose, error=pose.error + monitor.worst_overrun)
+            )
+        if self.guard.permit(move, threats, may_swerve=False) is None:
+            return False
+        monitor.was_commanded |= bool(move.velocity or move.turn_rate)
+        return True
+
+    def _pass_on(self, given: Command, move: Move) -> Command:
+        self._reckoning.record(move)
+        return replace(given, state=State.PASSING, clearance=self.guard.clearance)
+
     def _retreat(
         self, threats: Threats, state: State, reason: str = '', has_fix: bool = True
     ) -> Command:
         """Fly the escape plan; `state` applies once that has only to hold."""
         move = self.guard.retreat(threats, has_fix)
+        return self._command(move, threats, self._escape_state(state), reason)
+
+    def _escape_state(self, holding: State) -> State:
         if self.guard.clearance < -2.0 * ROUNDING:
-            state = State.UNSAFE
-        elif state is not State.ARRIVED and not self.guard.is_holding(threats.time):
-            state = State.ESCAPING
-        return self._command(move, threats, state, reason)
+            return State.UNSAFE
+        is_running = not self.guard.is_holding(self.knowledge.now)
+        return State.ESCAPING if is_running and holding is not State.ARRIVED else holding
 
     def _command(self, move: Move, threats: Threats, state: State, reason: str = '') -> Command:
         self._reckoning.record(move)

@@ -1,10 +1,10 @@
 """What the evader believes and intends, to draw and report from. Positions are x + iy."""
 
 import cmath
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
-from math import inf, tau
+from math import ceil, inf, tau
 
 from rlp_nav.core.guard.escape import EscapePlan
 from rlp_nav.core.knowledge.threats import Threats
@@ -42,6 +42,7 @@ class Snapshot:
     Attributes:
         level: the knowledge level that is configured.
         is_blind: whether the launch detector is silent.
+        is_waiting_out: whether a launch that went unseen may still be in the air.
         oldest_launch: when the oldest pursuer in the air left [s]; infinite if there is none.
     """
 
@@ -51,6 +52,7 @@ class Snapshot:
     level: int
     level_in_effect: int
     is_blind: bool
+    is_waiting_out: bool
     last_heartbeat: float
     live_pursuers: int
     oldest_launch: float
@@ -70,6 +72,7 @@ class Snapshot:
             level=knowledge.tuning.level,
             level_in_effect=knowledge.level_in_effect,
             is_blind=knowledge.is_blind,
+            is_waiting_out=knowledge.is_waiting_out,
             last_heartbeat=knowledge.heartbeat.last_beat,
             live_pursuers=len(live),
             oldest_launch=min((pursuer.latest for pursuer in live), default=inf),
@@ -87,6 +90,34 @@ class Snapshot:
         threats = self._threats
         return None if threats is None else threats.pose.position
 
+    @property
+    def is_in_a_range(self) -> bool:
+        return self._threats is not None and self._threats.depth > 0.0
+
+    def walls(self) -> list[list[complex]]:
+        """Return the edges of the fence and the obstacles, each with the free side on its left."""
+        polygons = self._pilot.knowledge.polygons
+        return [] if polygons is None else polygons.rings
+
+    def keep_out(self) -> Iterator[Disc]:
+        """Yield discs that cover where a route should not go now, at this level and boldness."""
+        room = self._room()
+        is_warned = self.level_in_effect > 1 and not self.is_waiting_out
+        for zone, radius in list(room.radii.items()):
+            if not is_warned or zone.flying or zone not in room.radii or not room.depth(zone):
+                yield Disc(zone.centre, radius)
+                continue
+            core = radius - room.depth(zone)
+            spurs = [tip - zone.centre for tip in room.spurs(zone)]
+            yield Disc(zone.centre, core)
+            for spur in spurs:
+                # Half a core wide, so that a row of them leaves no gap.
+                count = ceil(2.0 * max(0.0, abs(spur) - core) / core)
+                yield from (
+                    Disc(zone.centre + spur * (1.0 - k / (count + 1)), 0.5 * core)
+                    for k in range(count)
+                )
+
     def zones(self, most: int) -> list[Disc]:
         """Return the zones, or the nearest `most` of them. A spent one is not live."""
         zones = self._pilot.knowledge.site_map.zones
@@ -94,14 +125,13 @@ class Snapshot:
             zones = self._nearest(most)
         return [Disc(z.centre, z.radius, z.armed or bool(z.flying)) for z in zones[:most]]
 
-    def cores(self, most: int) -> list[Disc]:
-        """Return, for the nearest armed zones, the disc that boldness keeps the vehicle out of."""
+    def cores(self, most: int) -> Iterator[Disc]:
+        """Yield, for the nearest armed zones, the disc that boldness keeps the vehicle out of."""
         room = self._room()
-        if not room.boldness or self.level_in_effect == 1:
-            return []
-        zones = self._nearest(most) if self._threats else list(room.radii)[:most]
-        armed = [zone for zone in zones if zone.armed and zone in room.radii]
-        return [Disc(zone.centre, room.radii[zone] - room.depth(zone)) for zone in armed]
+        if room.boldness and self.level_in_effect > 1:
+            for zone in self._nearest(most) if self._threats else list(room.radii)[:most]:
+                if zone.armed and zone in room.radii:
+                    yield Disc(zone.centre, room.radii[zone] - room.depth(zone))
 
     def reaches(self, most: int) -> list[Disc]:
         """Return the disc that each launched pursuer, seen or unseen, could be in."""

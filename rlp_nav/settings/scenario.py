@@ -1,5 +1,6 @@
 """A scenario: checked parameters, and the core's objects made from them."""
 
+import json
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, fields
@@ -8,23 +9,38 @@ from typing import Any
 from rlp_nav.core.evader import Evader
 from rlp_nav.core.model import Site, Tuning, Vehicle
 from rlp_nav.core.motion import Point
-from rlp_nav.settings.schema import Values, site_names, validated
+from rlp_nav.settings.geodesy import Anchor
+from rlp_nav.settings.schema import SettingsError, Values, site_names, validated
 from rlp_nav.settings.view import View, view_of
+
+Polygon = list[Point]
 
 
 class Scenario:
-    """Parameters by dotted name, with defaults. Raises SettingsError for a bad one."""
+    """Parameters by dotted name, with defaults. Raises SettingsError for a bad one.
 
-    def __init__(self, given: Mapping[str, Any]) -> None:
+    Attributes:
+        anchor: what places a latitude and longitude: `geo_origin`, or else one that was given.
+        unplaced: the sites, goal and fence that are left out for want of one.
+    """
+
+    def __init__(self, given: Mapping[str, Any], anchor: Anchor | None = None) -> None:
         self.given: Values = {name: value for name, value in given.items() if value is not None}
         self.values = values = validated(given)
+        self.anchor, self.unplaced = anchor, list[str]()
+        if (latitude := values['geo_origin.latitude']) is not None:
+            self.anchor = Anchor(latitude, self['geo_origin.longitude'], 0j, self['geo_origin.yaw'])
         self.vehicle = Vehicle(**{f.name: values[f'vehicle.{f.name}'] for f in fields(Vehicle)})
-        self.sites = {
-            name: self._site(name) for name in site_names(values) if self[f'sites.{name}.enabled']
-        }
-        self.goal: Point | None = None
-        if values['goal.x'] is not None:
-            self.goal = (values['goal.x'], values['goal.y'])
+        enabled = [name for name in site_names(values) if self[f'sites.{name}.enabled']]
+        places = {name: self._place(f'sites.{name}') for name in enabled}
+        self.sites = {name: self._site(name, place) for name, place in places.items() if place}
+        self.goal = self._place('goal')
+        self.fence, self.obstacles = self._fence(), self._obstacles()
+        self._check_polygons()
+        if self.unplaced and not values['navsat_topic']:
+            raise SettingsError(
+                f'{self.unplaced[0]} has a latitude: set geo_origin or navsat_topic'
+            )
         self.tuning = Tuning(
             level=values['knowledge_level'],
             period=1.0 / values['control_rate'],
@@ -50,22 +66,79 @@ class Scenario:
     @property
     def view(self) -> View:
         start = complex(self['sim.start.x'], self['sim.start.y'])
-        return view_of(self.sites.values(), [start, complex(*self.goal) if self.goal else start])
+        corners = [complex(*corner) for polygon in self.polygons for corner in polygon]
+        goal = complex(*self.goal) if self.goal else start
+        return view_of(self.sites.values(), [start, goal, *corners])
+
+    @property
+    def polygons(self) -> list[Polygon]:
+        return [*([self.fence] if self.fence else []), *self.obstacles.values()]
 
     def changed(self, changes: Mapping[str, Any]) -> 'Scenario':
         """Return a copy with `changes` made. None unsets a parameter."""
         merged = {**self.given, **changes}
-        return Scenario({name: value for name, value in merged.items() if value is not None})
+        return Scenario({k: value for k, value in merged.items() if value is not None}, self.anchor)
+
+    def check_placed(self) -> None:
+        if self.unplaced:
+            raise SettingsError(f'{self.unplaced[0]} has a latitude: a simulation needs geo_origin')
 
     def evader(self) -> Evader:
-        evader = Evader(self.vehicle, self.sites.values(), **asdict(self.tuning))
+        walls: Values = {'fence': self.fence, 'obstacles': self.obstacles.values()}
+        evader = Evader(self.vehicle, self.sites.values(), **asdict(self.tuning), **walls)
         if self.goal is not None:
             evader.set_goal(*self.goal)
         return evader
 
-    def _site(self, name: str) -> Site:
+    def _site(self, name: str, place: Point) -> Site:
         site = {field.name: self[f'sites.{name}.{field.name}'] for field in fields(Site)}
+        site['x'], site['y'] = place
         if site['pursuers'] < 0:
             site['pursuers'] = None
         site['flight_time'] = site['flight_time'] or None
         return Site(**site)
+
+    def _place(self, name: str) -> Point | None:
+        if (latitude := self[f'{name}.latitude']) is not None:
+            return self._project(name, (latitude, self[f'{name}.longitude']))
+        return None if self[f'{name}.x'] is None else (self[f'{name}.x'], self[f'{name}.y'])
+
+    def _project(self, name: str, place: Point) -> Point | None:
+        if abs(place[0]) > 90.0 or abs(place[1]) > 180.0:
+            raise SettingsError(f'{name} must be latitudes and longitudes, not {place}')
+        if self.anchor is None:
+            self.unplaced.append(name)
+            return None
+        point = self.anchor.place(name, *place)
+        return point.real, point.imag
+
+    def _fence(self) -> Polygon | None:
+        if self['geo_fence']:
+            places = [self._project('geo_fence', place) for place in _paired(self['geo_fence'])]
+            return [place for place in places if place] or None
+        return _paired(self['fence']) if self['fence'] else None
+
+    def _obstacles(self) -> dict[str, Polygon]:
+        listed = enumerate(json.loads(self['obstacles'] or '[]'))
+        return {f'obstacles[{k}]': [(x, y) for x, y in corners] for k, corners in listed} | {
+            name: _paired(numbers)
+            for name, numbers in self.values.items()
+            if name.startswith('obstacles.') and numbers
+        }
+
+    def _check_polygons(self) -> None:
+        fences = {name: _paired(self[name]) for name in ('fence', 'geo_fence') if self[name]}
+        if fences or self.obstacles:
+            from rlp_nav.core.knowledge import polygons  # shapely is slow to load
+
+            try:
+                for name, corners in (fences | self.obstacles).items():
+                    polygons.checked_polygon(name, corners)
+                if self.polygons:
+                    polygons.Polygons(self.fence, self.obstacles.values())
+            except ValueError as error:
+                raise SettingsError(str(error)) from None
+
+
+def _paired(numbers: list[float]) -> Polygon:
+    return list(zip(numbers[::2], numbers[1::2], strict=True))

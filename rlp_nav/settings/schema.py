@@ -3,69 +3,23 @@
 import difflib
 import math
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from rlp_nav.core.model import MAX_SITES, TURN_DIRECTIONS
+from rlp_nav.settings.spec import SettingsError as SettingsError
+from rlp_nav.settings.spec import Spec as Spec
 
 Values = dict[str, Any]
 """Parameters by dotted name."""
 
 GUIDANCE_LAWS = ('proportional', 'collision', 'pure', 'feint')
 _SITE_KEY = re.compile(r'sites\.([^.]+)\.([^.]+)')
+_OBSTACLE_KEY = re.compile(r'obstacles\.([^.]+)')
+_LATITUDE: dict[str, Any] = {'least': -90, 'most': 90}
+_LONGITUDE: dict[str, Any] = {'least': -180, 'most': 180}
+GOALS = (('goal.x', 'goal.y'), ('goal.latitude', 'goal.longitude'))
 _ROS_OWN = re.compile(r'use_sim_time|start_type_description_service|qos_overrides\..*')
-
-
-class SettingsError(ValueError):
-    """A parameter or a file is wrong. The message is one line that names it."""
-
-
-def _is_exactly(value: object, kind: type) -> bool:
-    return type(value) is kind  # to isinstance, true is a whole number
-
-
-@dataclass(frozen=True)
-class Spec:
-    """One parameter. A default of None means that it is optional, or for a site required."""
-
-    kind: type
-    default: Any
-    unit: str
-    description: str
-    least: float = -math.inf
-    above: float = -math.inf
-    most: float = math.inf
-    choices: tuple[Any, ...] = ()
-    live: bool = False
-
-    @property
-    def range(self) -> str:
-        if self.choices:
-            return 'one of ' + ', '.join(map(str, self.choices))
-        if self.most < math.inf:
-            return f'from {self.least:g} to {self.most:g}'
-        if self.above > -math.inf:
-            return f'above {self.above:g}'
-        return f'at least {self.least:g}' if self.least > -math.inf else ''
-
-    def convert(self, name: str, value: Any) -> Any:
-        """Return `value` as this parameter's type, or raise SettingsError."""
-        if self.kind is float and type(value) is int:
-            value = float(value)
-        elif self.kind is int and type(value) is float and value.is_integer():
-            value = int(value)
-        if not _is_exactly(value, self.kind):
-            kind = {float: 'a number', int: 'a whole number', bool: 'true or false', str: 'text'}
-            raise SettingsError(f'{name} must be {kind[self.kind]}, not {value!r}')
-        if self.kind is float and not math.isfinite(value) and value != self.default:
-            raise SettingsError(f'{name} must be finite, not {value!r}')
-        is_number = self.kind in (float, int)
-        if (self.choices and value not in self.choices) or (
-            is_number and (value < self.least or value <= self.above or value > self.most)
-        ):
-            raise SettingsError(f'{name} must be {self.range}, not {value!r}')
-        return value
 
 
 # fmt: off
@@ -88,6 +42,13 @@ EVADER = {
                      'escape allows.', least=0, most=1, live=True),
     'goal.x': Spec(float, None, 'm', 'A goal, in the planning frame.', live=True),
     'goal.y': Spec(float, None, 'm', 'A goal, in the planning frame.', live=True),
+    'goal.latitude': Spec(float, None, '°', 'A goal, instead of x and y.', live=True, **_LATITUDE),
+    'goal.longitude': Spec(float, None, '°', 'A goal, instead of x and y.', live=True,
+                           **_LONGITUDE),
+    'fence': Spec(list, None, 'm', 'A polygon to stay inside.', live=True),
+    'geo_fence': Spec(list, None, '°', 'The same, by latitude and longitude.', live=True),
+    'obstacles': Spec(tuple, None, 'm', 'Polygons to stay outside. Or give each as obstacles.NAME.',
+                      live=True),
     'vehicle.speed': Spec(float, 1.0, 'm/s', 'Cruise speed.', above=0, live=True),
     'vehicle.max_turn_rate': Spec(float, math.inf, 'rad/s', 'Infinite for a vehicle that can '
                                   'move in any direction at once.', above=0, live=True),
@@ -114,11 +75,37 @@ EVADER = {
     'command_frame_id': Spec(str, '', '', 'Label on cmd_vel. Empty is the odometry frame for '
                              'world commands, and base_link for the others.'),
     'enable_stamped_cmd_vel': Spec(bool, True, '', 'TwistStamped rather than Twist.'),
+    'filter_commands': Spec(bool, False, '', "Guard someone else's commands, instead of flying to "
+                            'goals.'),
+    'cmd_vel_in_topic': Spec(str, 'cmd_vel_in', '', 'Where those come from, stamped or not.'),
+    'filter_timeout': Spec(float, 0.5, 's', 'Age at which such a command counts as a stop.',
+                           above=0, live=True),
+    'leave_before_stop': Spec(bool, False, '', 'On deactivation or a signal, leave any range '
+                              'first.', live=True),
+    'obstacle_map_topic': Spec(str, '', '', 'An OccupancyGrid for the guard to keep clear of. '
+                               'Empty takes none.'),
+    'use_tf': Spec(bool, True, '', 'Listen to transforms. False saves CPU if all is in one frame.'),
+    'tf_timeout': Spec(float, 1.0, 's', 'Age at which a transform counts as lost.', above=0),
+    'geo_origin.latitude': Spec(float, None, '°', "Where the planning frame's origin is.",
+                                **_LATITUDE),
+    'geo_origin.longitude': Spec(float, None, '°', "Where the planning frame's origin is.",
+                                 **_LONGITUDE),
+    'geo_origin.yaw': Spec(float, 0.0, 'rad', "The planning frame's x axis, counter-clockwise from "
+                           'east.'),
+    'navsat_topic': Spec(str, '', '', "The vehicle's NavSatFix, which is used if there is no "
+                         'geo_origin.'),
+    'autopilot_stamps': Spec(bool, False, '', "Odometry is stamped by another clock, and may "
+                             'repeat a stale position.'),
+    'takeoff_height': Spec(float, 0.0, 'm', 'Send nothing until a climb to above this has ended. '
+                           '0 never waits.', least=0),
+    'hold_altitude': Spec(bool, False, '', 'Command the climb that keeps the height.', live=True),
 }
 
 SITE = {
     'x': Spec(float, None, 'm', 'Position in the planning frame.', live=True),
     'y': Spec(float, None, 'm', 'Position in the planning frame.', live=True),
+    'latitude': Spec(float, None, '°', 'Position, instead of x and y.', live=True, **_LATITUDE),
+    'longitude': Spec(float, None, '°', 'Position, instead of x and y.', live=True, **_LONGITUDE),
     'speed': Spec(float, None, 'm/s', 'Top speed of its pursuers.', above=0, live=True),
     'range': Spec(float, None, 'm', 'How far a pursuer gets from it.', above=0, live=True),
     'capture_radius': Spec(float, 0.0, 'm', 'How near a pursuer must come.', least=0, live=True),
@@ -130,6 +117,8 @@ SITE = {
     'enabled': Spec(bool, True, '', 'False takes it off the map, and lets it be incomplete.',
                     live=True),
 }
+
+OBSTACLE = Spec(list, None, 'm', 'A polygon to stay outside.', live=True)
 
 SIM = {
     'sim.start.x': Spec(float, 0.0, 'm', 'Where the vehicle starts.'),
@@ -203,15 +192,25 @@ SIM = {
 # fmt: on
 
 
-def spec_of(name: str) -> Spec:
-    """Return a parameter's spec, or raise SettingsError with the nearest valid name."""
-    site = _SITE_KEY.fullmatch(name)
-    if spec := (SITE.get(site[2]) if site else EVADER.get(name) or SIM.get(name)):
-        return spec
+def known_spec(name: str) -> Spec | None:
+    if site := _SITE_KEY.fullmatch(name):
+        return SITE.get(site[2])
+    return OBSTACLE if _OBSTACLE_KEY.fullmatch(name) else EVADER.get(name) or SIM.get(name)
+
+
+def names_like(name: str) -> list[str]:
+    """Return the valid names that `name` could be a slip for."""
     parts = name.split('.')
     label = parts[-2] if len(parts) > 2 else 'NAME'
-    valid = [f'sites.{label}.{field}' for field in SITE] + ([] if site else [*EVADER, *SIM])
-    nearest = difflib.get_close_matches(name, valid, n=1, cutoff=0.0)[0]
+    others = [] if _SITE_KEY.fullmatch(name) else [*EVADER, *SIM, f'obstacles.{parts[-1]}']
+    return [f'sites.{label}.{field}' for field in SITE] + others[: None if parts[1:] else -1]
+
+
+def spec_of(name: str) -> Spec:
+    """Return a parameter's spec, or raise SettingsError with the nearest valid name."""
+    if spec := known_spec(name):
+        return spec
+    nearest = difflib.get_close_matches(name, names_like(name), n=1, cutoff=0.0)[0]
     raise SettingsError(f'unknown parameter {name}: the nearest valid one is {nearest}')
 
 
@@ -219,7 +218,7 @@ def is_ros_own(name: str) -> bool:
     return _ROS_OWN.fullmatch(name) is not None
 
 
-def site_names(values: Mapping[str, Any]) -> list[str]:
+def site_names(values: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(site[1] for name in values if (site := _SITE_KEY.fullmatch(name))))
 
 
@@ -235,14 +234,34 @@ def validated(given: Mapping[str, Any]) -> Values:
     if len(sites) > MAX_SITES:
         raise SettingsError(f'sites holds {len(sites)} sites, and the limit is {MAX_SITES}')
     for site in sites:
-        enabled = values.get(f'sites.{site}.enabled', True)
         for field, spec in SITE.items():
-            if values.setdefault(f'sites.{site}.{field}', spec.default) is None and enabled:
-                raise SettingsError(f'sites.{site}.{field} is missing')
-    if (values['goal.x'] is None) != (values['goal.y'] is None):
-        raise SettingsError(f'goal.{"x" if values["goal.x"] is None else "y"} is missing')
+            values.setdefault(f'sites.{site}.{field}', spec.default)
+        if values[f'sites.{site}.enabled']:
+            is_placed = _check_place(values, f'sites.{site}')
+            for field in ('speed', 'range') if is_placed else ('x',):
+                if values[f'sites.{site}.{field}'] is None:
+                    raise SettingsError(f'sites.{site}.{field} is missing')
+    _check_place(values, 'goal')
+    _is_pair(values, 'geo_origin.latitude', 'geo_origin.longitude')
+    if values['fence'] and values['geo_fence']:
+        raise SettingsError('give fence or geo_fence, not both')
     if values['vehicle.drift'] >= values['vehicle.speed']:
         raise SettingsError('vehicle.drift must be below vehicle.speed')
     if values['command_frame'] == 'unicycle' and values['vehicle.max_turn_rate'] == math.inf:
         raise SettingsError('command_frame unicycle needs a finite vehicle.max_turn_rate')
     return values
+
+
+def _check_place(values: Values, prefix: str) -> bool:
+    """Return whether a site or the goal has a position."""
+    is_local = _is_pair(values, f'{prefix}.x', f'{prefix}.y')
+    is_geodetic = _is_pair(values, f'{prefix}.latitude', f'{prefix}.longitude')
+    if is_local and is_geodetic:
+        raise SettingsError(f'give {prefix} an x and y or a latitude and longitude, not both')
+    return is_local or is_geodetic
+
+
+def _is_pair(values: Values, first: str, second: str) -> bool:
+    if (values[first] is None) != (values[second] is None):
+        raise SettingsError(f'{first if values[first] is None else second} is missing')
+    return values[first] is not None

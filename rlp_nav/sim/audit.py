@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from rlp_nav.core.model import Site
 
 CONTACT = 1e-9  # m: a clearance this small is a capture
 _SAMPLES = 33  # across the two steps beside the closest sample
+
+Corners = Sequence[tuple[float, float]]
 
 
 class FlownPath:
@@ -27,10 +30,25 @@ class FlownPath:
         starts, steps = self._positions, np.append(np.diff(self._positions), 0.0)
         least = math.inf
         for site in sites:
-            sight = complex(site.x, site.y) - starts
-            share = (sight * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-300)
-            nearest = np.abs(sight - np.clip(share, 0.0, 1.0) * steps).min()
+            nearest = _off(complex(site.x, site.y) - starts, steps).min()
             least = min(least, float(nearest) - site.range - _touch(site))
+        return least
+
+    def wall_clearance(self, fence: Corners | None, obstacles: Iterable[Corners]) -> float:
+        """Return the least distance from a wall; 0 for a path that is ever on the wrong side."""
+        least, path = math.inf, self._positions
+        starts, steps = path[:, None], np.append(np.diff(path), 0.0)[:, None]
+        for outline in ([fence] if fence else []) + list(obstacles):
+            corners = np.array([complex(x, y) for x, y in outline])
+            sides = np.roll(corners, -1) - corners
+            turns = np.angle((corners + sides - path[0]) * (corners - path[0]).conj()).sum()
+            is_crossed = _straddles(starts - corners, steps, sides) & _straddles(
+                corners - starts, sides, steps
+            )
+            if (abs(turns) > math.pi) != (outline is fence) or is_crossed.any():
+                return 0.0
+            gaps = _off(starts - corners, sides).min(), _off(corners - starts, steps).min()
+            least = min(least, *map(float, gaps))
         return least
 
     def _miss(self, site: Site, launched: float) -> float:
@@ -49,6 +67,17 @@ class FlownPath:
             beside = samples[max(at - 1, 0)], samples[at], samples[min(at + 1, len(samples) - 1)]
             samples = np.interp(np.linspace(0.0, 2.0, _SAMPLES), (0.0, 1.0, 2.0), beside)
         return float(misses[at]) - _touch(site)
+
+
+def _off(points: Any, runs: Any) -> Any:
+    """Return how far each point is from the segment from 0 to its run."""
+    share = (points * runs.conj()).real / np.maximum(np.abs(runs) ** 2, 1e-300)
+    return np.abs(points - np.clip(share, 0.0, 1.0) * runs)
+
+
+def _straddles(starts: Any, steps: Any, lines: Any) -> Any:
+    """Return whether each step goes from one side to the other of its line through 0."""
+    return (starts * lines.conj()).imag * ((starts + steps) * lines.conj()).imag < 0.0
 
 
 def _touch(site: Site) -> float:

@@ -7,6 +7,7 @@ from rlp_nav.core.model import Command, State, longest_flight
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.detector import Detector
+from rlp_nav.sim.driver import Driver
 from rlp_nav.sim.goals import Goals
 from rlp_nav.sim.referee import Outcome, Referee
 from rlp_nav.sim.vehicle import SimulatedVehicle
@@ -23,7 +24,9 @@ class Run:
 
 def fly(scenario: Scenario, evader: Evader | None = None) -> Run:
     """Fly a scenario with its own evader, or with another that may be wrong about it."""
-    if scenario.goal is None:
+    scenario.check_placed()
+    driver = Driver(scenario) if scenario['filter_commands'] else None
+    if scenario.goal is None and driver is None:
         raise SettingsError('goal.x and goal.y are missing: a simulation needs a goal')
     evader = evader or scenario.evader()
     period, start = scenario.tuning.period, scenario['sim.start.time']
@@ -40,16 +43,20 @@ def fly(scenario: Scenario, evader: Evader | None = None) -> Run:
 
     commands: list[Command] = []
     time, steps, last_tick = start, None, None
-    goals = Goals(scenario)
+    goals = None if driver else Goals(scenario)
     while True:
-        if steps is None and (goal := goals.news(time - start)) is not None:
+        if goals and steps is None and (goal := goals.news(time - start)) is not None:
             evader.set_goal(goal.real, goal.imag)
         detector.beat(time)
         _deliver(detector, evader, time)
         seen = vehicle.sense()
-        command = evader.step(time, seen.real, seen.imag, vehicle.yaw)
+        pose = time, seen.real, seen.imag, vehicle.yaw
+        if driver is None:
+            command = evader.step(*pose)
+        else:
+            command = evader.filter(*pose, *driver.command(time, seen, vehicle.yaw))
         commands.append(command)
-        if steps is None and not goals.has_turned_back and command.state is State.ARRIVED:
+        if goals and steps is None and not goals.has_turned_back and command.state is State.ARRIVED:
             # Arriving is no use to a vehicle that is caught just after.
             steps = len(commands)
             last_tick = max((flight.expiry for flight in referee.opponents.flying), default=time)
@@ -60,6 +67,7 @@ def fly(scenario: Scenario, evader: Evader | None = None) -> Run:
         detector.observe(time, referee.advance(time, vehicle.position))
 
     unfinished = 'blocked' if command.state is State.BLOCKED else 'timeout'
+    unfinished = 'survived' if driver else unfinished
     return Run(referee.outcome('arrived' if steps else unfinished, steps), referee, commands)
 
 

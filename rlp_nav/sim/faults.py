@@ -22,7 +22,8 @@ def with_random_faults(scenario: Scenario, rng: Random, trip_time: float) -> Sce
     ramps = vehicle.speed / vehicle.max_acceleration
     changes: Values = {
         'sim.seed': rng.getrandbits(31),
-        'sim.time_limit': 8.0 * (trip_time + turning + ramps),
+        'sim.time_limit': (1.2 if scenario['filter_commands'] else 8.0)
+        * (trip_time + turning + ramps),
         'sim.launch.trigger': rng.choice((0.0, 1.0, 1.0, 1.0, 1.2, 1.2, 1.5, 2.0)),
         'sim.launch.delay': flight_time * rng.uniform(0.0, 1.0),
         'sim.launch.interval': flight_time * rng.uniform(0.3, 2.0),

@@ -14,8 +14,15 @@ def keep_out_time(scenario: Scenario) -> float:
         return math.inf
     x, y, margin = scenario['sim.start.x'], scenario['sim.start.y'], scenario.tuning.margin
     sites = scenario.sites.values()
-    discs = Discs([(s.x - x, s.y - y, site_radius(s) + margin) for s in sites])
+    circles, walls = [(s.x - x, s.y - y, site_radius(s) + margin) for s in sites], None
+    if scenario.polygons:
+        from rlp_nav.core.routing.wall_map import WallMap  # shapely is slow to load
+
+        walls = WallMap.of(scenario.fence, scenario.obstacles.values(), max(margin, 1e-6))
+        walls.origin = complex(x, y)
+        circles += [(at.real - x, at.imag - y, radius) for at, radius in walls.discs]
+    discs = Discs(circles)
     goal = (scenario.goal[0] - x, scenario.goal[1] - y)
     start = finish(discs.free_points_near((0.0, 0.0), 1))[0]
-    path = finish(TangentGraph(discs, start, goal).shortest([0.0] * (2 * len(sites))))
+    path = finish(TangentGraph(discs, start, goal, (), walls).shortest([0.0] * (2 * len(circles))))
     return (math.hypot(*start) + path[-1].cost) / scenario.vehicle.speed if path else math.inf

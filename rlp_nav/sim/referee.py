@@ -15,9 +15,10 @@ class Outcome:
     """How a run ended.
 
     Attributes:
-        result: arrived, captured, blocked or timeout.
+        result: arrived, captured, collided, blocked or timeout; or survived, under a driver.
         closest_approach: from a simulated pursuer's capture radius to the vehicle [m].
         audited_clearance: the same for the worst pursuer that the knowledge level allows [m].
+        wall_clearance: the least distance from the fence or an obstacle [m].
     """
 
     result: str
@@ -27,6 +28,11 @@ class Outcome:
     launches: int
     closest_approach: float
     audited_clearance: float
+    wall_clearance: float = math.inf
+
+    @property
+    def is_lost(self) -> bool:
+        return self.result in ('captured', 'collided')
 
     def as_json(self) -> dict[str, object]:
         """Return the fields, with None for a distance that nothing bounds."""
@@ -97,7 +103,12 @@ class Referee:
             result = 'captured'
         elif level == 1:
             audited = min(audited, path.keep_out_clearance(self.scenario.sites.values()))
+        walls = path.wall_clearance(self.scenario.fence, self.scenario.obstacles.values())
+        if walls <= 0.0 and result != 'captured':
+            result = 'collided'
         times = self.times[:steps]
         length = sum(abs(b - a) for a, b in pairwise(self.path[:steps]))
         launches = sum(flight.launched <= times[-1] for flight in self.flights)
-        return Outcome(result, level, times[-1] - times[0], length, launches, closest, audited)
+        return Outcome(
+            result, level, times[-1] - times[0], length, launches, closest, audited, walls
+        )

@@ -4,9 +4,12 @@ import cmath
 import math
 from random import Random
 
-from rlp_nav.settings.scenario import Scenario
+from rlp_nav.settings.scenario import Polygon, Scenario
 from rlp_nav.settings.schema import Values
+from rlp_nav.sim.audit import FlownPath
 from rlp_nav.sim.faults import sometimes
+
+_WALLED = 0.15  # of the scenes
 
 
 def random_scene(rng: Random, sites: int | None = None) -> Scenario:
@@ -68,10 +71,14 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
     room = values['margin'] + speed * (4.0 * values['vehicle.response_time'] + 2.0 * period)
     room += turn_radius * (2.0 + 4.0 * values['vehicle.drift'] / speed)
     room += speed * (speed_ramp + (turn_ramp if turn_radius else 0.0))
-    bearing = rng.uniform(-math.pi, math.pi)
+    bearing, ends = rng.uniform(-math.pi, math.pi), []
     for name, turn in (('sim.start', 0.0), ('goal', math.pi + rng.uniform(-0.5, 0.5))):
         end = origin + _clear_point(rng, discs, bearing + turn, room, size)
         values |= {f'{name}.x': end.real, f'{name}.y': end.imag}
+        ends.append(end)
+    if rng.random() < _WALLED:
+        values |= _walls(rng, origin, ends, 1.5 * room + values['goal_tolerance'], size)
+    values['filter_commands'] = rng.random() < (0.3 if 'fence' in values else 0.01)
     return Scenario(values)
 
 
@@ -89,6 +96,32 @@ def _field(rng: Random, count: int, size: float) -> list[tuple[complex, float]]:
             centre = complex(rng.uniform(-1, 1), rng.uniform(-1, 1)) * half_width
         discs.append((centre, radius))
     return discs
+
+
+def _walls(rng: Random, centre: complex, ends: list[complex], room: float, size: float) -> Values:
+    """Return a fence and obstacles, mostly concave, that leave `room` at the ends."""
+    span = max(abs(end - centre) for end in ends)
+
+    def has_room(fence: Polygon | None, *obstacles: Polygon) -> bool:
+        paths = [FlownPath([0.0], [end]) for end in ends]
+        return all(path.wall_clearance(fence, obstacles) > room for path in paths)
+
+    radius = span
+    while not has_room(fence := _star(rng, centre, radius, 0.5)):
+        radius *= 1.1
+    walls = {'fence': fence}
+    for index in range(rng.randint(0, 4)):
+        middle = centre + cmath.rect(span * rng.random(), rng.uniform(-math.pi, math.pi))
+        if has_room(None, obstacle := _star(rng, middle, size * rng.uniform(0.1, 1.0), 0.2)):
+            walls[f'obstacles.o{index}'] = obstacle
+    return {name: [n for corner in corners for n in corner] for name, corners in walls.items()}
+
+
+def _star(rng: Random, centre: complex, radius: float, least: float) -> Polygon:
+    count, first = rng.randint(4, 9), rng.uniform(-math.pi, math.pi)
+    angles = [first + math.tau * (k + rng.uniform(0.0, 0.7)) / count for k in range(count)]
+    corners = [centre + cmath.rect(radius * rng.uniform(least, 1.0), angle) for angle in angles]
+    return [(corner.real, corner.imag) for corner in corners]
 
 
 def _clear_point(

@@ -73,6 +73,7 @@ def after(
         yield Escape(known[0] - _NUDGE)
         for notch in _notches(threats):
             yield Escape(wrap(notch - heading))
+        yield from _other_sides(threats, dynamics, (None, level, *known))
         for turn in _TURNS:
             yield Escape(side * turn)
             yield Escape(-side * turn)
@@ -91,6 +92,7 @@ def at_once(threats: Threats, dynamics: Dynamics, last: EscapePlan | None) -> It
     turns += [wrap(outward + 2.0 * pi * step / _FAN) for step in fan]
     for turn in turns:
         yield Escape(turn)
+    yield from _other_sides(threats, dynamics, (None, 0.0, outward))
     if not dynamics.agile:
         for turn in (pi, 1.25 * pi, 1.5 * pi):
             yield Escape(turn)
@@ -99,8 +101,18 @@ def at_once(threats: Threats, dynamics: Dynamics, last: EscapePlan | None) -> It
             yield Escape(turn, pivot=True)
 
 
+def _other_sides(
+    threats: Threats, dynamics: Dynamics, turns: tuple[float | None, ...]
+) -> Iterator[Escape]:
+    """Among walls, there may be room to circle on one side only."""
+    if threats.walls and not dynamics.can_stop:
+        yield from (Escape(turn, side=side) for turn in turns for side in (1.0, -1.0))
+
+
 def _notches(threats: Threats) -> Iterator[float]:
-    """Yield the headings that lead out between the two nearest zones."""
+    """Yield the headings that lead out along the nearest wall, or between the nearest zones."""
+    if threats.walls:
+        yield from (phase(along * threats.off_wall) for along in (1j, -1j))
     if len(threats.nearest_first) < 2:
         return
     (_, first), (_, second) = threats.nearest_first[:2]

@@ -53,12 +53,14 @@ class DeadReckoning:
         slip: how far the fixes have moved from that sum. It changes as the vehicle is pushed.
         turn_slip: the same for the turn that no command or lag explains [rad].
         at_fix: the sum at the time of the last fix.
+        changed_at: when a command last differed from the one before.
     """
 
     def __init__(self, dynamics: Dynamics) -> None:
         self.dynamics = dynamics
         self.slip = 0j
         self.turn_slip = 0.0
+        self.changed_at = -inf
         self.at_fix = self._now = Commanded(-inf, Move(0.0))
         self.pose: Pose | None = None
         self._log: deque[Commanded] = deque(maxlen=_MEMORY)
@@ -95,6 +97,7 @@ class DeadReckoning:
         """Log the move that was commanded at the time of the last estimate."""
         now, dynamics = self._now, self.dynamics
         now.velocity_lag += abs(move.velocity - now.move.velocity)
+        self.changed_at = self.changed_at if move == now.move else now.time
         now.move = move
         self._log.append(now)
         if dynamics.agile:

@@ -8,9 +8,11 @@ from typing import NamedTuple
 from rlp_nav.core.guard.hold import Holding
 from rlp_nav.core.guard.tube import Leg, Ramp, Tube
 from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.walls import Walls
 from rlp_nav.core.motion import Dynamics, Move, Pose, clamp, wrap
 
 ROUNDING = 1e-7  # m; UTM coordinates are resolved to 2e-9
+_MOST_DETOURS = 6
 
 
 class Escape(NamedTuple):
@@ -18,6 +20,7 @@ class Escape(NamedTuple):
 
     turn: float | None
     pivot: bool = False
+    side: float = 0.0  # to circle on; 0 is away from the nearest danger
 
 
 @dataclass(slots=True)
@@ -29,6 +32,7 @@ class EscapePlan:
         heading: that of its run, if it has one [rad].
         hold_error: how far from `hold` the vehicle, or its circle, may arrive [m].
         side: 1 if a vehicle that cannot stop circles to the left, -1 if to the right.
+        cleared: the walls that it is known to clear, and by how much.
     """
 
     time: float
@@ -41,6 +45,7 @@ class EscapePlan:
     hold_error: float
     hold_radius: float
     side: float
+    cleared: tuple[Walls, float] | None = None
 
     def legs_from(self, time: float, drift: float) -> list[Leg]:
         """Return the legs still to fly, with their times counted from `time`."""
@@ -78,10 +83,10 @@ class EscapePlanner:
             tube.ramp(first, 1)
         heading = facing(dynamics, pose, first)
         if escape.turn is None:
-            side = self._side(threats, tube, heading)
+            side = escape.side or self._side(threats, tube, heading)
         else:
             heading = self._turn(tube, heading + escape.turn, escape)
-            side = self._side(threats, tube, heading)
+            side = escape.side or self._side(threats, tube, heading)
             if steps := self._run_steps(threats, tube, heading, side):
                 tube.ramp(tube.last, steps)
         hold = self._end_in_hold(tube, side)
@@ -158,7 +163,7 @@ class EscapePlanner:
         discs = [(start + offset * forward, self._holding.radius(error + self._tail_error))]
         if offset:  # slowing or turning any sooner would let a pursuer gain
             discs.append((start, error))
-        steps, moved = 0, True
+        steps, detours, moved = 0, 0, True
         while moved:
             moved = False
             for centre, radius in discs:
@@ -176,6 +181,11 @@ class EscapePlanner:
                         c = abs(out) ** 2 - apart * apart
                         leaves = (sqrt(max(0.0, b * b - a * c)) - b) / a
                         steps, moved = max(ceil(leaves / period), steps + 1), True
+            if not moved and threats.walls and detours < _MOST_DETOURS:
+                (centre, radius), time, detours = discs[0], steps * period, detours + 1
+                room = radius + drift * time + self._margin
+                if lacking := _room_lacking(threats, centre + velocity * time, room, forward):
+                    steps, moved = steps + ceil(detours * lacking / dynamics.stride), True
         return steps
 
 
@@ -189,10 +199,21 @@ def facing(dynamics: Dynamics, pose: Pose, first: Move | None) -> float:
 
 
 def away(threats: Threats, position: complex) -> float:
-    """Return the heading at `position` that leads straight away from the nearest zone."""
+    """Return the heading at `position` that leads straight away from the nearest danger."""
+    if threats.walls and (threats.wall_gap < -threats.depth or threats.wall_gap < 0.0):
+        return phase(threats.off_wall)
     if not threats.nearest_first:
         return threats.pose.heading
     return phase(position - threats.nearest_first[0][1].centre)
+
+
+def _room_lacking(threats: Threats, hold: complex, room: float, forward: complex) -> float:
+    """Return how much too near a wall a hold is, or 0 if running on would not help."""
+    if threats.walls is None or threats.wall_gap - abs(hold - threats.pose.position) >= room:
+        return 0.0
+    gap, way = threats.walls.nearest(hold)
+    is_ahead = threats.wall_gap > 0.0 and (way / forward).real < -0.1
+    return room - gap if ROUNDING < room - gap < inf and not is_ahead else 0.0
 
 
 def _turn_rates(angle: float, rate: float, dynamics: Dynamics) -> list[tuple[float, int]]:

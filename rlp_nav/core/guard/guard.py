@@ -35,6 +35,14 @@ class Guard:
                 return limited
         return None
 
+    def permit_if_easy(self, move: Move, threats: Threats) -> bool:
+        """Adopt a plan that begins with `move`, if one of the likeliest few will do."""
+        if self._dynamics.limit(move, threats.pose.last) is not move:
+            return False
+        if found := self.find_plan(move, threats, is_thorough=False):
+            self._adopt(*found, threats)
+        return found is not None
+
     def find_plan(
         self, move: Move, threats: Threats, is_thorough: bool = True
     ) -> tuple[EscapePlan, float] | None:
@@ -80,14 +88,12 @@ class Guard:
         return time - plan.time > plan.duration - 0.5 * self._dynamics.period
 
     def check(self, plan: EscapePlan, threats: Threats, give_up_below: float = -inf) -> float:
-        """Return the least distance between what is left of `plan` and any reach."""
+        """Return the least distance between what is left of `plan` and any reach or near wall."""
         drift, here = self._dynamics.drift, threats.pose.position
         legs = plan.legs if threats.time == plan.time else plan.legs_from(threats.time, drift)
         extent = abs(plan.hold - here) + plan.hold_radius  # no part of the plan is further away
         for leg in legs:
-            offset = leg.origin - here
-            ends = max(abs(offset + leg.velocity * leg.start), abs(offset + leg.velocity * leg.end))
-            extent = max(extent, ends + leg.error + drift * leg.end)
+            extent = max(extent, tube.extent(leg, here, drift))
         least = inf
         for gap, zone in threats.nearest_first:
             if gap - extent >= least or least < give_up_below:
@@ -101,7 +107,32 @@ class Guard:
                         break
                 else:
                     least = best
+        if threats.walls and least >= give_up_below and threats.wall_gap - extent < self._required:
+            return min(least, self._wall_clearance(plan, legs, threats, give_up_below))
         return least
+
+    def _wall_clearance(
+        self, plan: EscapePlan, legs: list[tube.Leg], threats: Threats, give_up_below: float
+    ) -> float:
+        """Return how near `plan` comes to a wall; infinite if it keeps the margin."""
+        walls, enough = threats.walls, self._required
+        drift, here = self._dynamics.drift, threats.pose.position
+        assert walls is not None
+        if plan.cleared == (walls, enough):  # walls do not move
+            return inf
+        if threats.wall_gap <= 0.0:  # it has to cross one to get out
+            return threats.wall_gap + min(
+                0.0, walls.nearest(plan.hold)[0] - plan.hold_radius - enough
+            )
+        least = walls.distance((plan.hold,), enough + plan.hold_radius) - plan.hold_radius
+        for leg in legs:
+            is_near = threats.wall_gap - tube.extent(leg, here, drift) < enough
+            if is_near and least >= min(enough, give_up_below):
+                least = min(least, tube.wall_clearance(walls, leg, drift, enough))
+        if least < enough:
+            return least
+        plan.cleared = (walls, enough)
+        return inf
 
     def _recheck(self, threats: Threats, has_fix: bool) -> float:
         """Return the current plan's clearance, less however far the vehicle has left it."""

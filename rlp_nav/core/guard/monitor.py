@@ -27,6 +27,7 @@ class MotionMonitor:
     Attributes:
         overrun: how far past its tube the vehicle may coast on motion that was not commanded [m].
         is_settling: whether it may still have motion from before the first command.
+        was_commanded: whether it has been told to move meanwhile, which delays that.
     """
 
     def __init__(self, reckoning: DeadReckoning, alert: Callable[[Alert], None]) -> None:
@@ -38,6 +39,7 @@ class MotionMonitor:
         self._window: _Mark | None = None
         self._settled_at = inf
         self._stray_turn = 0.0
+        self.was_commanded = False
 
     def update(self, noise: float) -> None:
         """Take in a fix whose position is good to `noise` [m]."""
@@ -55,12 +57,19 @@ class MotionMonitor:
             if not reckoning.dynamics.takes_heading:
                 self._check_turn(last, now)
 
+    @property
+    def worst_overrun(self) -> float:
+        """What `overrun` could be if commands do not wait for the vehicle to settle [m]."""
+        dynamics = self._reckoning.dynamics
+        return 2.0 * dynamics.speed * (dynamics.speed_ramp + 2.0 * dynamics.turn_ramp)
+
     def _settle(self, first: _Mark, now: _Mark) -> None:
         """Measure the motion that the vehicle came with, and wait until it can have lost it."""
         dynamics, elapsed = self._reckoning.dynamics, now.time - first.time
         look = min(_LONGEST_LOOK, 0.1 * max(dynamics.speed_ramp, dynamics.turn_ramp))
         if self._settled_at == inf and elapsed >= look:
-            speed = min(abs(now.slip - first.slip) / elapsed, 2.0 * dynamics.speed)
+            slipped = abs(now.slip - first.slip)
+            speed = min(slipped / elapsed, 2.0 * dynamics.speed)
             rate = min(abs(now.turn_slip - first.turn_slip) / elapsed, dynamics.max_turn_rate)
             speed = speed + dynamics.drift if speed > 1.01 * dynamics.drift else 0.0
             braking = speed / dynamics.max_acceleration
@@ -68,7 +77,9 @@ class MotionMonitor:
             self.overrun = 0.5 * speed * braking
             self.overrun += dynamics.speed * levelling * min(2.0, 0.5 * rate * levelling)
             share = min(1.0, speed / dynamics.speed + rate / dynamics.max_turn_rate)
-            self._settled_at = now.time + braking + levelling + 3.0 * share * dynamics.response_time
+            ramps = dynamics.speed_ramp + dynamics.turn_ramp if self.was_commanded else 0.0
+            waits = braking + levelling + share * (3.0 * dynamics.response_time + 2.0 * ramps)
+            self._settled_at = now.time + waits
         if now.time >= self._settled_at:
             self.is_settling, self.overrun, self._window = False, 0.0, now
 

@@ -1,6 +1,6 @@
 """Smooths a noisy position against dead reckoning. An exact one passes unchanged."""
 
-from math import sqrt
+from math import inf, sqrt
 
 from rlp_nav.core.guard.dead_reckoning import DeadReckoning
 
@@ -37,7 +37,7 @@ class Smoother:
         reckoning, before = self._reckoning, self._at_fix
         now, step = reckoning.at_fix, reckoning.slip - self._slip
         self._at_fix, self._slip = now, reckoning.slip
-        if not 0.0 < (elapsed := now.time - before.time) < 1e9:
+        if not 1e-3 * reckoning.dynamics.period < (elapsed := now.time - before.time) < inf:
             return
         # The most that the vehicle can really have slipped, and the part of the rest that jitters.
         real = reckoning.dynamics.drift * elapsed + now.lag_travel - before.lag_travel

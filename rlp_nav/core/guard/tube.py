@@ -1,9 +1,10 @@
-"""The tube that holds a vehicle flying known commands, and its distance from a reach."""
+"""The tube that holds a vehicle flying known commands, and its distance from a reach or a wall."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil, inf, sqrt
 
 from rlp_nav.core.knowledge.threats import Reach
+from rlp_nav.core.knowledge.walls import Walls
 from rlp_nav.core.motion import Dynamics, Move, Pose
 
 # What one leg may stand for. Less is tighter and slower, and any value is sound.
@@ -132,6 +133,13 @@ class Tube:
         self.duration = start + time
 
 
+def extent(leg: Leg, point: complex, drift: float) -> float:
+    """Return the furthest that the vehicle can be from `point` on a leg."""
+    offset = leg.origin - point
+    ends = max(abs(offset + leg.velocity * leg.start), abs(offset + leg.velocity * leg.end))
+    return ends + leg.error + drift * leg.end
+
+
 def clearance(reach: Reach, legs: list[Leg], drift: float) -> float:
     """Return the least distance, at any one time, between a reach and the vehicle."""
     full_at = (reach.cap - reach.radius) / reach.speed
@@ -167,3 +175,20 @@ def _least_gap(
         time = (growth * abs(product.imag) / sqrt(excess) - product.real) / speed_squared
         time = start if time < start else end if time > end else time
     return abs(offset + velocity * time) - growth * time
+
+
+def wall_clearance(walls: Walls, leg: Leg, drift: float, enough: float, splits: int = 5) -> float:
+    """Return the least distance between a wall and the vehicle, or at least `enough`.
+
+    A path that meets a wall counts as going its whole length into it.
+    """
+    start, end = leg.origin + leg.velocity * leg.start, leg.origin + leg.velocity * leg.end
+    first, last = leg.error + drift * leg.start, leg.error + drift * leg.end
+    if (distance := walls.distance((start, end), enough + last)) <= 0.0:
+        return -last - abs(end - start)
+    if distance - last >= enough or distance - first < enough or not splits:
+        return distance - last
+    # The tube widens as it goes, and may be near the wall only where it is narrow.
+    middle = 0.5 * (leg.start + leg.end)
+    halves = replace(leg, end=middle), replace(leg, start=middle)
+    return min(wall_clearance(walls, half, drift, enough, splits - 1) for half in halves)

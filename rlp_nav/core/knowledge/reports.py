@@ -1,15 +1,20 @@
 """Knowledge: reports go in, threats come out."""
 
 from math import inf
+from typing import TYPE_CHECKING
 
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.heartbeat import HeartbeatMonitor
 from rlp_nav.core.knowledge.pursuers import CLOCK_ROUNDING, PursuerTable
 from rlp_nav.core.knowledge.sites import SiteMap
 from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.walls import Barrier, Walls
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import MAX_PURSUERS, Alert, Site, Tuning
 from rlp_nav.core.motion import Pose
+
+if TYPE_CHECKING:
+    from rlp_nav.core.knowledge.polygons import Polygons
 
 # These alerts show that a plan was checked against too little.
 _ENLARGING = {
@@ -38,7 +43,11 @@ class Knowledge:
         self.alerts: dict[Alert, float] = {}
         self.site_map = SiteMap(self.alert)
         self.obstacles: list[Zone] = []
+        self.polygons: Polygons | None = None
+        self.grid: Barrier | None = None
+        self.walls: Walls | None = None
         self._zones: list[Zone] = []
+        self._shapes: list[tuple[float, float]] = []
         self._revision = 0
         self._start_afresh()
         self.site_map.set_sites(sites)
@@ -69,6 +78,12 @@ class Knowledge:
     def level_in_effect(self) -> int:
         return 1 if self.is_blind else self.level
 
+    @property
+    def is_waiting_out(self) -> bool:
+        """Whether a launch that went unseen may still be in the air."""
+        seen_from = self.heartbeat.blind_until + self.site_map.longest_flight
+        return self.now < max(seen_from, self._level_1_until, self.site_map.unwatched_until)
+
     def alert(self, alert: Alert) -> None:
         self.alerts[alert] = self.now
         self._revision += alert in _ENLARGING
@@ -76,6 +91,11 @@ class Knowledge:
     def set_sites(self, sites: tuple[Site, ...]) -> None:
         # Heartbeats from before a site was known do not vouch for it.
         self.site_map.set_sites(sites, -inf if self.heartbeat.timeout is None else self.now)
+
+    def set_walls(self, polygons: 'Polygons | None', grid: Barrier | None) -> None:
+        barriers = [barrier for barrier in (polygons, grid) if barrier is not None]
+        self.polygons, self.grid, self.walls = polygons, grid, Walls(barriers) if barriers else None
+        self._revision += 1
 
     def fall_back(self) -> None:
         """Launches are being missed, so fly as level 1 until one missed now would be spent."""
@@ -87,13 +107,7 @@ class Knowledge:
         forgotten = bool(self.pursuers.live or self.launches) or self.now < self._level_1_until
         self._revision += self.pursuers.enlargements + 1
         self._start_afresh()
-        for zone in self.site_map.zones:
-            for suspect in zone.suspects:
-                suspect.time = -inf
-            zone.flying.clear()
-            zone.launched.clear()
-            zone.unwatched_until = -inf
-        self.site_map.prune()
+        self.site_map.restart_clock()
         if forgotten:
             self._level_1_until = now + self.site_map.longest_flight
 
@@ -138,6 +152,7 @@ class Knowledge:
             blind,
             self.revision,
             self.tuning.latency,
+            self.walls,
         )
 
     def _is_usable(self, stamp: float) -> bool:
@@ -197,6 +212,7 @@ class Knowledge:
 
     def _list_zones(self, revised: bool) -> None:
         obstacles = [z for z in self.site_map.zones if self.level == 1 or z.flying or z.armed]
-        if revised or obstacles != self.obstacles:
-            self.obstacles = obstacles
+        shapes = [(zone.radius, zone.speed) for zone in obstacles] if revised else self._shapes
+        if shapes != self._shapes or obstacles != self.obstacles:
+            self.obstacles, self._shapes = obstacles, shapes
         self._zones = obstacles + list(self.pursuers.strays.values())

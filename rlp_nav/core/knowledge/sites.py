@@ -35,6 +35,7 @@ class SiteMap:
         self.sites: tuple[Site, ...] = ()
         self.zones: list[Zone] = []
         self.longest_flight = 0.0
+        self.unwatched_until = -inf
         self.revision = 0
         self._alert = alert
         self._templates: list[Zone] = []  # the last sites known, to model an unknown one on
@@ -79,6 +80,16 @@ class SiteMap:
                 if now > zone.suspected_until:
                     zone.suspect_until(-inf)
             self._revise()
+
+    def restart_clock(self) -> None:
+        """Drop all that has a time."""
+        for zone in self.zones:
+            zone.flying.clear()
+            zone.launched.clear()
+            zone.unwatched_until = -inf
+            for suspect in zone.suspects:
+                suspect.time = -inf
+        self._revise()
 
     def prune(self) -> None:
         self.zones = [zone for zone in self.zones if zone.flying or not zone.retired]
@@ -170,6 +181,7 @@ class SiteMap:
         self.prune()
         zones = self.zones
         self.longest_flight = max((zone.flight_time for zone in zones), default=0.0)
+        self.unwatched_until = max((zone.unwatched_until for zone in zones), default=-inf)
         self._west_to_east = sorted((zone for zone in zones if not zone.retired), key=_X)
         self._near = max((zone.range + zone.position_error for zone in zones), default=0.0)
         ends = [zone.suspected_until for zone in zones if zone.suspected_until > -inf]

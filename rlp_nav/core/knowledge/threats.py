@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import inf
 from operator import itemgetter
 
+from rlp_nav.core.knowledge.walls import Walls
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.motion import Pose
 
@@ -35,6 +36,7 @@ class Threats:
         blind: the start and end of the last spell in which launches went unseen.
         revision: stands still for as long as news only shrinks the reaches.
         skew: how much older a track may be than its stamp says [s].
+        wall_gap, off_wall: the distance to the nearest wall, negative inside it, and the way off.
     """
 
     def __init__(
@@ -47,6 +49,7 @@ class Threats:
         blind: tuple[float, float] = (-inf, -inf),
         revision: int = 0,
         skew: float = 0.0,
+        walls: Walls | None = None,
     ) -> None:
         self.time = time
         self.pose = pose
@@ -55,6 +58,8 @@ class Threats:
         self.blind = blind
         self.revision = revision
         self.skew = skew
+        self.walls = walls
+        self.wall_gap, self.off_wall = walls.nearest(pose.position) if walls else (inf, 0j)
         self._look_at(zones)
 
     def _look_at(self, zones: list[Zone]) -> None:

@@ -1,7 +1,8 @@
 """Geometry of a field of overlapping discs."""
 
-from collections.abc import Generator, Iterator
-from math import hypot, sqrt
+from cmath import rect
+from collections.abc import Callable, Generator, Iterator
+from math import hypot, sqrt, tau
 from typing import TypeVar
 
 import numpy as np
@@ -15,6 +16,7 @@ Work = Generator[float, None, Result]
 
 TOUCHING = 1e-9  # of a radius: this far inside a disc is still outside it
 _NUDGE = 1.0 + 1e-7  # puts a point on a circle safely outside
+_RING = 32  # places tried round a circle whose nearest point has no room
 
 
 def finish(work: Work[Result]) -> Result:
@@ -71,7 +73,9 @@ class Discs:
             point = (point[0] + run * ux, point[1] + run * uy)
         return point
 
-    def free_points_near(self, point: Point, most: int) -> Work[list[Point]]:
+    def free_points_near(
+        self, point: Point, most: int, has_room: Callable[[Point], bool] | None = None
+    ) -> Work[list[Point]]:
         """Return `point` if it is free, else the nearest local bests on the edge of the discs."""
         if not self.cover(point):
             return [point]
@@ -82,8 +86,13 @@ class Discs:
             if len(found) >= most and gaps[index] > found[most - 1][0]:
                 break
             seen.add(index)
-            for candidate in self._edge_points(index, point, seen):
-                if not self.cover(candidate):
+            candidates = list(self._edge_points(index, point, seen))
+            if has_room and not has_room(candidates[0]):
+                x, y, radius = self.rows[index]
+                ring = [rect(radius * _NUDGE, tau * k / _RING) for k in range(_RING)]
+                candidates += [(x + off.real, y + off.imag) for off in ring]
+            for candidate in candidates:
+                if not self.cover(candidate) and (has_room is None or has_room(candidate)):
                     found.append(
                         (hypot(candidate[0] - point[0], candidate[1] - point[1]), candidate)
                     )

@@ -1,14 +1,19 @@
 """The route: the shortest way to the goal, round zones or through the gaps between them."""
 
 from collections.abc import Callable, Collection
+from copy import copy
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from math import ceil, hypot
+from typing import TYPE_CHECKING
 
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.motion import Point
 from rlp_nav.core.routing.discs import Discs, Work
 from rlp_nav.core.routing.tangents import Tangent, TangentGraph
+
+if TYPE_CHECKING:
+    from rlp_nav.core.routing.wall_map import WallMap
 
 _ARC_STEP = 0.25  # rad between waypoints
 _STAND_INS = 6  # places tried in lieu of a goal inside a zone
@@ -69,6 +74,7 @@ class RouteRequest:
     closed: Collection[Pair] = ()
     can_cross: Callable[[Gap], bool] | None = None
     lead_in: float = 0.0
+    walls: 'WallMap | None' = None
 
 
 def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Route | None]:
@@ -80,6 +86,10 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
 
     zones = list(request.radii)
     circles = [(zone.centre, request.radii[zone]) for zone in zones] + _plugs(request)
+    walls, has_room = copy(request.walls), None
+    if walls is not None:
+        walls.origin, has_room = start, walls.has_room
+        circles += walls.discs
     discs = Discs([(*local(centre), radius) for centre, radius in circles])
     tolls = [_toll(zone, side, request) for zone in zones for side in (1.0, -1.0)]
     tolls += [0.0] * (2 * len(circles) - len(tolls))
@@ -87,11 +97,11 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
     gaps = yield from _find_gaps(discs, zones, start, request)
     bridges = [(local(gap.ends[0]), local(gap.ends[1])) for gap in gaps]
     target = local(goal)
-    exits = yield from discs.free_points_near((0.0, 0.0), _EXITS)
-    ends = yield from discs.free_points_near(target, _STAND_INS)
+    exits = yield from discs.free_points_near((0.0, 0.0), _EXITS, has_room)
+    ends = yield from discs.free_points_near(target, _STAND_INS, has_room)
     for end in ends:
         for first in exits:
-            graph = TangentGraph(discs, first, end, bridges)
+            graph = TangentGraph(discs, first, end, bridges, walls)
             if path := (yield from graph.shortest(tolls)):
                 return _trace(graph, path, start, zones, gaps, end is target)
     return None

@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from math import acos, atan2, cos, hypot, inf, pi, sin, tau
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rlp_nav.core.motion import Point
 from rlp_nav.core.routing.discs import Discs, Work
+
+if TYPE_CHECKING:
+    from rlp_nav.core.routing.wall_map import WallMap
 
 _CHUNK = 32  # discs tested against a node's tangents at once
 _SLACK = 1e-6  # rad
@@ -36,9 +40,14 @@ class TangentGraph:
     """
 
     def __init__(
-        self, discs: Discs, start: Point, goal: Point, bridges: Sequence[tuple[Point, Point]] = ()
+        self,
+        discs: Discs,
+        start: Point,
+        goal: Point,
+        bridges: Sequence[tuple[Point, Point]] = (),
+        walls: 'WallMap | None' = None,
     ) -> None:
-        self._discs = discs
+        self._discs, self._walls = discs, walls
         points = [start, goal, *(end for bridge in bridges for end in bridge)]
         self.first_disc = len(points)
         self.nodes = [(x, y, 0.0) for x, y in points]
@@ -57,6 +66,12 @@ class TangentGraph:
             if cost > arrival.cost:
                 continue
             node = arrival.target
+            if self._walls and node:  # tested only now, since most runs are never taken
+                yield 40.0
+                ends = (self.touch(end, arrival.heading) for end in (arrival.source, node))
+                if self._walls.blocks(next(ends), next(ends), arrival.source == 0 or node == 1):
+                    arrival.cost = -inf
+                    continue
             if node == 1:
                 return _path_to(arrival)
             if node not in self._departures:
@@ -120,7 +135,7 @@ class TangentGraph:
         disc = (node - self.first_disc) // 2
         if disc not in self._covered:
             x, y, radius = self._discs.rows[disc]
-            self._covered[disc] = []
+            self._covered[disc] = self._walls.covered_arcs(x, y, radius) if self._walls else []
             for other in self._discs.overlapping(disc):
                 other_x, other_y, other_radius = self._discs.rows[other]
                 apart = hypot(other_x - x, other_y - y)

@@ -58,6 +58,16 @@ class Cones:
                     return Blocker(zone, cones)
         return None
 
+    def meets_wall(self, heading: float, distance: float) -> bool:
+        """Whether a straight run comes too near a wall, and nearer than either of its ends."""
+        walls, here = self._room.walls, self.threats.pose.position
+        if walls is None or self.threats.wall_gap > distance + walls.standoff:
+            return False
+        run, measure = (here, here + rect(distance, heading)), walls.polygons.distance
+        if (gap := measure(run)) >= walls.standoff:
+            return False
+        return gap <= 0.98 * min(measure(run[:1]), measure(run[1:]))
+
     def of(self, zone: Zone) -> list[list[Cone]]:
         """Return the cones of each of the zone's threats."""
         found = self._cones.get(zone)

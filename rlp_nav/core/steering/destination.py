@@ -1,6 +1,7 @@
 """Whether the vehicle may be at its goal, which can be near or inside a range."""
 
 from cmath import phase, polar
+from math import inf
 
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import Tuning
@@ -20,7 +21,11 @@ class Destination:
             for zone in self._around
         )
         self._refusal = ''
-        if self._is_inside and level == 1:
+        wall_gap, off_wall = room.probe.walls.nearest(goal) if room.probe.walls else (inf, 0j)
+        self._is_by_wall = room.walls is not None and wall_gap < 1.1 * room.walls.standoff
+        if wall_gap <= 0.0:
+            self._refusal = 'the goal is outside the fence or inside an obstacle'
+        elif self._is_inside and level == 1:
             self._refusal = 'the goal is inside a range, and no launch would be heard of'
         elif self._is_inside and not room.boldness:
             self._refusal = 'the goal is inside a range, and boldness is 0'
@@ -31,11 +36,15 @@ class Destination:
             edge = goal - 0.5 * tuning.goal_tolerance * inward / (abs(inward) or 1.0)
             if not room.probe.can_stay(edge, heading, list(room.radii), level):
                 self._refusal = 'there is no escape from the goal: it is too near a site'
+        elif self._is_by_wall:
+            edge = goal + 0.5 * tuning.goal_tolerance * off_wall
+            if not room.probe.can_stay(edge, phase(1j * off_wall), list(room.radii), level):
+                self._refusal = 'the goal is too near a wall to stay at'
 
     @property
     def is_clear(self) -> bool:
         """Whether it is outside every circle, so that a route can end at it."""
-        return not self._around
+        return not (self._around or self._is_by_wall)
 
     def obstruction(self, threats: Threats) -> str:
         """Return why the vehicle should not be at the goal now, or nothing if it may."""
@@ -58,4 +67,6 @@ class Destination:
         distance, heading = polar(run)
         return all(
             ((zone.centre - self._goal) * run.conjugate()).real >= 0.0 for zone in self._around
-        ) and not cones.blocker(heading, distance, self._around)
+        ) and not (
+            cones.blocker(heading, distance, self._around) or cones.meets_wall(heading, distance)
+        )

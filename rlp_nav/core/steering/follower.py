@@ -52,7 +52,8 @@ class Follower:
         while index < last:
             heading, distance = self._line_to(index + 1, pose)
             blocker = cones.blocker(heading, distance) if distance > 1e-9 else None
-            if blocker is not None and not self._is_behind(index + 1, pose):
+            is_hidden = blocker is not None or cones.meets_wall(heading, distance)
+            if is_hidden and not self._is_behind(index + 1, pose):
                 if index > self.waypoint or self._holds(index, cones):
                     self.waypoint = index
                     return self._swerve(heading, distance, blocker, cones)
@@ -65,7 +66,9 @@ class Follower:
         self.waypoint = last
         return Aim.at(route.points[last], pose.position)
 
-    def _swerve(self, heading: float, distance: float, blocker: Blocker, cones: Cones) -> Aim:
+    def _swerve(
+        self, heading: float, distance: float, blocker: Blocker | None, cones: Cones
+    ) -> Aim:
         """Turn from the first hidden waypoint toward the last good one, until the way is clear."""
         route, pose, index = self.route, cones.threats.pose, self.waypoint
         fallback, near = self._line_to(index, pose)
@@ -74,7 +77,7 @@ class Follower:
         point, ahead = route.points[index], route.points[index + 1] - route.points[index]
         left = distance + route.left[index + 1]
         sign = turned = 0.0
-        hidden: Blocker | None = blocker
+        hidden = blocker
         for _ in range(_MOST_SWERVES):
             if hidden is None:
                 break
@@ -88,7 +91,8 @@ class Follower:
             turned += hidden.swerve(heading + sign * turned, sign) + 1e-9
             distance = min(distance, max(near, abs(zone.centre - pose.position)))
             hidden = cones.blocker(heading + sign * turned, distance)
-        if turned > max(sign * wrap(fallback - heading), 0.0) + _PAST_WAYPOINT and not (
+        is_wide = turned > max(sign * wrap(fallback - heading), 0.0) + _PAST_WAYPOINT
+        if (is_wide or cones.meets_wall(heading + sign * turned, distance)) and not (
             index == 0 or self._is_behind(index, pose)
         ):
             return Aim(fallback, left)
@@ -108,7 +112,7 @@ class Follower:
         heading, distance = self._line_to(index, pose)
         return (
             distance <= 1e-9
-            or cones.blocker(heading, distance) is None
+            or not (cones.blocker(heading, distance) or cones.meets_wall(heading, distance))
             or self._is_behind(index, pose)
         )
 

@@ -22,7 +22,7 @@ _OFF_ROUTE = 0.25  # of the nearest zone's radius
 _NUDGE = 0.1  # of the distance to the goal
 _IN_STEP, _BETWEEN_STEPS = 0.03, 0.2  # of a period, spent on planning
 _FORESEEN = 6.0  # radii ahead, which is as far as a cut is worth drawing
-_WALLED_OFF = 'no route to the goal clears the ranges'
+_WALLED_OFF = 'no route to the goal clears the ranges and walls'
 _GAP_SHUT = 'launches are keeping the gap ahead shut'
 
 
@@ -176,12 +176,16 @@ class Navigator:
             self._noise, self._phase = room.noise, Phase.LOST
             self._use_level(self._passages.level)
         if knowledge.obstacles is not self._obstacles or level > self._passages.level:
-            self._obstacles = knowledge.obstacles
+            # Doubt may resize the zones at every launch, which must not undo a detour.
+            is_resized = knowledge.obstacles == self._obstacles and level <= self._passages.level
+            self._obstacles, closed = knowledge.obstacles, room.closed
             room.set_zones(self._obstacles)
-            room.close(frozenset())
+            room.close(closed if is_resized else frozenset())
             self._use_level(level)
-            self._planner.cancel()
-            self._phase = Phase.LOST
+            if not is_resized:
+                self._planner.cancel()
+            if not (is_resized and self._phase is Phase.CORNERED):
+                self._phase = Phase.LOST
         elif self._obstacles and abs(slip - self._planned_slip) > self._off_route(threats):
             self._phase = Phase.LOST if self._phase is not Phase.AT_END else self._phase
         if self._phase is Phase.LOST and not self._planner.busy:
@@ -218,6 +222,14 @@ class Navigator:
             self._use_level(1)
             self.interrupt()
             return
+        if (room := self._room).walls and room.boldness:
+            inside = {zone for zone, r in room.radii.items() if abs(here - zone.centre) < r}
+            if inside - room.timid:
+                room.timid |= inside
+                room.close(room.closed)
+                self._use_level(self._passages.level)
+                self.interrupt()
+                return
         progress, closed, ahead = self._progress, self._room.closed, self._passage_ahead(here)
         progress.patience = 2.0 * progress.stalled
         under_fire = frozenset(self._passages.gaps_beside_launches())

@@ -36,7 +36,9 @@ class Passages:
         self, start: complex, goal: complex, closed: frozenset[Pair], sides: dict[Zone, float]
     ) -> Work[Route | None]:
         """Return the shortest route that takes no `closed` passage, and none that is too tight."""
-        request = RouteRequest(self._room.radii, self._turn_direction, sides)
+        request = RouteRequest(
+            self._room.radii, self._turn_direction, sides, walls=self._room.walls
+        )
         if self.level > 1:
             request.can_cross, request.lead_in = self._can_cross, self._lead_in
         last = None

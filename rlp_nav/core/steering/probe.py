@@ -6,13 +6,15 @@ from math import inf, pi
 from rlp_nav.core.guard.escape import Escape
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.walls import Walls
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Tuning
 from rlp_nav.core.motion import Dynamics, Move, Pose
 
-_TURNS = (0.5 * pi, 0.35 * pi, 0.15 * pi, 0.0, 0.65 * pi)  # rad, away from the site
+_TURNS = (0.5 * pi, 0.65 * pi, 0.35 * pi, 0.15 * pi, 0.0)  # rad, away from the site
 _APPROACH = (0.0, 0.5, 1.0, 2.0)  # turning distances before the closest point
 _NEVER = 1e18  # s: later than any pursuer flies
+_FLAT = 20.0  # turning distances: the radius of a circle that passes for a straight wall
 _MOST_STEPS = 10
 _CLOSE_ENOUGH = 1e-4  # of a radius
 
@@ -30,6 +32,7 @@ class Probe:
     def __init__(self, dynamics: Dynamics, tuning: Tuning) -> None:
         self._dynamics = dynamics
         self._margin = tuning.margin
+        self.walls: Walls | None = None
         self.can_stop = dynamics.can_stop
         self._guard = Guard(dynamics, tuning.margin)
         self._passes: dict[tuple[float, ...], float] = {}
@@ -65,8 +68,14 @@ class Probe:
             self._passes[key] = distance
         return distance
 
+    def wall_standoff(self) -> float:
+        """Return how near a straight wall a vehicle can fly along it."""
+        radius = _FLAT * (self.turning_distance + self.hold_radius + self._dynamics.stride)
+        return self.closest_pass(Zone(0.0, 0.0, 1.0, radius, 0.0, radius), 1) - radius
+
     def _permits(self, pose: Pose, zones: list[Zone], level: int) -> bool:
-        return self._guard.find_plan(pose.last, self.quiet(pose, zones, level)) is not None
+        threats = Threats(_NEVER, pose, zones, level, self.unreported, walls=self.walls)
+        return self._guard.find_plan(pose.last, threats) is not None
 
     def _lacking(self, zone: Zone, level: int, distance: float, before: float) -> float:
         """Return the margin that the best escape lacks, `before` the point of passing clockwise."""
@@ -84,7 +93,9 @@ class Probe:
         lacking = inf
         for turn in _TURNS:
             plan = guard.escapes.plan(threats, last, Escape(turn))
-            lacking = min(lacking, self._margin - guard.check(plan, threats))
-            if lacking <= 1e-6:
-                return 0.0
-        return lacking
+            tried = self._margin - guard.check(plan, threats)
+            has_passed_best = tried > lacking and turn < _TURNS[1]
+            lacking = min(lacking, tried)
+            if lacking <= 1e-6 or has_passed_best:
+                break
+        return lacking if lacking > 1e-6 else 0.0

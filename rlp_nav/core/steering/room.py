@@ -1,12 +1,18 @@
 """How much room steering gives each zone, so that the guard seldom steps in."""
 
 from math import hypot, sqrt
+from typing import TYPE_CHECKING
 
+from rlp_nav.core.knowledge.walls import Walls
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Tuning
 from rlp_nav.core.motion import Dynamics
 from rlp_nav.core.routing.route import Pair
 from rlp_nav.core.steering.probe import Probe
+
+if TYPE_CHECKING:
+    from rlp_nav.core.knowledge.polygons import Polygons
+    from rlp_nav.core.routing.wall_map import WallMap
 
 _TRACKING = 0.05  # of the turning distance: how far off its line a vehicle may be steered
 _NOISES = 4.0  # the guard allows for two of these, and the estimate wanders by the rest
@@ -18,6 +24,8 @@ class Room:
     Attributes:
         radii: the circle round each zone that routes keep outside.
         widest: the most by which one of those exceeds its zone's [m].
+        walls: the polygons, and how far to keep from them.
+        timid: the zones whose walls have proved to leave no room for boldness.
         closed: the passages that have proved too tight, or are being kept shut.
         lookahead: the time in which the vehicle takes up a new heading [s].
         speed: what it makes good against the wind [m/s].
@@ -33,6 +41,8 @@ class Room:
         self._slack += _TRACKING * (dynamics.turn_radius + dynamics.lag_distance)
         self._half_chord = dynamics.speed * (self.lookahead - 0.5 * dynamics.period)
         self.noise = 0.0
+        self.walls: WallMap | None = None
+        self.timid: set[Zone] = set()
         self._zones: list[Zone] | None = None
         self.set_zones([])
 
@@ -40,6 +50,14 @@ class Room:
         """Stand further off, by enough for a position that has this much noise [m]."""
         zones, self._zones, self.noise = self._zones or [], None, noise
         self.set_zones(zones)
+        self.set_walls(self.walls.polygons if self.walls else None)
+
+    def set_walls(self, polygons: 'Polygons | None') -> None:
+        self.walls, self.probe.walls = None, Walls([polygons]) if polygons else None
+        if polygons is not None:
+            from rlp_nav.core.routing.wall_map import WallMap  # shapely is slow to load
+
+            self.walls = WallMap(polygons, self._circle(self.probe.wall_standoff()))
 
     def set_zones(self, zones: list[Zone]) -> None:
         if zones is self._zones:
@@ -58,7 +76,7 @@ class Room:
 
     def depth(self, zone: Zone) -> float:
         """Return how far inside its circle boldness lets the vehicle go [m]."""
-        if not self.boldness:
+        if not self.boldness or zone in self.timid:
             return 0.0
         deepest = self.radii[zone] - self._circle(self.probe.closest_pass(zone, 2))
         return self.boldness * max(0.0, deepest)

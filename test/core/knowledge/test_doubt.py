@@ -1,4 +1,4 @@
-"""Noise, clocks and trackers get a response in proportion, and real surprises still get a full one."""
+"""Noise, clocks and trackers get a response in proportion, and real surprises a full one."""
 
 import cmath
 import math

@@ -1,0 +1,58 @@
+"""An occupancy grid as a barrier. Points are complex numbers, x + iy."""
+
+from cmath import rect
+from collections.abc import Sequence
+from itertools import pairwise
+from math import floor, inf, sqrt
+
+import numpy as np
+from numpy.typing import NDArray
+
+_HALF_DIAGONAL = sqrt(0.5)  # of a cell, which counts as the disc about it
+_FIRST_LOOK = 16.0  # cells
+
+
+class Grid:
+    """The cells that are not `free`, and all beyond the grid. Rows run along y."""
+
+    def __init__(
+        self, free: 'NDArray[np.bool_]', corner: complex, yaw: float, resolution: float
+    ) -> None:
+        self._free = padded = np.pad(free, 1)
+        beside = np.pad(free, 2)
+        edge = beside[:-2, 1:-1] | beside[2:, 1:-1] | beside[1:-1, :-2] | beside[1:-1, 2:]
+        rows, columns = np.divmod(np.flatnonzero(edge & ~padded), padded.shape[1])
+        self._rows, self._cells = rows.astype(float), columns + 1j * rows
+        self._resolution, self._axis = resolution, rect(resolution, yaw)
+        self._origin = corner - (0.5 + 0.5j) * self._axis  # the middle of the padded first cell
+
+    def distance(self, path: Sequence[complex], within: float) -> float:
+        points = [(point - self._origin) / self._axis for point in path]
+        least = reach = within / self._resolution + 2.0 * _HALF_DIAGONAL
+        for start, end in pairwise(points) if points[1:] else [(points[0], points[0])]:
+            if (sights := self._near(start, end, reach) - start).size:
+                if run := end - start:
+                    sights -= run * np.clip((sights / run).real, 0.0, 1.0)
+                least = min(least, float(np.abs(sights).min()))
+        return max(0.0, least - _HALF_DIAGONAL) * self._resolution
+
+    def nearest(self, point: complex) -> tuple[float, complex]:
+        here, reach = (point - self._origin) / self._axis, _FIRST_LOOK
+        if not self._cells.size:
+            return -inf, 1.0 + 0j
+        while not (offs := here - self._near(here, here, reach)).size or np.abs(offs).min() > reach:
+            reach *= 4.0
+        off = complex(offs[np.abs(offs).argmin()]) or 1e-9
+        row, column = floor(here.imag + 0.5), floor(here.real + 0.5)
+        rows, columns = self._free.shape
+        sign = (
+            1.0 if 0 <= row < rows and 0 <= column < columns and self._free[row, column] else -1.0
+        )
+        way = sign * off * self._axis
+        return (sign * abs(off) - _HALF_DIAGONAL) * self._resolution, way / abs(way)
+
+    def _near(self, start: complex, end: complex, reach: float) -> 'NDArray[np.complex128]':
+        (left, right), (low, high) = sorted((start.real, end.real)), sorted((start.imag, end.imag))
+        first, last = np.searchsorted(self._rows, (low - reach, high + reach))
+        cells = self._cells[first:last]
+        return np.asarray(cells[(cells.real >= left - reach) & (cells.real <= right + reach)])

@@ -1,0 +1,74 @@
+"""A fence and obstacles, as polygons. Points are complex numbers, x + iy."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Any
+
+from shapely.geometry import LineString, MultiLineString, Point, Polygon
+from shapely.geometry.polygon import orient
+from shapely.ops import nearest_points, unary_union
+from shapely.prepared import prep
+
+from rlp_nav.core import checks
+from rlp_nav.core.model import MAX_VERTICES, Outline
+
+
+def shape_of(path: Sequence[complex]) -> Any:
+    if path[0] == path[-1] and len(path) <= 2:
+        return Point(path[0].real, path[0].imag)
+    return LineString([(point.real, point.imag) for point in path])
+
+
+def checked_polygon(name: str, outline: Outline) -> Any:
+    """Return a shapely polygon, or raise ValueError."""
+    polygon = Polygon(checks.points(name, outline))
+    if not polygon.is_valid or not polygon.area:
+        raise ValueError(f'{name} crosses or touches itself: give its corners in order round it')
+    return polygon
+
+
+class Polygons:
+    """The edge of all that is outside the fence or inside an obstacle.
+
+    Attributes:
+        rings: that edge as closed lines, each with the free side on its left.
+    """
+
+    def __init__(self, fence: Outline | None, obstacles: Iterable[Outline]) -> None:
+        solids = [checked_polygon(f'obstacles[{k}]', one) for k, one in enumerate(obstacles)]
+        fences = [] if fence is None else [checked_polygon('fence', fence)]
+        if (count := sum(len(p.exterior.coords) - 1 for p in fences + solids)) > MAX_VERTICES:
+            raise ValueError(
+                f'fence and obstacles have {count} corners; the limit is {MAX_VERTICES}'
+            )
+        solid = unary_union(solids)
+        region = fences[0].difference(solid) if fences else solid
+        if region.is_empty:
+            raise ValueError('the obstacles cover all that is inside the fence')
+        self._region, self._region_is_free = prep(region), bool(fences)
+        parts = [
+            orient(part, 1.0 if fences else -1.0) for part in getattr(region, 'geoms', [region])
+        ]
+        lines = [list(ring.coords) for part in parts for ring in (part.exterior, *part.interiors)]
+        self.edges = MultiLineString(lines)
+        self.rings = [[complex(x, y) for x, y in line] for line in lines]
+
+    def distance(self, path: Sequence[complex], within: float = 0.0) -> float:
+        return float(self.edges.distance(shape_of(path)))
+
+    def nearest(self, point: complex) -> tuple[float, complex]:
+        shape = Point(point.real, point.imag)
+        sign = 1.0 if self._region.contains(shape) == self._region_is_free else -1.0
+        foot = nearest_points(self.edges, shape)[0]
+        off = point - complex(foot.x, foot.y)
+        return sign * abs(off), sign * off / abs(off) if off else 1.0 + 0j
+
+    def corners(self) -> list[complex]:
+        """Return the corners that jut into the free side, which a route may have to go round."""
+        found = []
+        for ring in self.rings:
+            sides = [end - start for start, end in pairwise([ring[-2], *ring])]
+            for corner, (before, after) in zip(ring, pairwise(sides), strict=False):
+                if (before.conjugate() * after).imag < 0.0:
+                    found.append(corner)
+        return found

@@ -1,0 +1,62 @@
+"""The walls as a route has to pass them: at a distance, and round their corners."""
+
+from cmath import phase, rect
+from collections.abc import Iterable
+from itertools import pairwise
+from math import remainder, tau
+
+from shapely.prepared import prep
+
+from rlp_nav.core.knowledge.polygons import Polygons, shape_of
+from rlp_nav.core.model import Outline
+from rlp_nav.core.motion import Point
+
+# Routes keep a little further off than steering does, and their corners further still.
+_RUN, _CORNER = 1.02, 1.06
+_SIDES = 64  # of a circle
+
+
+class WallMap:
+    """Polygons that are to be passed at `standoff` [m].
+
+    Attributes:
+        discs: one about each corner that a route may go round.
+        origin: what the points that are given as (x, y) are counted from.
+    """
+
+    def __init__(self, polygons: Polygons, standoff: float) -> None:
+        self.polygons, self.standoff = polygons, standoff
+        self.discs = [(corner, _CORNER * standoff) for corner in polygons.corners()]
+        self.origin = 0j
+        self._band = polygons.edges.buffer(_RUN * standoff)
+        self._quick_band = prep(self._band)
+
+    @classmethod
+    def of(cls, fence: Outline | None, obstacles: Iterable[Outline], standoff: float) -> 'WallMap':
+        return cls(Polygons(fence, obstacles), standoff)
+
+    def has_room(self, point: Point) -> bool:
+        return self.polygons.nearest(self.origin + complex(*point))[0] > self.standoff
+
+    def blocks(self, start: Point, end: Point, is_at_an_end: bool) -> bool:
+        """Whether a run is too near a wall. One at the route's end may be as near as that."""
+        run = (self.origin + complex(*start), self.origin + complex(*end))
+        if not self._quick_band.intersects(shape_of(run)):
+            return False
+        distance = self.polygons.distance
+        return not is_at_an_end or distance(run) <= 0.98 * min(
+            self.standoff, *(distance((point,)) for point in run)
+        )
+
+    def covered_arcs(self, x: float, y: float, radius: float) -> list[tuple[float, float]]:
+        """Return the middle and the half-angle of each piece of a circle that is too near."""
+        centre = self.origin + complex(x, y)
+        circle = shape_of([centre + rect(radius, tau * k / _SIDES) for k in range(_SIDES + 1)])
+        if not self._quick_band.intersects(circle):
+            return []
+        inside, arcs = circle.intersection(self._band), []
+        for piece in getattr(inside, 'geoms', [inside]):
+            for start, end in pairwise(phase(complex(*point) - centre) for point in piece.coords):
+                half = 0.5 * remainder(end - start, tau)
+                arcs.append((start + half, abs(half)))
+        return arcs

@@ -1,0 +1,102 @@
+"""What one parameter may be, and the error when it is not."""
+
+import json
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import yaml
+
+from rlp_nav.core import checks
+
+
+class SettingsError(ValueError):
+    """A parameter or a file is wrong. The message is one line that names it."""
+
+
+def _is_exactly(value: object, kind: type) -> bool:
+    return type(value) is kind  # to isinstance, true is a whole number
+
+
+@dataclass(frozen=True)
+class Spec:
+    """One parameter. A default of None means that it is optional, or for a site required.
+
+    The kind `list` is a polygon, kept as x, y, x, y..., and `tuple` several, kept as text.
+    """
+
+    kind: type
+    default: Any
+    unit: str
+    description: str
+    least: float = -math.inf
+    above: float = -math.inf
+    most: float = math.inf
+    choices: tuple[Any, ...] = ()
+    live: bool = False
+
+    @property
+    def range(self) -> str:
+        if self.choices:
+            return 'one of ' + ', '.join(map(str, self.choices))
+        if self.most < math.inf:
+            return f'from {self.least:g} to {self.most:g}'
+        if self.above > -math.inf:
+            return f'above {self.above:g}'
+        return f'at least {self.least:g}' if self.least > -math.inf else ''
+
+    def convert(self, name: str, value: Any) -> Any:
+        """Return `value` as this parameter's type, or raise SettingsError."""
+        if self.kind is list:
+            corners = [] if _is_empty(value) else _corners(name, value)
+            return [number for corner in corners for number in corner] or None
+        if self.kind is tuple:
+            listed = () if _is_empty(value) else _listed(name, value)
+            polygons = [_corners(f'{name}[{k}]', one) for k, one in enumerate(listed)]
+            return json.dumps(polygons) if polygons else None
+        if self.kind is float and type(value) is int:
+            value = float(value)
+        elif self.kind is int and type(value) is float and value.is_integer():
+            value = int(value)
+        if not _is_exactly(value, self.kind):
+            kind = {float: 'a number', int: 'a whole number', bool: 'true or false', str: 'text'}
+            raise SettingsError(f'{name} must be {kind[self.kind]}, not {value!r}')
+        if self.kind is float and not math.isfinite(value) and value != self.default:
+            raise SettingsError(f'{name} must be finite, not {value!r}')
+        is_number = self.kind in (float, int)
+        if (self.choices and value not in self.choices) or (
+            is_number and (value < self.least or value <= self.above or value > self.most)
+        ):
+            raise SettingsError(f'{name} must be {self.range}, not {value!r}')
+        return value
+
+
+def _is_empty(value: Any) -> bool:
+    return isinstance(value, (str, list)) and value in ('', '[]', [])
+
+
+def _listed(name: str, value: Any) -> list[Any]:
+    """ROS has no lists of lists, so one may be given as text, as Nav2's footprint is."""
+    try:
+        listed = yaml.load(value, yaml.BaseLoader) if isinstance(value, str) else value
+        if not isinstance(listed, (str, dict)):
+            return list(listed)
+    except (TypeError, yaml.YAMLError):
+        pass
+    raise SettingsError(f'{name} must be a list, not {value!r}')
+
+
+def _corners(name: str, value: Any) -> list[tuple[float, float]]:
+    items = _listed(name, value)
+    if not any(isinstance(item, (list, tuple)) for item in items):
+        if len(items) % 2:
+            raise SettingsError(f'{name} must have two numbers for each corner, not {len(items)}')
+        items = list(zip(items[::2], items[1::2], strict=True))
+    try:
+        pairs = [[float(n) if isinstance(n, str) else n for n in item] for item in items]
+    except (TypeError, ValueError):
+        raise SettingsError(f'{name} must be a list of corners, not {value!r}') from None
+    try:
+        return checks.points(name, pairs)
+    except ValueError as error:
+        raise SettingsError(str(error)) from None

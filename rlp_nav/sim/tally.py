@@ -1,0 +1,76 @@
+"""What the runs of a campaign add up to."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+
+from rlp_nav.sim.campaign import Trial
+
+
+@dataclass
+class Tally:
+    """The sum of a campaign. `trips` counts the runs to a goal that has a keep-out path."""
+
+    runs: int = 0
+    results: Counter[str] = field(default_factory=Counter)
+    trips: Counter[bool] = field(default_factory=Counter)  # by whether there were walls
+    arrivals: Counter[bool] = field(default_factory=Counter)
+    walled: int = 0
+    unsafe: int = 0
+    honest: int = 0  # runs with honest sensors
+    honest_unsafe: int = 0
+    launches: int = 0
+    least_clearance: float = math.inf
+    least_share_of_margin: float = math.inf
+    time_ratios: list[float] = field(default_factory=list)
+
+    @property
+    def losses(self) -> int:
+        return self.results['captured'] + self.results['collided']
+
+    def add(self, trial: Trial) -> None:
+        outcome = trial.outcome
+        is_walled = outcome.wall_clearance < math.inf
+        self.runs += 1
+        self.results[outcome.result] += 1
+        self.walled += is_walled
+        self.unsafe += trial.was_unsafe
+        self.honest += trial.is_honest
+        self.honest_unsafe += trial.is_honest and trial.was_unsafe
+        self.launches += outcome.launches
+        clearance = min(outcome.audited_clearance, outcome.wall_clearance)
+        self.least_clearance = min(self.least_clearance, clearance)
+        if trial.margin and trial.is_exact:
+            self.least_share_of_margin = min(self.least_share_of_margin, clearance / trial.margin)
+        if trial.keep_out_time < math.inf and outcome.result != 'survived':
+            self.trips[is_walled] += 1
+            self.arrivals[is_walled] += outcome.result == 'arrived'
+            if outcome.result == 'arrived' and trial.keep_out_time:
+                self.time_ratios.append(outcome.time / trial.keep_out_time)
+
+    def __str__(self) -> str:
+        arrivals = [
+            f'{self.arrivals[is_walled]} of {self.trips[is_walled]} {where}'
+            for is_walled, where in ((False, 'in the open'), (True, 'among walls'))
+            if self.trips[is_walled]
+        ]
+        rows = {
+            'runs': f'{self.runs} ({self.launches} launches; {self.walled} among walls, '
+            f'{self.results["survived"]} under a driver)',
+            'captures': f'{self.results["captured"]}',
+            'collisions': f'{self.results["collided"]}',
+            'arrivals': f'{self.results["arrived"]}; '
+            f'with a keep-out path, {" and ".join(arrivals) or "none"}',
+            'runs ever UNSAFE': f'{self.unsafe}; '
+            f'{self.honest_unsafe} of the {self.honest} with honest sensors',
+            'least clearance': f'{self.least_clearance:.4g} m',
+        }
+        if self.least_share_of_margin < math.inf:
+            share = f'{self.least_share_of_margin:.3f}'
+            rows['least clearance / margin'] = f'{share}, in runs with no unbounded noise'
+        if ratios := sorted(self.time_ratios):
+            rows['time / keep-out time'] = (
+                f'best {ratios[0]:.3f}, median {ratios[len(ratios) // 2]:.3f}, '
+                f'mean {sum(ratios) / len(ratios):.3f}, worst {ratios[-1]:.3f}'
+            )
+        return '\n'.join(f'{name:<26}{value}' for name, value in rows.items())
