@@ -7,21 +7,25 @@ from launch_ros.actions import Node
 from rlp_nav.settings import bringup, files, schema
 
 ARGUMENTS = {
-    'vehicle': 'A vehicle profile: a parameter file, or nav2, mavros, ardupilot or rover.',
+    'vehicle': 'A vehicle profile: a parameter file, or the name of a shipped one.',
     'params_file': 'Your sites and bounds. They override the profile.',
     'namespace': 'For the node and its topics.',
     'use_sim_time': 'Follow /clock.',
 }
+_TIME_TO_LEAVE = '300'  # s after Ctrl-C before it is killed, for leave_before_stop
 PARAMETERS = (
     'knowledge_level',
     'boldness',
     'autostart',
+    'filter_commands',
+    'leave_before_stop',
     'frame',
     'odom_frame_override',
     'odom_topic',
     'pose_topic',
     'goal_topic',
     'cmd_vel_topic',
+    'cmd_vel_in_topic',
     'command_frame',
     'command_frame_id',
     'enable_stamped_cmd_vel',
@@ -42,6 +46,7 @@ def start(context: LaunchContext) -> list[Node]:
         namespace=given['namespace'],
         parameters=[*paths, values] if values else paths,
         output='screen',
+        sigterm_timeout=_TIME_TO_LEAVE,
     )
     return [node]
 

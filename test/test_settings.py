@@ -1,5 +1,8 @@
 """Parameter files: a mistake is named, and never silently removes a site."""
 
+import math
+from dataclasses import replace
+
 import pytest
 import yaml
 from flying import scenario
@@ -71,9 +74,9 @@ def test_too_many_sites_are_refused():
     ('section', 'margin'),
     [('evader_node', 0.5), ('/**/evader_node', 0.5), ('/a/evader_node', 0.5), ('/b/**', 0.02)],
 )
-def test_a_named_section_applies_in_a_namespace_and_overrides_a_wildcard(tmp_path, section, margin):
+def test_a_named_section_applies_in_any_namespace_and_the_later_wins(tmp_path, section, margin):
     (path := tmp_path / 'a.yaml').write_text(
-        f'{section}: {{ros__parameters: {{margin: 0.5}}}}\n{GOOD}'
+        f'{GOOD}{section}: {{ros__parameters: {{margin: 0.5}}}}\n'
     )
     assert files.read(path, ['evader_node'], '/a')['margin'] == margin
 
@@ -113,3 +116,103 @@ def test_two_runs_never_share_a_domain():
 def test_a_parameter_dump_with_no_goal_loads(tmp_path):
     files.write(path := tmp_path / 'dump.yaml', {'goal.x': None, 'goal.y': None, 'margin': 0.5})
     assert files.load(str(path)).given == {'margin': 0.5}
+
+
+@pytest.mark.parametrize(
+    'others',
+    [
+        'controller: {ros__parameters: {gain: 1.0, gain: 2.0, sites: [a, b]}}',
+        'leader_node: {ros__parameters: {id: 1}}\nvehicle_node: {ros__parameters: {id: 1}}',
+        '/**: {base: {ros__parameters: {id: 1}}}\n/**: {wheels: {ros__parameters: {margn: 1}}}',
+        '/**: {ros__parameters: {base_frame: a, frame_id: b, cmd_vel_timeout: 1, scan_topic: c}}',
+        '/**: {ros__parameters: {vehicle: {mass: 3, wheelbase: 1}, name: rover, rate: 5}}',
+        'idle: {ros__parameters: {}}\n---',
+    ],
+)
+def test_what_is_for_other_nodes_is_left_alone(tmp_path, others):
+    assert load(tmp_path, f'{others}\n{GOOD}').values == load(tmp_path, GOOD).values
+
+
+@pytest.mark.parametrize(
+    'slip',
+    ['Margin', 'lantecy', 'knowlege_level', 'vehicle_speed', 'vehicle.max_speed', 'vehicel.drift'],
+)
+def test_a_near_miss_under_a_wildcard_is_an_error(tmp_path, slip):
+    with pytest.raises(SettingsError, match=f'unknown parameter {slip}: the nearest'):
+        load(tmp_path, GOOD.replace('margin', slip))
+
+
+def test_any_unknown_key_in_its_own_section_is_an_error(tmp_path):
+    with pytest.raises(SettingsError, match='unknown parameter base_frame'):
+        load(tmp_path, GOOD + 'evader_node: {ros__parameters: {base_frame: a}}')
+
+
+@pytest.mark.parametrize(
+    ('section', 'node', 'has_site', 'warning'),
+    [
+        ('evader_node', 'uav1', True, 'only its sites are used'),
+        ('/r2/evader_node', 'evader_node', False, 'site near is missing'),
+    ],
+)
+def test_sites_in_a_section_that_does_not_apply_are_never_lost_unsaid(
+    tmp_path, capsys, section, node, has_site, warning
+):
+    site = '{ros__parameters: {margin: 9, sites: {near: {x: 5, y: 0, speed: 1, range: 1}}}}'
+    (path := tmp_path / 'a.yaml').write_text(f'{GOOD}{section}: {site}')
+    values = files.read(path, [node], '/r1')
+    assert ('sites.near.x' in values, values['margin']) == (has_site, 0.02)
+    assert warning in capsys.readouterr().err
+
+
+@pytest.mark.parametrize('text', ['"0.5"', "'.5'", '+5e-1', '5E-1', '0x1p-1', '0.5_0'])
+def test_a_number_may_be_spelt_in_any_ordinary_way(tmp_path, text):
+    assert load(tmp_path, GOOD.replace('2e-2', text)).tuning.margin == 0.5
+
+
+def test_anchors_and_merges_are_read(tmp_path):
+    text = GOOD.replace('alpha: {', 'alpha: &a {') + '      bravo: {<<: *a, x: 9}\n'
+    assert load(tmp_path, text).sites['bravo'] == replace(load(tmp_path, GOOD).sites['alpha'], x=9)
+
+
+@pytest.mark.parametrize(
+    'walls',
+    [
+        'fence: [0, 0, 9, 0, 0, 9]\n    obstacles: {a: [1, 1, 2, 1, 1, 2]}',
+        'fence: [[0, 0], [9, 0], [0, 9]]\n    obstacles: [[[1, 1], [2, 1], [1, 2]]]',
+        'fence: "[[0, 0], [9, 0], [0, 9]]"\n    obstacles: "[[[1, 1], [2, 1], [1, 2]]]"',
+        'fence: [0., 0., 9., 0., 0., 9.]\n    obstacles: ["[[1, 1], [2, 1], [1, 2]]"]',
+    ],
+)
+def test_a_polygon_may_be_flat_nested_or_text(tmp_path, walls):
+    scene = load(tmp_path, f'{GOOD}    {walls}')
+    assert scene.polygons == [[(0, 0), (9, 0), (0, 9)], [(1, 1), (2, 1), (1, 2)]]
+    assert Scenario(bringup.simulation(scene)['evader_node']).polygons == scene.polygons
+
+
+@pytest.mark.parametrize(
+    ('line', 'message'),
+    [
+        ('obstacles: {bow: [0, 0, 1, 1, 1, 0, 0, 1]}', 'obstacles.bow crosses'),
+        ('fence: [0, 0, 1, 1, 1]', 'two numbers for each corner'),
+        ('fence: big', 'fence must be a list'),
+        ('goal: {latitude: 47, longitude: 8}', 'set geo_origin or navsat_topic'),
+        ('goal: {latitude: 47, longitude: 8, x: 0, y: 0}', 'not both'),
+        ('goal: {latitude: 97, longitude: 8}', 'goal.latitude must be from -90 to 90'),
+        (
+            'goal: {latitude: 8, longitude: 47}\n    geo_origin: {latitude: 47, longitude: 8}',
+            'are latitude and longitude swapped',
+        ),
+    ],
+)
+def test_a_bad_wall_or_place_is_named(tmp_path, line, message):
+    with pytest.raises(SettingsError, match=message):
+        load(tmp_path, f'{GOOD}    {line}')
+
+
+def test_latitude_and_longitude_are_placed_from_the_origin():
+    # At 60 degrees, WGS 84 has 111,412 m to a degree of latitude and 55,800 m to one of longitude.
+    origin = {'geo_origin.latitude': 60.0, 'geo_origin.longitude': 180.0}
+    goal = {'goal.latitude': 60.001, 'goal.longitude': -179.999}
+    assert Scenario(origin | goal).goal == pytest.approx((55.8, 111.412), abs=0.005)
+    turned = Scenario(origin | goal | {'geo_origin.yaw': math.pi / 2})
+    assert turned.goal == pytest.approx((111.412, -55.8), abs=0.005)

@@ -4,6 +4,9 @@
   ros__parameters:
     pose_topic: /ap/pose/filtered
     odom_frame_override: map  # the pose is ENU, though labelled base_link
+    autopilot_stamps: true
+    navsat_topic: /ap/navsat/navsat0  # the pose is from home, which moves at each arming
+    takeoff_height: 1.0  # a setpoint cancels a take-off
     cmd_vel_topic: /ap/cmd_vel
     command_frame: world
     command_frame_id: map  # in base_link, ArduCopter mirrors linear.y

@@ -4,6 +4,8 @@
   ros__parameters:
     pose_topic: /ap/pose/filtered
     odom_frame_override: map  # the pose is ENU, though labelled base_link
+    autopilot_stamps: true
+    navsat_topic: /ap/navsat/navsat0  # the pose is from home, which moves at each arming
     cmd_vel_topic: /ap/cmd_vel
     command_frame: unicycle
     command_frame_id: base_link

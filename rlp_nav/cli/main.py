@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rlp_nav.settings.schema import SettingsError
 
-_SCENARIO = 'a parameter file, or a shipped name: paper, far, field, wall, copter or fixed_wing'
+_SCENARIO = 'a parameter file, or the name of a shipped one, such as paper'
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -16,6 +16,11 @@ from rlp_nav.core.snapshot import Snapshot
 class LiveEvader(Evader):
     """An Evader that may be switched off, retuned, fed doubtful reports, and looked at."""
 
+    @property
+    def time(self) -> float:
+        """That of the last step."""
+        return self._knowledge.now
+
     def snapshot(self) -> Snapshot:
         return Snapshot.of(self._pilot)
 

@@ -186,6 +186,7 @@ class Pilot:
 
     def _head_for(self, goal: complex | None) -> None:
         knowledge, dynamics, room = self.knowledge, self.dynamics, self.room
+        room.plugs = []
         self.navigator = None if goal is None else Navigator(goal, knowledge, dynamics, room)
         self._station = Station(dynamics, knowledge.tuning.goal_tolerance, room.probe)
 

@@ -15,7 +15,7 @@ from rlp_nav.core.pilot import Pilot
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.room import Room
 
-_EDGE_POINTS = 48
+_EDGE_POINTS = 96
 _NEAREST_ZONES = 3
 
 

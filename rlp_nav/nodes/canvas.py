@@ -3,114 +3,163 @@
 import cmath
 import math
 from collections import Counter
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 from geometry_msgs.msg import Point
 from std_msgs.msg import Header
 from visualization_msgs.msg import Marker, MarkerArray
 
 from rlp_nav.nodes import convert
+from rlp_nav.nodes.packing import Packer
 
 Colour = tuple[float, float, float, float]
 
-_SIDES = 48
+_FLATNESS = 0.04  # of a thin line's width: how far a circle's sides may be from round
+_FEWEST_SIDES, _MOST_SIDES = 24, 160
 # RViz's top-down camera is 500 m up. It sees the lines of a wider scene edge on, so those are
 # drawn as ribbons, and it misses what is higher, so heights stop growing with the scene.
 _LARGE_UNIT = 1.0  # m
-
-
-def arc(radius: float, start: float, end: float) -> list[complex]:
-    steps = max(1, math.ceil(abs(end - start) * _SIDES / math.tau))
-    return [cmath.rect(radius, start + (end - start) * step / steps) for step in range(steps + 1)]
+_DART = (0.6, -0.4 + 0.4j, -0.2, 0.6, -0.2, -0.4 - 0.4j)
 
 
 def thinned(path: Sequence[complex], most: int) -> list[complex]:
     return [*path[: -1 : len(path) // most + 1], *path[-1:]]
 
 
-def _outline(path: Sequence[complex], ribbon: float) -> list[Point]:
-    """Return a line's points or, given the width of a `ribbon`, the triangles that cover it."""
-    if not ribbon:
-        return [convert.point(position) for position in path]
+def _ribbon(path: Sequence[complex], width: float) -> list[Point]:
+    """Return the triangles that cover a line."""
     points = []
     for start, end in pairwise(path):
-        left = cmath.rect(0.5 * ribbon, cmath.phase(end - start) + math.pi / 2)
+        left = cmath.rect(0.5 * width, cmath.phase(end - start) + math.pi / 2)
         a, b, c, d = map(convert.point, (start - left, end - left, end + left, start + left))
         points += [a, b, c, a, c, d]
     return points
 
 
-@lru_cache(maxsize=128)
-def _circle(radius: float, ribbon: float) -> list[Point]:
-    return _outline(arc(radius, 0.0, math.tau), ribbon)
+@dataclass(frozen=True, slots=True)
+class _Shape:
+    """All that makes a marker. Its points are about `origin`: RViz draws in single precision."""
+
+    name: str
+    number: int
+    kind: int
+    origin: complex
+    height: float
+    colour: Colour
+    scale: tuple[float, float, float]
+    path: tuple[complex, ...] = ()
+    ribbon: float = 0.0
+    heading: float = 0.0
+    text: str = ''
+
+    def marker(self) -> Marker:
+        marker = Marker(ns=self.name, id=self.number, type=self.kind, text=self.text)
+        marker.pose.position = convert.point(self.origin)
+        marker.pose.position.z = self.height
+        marker.pose.orientation = convert.quaternion(self.heading)
+        size, tint = marker.scale, marker.color
+        size.x, size.y, size.z = map(float, self.scale)
+        tint.r, tint.g, tint.b, tint.a = self.colour
+        if self.ribbon:
+            marker.points = _ribbon(self.path, self.ribbon)
+        else:
+            marker.points = [convert.point(point) for point in self.path]
+        return marker
 
 
 class Canvas:
     """One picture, which replaces the last. Later shapes lie on top.
 
     Sizes are in `unit`, the width of a thin line, so that a scene looks alike at any scale.
-    Points are given about each marker's origin, because RViz draws in single precision.
+    Everything is drawn `shift` back from where it is given.
     """
 
-    def __init__(self, header: Header, unit: float, height: float = 0.0) -> None:
-        self._header, self._unit = header, unit
+    def __init__(
+        self, header: Header, unit: float, height: float = 0.0, shift: complex = 0j
+    ) -> None:
+        self._header, self._unit, self._shift = header, unit, shift
         self._height_unit = min(unit, _LARGE_UNIT)
         self._height = height * self._height_unit
         self._counts: Counter[str] = Counter()
-        self._markers = [Marker(header=header, action=Marker.DELETEALL)]
+        self._shapes: list[_Shape] = []
 
     def picture(self) -> MarkerArray:
-        return MarkerArray(markers=self._markers)
+        markers = [_clear(), *(shape.marker() for shape in self._shapes)]
+        for marker in markers:
+            marker.header = self._header
+        return MarkerArray(markers=markers)
+
+    def pack(self, packer: Packer) -> Iterator[None]:
+        """Put the picture in `packer`, and yield after each marker."""
+        packer.add(None, self._header, _clear)
+        for shape in self._shapes:
+            packer.add(shape, self._header, shape.marker)
+            yield
+
+    def arc(self, radius: float, start: float = 0.0, end: float = math.tau) -> list[complex]:
+        sides = math.pi * math.sqrt(radius / (2.0 * _FLATNESS * self._unit))
+        sides = max(_FEWEST_SIDES, min(_MOST_SIDES, sides))
+        steps = max(1, math.ceil(abs(end - start) * sides / math.tau))
+        return [cmath.rect(radius, start + (end - start) * k / steps) for k in range(steps + 1)]
 
     def line(self, name: str, path: Sequence[complex], colour: Colour, width: float = 1.0) -> None:
         if len(path) > 1:
-            marker, ribbon = self._add_stroke(name, path[0], colour, width)
-            marker.points = _outline([position - path[0] for position in path], ribbon)
+            self._stroke(name, path[0], [point - path[0] for point in path], colour, width)
 
     def circle(
         self, name: str, centre: complex, radius: float, colour: Colour, width: float = 1.0
     ) -> None:
-        # RViz's cylinders are visibly polygons, so an edge is a line.
-        marker, ribbon = self._add_stroke(name, centre, colour, width)
-        marker.points = _circle(radius, ribbon)
+        self._stroke(name, centre, self.arc(radius), colour, width)
 
     def disc(self, name: str, centre: complex, radius: float, colour: Colour) -> None:
+        # RViz's cylinders are visibly polygons.
         if radius > 0.0:
-            marker = self._add(name, Marker.CYLINDER, centre, colour, 2.0 * radius)
-            marker.scale.z = 1e-3 * self._height_unit
+            fan = tuple(point for side in pairwise(self.arc(radius)) for point in (0j, *side))
+            self._add(name, Marker.TRIANGLE_LIST, centre, colour, (1.0, 1.0, 1.0), path=fan)
 
     def dot(self, name: str, centre: complex, size: float, colour: Colour) -> None:
-        marker = self._add(name, Marker.SPHERE, centre, colour, size * self._unit)
-        marker.scale.z = size * self._height_unit
+        scale = size * self._unit, size * self._unit, size * self._height_unit
+        self._add(name, Marker.SPHERE, centre, colour, scale)
 
     def dart(self, name: str, centre: complex, heading: float, size: float, colour: Colour) -> None:
-        marker = self._add(name, Marker.TRIANGLE_LIST, centre, colour, size * self._unit)
-        marker.pose.orientation = convert.quaternion(heading)
-        marker.points = _DART
+        scale = (size * self._unit,) * 3
+        self._add(name, Marker.TRIANGLE_LIST, centre, colour, scale, path=_DART, heading=heading)
 
     def text(self, name: str, centre: complex, words: str, size: float, colour: Colour) -> None:
-        self._add(name, Marker.TEXT_VIEW_FACING, centre, colour, size * self._unit).text = words
+        height = size * self._unit
+        scale = 0.3 * height, height, height  # in RViz 2, x is the width of a space
+        self._add(name, Marker.TEXT_VIEW_FACING, centre, colour, scale, text=words)
 
-    def _add_stroke(
-        self, name: str, origin: complex, colour: Colour, width: float
-    ) -> tuple[Marker, float]:
-        """Return a marker for a line, and its width if it is to be a ribbon."""
+    def _stroke(
+        self, name: str, origin: complex, path: Sequence[complex], colour: Colour, width: float
+    ) -> None:
+        width, points = width * self._unit, tuple(path)
         if self._unit > _LARGE_UNIT:
-            return self._add(name, Marker.TRIANGLE_LIST, origin, colour, 1.0), width * self._unit
-        return self._add(name, Marker.LINE_STRIP, origin, colour, width * self._unit), 0.0
+            self._add(
+                name, Marker.TRIANGLE_LIST, origin, colour, (1, 1, 1), path=points, ribbon=width
+            )
+        else:
+            self._add(name, Marker.LINE_STRIP, origin, colour, (width, width, width), path=points)
 
-    def _add(self, name: str, kind: int, origin: complex, colour: Colour, scale: float) -> Marker:
-        marker = Marker(header=self._header, ns=name, id=self._counts[name], type=kind)
-        self._counts[name] += 1
+    def _add(
+        self,
+        name: str,
+        kind: int,
+        origin: complex,
+        colour: Colour,
+        scale: tuple[float, float, float],
+        **details: Any,
+    ) -> None:
         self._height += 0.02 * self._height_unit
-        position, size, tint = marker.pose.position, marker.scale, marker.color
-        position.x, position.y, position.z = float(origin.real), float(origin.imag), self._height
-        size.x = size.y = size.z = float(scale)
-        tint.r, tint.g, tint.b, tint.a = colour
-        self._markers.append(marker)
-        return marker
+        place = origin - self._shift, self._height
+        self._shapes.append(
+            _Shape(name, self._counts[name], kind, *place, colour, scale, **details)
+        )
+        self._counts[name] += 1
 
 
-_DART = [convert.point(p) for p in (0.6, -0.4 + 0.4j, -0.2, 0.6, -0.2, -0.4 - 0.4j)]
+def _clear() -> Marker:
+    return Marker(action=Marker.DELETEALL)

@@ -1,9 +1,10 @@
-"""The evader's entry on /diagnostics, and the log of its state."""
+"""The evader's entry on /diagnostics, and its state as a topic and in the log."""
 
 import math
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
+from std_msgs.msg import String
 
 from rlp_nav.core.model import Command, State
 from rlp_nav.core.snapshot import Snapshot
@@ -13,6 +14,7 @@ from rlp_nav.nodes.troubles import LINGER, Troubles
 _UNSAFE = 'UNSAFE, no escape plan clears every pursuer: take over if you can'
 _BLOCKED = 'no safe way to the goal now ({}): wait, or send another goal'
 _SILENT = f'no heartbeat, so flying as level 1: check the launch detector and {topics.HEARTBEAT}'
+_WAITING = 'a launch may have gone unseen, so flying as level 1: this lasts one flight time'
 _NO_SITES = 'no sites are configured: check that the parameter file applies to this node'
 _LEVEL_3 = f'level 3 has no tracks, so flying as level 2: check {topics.TRACKS}'
 _TRACKLESS = 1.0  # s
@@ -25,22 +27,28 @@ class Diagnostics:
         self._node, self._troubles = node, troubles
         self._publisher = node.create_publisher(DiagnosticArray, '/diagnostics', topics.RELIABLE)
         self._state, self._clearance = State.IDLE, math.inf
+        self._states = node.create_publisher(String, 'state', topics.LATCHED)
+        self._states.publish(String(data=self._state.name))
         self._published: tuple[State, int] | None = None
 
     @property
     def has_news(self) -> bool:
         return self._published != (self._state, self._troubles.changes)
 
-    def note(self, command: Command | None) -> None:
+    def note(self, command: Command | None, is_filtering: bool) -> None:
         """Take a tick's command, which is None when the evader could give none."""
         state = State.IDLE if command is None else command.state
         self._clearance = math.nan if command is None else command.clearance
         if state is not self._state:
             self._state = state
-            self._node.get_logger().info(f'{state.name} ({state.value})')
+            self._states.publish(String(data=state.name))
+            if state not in (State.PASSING, State.OVERRIDING):  # these may alternate quickly
+                self._node.get_logger().info(f'{state.name} ({state.value})')
             self._troubles.hold(State.UNSAFE, _UNSAFE if state is State.UNSAFE else None, True)
         reason = command.reason if command and state is State.BLOCKED else None
         self._troubles.hold(State.BLOCKED, reason and _BLOCKED.format(reason))
+        if command and command.reason and is_filtering:
+            self._troubles.flash(command.reason, f'overriding the caller: {command.reason}')
 
     def publish(self, snapshot: Snapshot, last_fix: float, last_track: float) -> None:
         now, troubles = snapshot.time, self._troubles.worst_first()
@@ -63,14 +71,18 @@ class Diagnostics:
             message='; '.join(trouble.text for trouble in troubles) or self._state.value,
             values=[KeyValue(key=key, value=value) for key, value in values.items()],
         )
-        self._publisher.publish(DiagnosticArray(header=convert.header(now, ''), status=[status]))
+        self._publisher.publish(
+            DiagnosticArray(header=convert.header(convert.now(self._node), ''), status=[status])
+        )
         self._published = (self._state, self._troubles.changes)
 
     def review(self, snapshot: Snapshot, last_track: float) -> None:
         """Bring the troubles up to date with what the evader knows."""
         now, troubles, level = snapshot.time, self._troubles, snapshot.level
         troubles.hold('heartbeat lost', _SILENT if level > 1 and snapshot.is_blind else None)
-        troubles.hold('no sites', None if snapshot.sites else _NO_SITES)
+        is_waiting = level > 1 and snapshot.is_waiting_out and not snapshot.is_blind
+        troubles.hold('unseen launches', _WAITING if is_waiting else None)
+        troubles.hold('no sites', None if snapshot.sites or troubles.has('lack') else _NO_SITES)
         if level == 3 and now - max(snapshot.oldest_launch, last_track) > _TRACKLESS:
             troubles.flash('no tracks', _LEVEL_3, now)
         for alert, time in snapshot.alerts.items():

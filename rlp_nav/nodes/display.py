@@ -5,17 +5,20 @@ import math
 import time
 from collections import deque
 from collections.abc import Iterator
+from itertools import chain
 
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Path
-from rclpy.node import Node
 from std_msgs.msg import Header
 from visualization_msgs.msg import MarkerArray
 
 from rlp_nav.core.model import Command, State
-from rlp_nav.core.snapshot import Snapshot
+from rlp_nav.core.snapshot import Disc, Snapshot
 from rlp_nav.nodes import convert, topics
-from rlp_nav.nodes.canvas import Canvas, arc
+from rlp_nav.nodes.canvas import Canvas
+from rlp_nav.nodes.keepout_output import KeepoutOutput
+from rlp_nav.nodes.packing import Packer
+from rlp_nav.nodes.wiring import Wiring
 from rlp_nav.settings.view import view_of
 
 _MOST_ZONES, _MOST_REACHES = 40, 20  # the nearest are drawn
@@ -26,21 +29,24 @@ _ZONE, _REACH, _REACH_FILL = (0.8, 0.5, 1.0, 1.0), (1.0, 0.65, 0.15, 0.9), (1.0,
 _SAFE, _UNSAFE = (0.2, 0.85, 0.4, 1.0), (1.0, 0.2, 0.2, 1.0)
 _TRAIL, _PLAN, _ESCAPE = (0.25, 0.7, 1.0, 1.0), (0.9, 0.9, 0.9, 0.55), (1.0, 0.95, 0.3, 1.0)
 _WHITE, _CORE_FILL = (1.0, 1.0, 1.0, 1.0), (0.95, 0.3, 0.25, 0.25)
+_WALL = (0.75, 0.75, 0.8, 1.0)
 
 
 class Display:
-    """Publishes `plan` and `markers`, and builds neither while nobody listens."""
+    """Publishes the plan, the markers and the mask, and builds none while nobody listens."""
 
-    def __init__(self, node: Node) -> None:
-        self._plan = node.create_publisher(Path, 'plan', topics.RELIABLE)
+    def __init__(self, wiring: Wiring) -> None:
+        self._node = node = wiring.node
+        self._frames, self._mask, self._packer = wiring.frames, KeepoutOutput(node), Packer()
+        self._plan = node.create_publisher(Path, wiring.scenario['plan_topic'], topics.RELIABLE)
         self._markers = node.create_publisher(MarkerArray, 'markers', topics.RELIABLE)
         self._trail: deque[complex] = deque(maxlen=_TRAIL_POINTS)
         self._start: complex | None = None
         self._picture: Iterator[None] | None = None
 
-    def begin(self, snapshot: Snapshot, frame: str, command: Command | None) -> None:
+    def begin(self, snapshot: Snapshot, command: Command | None) -> None:
         """Start a picture of this tick, unless the last is unfinished."""
-        self._picture = self._picture or self._draw(snapshot, frame, command)
+        self._picture = self._picture or self._draw(snapshot, command)
 
     def work(self, seconds: float) -> None:
         """Draw for about this long, so that a crowded picture is spread over several ticks."""
@@ -50,26 +56,26 @@ class Display:
                 return
         self._picture = None
 
-    def _draw(self, snapshot: Snapshot, frame: str, command: Command | None) -> Iterator[None]:
+    def _draw(self, snapshot: Snapshot, command: Command | None) -> Iterator[None]:
+        frame, shift = self._frames.frame, self._frames.shift
+        header = convert.header(convert.now(self._node), frame)
         here, goal = snapshot.position, snapshot.goal and complex(*snapshot.goal)
         if self._start is None:
             self._start = here
         ends = [end for end in (self._start, goal) if end is not None]
-        view = view_of(snapshot.sites[:_MOST_ZONES], ends)
+        view = view_of(snapshot.sites[:_MOST_ZONES], [*ends, *chain(*snapshot.walls())])
         if here is not None and (not self._trail or abs(here - self._trail[-1]) > 6.0 * view.unit):
             self._trail.append(here)
         wants_plan = self._plan.get_subscription_count() > 0
         wants_markers = self._markers.get_subscription_count() > 0
-        if not frame or not (wants_plan or wants_markers):
-            return
-
-        header, way = convert.header(snapshot.time, frame), snapshot.way_ahead()
-        if wants_plan:
-            self._plan.publish(_path(header, way))
-        if wants_markers:
+        way = snapshot.way_ahead() if frame and (wants_plan or wants_markers) else []
+        if frame and wants_plan:
             yield
-            canvas = Canvas(header, view.unit)
-            _draw_ranges(canvas, snapshot)
+            self._plan.publish(_path(header, [point - shift for point in way]))
+        if frame and wants_markers:
+            yield
+            canvas = Canvas(header, view.unit, shift=shift)
+            yield from _draw_ground(canvas, snapshot)
             if goal is not None:
                 canvas.circle('goal', goal, 5.0 * view.unit, _SAFE)
                 canvas.dot('goal', goal, 4.0, _SAFE)
@@ -87,19 +93,33 @@ class Display:
             words = f'level {snapshot.level_in_effect}   {words}'
             colour = _UNSAFE if command and command.state is State.UNSAFE else _WHITE
             canvas.text('status', view.caption, words, 11.0, colour)
-            yield
-            self._markers.publish(canvas.picture())
+            yield from canvas.pack(self._packer)
+            self._markers.publish(self._packer.finish())
+        yield from self._mask.draw(snapshot, frame, shift)
 
 
-def _draw_ranges(canvas: Canvas, snapshot: Snapshot) -> None:
-    for zone in snapshot.zones(_MOST_ZONES):
+def _draw_ground(canvas: Canvas, snapshot: Snapshot) -> Iterator[None]:
+    """Draw what seldom changes, in an order that does not either, so that it is packed once."""
+    for ring in snapshot.walls():
+        canvas.line('wall', ring, _WALL, 2.0)
+    for zone in sorted(snapshot.zones(_MOST_ZONES), key=_west_to_east):
+        yield
         if zone.is_live:
             canvas.disc('range', zone.centre, zone.radius, _RANGE_FILL)
         canvas.circle('range', zone.centre, zone.radius, _RANGE if zone.is_live else _SPENT)
         canvas.dot('site', zone.centre, 5.0, _RANGE if zone.is_live else _SPENT)
+    cores = []
     for core in snapshot.cores(_MOST_ZONES):
+        cores.append(core)
+        yield
+    for core in sorted(cores, key=_west_to_east):
+        yield
         canvas.disc('depth limit', core.centre, core.radius, _CORE_FILL)
         canvas.circle('depth limit', core.centre, core.radius, _RANGE, 0.5)
+
+
+def _west_to_east(disc: Disc) -> float:
+    return disc.centre.real
 
 
 def _draw_threats(canvas: Canvas, snapshot: Snapshot, heading: float) -> None:
@@ -118,7 +138,7 @@ def _draw_vehicle(
         canvas.circle('escape plan', hold.centre, max(hold.radius, 2.0 * unit), _ESCAPE, 0.7)
     for sector in snapshot.sectors():
         name, colour = ('safe', _SAFE) if sector.is_safe else ('unsafe', _UNSAFE)
-        points = [here + point for point in arc(14.0 * unit, sector.start, sector.end)]
+        points = [here + point for point in canvas.arc(14.0 * unit, sector.start, sector.end)]
         canvas.line(f'{name} headings', points, colour, 2.2)
     canvas.dart('vehicle', here, heading, 15.0, _WHITE)
 

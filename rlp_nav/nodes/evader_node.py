@@ -4,26 +4,32 @@ import math
 import sys
 import time
 from collections.abc import Sequence
-from dataclasses import asdict
-from pathlib import Path
+from dataclasses import asdict, replace
 from typing import Any
 
 from rclpy.clock import Clock, ClockType
-from rclpy.lifecycle import LifecycleNode, LifecycleState, TransitionCallbackReturn
+from rclpy.lifecycle import LifecycleState, TransitionCallbackReturn
 
 from rlp_nav.core.live import LiveEvader
 from rlp_nav.core.model import Command
 from rlp_nav.core.snapshot import Snapshot
-from rlp_nav.nodes import convert, process
-from rlp_nav.nodes.command_output import CommandOutput
+from rlp_nav.nodes import process
+from rlp_nav.nodes.clock import NodeClock, Ticker
 from rlp_nav.nodes.diagnostics import Diagnostics
 from rlp_nav.nodes.display import Display
-from rlp_nav.nodes.frames import Frames, Lookup, tf_lookup
+from rlp_nav.nodes.frames import Frames, Lookup
 from rlp_nav.nodes.goal_input import GoalInput
-from rlp_nav.nodes.parameters import Parameters
+from rlp_nav.nodes.ground import Ground
+from rlp_nav.nodes.helm import Duty, Helm
+from rlp_nav.nodes.managed import ManagedNode
+from rlp_nav.nodes.map_input import MapInput
+from rlp_nav.nodes.parameters import Parameters, Source
 from rlp_nav.nodes.pursuer_input import PursuerInput
+from rlp_nav.nodes.transforms import Transforms
 from rlp_nav.nodes.troubles import Troubles
 from rlp_nav.nodes.vehicle_input import VehicleInput
+from rlp_nav.nodes.wiring import Wiring
+from rlp_nav.settings.geodesy import Anchor
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import Values
 
@@ -32,39 +38,51 @@ _CHECK_INTERVAL = 1.0  # s of real time between looks at the ROS graph
 _LATE = 2.5  # periods between two ticks
 _DRAWING = 0.1  # of a period
 
-_INACTIVE = 'inactive, so sending no commands: activate the node'
 _NO_CLOCK = 'the clock stands still: publish /clock, or turn use_sim_time off'
 _JUMPED = 'the clock jumped back: starting afresh'
+_STEPPED = 'the wall clock was set: check that the other hosts agree with it'
 _SLOW = 'the control rate was missed: free some CPU, or lower control_rate'
-_LOST = 'odometry is lost, so leaving any range by dead reckoning: check its source and its clock'
+_STRETCHED = (
+    'each command lasts {:.3f} s: publish /clock faster, free some CPU, or lower control_rate'
+)
+_NO_FIX = 'no satellite fix yet to place {}, so not moving: check {}, or set geo_origin'
 
 
-class EvaderNode(LifecycleNode):
+class EvaderNode(ManagedNode):
     """A managed node. It listens in every state, so that activating it loses no launch."""
 
     def __init__(
-        self, files: Sequence[Path] = (), lookup: Lookup | None = None, **options: Any
+        self, files: Sequence[Source] = (), lookup: Lookup | None = None, **options: Any
     ) -> None:
         super().__init__('evader_node', allow_undeclared_parameters=True, **options)
         self._settings = Parameters(self, files, self._apply)
         scenario = self._settings.scenario
-        self._evader = LiveEvader(
+        self._evader = evader = LiveEvader(
             scenario.vehicle, scenario.sites.values(), **asdict(scenario.tuning)
         )
-        self._evader.plan_between_steps()
-        self._troubles = Troubles(self)
-        self._frames = Frames(scenario['frame'], lookup or tf_lookup(self))
-        self._vehicle = VehicleInput(self, scenario, self._frames, self._troubles)
-        self._pursuers = PursuerInput(self, self._evader, self._frames, self._troubles)
-        self._goals = GoalInput(self, scenario, self._evader, self._frames, self._troubles)
-        self._output = CommandOutput(self, scenario)
+        evader.set_polygons(scenario.fence, scenario.obstacles.values())
+        evader.plan_between_steps()
+        self._time = NodeClock(self)
+        self._troubles = Troubles(self, self._time)
+        for warning in self._settings.warnings:
+            self._troubles.hold(warning, warning)
+        self._transforms = Transforms(
+            self, scenario['use_tf'] and not lookup, scenario['tf_timeout']
+        )
+        self._frames = Frames(scenario['frame'], lookup or self._transforms.lookup)
+        wiring = Wiring(self, self._settings, evader, self._time, self._frames, self._troubles)
+        self._vehicle = VehicleInput(wiring, Ground(wiring, self._anchor))
+        self._pursuers = PursuerInput(wiring)
+        self._goals = GoalInput(wiring)
+        self._map = MapInput(wiring)
+        self._helm = Helm(wiring, self._vehicle, self._on_command)
         self._diagnostics = Diagnostics(self, self._troubles)
-        self._display = Display(self)
+        self._display = Display(wiring)
 
-        self._is_active = False
         self._has_ticked = False  # since the last look at the graph
         self._now = self._reported_at = -math.inf
-        self.create_timer(scenario.tuning.period, self._tick)
+        self._clock_steps = 0
+        self._ticker = Ticker(self, self._time, scenario.tuning.period, self._tick)
         self.create_timer(
             _CHECK_INTERVAL, self._check, clock=Clock(clock_type=ClockType.STEADY_TIME)
         )
@@ -78,12 +96,11 @@ class EvaderNode(LifecycleNode):
         return TransitionCallbackReturn.SUCCESS
 
     def on_activate(self, state: LifecycleState) -> TransitionCallbackReturn:
-        self._evader.take_over()
-        self._is_active = True
+        self._helm.start()
         return TransitionCallbackReturn.SUCCESS
 
     def on_deactivate(self, state: LifecycleState) -> TransitionCallbackReturn:
-        self._stop()
+        self._helm.stop(may_leave=True)
         return TransitionCallbackReturn.SUCCESS
 
     def on_cleanup(self, state: LifecycleState) -> TransitionCallbackReturn:
@@ -91,80 +108,93 @@ class EvaderNode(LifecycleNode):
         return TransitionCallbackReturn.SUCCESS
 
     def on_shutdown(self, state: LifecycleState) -> TransitionCallbackReturn:
-        self._stop()
-        return TransitionCallbackReturn.SUCCESS
+        return self.on_deactivate(state)
+
+    def wind_down(self) -> bool:
+        """Begin to stop, and return whether the vehicle has yet to leave a range."""
+        self._helm.stop(may_leave=not self._troubles.has('no clock'))
+        return self._helm.duty is Duty.LEAVING
 
     def destroy_node(self) -> None:
-        self._stop()
-        self._output.flush()
+        self._helm.stop(may_leave=False)
+        self._helm.output.flush()
         super().destroy_node()
 
-    def _stop(self) -> None:
-        if self._is_active:
-            self._is_active = False
-            self._output.stop(convert.now(self))
-
     def _tick(self) -> None:
-        now, evader = convert.now(self), self._evader
-        self._has_ticked = True
-        self._check_clock(now)
-        command = self._decide(now)
-        if command is not None and self._vehicle.fix is not None:
-            self._output.send(now, command, self._vehicle.fix)
-        elif self._is_active:
-            self._output.stop(now)
+        last, now, scenario = self._now, self._read_clock(), self._settings.scenario
+        self._check_pace(now - last)
+        self._pursuers.take_waiting(now)
+        lack = self._map.lack
+        if scenario.unplaced:
+            lack = _NO_FIX.format(scenario.unplaced[0], scenario['navsat_topic'])
+        self._follow_up(now, self._helm.steer(now, lack, self._goals.goal is not None))
 
-        # The command is out, so what follows has the rest of the period.
+    def _on_command(self) -> None:
+        if (now := self._time.now()) >= self._now and (command := self._helm.pass_early(now)):
+            self._ticker.restart()
+            self._follow_up(self._read_clock(now), command)
+
+    def _follow_up(self, now: float, command: Command | None) -> None:
+        """The command is out, so this has the rest of the period."""
+        evader, self._has_ticked = self._evader, True
+        self._troubles.hold('no clock', None)
         if self._pursuers.misses_launches:
             evader.report_missed_launches()
-        self._goals.take_waiting()
+        self._goals.take_waiting(now)
+        self._map.take_waiting()
         evader.plan()
         snapshot = evader.snapshot()
-        self._diagnostics.note(command)
+        self._diagnostics.note(command, self._helm.input is not None)
         self._diagnostics.review(snapshot, self._pursuers.last_track)
         if time.monotonic() - self._reported_at >= _REPORT_INTERVAL:
             self._reported_at = time.monotonic()
             self._report(snapshot)
-            self._display.begin(snapshot, self._frames.frame, command)
+            self._display.begin(snapshot, command)
+            if self._helm.input is not None:
+                self._helm.input.connect()
         elif self._diagnostics.has_news:
             self._report(snapshot)
-        self._display.work(_DRAWING * self._settings.scenario.tuning.period)
+        self._display.work(_DRAWING * self._ticker.period)
 
-    def _decide(self, now: float) -> Command | None:
-        fix, scenario = self._vehicle.fix, self._settings.scenario
-        is_lost = fix is not None and now - fix.time > scenario['odom_timeout']
-        waiting = f'no odometry yet: check {scenario["odom_topic"]} or {scenario["pose_topic"]}'
-        self._troubles.hold('inactive', None if self._is_active else _INACTIVE)
-        self._troubles.hold('no odometry', waiting if fix is None else None)
-        self._troubles.hold('odometry lost', _LOST if is_lost else None, is_error=True)
-        if fix is None or not self._is_active:
-            self._evader.listen(now)
-            return None
-        if is_lost:
-            return self._evader.step_blind(now)
-        return self._evader.step(now, fix.x, fix.y, fix.yaw, now - fix.time)
-
-    def _check_clock(self, now: float) -> None:
-        last, self._now, fix = self._now, now, self._vehicle.fix
-        if now < last:
+    def _read_clock(self, now: float | None = None) -> float:
+        now = self._time.now() if now is None else now
+        if now < max(self._now, self._evader.time):
             self._evader.restart_clock(now)
-            self._troubles.flash('clock jump', _JUMPED, now)
-        elif _LATE * self._settings.scenario.tuning.period < now - last < math.inf:
-            self._troubles.flash('slow', _SLOW, now)
-        if fix is not None and fix.time > now:
+            self._transforms.forget()
+            self._troubles.flash('clock jump', _JUMPED)
+        if self._clock_steps != self._time.steps:
+            self._clock_steps = self._time.steps
+            self._transforms.forget()
+            self._troubles.flash('clock step', _STEPPED)
+        if self._vehicle.fix is not None and self._vehicle.fix.time > now:
             self._vehicle.fix = None
+        self._now = now
+        return now
+
+    def _check_pace(self, gap: float) -> None:
+        """Plan for the time that commands are really held."""
+        ticker, scenario = self._ticker, self._settings.scenario
+        if not 0.0 < gap < math.inf:
+            return
+        if gap > _LATE * (period := ticker.period):
+            self._troubles.flash('slow', _SLOW)
+        ticker.note(gap)
+        if ticker.period != period:
+            self._retune(scenario)
+            is_stretched = ticker.period > scenario.tuning.period
+            self._troubles.hold('pace', _STRETCHED.format(ticker.period) if is_stretched else None)
 
     def _check(self) -> None:
         """Look for trouble that no tick would show. This runs on real time."""
         self._pursuers.check_publishers()
-        self._output.check_subscribers(self._troubles)
+        self._helm.output.check()
+        self._vehicle.check()
         self._settings.describe_new()
-        stalled = not self._has_ticked and self.get_parameter('use_sim_time').value
+        self._ticker.follow_clock()
+        stalled = not self._has_ticked and self._time.is_simulated
         self._troubles.hold('no clock', _NO_CLOCK if stalled else None)
         if not self._has_ticked:
-            now = convert.now(self)
-            self._check_clock(now)
-            self._evader.listen(now)  # or reports would pile up
+            self._evader.listen(self._read_clock())  # or reports would pile up
             snapshot = self._evader.snapshot()
             self._diagnostics.review(snapshot, self._pursuers.last_track)
             self._report(snapshot)
@@ -174,16 +204,27 @@ class EvaderNode(LifecycleNode):
         last_fix = -math.inf if self._vehicle.fix is None else self._vehicle.fix.time
         self._diagnostics.publish(snapshot, last_fix, self._pursuers.last_track)
 
+    def _retune(self, scenario: Scenario) -> None:
+        self._evader.retune(scenario.vehicle, replace(scenario.tuning, period=self._ticker.period))
+
+    def _anchor(self, anchor: Anchor) -> None:
+        before = self._settings.scenario
+        self._apply(scenario := Scenario(before.given, anchor), {})
+        self._settings.scenario = scenario
+        if 'goal' in before.unplaced:
+            self._goals.set(scenario.goal)
+
     def _apply(self, scenario: Scenario, changes: Values) -> None:
         before = self._settings.scenario
-        self._vehicle.scenario = self._output.scenario = scenario
         if scenario.sites != before.sites:
             self._evader.set_sites(scenario.sites.values())
         if (scenario.vehicle, scenario.tuning) != (before.vehicle, before.tuning):
-            self._evader.retune(scenario.vehicle, scenario.tuning)
-        if scenario.goal != before.goal:
-            self._goals.set(scenario.goal)
-        self.get_logger().info(f'changed {", ".join(changes)}')
+            self._retune(scenario)
+        if (scenario.fence, scenario.obstacles) != (before.fence, before.obstacles):
+            self._evader.set_polygons(scenario.fence, scenario.obstacles.values())
+        self._goals.take_parameters(scenario, changes)
+        if changes:
+            self.get_logger().info(f'changed {", ".join(changes)}')
 
 
 def main() -> int:

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 
 from builtin_interfaces.msg import Time
 from geometry_msgs.msg import Point, Transform, Vector3
-from rclpy.node import Node
-from rclpy.time import Time as RclpyTime
 
 from rlp_nav.nodes import convert
 
@@ -17,26 +15,12 @@ Lookup = Callable[[str, str, Time], Transform | None]
 _FURTHEST = 1e9  # m; anything beyond is a placeholder or garbage
 
 
-def tf_lookup(node: Node) -> Lookup:
-    """Return a lookup in tf2, which finds nothing where tf2_ros is not installed."""
-    try:
-        import tf2_ros
-    except ImportError:
-        return lambda target, source, stamp: None
-    listener = tf2_ros.TransformListener(tf2_ros.Buffer(), node)
-
-    def lookup(target: str, source: str, stamp: Time) -> Transform | None:
-        try:
-            found = listener.buffer.lookup_transform(target, source, RclpyTime.from_msg(stamp))
-        except tf2_ros.TransformException:
-            return None
-        return found.transform
-
-    return lookup
-
-
 class UnplacedError(Exception):
     """A position is of no use. The message says why."""
+
+
+class NoTransformError(UnplacedError):
+    """Its transform has not come, or not yet."""
 
 
 @dataclass(slots=True)
@@ -49,11 +33,25 @@ class Placed:
 
 
 class Frames:
-    """Knows the planning `frame`, which is empty until the first odometry names it."""
+    """Knows the planning `frame`, which is empty until the first odometry names it.
+
+    Attributes:
+        shift: how far that frame's origin has moved over the ground. The evader plans where it
+            first was, so this is added to all that comes in, and taken from all that is drawn.
+    """
 
     def __init__(self, frame: str, lookup: Lookup) -> None:
         self.frame = frame.lstrip('/')
+        self.shift = 0j
         self._lookup = lookup
+
+    def knows(self, frame: str) -> bool:
+        """Whether there is a fresh transform from `frame`, if not for every stamp."""
+        try:
+            self.place(Point(), frame)
+        except UnplacedError:
+            return False
+        return True
 
     def place(self, position: Point | Vector3, frame: str, stamp: Time | None = None) -> Placed:
         """Transform as at `stamp`, or by the latest transform. No frame is the planning frame."""
@@ -61,15 +59,15 @@ class Frames:
         turn = 0.0
         if frame and frame != self.frame:
             if not self.frame:
-                raise UnplacedError('the planning frame is not known before the first odometry')
+                raise NoTransformError('the planning frame is not known before the first odometry')
             when = stamp if stamp is not None and stamp.sec >= 0 else Time()
             transform = self._lookup(self.frame, frame, when)
             if transform is None or (yaw := convert.yaw(transform.rotation)) is None:
-                raise UnplacedError(f'there is no transform from "{frame}" to "{self.frame}"')
+                raise NoTransformError(f'there is no transform from "{frame}" to "{self.frame}"')
             (x, y), turn = _apply(transform, position), yaw
         if not math.hypot(x, y) < _FURTHEST:
             raise UnplacedError('its position is NaN or absurdly far')
-        return Placed(x, y, turn)
+        return Placed(x + self.shift.real, y + self.shift.imag, turn)
 
 
 def _apply(transform: Transform, p: Point | Vector3) -> tuple[float, float]:

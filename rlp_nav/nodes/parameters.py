@@ -15,34 +15,43 @@ from rclpy.node import Node
 from rclpy.parameter import Parameter
 from rclpy.validate_topic_name import validate_topic_name
 
-from rlp_nav.settings import files
+from rlp_nav.settings import precedence, sections
 from rlp_nav.settings.scenario import Scenario
-from rlp_nav.settings.schema import SIM, SettingsError, Spec, Values, is_ros_own, spec_of
+from rlp_nav.settings.schema import GOALS, SIM, SettingsError, Spec, Values, is_ros_own, spec_of
+
+Source = Path | str
+"""A parameter file, or a rule as `-p` takes it."""
 
 OnChange = Callable[[Scenario, Values], None]
 """Takes the new scenario, and the parameters that were set."""
 
 
 class Parameters:
-    """Holds `scenario`. Raises SettingsError for a bad one.
+    """Holds `scenario`. Raises SettingsError for a bad one, and has `warnings` of lost sites.
 
     A node with `on_change` is the evader. It must allow undeclared parameters, so that sites can
     be added. The others are simulators, whose parameters are all fixed.
     """
 
     def __init__(
-        self, node: Node, paths: Sequence[Path], on_change: OnChange | None = None
+        self, node: Node, sources: Sequence[Source], on_change: OnChange | None = None
     ) -> None:
         self._node = node
         self._on_change = on_change
         self._undescribed: set[str] = set()
-        given: Values = {}
-        for path in paths:
-            given |= files.read(path, [node.get_name()], node.get_namespace())
-        # Only this shows a misspelt key: rclpy has no public list of the undeclared overrides.
-        given |= {name: override.value for name, override in node._parameter_overrides.items()}
+        self._half_goal: Values = {}
+        found = [s for source in sources for s in _sections(source)]
+        # rclpy has no public list of the overrides that it was constructed with.
+        overrides = node._parameter_overrides
+        found.append(sections.Section('/**', '', {n: p.value for n, p in overrides.items()}))
+        reading = precedence.resolve(found, [node.get_name()], node.get_namespace())
+        given, self.warnings = reading.values, reading.warnings
+        for name in filter(is_ros_own, given):
+            overrides[name] = Parameter(name, value=given[name])
         self.scenario = Scenario(given)
         self._check_topics()
+        if reading.shared and on_change:
+            node.get_logger().info(f'taken to be for other nodes: {", ".join(reading.shared)}')
 
         if type(use_sim_time := given.get('use_sim_time', False)) is not bool:
             raise SettingsError(f'use_sim_time must be true or false, not {use_sim_time!r}')
@@ -62,7 +71,9 @@ class Parameters:
             self._node.set_descriptor(name, self._descriptor(name))
 
     def _check_topics(self) -> None:
-        for name in ('odom_topic', 'pose_topic', 'goal_topic', 'cmd_vel_topic'):
+        for name, topic in self.scenario.values.items():
+            if not name.endswith('_topic') or topic == spec_of(name).default:
+                continue
             try:
                 validate_topic_name(self.scenario[name])
                 self._node.resolve_topic_name(self.scenario[name])
@@ -75,14 +86,33 @@ class Parameters:
             for name in changes:
                 if not (spec_of(name).live and self._on_change):
                     raise SettingsError(f'{name} can only be set at start-up')
-            scenario = self.scenario.changed(changes)
+            scenario = self.scenario.changed(self._whole_goals(changes))
         except SettingsError as error:
             return SetParametersResult(successful=False, reason=str(error))
         self._undescribed |= {name for name in changes if not self._node.has_parameter(name)}
-        if self._on_change is not None and scenario.values != self.scenario.values:
+        halves = [name for pair in GOALS for name in pair if scenario[name] is None]
+        given = self._half_goal | changes
+        self._half_goal = {name: given[name] for name in halves if given.get(name) is not None}
+        if self._on_change is not None and changes:
             self._on_change(scenario, changes)
         self.scenario = scenario
         return SetParametersResult(successful=True)
+
+    def _whole_goals(self, changes: Values) -> Values:
+        """Return `changes` with half a goal held back until the other half has come."""
+        changes = dict(changes)
+        for pair, other in (GOALS, GOALS[::-1]):
+            if not any(changes.get(name) is not None for name in pair):
+                changes |= dict.fromkeys(pair) if changes.keys() & pair else {}
+                continue
+            known = self.scenario.values | self._half_goal | changes
+            if any(known[name] is None for name in pair):
+                for name in changes.keys() & pair:
+                    spec_of(name).convert(name, changes.pop(name))
+            else:
+                changes |= {name: known[name] for name in pair}
+                changes |= {name: changes.get(name) for name in other}
+        return changes
 
     def _descriptor(self, name: str) -> ParameterDescriptor:
         spec = spec_of(name)
@@ -94,6 +124,10 @@ class Parameters:
         )
         _add_range(descriptor, spec)
         return descriptor
+
+
+def _sections(source: Source) -> list[sections.Section]:
+    return sections.of_file(source) if isinstance(source, Path) else [sections.of_rule(source)]
 
 
 def _add_range(descriptor: ParameterDescriptor, spec: Spec) -> None:

@@ -11,19 +11,20 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
+from rlp_nav.nodes.parameters import Source
 from rlp_nav.settings.schema import SettingsError
 
 _SIGNAL_CHECK = 0.1  # s
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
-def run(make_node: Callable[[Sequence[Path]], Node]) -> int:
-    """Spin the node made from the command line's parameter files. Return the exit status."""
+def run(make_node: Callable[[Sequence[Source]], Node]) -> int:
+    """Spin the node made from the command line's parameters. Return the exit status."""
     signals = catch_signals()
-    arguments, parameter_files = _take_parameter_files(sys.argv)
+    arguments, sources = _take_parameters(sys.argv)
     try:
         start_ros(arguments)
-        node = make_node(parameter_files)
+        node = make_node(sources)
     except SettingsError as error:
         print(f'rlp_nav: {error}', file=sys.stderr)
         return 2
@@ -32,6 +33,8 @@ def run(make_node: Callable[[Sequence[Path]], Node]) -> int:
     gc.freeze()  # or a full collection would walk every imported module, and miss a tick
     try:
         while not signals:
+            executor.spin_once(_SIGNAL_CHECK)
+        while getattr(node, 'wind_down', bool)():
             executor.spin_once(_SIGNAL_CHECK)
     finally:
         # Ctrl-C under ros2 launch comes twice, and Python drops its handlers as it exits.
@@ -59,14 +62,13 @@ def start_ros(arguments: list[str]) -> None:
         raise SettingsError(' '.join(str(error).split())) from None
 
 
-def _take_parameter_files(arguments: Sequence[str]) -> tuple[list[str], list[Path]]:
-    """Keep the files from rcl, which silently skips a repeated site or another namespace."""
+def _take_parameters(arguments: Sequence[str]) -> tuple[list[str], list[Source]]:
+    """Keep files and rules from rcl, which silently skips a repeated site or another namespace."""
     others: list[str] = []
-    files = []
+    sources: list[Source] = []
     for argument in arguments:
-        if others[-1:] == ['--params-file']:
-            others.pop()
-            files.append(Path(argument))
+        if others[-1:] in (['--params-file'], ['-p'], ['--param']):
+            sources.append(Path(argument) if others.pop() == '--params-file' else argument)
         else:
             others.append(argument)
-    return others, files
+    return others, sources

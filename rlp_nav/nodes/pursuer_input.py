@@ -1,22 +1,31 @@
 """Launches, tracks and heartbeats in, reports to the evader out. Bad news is never dropped."""
 
 import math
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-from builtin_interfaces.msg import Time
 from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import Odometry
-from rclpy.node import Node
 from rclpy.qos import ReliabilityPolicy
 from std_msgs.msg import Header
 
-from rlp_nav.core.live import LiveEvader
 from rlp_nav.nodes import convert, topics
-from rlp_nav.nodes.frames import Frames, UnplacedError
-from rlp_nav.nodes.troubles import Troubles
+from rlp_nav.nodes.frames import NoTransformError, UnplacedError
+from rlp_nav.nodes.wiring import Wiring
 
 # The evader takes a future stamp for no stamp at all, which is what a zero stamp is.
 _UNSTAMPED = 1e18
+_TRANSFORM_WAIT = 0.5  # s
+_MOST_WAITING = 200
+
+
+@dataclass(slots=True)
+class _Waiting:
+    report: Callable[[], None]
+    since: float
+    cause: str
+    text: str
 
 
 class PursuerInput:
@@ -28,10 +37,12 @@ class PursuerInput:
         has_detector: whether any publisher of launches exists.
     """
 
-    def __init__(self, node: Node, evader: LiveEvader, frames: Frames, troubles: Troubles) -> None:
+    def __init__(self, wiring: Wiring) -> None:
         self.last_track = -math.inf
         self.misses_launches = self.has_detector = False
-        self._node, self._evader, self._frames, self._troubles = node, evader, frames, troubles
+        self._node, self._evader, self._troubles = wiring.node, wiring.evader, wiring.troubles
+        self._frames, self._clock, node = wiring.frames, wiring.clock, wiring.node
+        self._waiting: deque[_Waiting] = deque(maxlen=_MOST_WAITING)
         self._launches = node.create_subscription(
             TransformStamped, topics.LAUNCHES, self._on_launch, topics.EVERY_LAUNCH
         )
@@ -56,45 +67,69 @@ class PursuerInput:
             )
         self._troubles.hold('launch QoS', text, is_error=True)
 
+    def take_waiting(self, now: float) -> None:
+        """Place the reports whose transforms have come since."""
+        for _ in range(len(self._waiting)):
+            waiting = self._waiting.popleft()
+            try:
+                waiting.report()
+            except UnplacedError as error:
+                if 0.0 <= now - waiting.since < _TRANSFORM_WAIT:
+                    self._waiting.append(waiting)
+                else:
+                    self._troubles.flash(waiting.cause, f'{waiting.text}: {error}')
+
     def _on_launch(self, message: TransformStamped) -> None:
-        name, header = message.child_frame_id, message.header
-        try:
+        name, header, time = message.child_frame_id, message.header, self._time(message.header)
+
+        def report() -> None:
             at = self._frames.place(message.transform.translation, header.frame_id, header.stamp)
-        except UnplacedError as error:
-            self._evader.report_unplaced_launch(name, _time(header.stamp))
-            self._flash('launch', f'launch "{name}" counts as one from every site: {error}')
-        else:
-            self._evader.report_launch(name, _time(header.stamp), at.x, at.y)
+            self._evader.report_launch(name, time, at.x, at.y)
+
+        if not self._place(
+            report, header, 'launch', f'launch "{name}" counts as one from every site'
+        ):
+            self._evader.report_unplaced_launch(name, time)
 
     def _on_track(self, message: Odometry) -> None:
-        name, header = message.child_frame_id, message.header
-        self.last_track = convert.seconds(header.stamp)
-        try:
+        name, header, time = message.child_frame_id, message.header, self._time(message.header)
+        self.last_track = min(time, self._clock.now())
+
+        def report() -> None:
             at = self._frames.place(message.pose.pose.position, header.frame_id, header.stamp)
             is_level = header.frame_id.lstrip('/') in ('', self._frames.frame)
             error = _error_bound(message.pose.covariance[:15].tolist(), is_level)
-        except UnplacedError as cause:
-            self._evader.report_unplaced_track(name, _time(header.stamp))
-            self._flash('track', f'track "{name}" only proves a launch: {cause}')
-        else:
-            self._evader.report_track(name, _time(header.stamp), at.x, at.y, error)
+            self._evader.report_track(name, time, at.x, at.y, error)
+
+        if not self._place(report, header, 'track', f'track "{name}" only proves a launch'):
+            self._evader.report_unplaced_track(name, time)
+
+    def _place(self, report: Callable[[], None], header: Header, cause: str, text: str) -> bool:
+        """Make a report, or keep it for a while if its transform may be about to come."""
+        try:
+            report()
+        except UnplacedError as error:
+            is_early = isinstance(error, NoTransformError)
+            if is_early:
+                self._waiting.append(_Waiting(report, self._clock.now(), cause, text))
+            if not (is_early and self._frames.knows(header.frame_id)):
+                self._troubles.flash(cause, f'{text}: {error}')
+            return False
+        return True
 
     def _on_beat(self, message: Header) -> None:
         if not self.has_detector:
             self.check_publishers()
         # A heartbeat vouches for the launch topic, which it cannot do if nobody publishes there.
         if self.has_detector:
-            self._evader.report_heartbeat(_time(message.stamp))
+            self._evader.report_heartbeat(self._time(message))
         else:
             topic = self._launches.topic_name
-            self._flash('heartbeat', f'heartbeats are ignored: nobody publishes {topic}')
+            self._troubles.flash('heartbeat', f'heartbeats are ignored: nobody publishes {topic}')
 
-    def _flash(self, cause: str, text: str) -> None:
-        self._troubles.flash(cause, text, convert.now(self._node))
-
-
-def _time(stamp: Time) -> float:
-    return convert.seconds(stamp) or _UNSTAMPED
+    def _time(self, header: Header) -> float:
+        time = self._clock.of(header.stamp)
+        return _UNSTAMPED if time is None else time
 
 
 def _error_bound(covariance: Sequence[float], is_level: bool) -> float:

@@ -5,7 +5,6 @@ import math
 import sys
 import time
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from geometry_msgs.msg import PoseStamped
@@ -16,7 +15,7 @@ from visualization_msgs.msg import MarkerArray
 
 from rlp_nav.nodes import convert, process, topics
 from rlp_nav.nodes.canvas import Canvas, thinned
-from rlp_nav.nodes.parameters import Parameters
+from rlp_nav.nodes.parameters import Parameters, Source
 from rlp_nav.nodes.report_output import ReportOutput
 from rlp_nav.sim.detector import Detector
 from rlp_nav.sim.referee import Referee
@@ -29,7 +28,7 @@ _FLYING, _SPENT = (1.0, 0.25, 0.2, 1.0), (0.75, 0.4, 0.35, 0.45)
 class PursuerSimNode(Node):
     """Moves the pursuers from one odometry stamp to the next, and judges each trip to a goal."""
 
-    def __init__(self, files: Sequence[Path] = (), **options: Any) -> None:
+    def __init__(self, files: Sequence[Source] = (), **options: Any) -> None:
         super().__init__('pursuer_sim_node', **options)
         self._scenario = scenario = Parameters(self, files).scenario
         self._goal = None if scenario.goal is None else complex(*scenario.goal)

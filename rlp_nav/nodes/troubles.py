@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from rclpy.node import Node
 
+from rlp_nav.nodes.clock import NodeClock
+
 LINGER = 5.0  # s for which a passing trouble stays on show
 
 
@@ -18,13 +20,17 @@ class Trouble:
 class Troubles:
     """Troubles by cause. Each is logged when it begins. `changes` counts comings and goings."""
 
-    def __init__(self, node: Node) -> None:
+    def __init__(self, node: Node, clock: NodeClock) -> None:
         self.changes = 0
+        self._clock = clock
         self._logger = node.get_logger()
         self._by_cause: dict[object, Trouble] = {}
 
     def worst_first(self) -> list[Trouble]:
         return sorted(self._by_cause.values(), key=lambda trouble: not trouble.is_error)
+
+    def has(self, cause: object) -> bool:
+        return cause in self._by_cause
 
     def hold(self, cause: object, text: str | None, is_error: bool = False) -> None:
         """Show a trouble until this is called with no `text`."""
@@ -34,8 +40,9 @@ class Troubles:
             self.changes += 1
             self._logger.info(f'over: {ended.text.partition(":")[0]}')
 
-    def flash(self, cause: object, text: str, time: float) -> None:
-        """Show for a while a trouble that happened at `time`."""
+    def flash(self, cause: object, text: str, time: float | None = None) -> None:
+        """Show for a while a trouble that happened at `time`, or just now."""
+        time = self._clock.now() if time is None else time
         self._show(cause, Trouble(text, False, time + LINGER))
 
     def expire(self, now: float) -> None:

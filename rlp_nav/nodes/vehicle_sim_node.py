@@ -4,7 +4,6 @@ import cmath
 import math
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from geometry_msgs.msg import Twist, TwistStamped
@@ -14,7 +13,7 @@ from rclpy.node import Node
 from std_msgs.msg import Header
 
 from rlp_nav.nodes import convert, process, topics
-from rlp_nav.nodes.parameters import Parameters
+from rlp_nav.nodes.parameters import Parameters, Source
 from rlp_nav.nodes.sim_clock import SimClock
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
@@ -24,7 +23,7 @@ _COMMAND_TIMEOUT = 0.5  # s beyond a period, after which it stops as a real base
 class VehicleSimNode(Node):
     """Stays silent until its listeners are connected, and then for `sim.start.delay`."""
 
-    def __init__(self, files: Sequence[Path] = (), **options: Any) -> None:
+    def __init__(self, files: Sequence[Source] = (), **options: Any) -> None:
         super().__init__('vehicle_sim_node', **options)
         self._scenario = scenario = Parameters(self, files).scenario
         self._vehicle = SimulatedVehicle(scenario)
@@ -87,6 +86,8 @@ class VehicleSimNode(Node):
         speed, heading = cmath.polar(complex(twist.linear.x, twist.linear.y))
         if math.isfinite(speed + twist.angular.z):
             heading = heading + yaw if style != 'world' or not speed else heading
+            if self._scenario.vehicle.max_turn_rate < math.inf:
+                speed = math.copysign(speed, math.cos(heading - yaw))
             vehicle.advance(heading, speed, twist.angular.z, now - self._time)
         if style == 'body' and self._scenario.vehicle.max_turn_rate == math.inf:
             vehicle.yaw = yaw  # holonomic: it slides without turning

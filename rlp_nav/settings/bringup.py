@@ -41,9 +41,16 @@ def flag(name: str, text: str) -> bool:
 
 def simulation(scenario: Scenario, spectators: int = 0) -> dict[str, Values]:
     """Return the parameters of each of the three nodes."""
+    scenario.check_placed()
     # Discovery can take seconds, which is a whole run on a fast clock.
     listeners = 2 + spectators
     shared = scenario.given | {'frame': scenario.sim_frame, 'sim.start.listeners': listeners}
+    # ROS carries only flat lists of one type.
+    shared = {name: value for name, value in shared.items() if not name.startswith('obstacles')}
+    shared |= {name: scenario[name] for name in ('fence', 'geo_fence') if name in shared}
+    for index, corners in enumerate(scenario.obstacles.values()):
+        shared[f'obstacles.obstacle_{index}'] = [number for corner in corners for number in corner]
+    shared = {name: value for name, value in shared.items() if value is not None}
     follows_clock = scenario['sim.clock_speed'] > 0.0
     return {
         node: shared | {'use_sim_time': follows_clock and node != 'vehicle_sim_node'}

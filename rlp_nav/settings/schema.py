@@ -70,6 +70,7 @@ EVADER = {
     'pose_topic': Spec(str, 'pose', '', 'Where PoseStamped comes from, instead.'),
     'goal_topic': Spec(str, 'goal_pose', '', 'Where goals come from.'),
     'cmd_vel_topic': Spec(str, 'cmd_vel', '', 'Where velocity commands go.'),
+    'plan_topic': Spec(str, 'plan', '', 'Where the way ahead goes.'),
     'command_frame': Spec(str, 'world', '', 'How cmd_vel is expressed. unicycle needs a '
                           'finite turn rate.', choices=('world', 'body', 'unicycle')),
     'command_frame_id': Spec(str, '', '', 'Label on cmd_vel. Empty is the odometry frame for '
@@ -178,8 +179,8 @@ SIM = {
     'sim.tracks.noise': Spec(float, 0.0, 'm', 'Standard deviation of further, Gaussian noise.',
                              least=0),
     'sim.tracks.states_noise': Spec(bool, True, '', "Whether a track's covariance includes that."),
-    'sim.tracks.outliers': Spec(float, 0.0, '', 'Chance that a fix is up to half a range off.',
-                                least=0),
+    'sim.tracks.outliers': Spec(float, 0.0, '', 'Chance that a fix after a good one is up to half '
+                                'a range off.', least=0),
     'sim.tracks.coast': Spec(float, 0.0, 's', "How long a spent pursuer's track runs on.", least=0),
     'sim.tracks.freeze': Spec(float, 0.0, '', 'Chance that a lost or spent track repeats its last '
                               'position.', least=0),
@@ -210,8 +211,12 @@ def spec_of(name: str) -> Spec:
     """Return a parameter's spec, or raise SettingsError with the nearest valid name."""
     if spec := known_spec(name):
         return spec
+    raise SettingsError(unknown(name))
+
+
+def unknown(name: str) -> str:
     nearest = difflib.get_close_matches(name, names_like(name), n=1, cutoff=0.0)[0]
-    raise SettingsError(f'unknown parameter {name}: the nearest valid one is {nearest}')
+    return f'unknown parameter {name}: the nearest valid one is {nearest}'
 
 
 def is_ros_own(name: str) -> bool:

@@ -25,6 +25,7 @@ class _Target:
     time: float = -math.inf
     position: complex = 0j
     reported: complex | None = None
+    was_good: bool = False  # its last fix
 
 
 class Tracker:
@@ -43,7 +44,7 @@ class Tracker:
         is_lost = random.random() < values['sim.tracks.loss']
         lost_at = random.uniform(flight.launched, flight.expiry) if is_lost else math.inf
         freeze = values['sim.tracks.freeze']
-        self._targets.append(_Target(flight, lost_at, freeze and random.random() < freeze))
+        self._targets.append(_Target(flight, lost_at, freeze > 0.0 and random.random() < freeze))
 
     def scan(self, now: float) -> Iterator[tuple[str, complex]]:
         """Yield each track's name and position, if a scan is due."""
@@ -57,17 +58,19 @@ class Tracker:
             if now < min(target.lost_at, flight.expiry):
                 target.velocity = (flight.trail[-1] - target.position) / (now - target.time)
                 target.time, target.position = now, flight.trail[-1]
-                target.reported = target.position + self._noise(flight)
+                target.reported = target.position + self._noise(target)
                 yield flight.name, target.reported
             elif target.reported is not None and target.freezes:
                 yield flight.name, target.reported
             elif target.reported is not None and target.lost_at == math.inf:
                 yield flight.name, target.reported + target.velocity * (now - target.time)
 
-    def _noise(self, flight: Flight) -> complex:
+    def _noise(self, target: _Target) -> complex:
         values, chance = self._values, self._random.random
         size = values['sim.tracks.error'] * min(1.0, 2.0 * chance())
-        if values['sim.tracks.outliers'] and chance() < values['sim.tracks.outliers']:
-            size = 0.5 * flight.site.range * chance()
+        outliers = values['sim.tracks.outliers'] if target.was_good else 0.0
+        target.was_good = not (outliers and chance() < outliers)
+        if not target.was_good:
+            size = 0.5 * target.flight.site.range * chance()
         noise = cmath.rect(size, math.tau * chance())
         return noise + gaussian(self._random, values['sim.tracks.noise'])

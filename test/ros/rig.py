@@ -33,7 +33,7 @@ def node_command(name, *arguments):
 
 
 class Rig:
-    """Clear `sends_odometry`, `detects` or `beats` for a fault, or set `edit_odometry`."""
+    """Clear `sends_odometry`, `detects` or `beats` for a fault, or set a hook."""
 
     def __init__(
         self, folder, scenario, base=Base, profile=None, own=None, lookup=None, as_process=False
@@ -52,6 +52,7 @@ class Rig:
         self.nanoseconds = 1000 * 10**9
         self.sends_odometry, self.detects, self.beats = False, True, True
         self.edit_odometry = lambda message: None
+        self.each_step = lambda: None
         self.commands, self.statuses = [], []
         self.evader = self.process = self.referee = None
         self.restart_detector()
@@ -166,6 +167,7 @@ class Rig:
         if self.sends_odometry:
             self.edit_odometry(message := self.base.state(self.now))
             self._state.publish(message)
+        self.each_step()
         if self.referee is not None:
             launches = self.referee.advance(self.now, self.base.position)
             self._detector.observe(self.now, launches)
@@ -206,6 +208,18 @@ class Rig:
         self.fly_until(lambda: self.now >= last)
         return self.referee.outcome('arrived', steps)
 
+    def publisher(self, kind, topic, qos=10):
+        """Return a publisher that the evader is listening to."""
+        publisher, deadline = (
+            self.node.create_publisher(kind, topic, qos),
+            time.monotonic() + PATIENCE,
+        )
+        while not publisher.get_subscription_count():
+            assert time.monotonic() < deadline, f'nothing listens to {topic}'
+            self.step(expect_command=False)
+            self.spin(0.02)
+        return publisher
+
     def send_goal(self, goal, frame):
         message = PoseStamped(header=convert.header(self.now, frame))
         message.pose.position = convert.point(complex(goal))
@@ -225,10 +239,10 @@ class Rig:
         service = 'evader_node/set_parameters_atomically'
         return self.call(SetParametersAtomically, service, parameters=messages).result
 
-    def listen(self, kind, topic):
+    def listen(self, kind, topic, qos=100):
         """Return a list that collects a topic's messages."""
         messages = []
-        self.node.create_subscription(kind, topic, messages.append, 100)
+        self.node.create_subscription(kind, topic, messages.append, qos)
         return messages
 
     def next_of(self, messages):

@@ -8,9 +8,12 @@ import pytest
 from bases import Nav2Stamped
 from flying import scenario
 from nav_msgs.msg import Path
+from rclpy.serialization import deserialize_message
 from visualization_msgs.msg import Marker, MarkerArray
 
 from rlp_nav.nodes import convert
+from rlp_nav.nodes.canvas import Canvas
+from rlp_nav.nodes.packing import Packer
 
 
 def names(picture):
@@ -82,3 +85,25 @@ def test_the_log_reports_changes_and_not_ticks(make_rig, capfd):
     lines = capfd.readouterr().err.splitlines()
     assert sum('ARRIVED' in line for line in lines) == 1
     assert len(lines) < 15
+
+
+def test_a_packed_picture_is_the_same_message_and_circles_are_round():
+    packer, sent = Packer(), []
+    for time, unit in ((1.5, 0.01), (2.5, 0.01), (3.5, 30.0)):
+        canvas = Canvas(convert.header(time, 'map'), unit)
+        for length in range(1, 10):  # names of each length, for each alignment
+            canvas.circle('r' * length, 1j * length, 200.0 * unit, (1.0, 0.5, 0.0, 1.0))
+            canvas.text('t', 0j, 'w' * (length + int(time)), 9.0, (1.0, 1.0, 1.0, 1.0))
+        list(canvas.pack(packer))
+        sent.append(deserialize_message(packer.finish(), MarkerArray))
+        assert sent[-1] == canvas.picture()
+    edge = [complex(point.x, point.y) for point in sent[0].markers[1].points]
+    assert 2.0 - min(abs(a + b) / 2.0 for a, b in pairwise(edge)) < 0.05 * 0.01
+    assert sent[0].markers[2].scale.x < 0.5 * sent[0].markers[2].scale.z
+
+
+def test_walls_and_the_depth_limit_are_drawn(make_rig):
+    rig = make_rig(scenario('room'))
+    picture = rig.begin().fly(0.2).next_of(rig.listen(MarkerArray, 'markers'))
+    assert {'wall', 'depth limit'} <= names(picture)
+    assert_rviz_can_draw(picture)

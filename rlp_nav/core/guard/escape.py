@@ -134,7 +134,7 @@ class EscapePlanner:
     def _side(self, threats: Threats, tube: Tube, heading: float) -> float:
         if not self._holding.circle_radius:
             return 1.0
-        if abs(tube.last.turn_rate) > 0.5 * self._dynamics.max_turn_rate:
+        if abs(tube.last.turn_rate) > 0.5 * self._holding.turn_rate:
             return copysign(1.0, tube.last.turn_rate)
         return 1.0 if wrap(away(threats, tube.position) - heading) >= 0.0 else -1.0
 

@@ -8,6 +8,7 @@ from math import ceil, exp, floor, pi, sqrt, tau
 from rlp_nav.core.motion import Dynamics, Move, Pose, wrap
 
 _SETTLE = 2.0  # response times that it waits before it looks where it is
+_LEVELLING = 2.0  # rad: the turn rate times the time that it takes to reach it
 
 
 class Holding:
@@ -21,7 +22,12 @@ class Holding:
         self._dynamics = dynamics
         period, lag, stride = dynamics.period, dynamics.lag_distance, dynamics.stride
         turn_rate, response_time = dynamics.max_turn_rate, dynamics.response_time
-        self.circle_radius = 0.0 if dynamics.can_stop else dynamics.turn_radius
+        if dynamics.drift and not dynamics.can_stop:
+            # A lap misses by far if the vehicle goes much of the way round while it levels out.
+            turn_rate = min(turn_rate, sqrt(_LEVELLING * dynamics.max_turn_acceleration))
+        turn_ramp = 0.0 if dynamics.agile else turn_rate / dynamics.max_turn_acceleration
+        self.turn_rate = turn_rate
+        self.circle_radius = 0.0 if dynamics.can_stop else dynamics.speed / turn_rate
         self._settle_steps = ceil(_SETTLE * response_time / period)
         self._lap: Iterator[Move] = iter(())
         self._heading: float | None = None  # that the lap has reached
@@ -33,7 +39,7 @@ class Holding:
             overhead += dynamics.speed_ramp
             miss = 2.0 * exp(-_SETTLE) * lag
             if not dynamics.agile:
-                overhead += pi / turn_rate + dynamics.turn_ramp + _SETTLE * response_time
+                overhead += pi / turn_rate + turn_ramp + _SETTLE * response_time
                 overhead += 3.0 * period
                 set_off += lag * min(pi, response_time * turn_rate)
                 miss += exp(-_SETTLE) * (set_off - lag)
@@ -42,8 +48,8 @@ class Holding:
             if dynamics.agile:
                 set_off = miss = miss + 2.0 * stride
             else:
-                overhead += tau / turn_rate + dynamics.turn_ramp
-                bending = dynamics.turn_ramp + 2.0 * (period + response_time)
+                overhead += tau / turn_rate + turn_ramp
+                bending = turn_ramp + 2.0 * (period + response_time)
                 miss += dynamics.speed * bending * min(2.0, (turn_rate * bending) ** 2 / 12.0)
         self._lap_error = dynamics.drift * overhead + miss if dynamics.drift else 0.0
         self._settles_within = self._lap_error / (1.0 - dynamics.drift / dynamics.speed)
@@ -64,7 +70,7 @@ class Holding:
             return Move(0.0)
         if dynamics.agile:
             return Move(-last.velocity)
-        return Move(dynamics.speed, side * dynamics.max_turn_rate)
+        return Move(dynamics.speed, side * self.turn_rate)
 
     def move(self, pose: Pose, anchor: complex, side: float, error: float) -> Move:
         """Return the next move of a hold that was reached up to `error` off."""
@@ -89,7 +95,7 @@ class Holding:
 
     def _fly_back(self, offset: complex, heading: float, side: float) -> Iterator[Move]:
         dynamics, distance, bearing = self._dynamics, abs(offset), phase(offset)
-        period, turn_rate = dynamics.period, dynamics.max_turn_rate
+        period, turn_rate = dynamics.period, self.turn_rate
         waiting = self.wait(Move(0.0), side)
         if dynamics.can_stop:
             if not dynamics.agile:

@@ -151,7 +151,7 @@ class PursuerTable:
             return is_spent and fix.time - pursuer.expiry < _LONGEST_COAST and bool(track.last)
         has_run_out = all(
             zone.speed * (fix.time - pursuer.earliest) >= zone.range
-            and abs(fix.point - zone.centre) > zone.range
+            and _past_reach(zone, pursuer, fix) > track.tolerance(fix) + CLOCK_ROUNDING
             for zone in pursuer.zones
         )
         if not ((is_spent or has_run_out) and track.is_coasting(fix, speed, scale)):

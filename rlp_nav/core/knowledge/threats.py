@@ -1,6 +1,5 @@
 """The threats: every reach at one instant, nearest zone first."""
 
-from copy import copy
 from dataclasses import dataclass
 from math import inf
 from operator import itemgetter
@@ -60,10 +59,7 @@ class Threats:
         self.skew = skew
         self.walls = walls
         self.wall_gap, self.off_wall = walls.nearest(pose.position) if walls else (inf, 0j)
-        self._look_at(zones)
-
-    def _look_at(self, zones: list[Zone]) -> None:
-        here = self.pose.position
+        here = pose.position
         self.nearest_first = [(abs(here - zone.centre) - zone.radius, zone) for zone in zones]
         self.nearest_first.sort(key=_GAP)
         self._threats: dict[Zone, list[Threat]] = {}
@@ -78,9 +74,9 @@ class Threats:
         zones = [zone.undoubted() for _, zone in self.nearest_first]
         if zones == [zone for _, zone in self.nearest_first]:
             return None
-        plain = copy(self)
-        plain._look_at([zone for zone in zones if zone is not None])
-        return plain
+        plain = [zone for zone in zones if zone is not None]
+        news = self.level, self.unreported, self.blind, self.revision, self.skew
+        return Threats(self.time, self.pose, plain, *news, self.walls)
 
     def of(self, zone: Zone) -> list[Threat]:
         threats = self._threats.get(zone)

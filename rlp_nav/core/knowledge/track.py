@@ -24,7 +24,7 @@ class Track:
     """The fixes of one pursuer.
 
     Attributes:
-        disc: holds the pursuer even if one of its last two fixes is an outlier.
+        disc: holds the pursuer even if one of its last two fixes is an outlier, but for the first.
         last: the newest fix that was believed.
         is_disproved: whether the bounds have been contradicted for long enough to be wrong.
     """
@@ -65,7 +65,7 @@ class Track:
 
     def believe(self, fix: Fix, speed: float, is_noisy: bool) -> None:
         last, before = self.last, self._before
-        if last is not None and fix.time <= last.time:
+        if is_noisy if last is None else fix.time <= last.time:
             return
         if last is not None and before is not None:
             share = (last.time - before.time) / (fix.time - before.time)
@@ -77,7 +77,13 @@ class Track:
         if last is not None:
             disc = disc.or_earlier(Fix(last.time, last.point, self.error(last)), speed)
         old = self.disc
-        if old is None or is_noisy or disc.error - old.error < speed * (disc.time - old.time):
+        is_lone = before is None  # the old disc rests on one fix
+        if (
+            old is None
+            or is_noisy
+            or is_lone
+            or disc.error - old.error < speed * (disc.time - old.time)
+        ):
             self.disc = disc
 
     def is_coasting(self, fix: Fix, speed: float, scale: float) -> bool:

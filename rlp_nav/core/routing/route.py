@@ -1,7 +1,6 @@
 """The route: the shortest way to the goal, round zones or through the gaps between them."""
 
-from collections.abc import Callable, Collection
-from copy import copy
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from math import ceil, hypot
@@ -66,6 +65,7 @@ class RouteRequest:
         closed: passages not to take, whether or not their zones overlap.
         can_cross: judges a gap; None keeps out of every zone.
         lead_in: the straight run needed to line up with a gap [m].
+        avoided: further discs to keep out of, each as its centre and radius.
     """
 
     radii: dict[Zone, float]
@@ -74,6 +74,7 @@ class RouteRequest:
     closed: Collection[Pair] = ()
     can_cross: Callable[[Gap], bool] | None = None
     lead_in: float = 0.0
+    avoided: Sequence[tuple[complex, float]] = ()
     walls: 'WallMap | None' = None
 
 
@@ -86,7 +87,8 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
 
     zones = list(request.radii)
     circles = [(zone.centre, request.radii[zone]) for zone in zones] + _plugs(request)
-    walls, has_room = copy(request.walls), None
+    circles += request.avoided
+    walls, has_room = request.walls, None
     if walls is not None:
         walls.origin, has_room = start, walls.has_room
         circles += walls.discs

@@ -204,8 +204,9 @@ class Navigator:
     def _replan(self, start: complex) -> Work[None]:
         self._planned_goal = self.goal
         route = yield from self._search(start, self._room.closed)
-        if route is None and self._room.closed:
+        if route is None and (self._room.closed or self._room.plugs):
             self._room.close(frozenset())
+            self._room.plugs = []
             route = yield from self._search(start, frozenset())
         self._follower = Follower(route) if route else None
         self._phase = Phase.FOLLOWING if route else Phase.NO_ROUTE
@@ -222,14 +223,9 @@ class Navigator:
             self._use_level(1)
             self.interrupt()
             return
-        if (room := self._room).walls and room.boldness:
-            inside = {zone for zone, r in room.radii.items() if abs(here - zone.centre) < r}
-            if inside - room.timid:
-                room.timid |= inside
-                room.close(room.closed)
-                self._use_level(self._passages.level)
-                self.interrupt()
-                return
+        if self._room.walls and (yield from self._get_past_wall(here)):
+            self.interrupt()
+            return
         progress, closed, ahead = self._progress, self._room.closed, self._passage_ahead(here)
         progress.patience = 2.0 * progress.stalled
         under_fire = frozenset(self._passages.gaps_beside_launches())
@@ -246,6 +242,23 @@ class Navigator:
                 return
         if self._phase is Phase.FOLLOWING:
             self._phase = Phase.CORNERED
+
+    def _get_past_wall(self, here: complex) -> Work[bool]:
+        """Give up boldness or, failing that, the place ahead. Return whether either was done."""
+        room, follower = self._room, self._follower
+        inside = {zone for zone, radius in room.radii.items() if abs(here - zone.centre) < radius}
+        if room.boldness and inside - room.timid:
+            room.timid |= inside
+            room.close(room.closed)
+            self._use_level(self._passages.level)
+            return True
+        assert follower is not None
+        if plug := self._passages.plug([here, *follower.route.points[follower.waypoint + 1 :]]):
+            plugs, room.plugs = room.plugs, [*room.plugs, plug]
+            if (yield from self._search(here, room.closed)):
+                return True
+            room.plugs = plugs
+        return False
 
     def _passage_ahead(self, here: complex) -> frozenset[Pair]:
         assert self._follower is not None

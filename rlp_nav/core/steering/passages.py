@@ -39,6 +39,7 @@ class Passages:
         request = RouteRequest(
             self._room.radii, self._turn_direction, sides, walls=self._room.walls
         )
+        request.avoided = list(self._room.plugs)
         if self.level > 1:
             request.can_cross, request.lead_in = self._can_cross, self._lead_in
         last = None
@@ -63,6 +64,21 @@ class Passages:
                 if abs(here - way[0]) < reach and (flanks := self._flanks(here, end - start)):
                     found += [flanks] if flanks[1] not in closed else []
         return min(found, key=itemgetter(0))[1] if found else None
+
+    def plug(self, way: list[complex]) -> tuple[complex, float] | None:
+        """Return a disc across the tightest place beside a wall on the first stretch of `way`."""
+        if (walls := self._room.walls) is None:
+            return None
+        reach, found = 2.0 * (self._roomy + walls.standoff), []
+        for start, end in pairwise(way):
+            for here in self._places(start, end):
+                if (
+                    abs(here - way[0]) < 2.0 * reach
+                    and (gap := walls.polygons.distance([here])) < reach
+                ):
+                    across = min([reach, *(abs(here - z.centre) - z.radius for z in self._zones)])
+                    found.append((gap + across, here, max(gap, across if across < reach else gap)))
+        return min(found, key=itemgetter(0))[1:] if found else None
 
     def gaps_beside_launches(self) -> Iterator[Pair]:
         """Yield each pair of overlapping zones of which one has a pursuer in the air."""

@@ -26,6 +26,7 @@ class Room:
         widest: the most by which one of those exceeds its zone's [m].
         walls: the polygons, and how far to keep from them.
         timid: the zones whose walls have proved to leave no room for boldness.
+        plugs: discs across the places beside a wall that have proved too tight.
         closed: the passages that have proved too tight, or are being kept shut.
         lookahead: the time in which the vehicle takes up a new heading [s].
         speed: what it makes good against the wind [m/s].
@@ -43,6 +44,7 @@ class Room:
         self.noise = 0.0
         self.walls: WallMap | None = None
         self.timid: set[Zone] = set()
+        self.plugs: list[tuple[complex, float]] = []
         self._zones: list[Zone] | None = None
         self.set_zones([])
 
@@ -53,6 +55,7 @@ class Room:
         self.set_walls(self.walls.polygons if self.walls else None)
 
     def set_walls(self, polygons: 'Polygons | None') -> None:
+        self.timid, self.plugs = set(), []
         self.walls, self.probe.walls = None, Walls([polygons]) if polygons else None
         if polygons is not None:
             from rlp_nav.core.routing.wall_map import WallMap  # shapely is slow to load

@@ -102,6 +102,18 @@ def test_a_wild_outlier_is_forgotten_as_soon_as_the_track_is_back():
     assert Alert.IMPOSSIBLE_TRACK in flight.evader.alerts
 
 
+def test_a_first_fix_is_not_kept_once_a_second_disagrees():
+    flight = mid_cut(level=3)
+    launched, toward = flight.time, flight.position / abs(flight.position)
+    flight.evader.report_launch('a', launched, 0.0, 0.0)
+    for age, way in ((0.1, -1.5), (0.2, 1.0)):
+        at = way * SITE.speed * age * toward
+        flight.fly(0.1).evader.report_track('a', flight.time, at.real, at.imag)
+    flight.arrive()
+    onward = Site(at.real, at.imag, SITE.speed, SITE.range - abs(at))
+    assert flight.flown.clearance([(onward, launched + 0.2)]) > 0.0199
+
+
 def test_one_outlier_that_the_pursuer_could_have_flown_to_is_not_believed():
     flight = mid_cut(level=3)
     launched, toward = flight.time, flight.position / abs(flight.position)

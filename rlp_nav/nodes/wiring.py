@@ -1,0 +1,26 @@
+"""What each of the evader node's inputs is connected to."""
+
+from dataclasses import dataclass
+
+from rclpy.node import Node
+
+from rlp_nav.core.live import LiveEvader
+from rlp_nav.nodes.clock import NodeClock
+from rlp_nav.nodes.frames import Frames
+from rlp_nav.nodes.parameters import Parameters
+from rlp_nav.nodes.troubles import Troubles
+from rlp_nav.settings.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Wiring:
+    node: Node
+    settings: Parameters
+    evader: LiveEvader
+    clock: NodeClock
+    frames: Frames
+    troubles: Troubles
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.settings.scenario

@@ -1,0 +1,172 @@
+"""Reads a parameter file's text into sections, with each value spelt as ROS spells it."""
+
+import codecs
+import difflib
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from rlp_nav.settings.schema import SettingsError, Values, known_spec
+
+PARAMETERS = 'ros__parameters'
+
+_LOADER = getattr(yaml, 'CSafeLoader', yaml.SafeLoader)  # libyaml is what ROS parses with
+_TRUE = {'y', 'Y', 'yes', 'Yes', 'YES', 'true', 'True', 'TRUE', 'on', 'On', 'ON'}
+_FALSE = {'n', 'N', 'no', 'No', 'NO', 'false', 'False', 'FALSE', 'off', 'Off', 'OFF'}
+_NULL = {'', '~', 'null', 'Null', 'NULL'}
+_MARKS = {
+    codecs.BOM_UTF32_LE: 'utf-32',
+    codecs.BOM_UTF32_BE: 'utf-32',
+    codecs.BOM_UTF16_LE: 'utf-16',
+    codecs.BOM_UTF16_BE: 'utf-16',
+}
+
+
+@dataclass
+class Section:
+    """The parameters under one node name or pattern.
+
+    Attributes:
+        source: the file, or empty for the command line.
+        repeated: the first site that it gives twice, in words.
+    """
+
+    name: str
+    source: str
+    values: Values = field(default_factory=dict)
+    repeated: str = ''
+
+
+def of_file(path: Path) -> list[Section]:
+    """Return a file's sections, with those of one name merged."""
+    sections: dict[str, Section] = {}
+    try:
+        for document in yaml.compose_all(_decode(path.read_bytes()), _LOADER):
+            for name, parameters in _blocks(document, ''):
+                _flatten(parameters, '', sections.setdefault(name, Section(name, str(path))))
+    except yaml.MarkedYAMLError as error:
+        line = f'line {error.problem_mark.line + 1}: ' if error.problem_mark else ''
+        raise SettingsError(f'{path}: {line}{error.problem}') from None
+    except (OSError, ValueError, RecursionError, yaml.YAMLError) as error:
+        raise SettingsError(f'{path}: {" ".join(str(error).split())}') from None
+    return list(sections.values())
+
+
+def of_rule(rule: str) -> Section:
+    """Return the section that `-p [node:]name:=value` makes."""
+    target, is_rule, text = rule.partition(':=')
+    node, _, name = target.rpartition(':')
+    try:
+        if not (is_rule and name and (value := yaml.compose(text, _LOADER))):
+            raise SettingsError(f'-p {rule} must be name:=value')
+    except yaml.YAMLError:
+        raise SettingsError(f'{name} cannot be {text!r}') from None
+    name = name.replace('/', '.')
+    return Section(node or '/**', '', {name: _value(value, name)})
+
+
+def _decode(data: bytes) -> str:
+    marked = (encoding for mark, encoding in _MARKS.items() if data.startswith(mark))
+    unmarked = {0: 'utf-16-be', 1: 'utf-16-le'}.get(data.find(b'\0'), 'utf-8-sig')
+    try:
+        return data.decode(next(marked, unmarked))
+    except UnicodeDecodeError as error:
+        line = data.count(b'\n', 0, error.start) + 1
+        raise SettingsError(f'line {line} is not UTF-8 or UTF-16: save the file as UTF-8') from None
+
+
+def _items(mapping: Any) -> Iterator[tuple[Any, Any]]:
+    """Yield a mapping's keys and values, after any that `<<` merges in and it does not replace."""
+    seen = {key.value for key, _ in mapping.value if isinstance(key, yaml.ScalarNode)}
+    for key, branch in mapping.value:
+        if not isinstance(key, yaml.ScalarNode):
+            raise SettingsError(f'line {key.start_mark.line + 1}: a key must be a name')
+        if key.tag != 'tag:yaml.org,2002:merge':
+            yield key, branch
+            continue
+        for merged in branch.value if isinstance(branch, yaml.SequenceNode) else [branch]:
+            if not isinstance(merged, yaml.MappingNode):
+                raise SettingsError(f'line {key.start_mark.line + 1}: << must merge a mapping')
+            new = [pair for pair in _items(merged) if pair[0].value not in seen]
+            seen |= {name.value for name, _ in new}
+            yield from new
+
+
+def _blocks(tree: Any, name: str) -> Iterator[tuple[str, Any]]:
+    if not isinstance(tree, yaml.MappingNode):
+        raise SettingsError(f'expected a node name or /**, then {PARAMETERS}, at "{name}"')
+    items = list(_items(tree))
+    for key, branch in items:
+        if key.value.startswith(PARAMETERS):
+            if not name or not isinstance(branch, yaml.MappingNode):
+                raise SettingsError(f'{key.value} must be under a node name, and hold parameters')
+            yield name, branch
+            continue
+        try:
+            yield from _blocks(
+                branch, f'{name.rstrip("/")}/{key.value.lstrip("/")}' if name else key.value
+            )
+        except SettingsError:
+            if any(other.value == PARAMETERS for other, _ in items):
+                message = f'{key.value} is beside {PARAMETERS}: indent it to be under it'
+            elif difflib.get_close_matches(key.value, [PARAMETERS], cutoff=0.8):
+                message = f'unknown key {key.value}: the nearest valid one is {PARAMETERS}'
+            else:
+                raise
+            raise SettingsError(message) from None
+
+
+def _flatten(tree: Any, prefix: str, section: Section) -> None:
+    seen = set()
+    for key, branch in _items(tree):
+        name, is_mapping = prefix + key.value, isinstance(branch, yaml.MappingNode)
+        is_site = is_mapping and name.count('.') == 1
+        if name.startswith('sites.') and (name in section.values or (is_site and name in seen)):
+            repeated = f'line {key.start_mark.line + 1}: {key.value} is repeated'
+            section.repeated = section.repeated or repeated
+        seen.add(name)
+        if not is_mapping:
+            value = _value(branch, name)
+            # Of a repeated key ROS keeps the last, but at the top level prefers a whole number.
+            if prefix or not (type(section.values.get(name)) is int and type(value) is float):
+                section.values[name] = value
+        elif branch.value:
+            _flatten(branch, f'{name}.', section)
+        elif prefix == 'sites.':  # it still has a name, so that its missing fields are reported
+            section.values[f'{name}.enabled'] = True
+
+
+def _value(node: Any, name: str) -> Any:
+    if isinstance(node, yaml.SequenceNode):
+        return [_value(item, name) for item in node.value]
+    if isinstance(node, yaml.MappingNode):
+        return {key.value: _value(branch, name) for key, branch in _items(node)}
+    text, spec, is_quoted = node.value, known_spec(name), node.style in ('"', "'")
+    if spec is not None and spec.kind is str:
+        return text
+    if spec is None and is_quoted:
+        return text
+    if text in _TRUE or text in _FALSE:
+        return text in _TRUE
+    number = _number(text.strip())
+    return None if text in _NULL else text if number is None else number
+
+
+def _number(text: str) -> float | None:
+    """Read a number as C does, or failing that as YAML 1.1 does."""
+    try:
+        if re.fullmatch(r'[-+]?0[0-7]+', text):
+            return int(text, 8)
+        if re.fullmatch(r'[-+]?0[xX].*[.pP].*', text):
+            return float.fromhex(text)
+        if re.fullmatch(r'[-+]?([1-9][0-9]*|0|0[xXb]\w+)', text):
+            return int(text, 0)
+        if re.fullmatch(r'[-+]?[0-9]+(:[0-5]?[0-9])+(\.[0-9]*)?', text):
+            return float(yaml.safe_load(text))
+        return float(re.sub(r'\.(?=inf|nan)', '', text, flags=re.IGNORECASE))
+    except ValueError:
+        return None
