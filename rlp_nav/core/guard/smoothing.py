@@ -7,6 +7,7 @@ from rlp_nav.core.guard.dead_reckoning import DeadReckoning
 _MEMORY = 40  # fixes over which the noise is measured
 _MOST_KEPT = 0.95  # of the last estimate
 _JUMP = 8.0  # noises: a fix that is further off is a push or a relocation, and is believed
+_SLIGHT = 0.02  # of a stride: less jitter is the model's own
 _HEADROOM = 1.3  # so that `noise` changes seldom
 
 
@@ -41,13 +42,11 @@ class Smoother:
             return
         # The most that the vehicle can really have slipped, and the part of the rest that jitters.
         real = reckoning.dynamics.drift * elapsed + now.lag_travel - before.lag_travel
-        jitter = min(abs(step) - real, abs(step - self._step))
-        jitter = jitter if jitter > 0.02 * reckoning.dynamics.stride * (not self.noise) else 0.0
-        self._step = step
-        if jitter or self._variance:
-            self._measure(min(jitter, margin, _JUMP * self.noise or 0.25 * margin))
-        else:
-            self._fixes = min(self._fixes + 1, _MEMORY)
+        jitter, self._step = min(abs(step) - real, abs(step - self._step)), step
+        self._fixes += self._fixes < _MEMORY
+        if not self.noise and jitter <= _SLIGHT * reckoning.dynamics.stride:
+            return
+        self._measure(min(max(0.0, jitter), margin, _JUMP * self.noise or 0.25 * margin))
         kept = (
             min(_MOST_KEPT, self.noise / (self._bias + real)) if self._bias + real else _MOST_KEPT
         )
@@ -56,7 +55,6 @@ class Smoother:
         self.offset, self._bias = kept * (self.offset - step), kept * (self._bias + real)
 
     def _measure(self, jitter: float) -> None:
-        self._fixes = min(self._fixes + 1, _MEMORY)
         # A step between two fixes has twice their variance, on each of two axes.
         self._variance += (0.25 * jitter * jitter - self._variance) / self._fixes
         deviation = sqrt(self._variance)

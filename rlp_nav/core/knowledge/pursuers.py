@@ -88,7 +88,7 @@ class PursuerTable:
 
         verdict, lead, speed = Verdict.IMPOSSIBLE, 0.0, 0.0
         if pursuer.zones:
-            lead = min(_past_reach(zone, pursuer, fix) for zone in pursuer.zones)
+            lead = min([_past_reach(zone, pursuer, fix) for zone in pursuer.zones])
             speed, scale = _bounds(pursuer)
             verdict = track.judge(fix, lead, speed, scale)
         if verdict is Verdict.IMPOSSIBLE:
@@ -100,7 +100,7 @@ class PursuerTable:
         elif not track.is_disproved and name in self.strays:
             del self.strays[name]  # the track is back, so that was an outlier
             self.revision += 1
-        pursuer.lead = max(0.0, lead - track.tolerance(fix))
+        pursuer.lead = max(0.0, lead - track.tolerance(fix)) if lead > 0.0 else 0.0
         if usable:
             track.believe(fix, speed, verdict is Verdict.NOISY)
 
@@ -142,7 +142,9 @@ class PursuerTable:
 
     def _is_ghost(self, pursuer: Pursuer, fix: Fix, is_spent: bool) -> bool:
         """Whether a fix is of a pursuer that is spent, and tells nothing."""
-        if not pursuer.zones:
+        if not (zones := pursuer.zones):
+            return False
+        if not is_spent and zones[0].speed * (fix.time - pursuer.earliest) < zones[0].range:
             return False
         track, (speed, scale) = pursuer.track, _bounds(pursuer)
         if is_spent and fix.time <= pursuer.expiry + CLOCK_ROUNDING:
@@ -208,7 +210,10 @@ class PursuerTable:
 
 def _bounds(pursuer: Pursuer) -> tuple[float, float]:
     """Return the most speed and range that it may have."""
-    return max(zone.speed for zone in pursuer.zones), max(zone.range for zone in pursuer.zones)
+    speed = reach = 0.0
+    for zone in pursuer.zones:
+        speed, reach = max(speed, zone.speed), max(reach, zone.range)
+    return speed, reach
 
 
 def _is_same(pursuer: Pursuer, first: Fix, again: Fix) -> bool:

@@ -96,7 +96,8 @@ class Threats:
 
         threats: list[Threat] = []
         origins = [(zone.centre, zone.position_error)]
-        origins += [(fix.point, 0.0) for fix in suspects]
+        for fix in suspects:
+            origins.append((fix.point, 0.0))
         if zone.armed:
             blind_from, blind_until = self.blind
             for point, error in origins:
@@ -108,10 +109,10 @@ class Threats:
             if (left := pursuer.latest - now + zone.flight_time) < 0.0:
                 continue
             tracked: Threat = ()
-            fix = pursuer.track.disc
-            if fix is not None and pursuer.trusted and (self.level == 3 or pursuer.launch is None):
-                radius = touch + fix.error + speed * max(0.0, now - fix.time + self.skew)
-                tracked = (Reach(fix.point, radius, speed, radius + speed * left, left),)
+            disc = pursuer.track.disc
+            if disc is not None and pursuer.trusted and (self.level == 3 or pursuer.launch is None):
+                radius = touch + disc.error + speed * max(0.0, now - disc.time + self.skew)
+                tracked = (Reach(disc.point, radius, speed, radius + speed * left, left),)
             age = now - pursuer.earliest + pursuer.lead / speed
             for point, error in origins:
                 if point == zone.centre or point in pursuer.launch_points:
@@ -122,5 +123,5 @@ class Threats:
 def _reach(zone: Zone, point: complex, error: float, age: float, lifetime: float) -> Reach:
     """Return the reach of a pursuer that left from within `error` of `point`, `age` ago."""
     touch = zone.capture_radius + error
-    cap = touch + zone.range
-    return Reach(point, min(touch + zone.speed * age, cap), zone.speed, cap, lifetime)
+    radius, cap = touch + zone.speed * age, touch + zone.range
+    return Reach(point, radius if radius < cap else cap, zone.speed, cap, lifetime)

@@ -41,7 +41,8 @@ class Track:
 
     def error(self, fix: Fix) -> float:
         """Return the stated error, or what the track's own scatter shows if that is more."""
-        return max(fix.error, _SCATTER_TO_ERROR * self._scatter)
+        shown = _SCATTER_TO_ERROR * self._scatter
+        return shown if shown > fix.error else fix.error
 
     def tolerance(self, fix: Fix) -> float:
         return _TAIL * self.error(fix)

@@ -16,6 +16,7 @@ from rlp_nav.core.steering.room import Room
 _SPACING = 0.12  # between the places that are tried, in radii of the smallest zone
 _MOST_PLACES = 60  # on one straight
 _MOST_SEARCHES = 30
+_FEW_ZONES = 25
 
 
 class Passages:
@@ -42,6 +43,11 @@ class Passages:
         request.avoided = list(self._room.plugs)
         if self.level > 1:
             request.can_cross, request.lead_in = self._can_cross, self._lead_in
+        if request.can_cross and self._room.boldness and len(self._zones) > _FEW_ZONES:
+            for zone in self._zones:  # or judging the gaps would hold up a tick
+                yield 0.3 * len(self._zones)
+                if any(self._overlapping(zone)):
+                    yield from self._room.probe.find_pass(zone, 2)
         last = None
         for _ in range(_MOST_SEARCHES):
             request.closed = closed | self._too_tight
@@ -82,11 +88,14 @@ class Passages:
 
     def gaps_beside_launches(self) -> Iterator[Pair]:
         """Yield each pair of overlapping zones of which one has a pursuer in the air."""
-        radii = self._room.radii
         for zone in filter(lambda zone: zone.flying, self._zones):
-            for other in self._zones:
-                if 0.0 < abs(other.centre - zone.centre) < radii[zone] + radii[other]:
-                    yield Pair((zone, other))
+            yield from (Pair((zone, other)) for other in self._overlapping(zone))
+
+    def _overlapping(self, zone: Zone) -> Iterator[Zone]:
+        radii = self._room.radii
+        for other, radius in radii.items():
+            if 0.0 < abs(other.centre - zone.centre) < radii.get(zone, 0.0) + radius:
+                yield other
 
     def _can_cross(self, gap: Gap) -> bool:
         distance, heading = polar(gap.ends[1] - gap.ends[0])

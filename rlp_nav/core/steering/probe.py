@@ -10,6 +10,7 @@ from rlp_nav.core.knowledge.walls import Walls
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Tuning
 from rlp_nav.core.motion import Dynamics, Move, Pose
+from rlp_nav.core.routing.discs import Work, finish
 
 _TURNS = (0.5 * pi, 0.65 * pi, 0.35 * pi, 0.15 * pi, 0.0)  # rad, away from the site
 _APPROACH = (0.0, 0.5, 1.0, 2.0)  # turning distances before the closest point
@@ -54,19 +55,24 @@ class Probe:
 
     def closest_pass(self, zone: Zone, level: int) -> float:
         """Return how near its site a vehicle can fly toward and round a zone that stands alone."""
-        touch = zone.radius - zone.range
-        key = (zone.speed, zone.radius, touch, level)
-        if (distance := self._passes.get(key)) is None:
+        distance = self._passes.get((zone.speed, zone.radius, zone.range, level))
+        return finish(self.find_pass(zone, level)) if distance is None else distance
+
+    def find_pass(self, zone: Zone, level: int) -> Work[float]:
+        """The same, a piece at a time."""
+        key, touch = (zone.speed, zone.radius, zone.range, level), zone.radius - zone.range
+        if key not in self._passes:
             distance = self._margin + (zone.radius if level == 1 else touch)
             alone = Zone(0.0, 0.0, zone.speed, zone.range, touch, zone.flight_time)
             for share in _APPROACH if self.turning_distance else _APPROACH[:1]:
                 for _ in range(_MOST_STEPS):
                     lacking = self._lacking(alone, level, distance, share * self.turning_distance)
                     distance += lacking
+                    yield 400.0
                     if lacking <= _CLOSE_ENOUGH * zone.radius:
                         break
             self._passes[key] = distance
-        return distance
+        return self._passes[key]
 
     def wall_standoff(self) -> float:
         """Return how near a straight wall a vehicle can fly along it."""
