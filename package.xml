@@ -2,7 +2,7 @@
 <?xml-model href="http://download.ros.org/schema/package_format3.xsd" schematypens="http://www.w3.org/2001/XMLSchema"?>
 <package format="3">
   <name>rlp_nav</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>Steers a vehicle to its goal past range-limited pursuers, by a short path on which none of them can catch it.</description>
   <maintainer email="rlp_nav@example.invalid">The rlp_nav developers</maintainer>
   <license>Apache-2.0</license>
@@ -32,6 +32,7 @@
 
   <test_depend>lifecycle_msgs</test_depend>
   <test_depend>python3-pytest</test_depend>
+  <test_depend>python3-rosbags-pip</test_depend>
 
   <export>
     <build_type>ament_python</build_type>

@@ -5,3 +5,4 @@ from rlp_nav.core.model import Alert, Command, Site, State, Vehicle
 from rlp_nav.core.steering.cutting_angle import max_cutting_angle
 
 __all__ = ['Alert', 'Command', 'Evader', 'Site', 'State', 'Vehicle', 'max_cutting_angle']
+__version__ = '0.2.0'

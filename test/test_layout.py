@@ -7,8 +7,10 @@ from xml.etree import ElementTree
 
 import pytest
 
+from rlp_nav.cli.main import main
+
 ROOT = Path(__file__).resolve().parents[1]
-LAYERS = ['core', 'settings', 'sim', 'nodes', 'cli']
+LAYERS = ['core', 'settings', 'sim', 'flight', 'nodes', 'cli']
 BASICS = {'checks', 'model', 'motion'}
 MAY_IMPORT = {
     'knowledge': set(),
@@ -68,7 +70,7 @@ def test_the_core_is_four_folders_and_a_few_files():
     assert len(list(core.glob('*.py'))) <= 10
 
 
-@pytest.mark.parametrize('layer', ['nodes', 'sim', 'cli'])
+@pytest.mark.parametrize('layer', ['nodes', 'sim', 'flight', 'cli'])
 def test_nothing_reaches_inside_the_evader(layer):
     # The keep-out baseline borrows the geometry of routing, and no evader's state.
     allowed = BASICS | {'evader', 'live', 'snapshot'} | ({'routing'} if layer == 'sim' else set())
@@ -101,6 +103,7 @@ def test_the_audit_uses_none_of_the_guard():
 def test_every_import_has_a_rosdep_key_in_the_manifest():
     declared = {key.text for key in ElementTree.parse(ROOT / 'package.xml').iter('exec_depend')}
     packages = outside_packages(*(ROOT / 'rlp_nav').rglob('*.py'), *(ROOT / 'launch').glob('*.py'))
+    packages.remove('rosbags')  # an extra, which only `audit` needs
     assert {ROSDEP_KEYS.get(package, package) for package in packages} <= declared
 
 
@@ -116,3 +119,11 @@ def test_colcon_is_told_to_use_pytest():
     (extras,) = (k.value for k in keywords if getattr(k, 'arg', None) == 'extras_require')
     by_name = {key.value: value for key, value in zip(extras.keys, extras.values, strict=True)}
     assert 'pytest' in ast.literal_eval(by_name['test'])
+
+
+def test_the_version_is_the_same_everywhere(capsys):
+    version = ElementTree.parse(ROOT / 'package.xml').findtext('version')
+    assert f"version='{version}'" in (ROOT / 'setup.py').read_text()
+    with pytest.raises(SystemExit):
+        main(['--version'])
+    assert capsys.readouterr().out == f'rlp_nav {version}\n'

@@ -2,12 +2,18 @@
 
 import argparse
 import importlib
+import math
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from rlp_nav import __version__
 from rlp_nav.settings.schema import SettingsError
 
+_EXTRAS = {
+    'rclpy': 'source ROS 2, or install the [ros] extra',
+    'rosbags': 'install the [bags] extra',
+}
 _SCENARIO = 'a parameter file, or the name of a shipped one, such as paper'
 
 
@@ -18,9 +24,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(importlib.import_module(f'rlp_nav.cli.{options.command}').run(options))
     except ModuleNotFoundError as error:
-        if error.name != 'rclpy':
+        if (package := (error.name or '').partition('.')[0]) not in _EXTRAS:
             raise
-        print('rlp_nav: no rclpy: source ROS 2, or install the [ros] extra', file=sys.stderr)
+        print(f'rlp_nav: no {package}: {_EXTRAS[package]}', file=sys.stderr)
     except (SettingsError, OSError) as error:
         print(f'rlp_nav: {error}', file=sys.stderr)
     except KeyboardInterrupt:
@@ -36,6 +42,7 @@ def _at_least_one(text: str) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser('rlp_nav', description='Navigate past range-limited pursuers.')
+    parser.add_argument('--version', action='version', version=f'rlp_nav {__version__}')
     commands = parser.add_subparsers(dest='command', required=True)
 
     simulate = commands.add_parser('simulate', help='fly a scenario without ROS')
@@ -67,4 +74,18 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             '--boldness', type=float, metavar='B', help="from 0 to 1; default: the scenario's"
         )
+    _add_audit(commands.add_parser('audit', help='advise and check bounds from a ROS 2 bag'))
     return parser
+
+
+def _add_audit(audit: argparse.ArgumentParser) -> None:
+    audit.add_argument('bag', type=Path, help='a folder, or an .mcap or .db3 file')
+    audit.add_argument('params', nargs='*', help='the profile and the parameter files that flew')
+    audit.add_argument('--json', action='store_true', help='print JSON instead of YAML')
+    audit.add_argument('--plot', type=Path, metavar='FILE', help='the flight, and its error')
+    for flag, default in (('--start', 0.0), ('--end', math.inf)):
+        audit.add_argument(
+            flag, type=float, default=default, metavar='S', help='seconds into the bag'
+        )
+    for part in ('odom', 'cmd-vel', 'launches', 'tracks', 'heartbeat'):
+        audit.add_argument(f'--{part}', metavar='TOPIC', help='if it is not found, or is ambiguous')

@@ -118,6 +118,8 @@ class Pilot:
             state = State.DIRECT if aim.is_last else State.CUTTING
             state = State.BLOCKED if navigator.obstruction else state
             return self._command(move, threats, state, navigator.obstruction)
+        if aim is None and (move := self._wait_here(threats)):
+            return self._command(move, threats, State.BLOCKED, navigator.obstruction)
         command = self._retreat(threats, State.BLOCKED, navigator.obstruction or _NO_ESCAPE)
         if command.state is State.ESCAPING and navigator.obstruction and threats.depth <= 0.0:
             command.state = State.BLOCKED  # it is only making room to wait in
@@ -220,6 +222,16 @@ class Pilot:
         if self._monitor.is_settling:
             wanted, may_swerve = self.dynamics.rest(threats.pose.heading), False
         return self.guard.permit(wanted, threats, may_swerve)
+
+    def _wait_here(self, threats: Threats) -> Move | None:
+        """Stop outside the zones, rather than run off along an escape that nothing calls for."""
+        if (
+            self.dynamics.can_stop
+            and threats.depth < 0.0
+            and not self.guard.is_holding(threats.time)
+        ):
+            return self._permit(Move(0.0), threats, may_swerve=False)
+        return None
 
     def _permit_callers(self, move: Move, threats: Threats) -> bool:
         """A caller does not wait for the vehicle to settle, so allow for the worst until it has."""

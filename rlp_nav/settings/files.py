@@ -43,11 +43,22 @@ def load(name: str, readers: Sequence[str] = (*NODES, 'simulate')) -> Scenario:
         raise SettingsError(f'{path}: {error}') from None
 
 
+def load_several(names: Sequence[str]) -> Scenario:
+    """Return what the evader node reads from these files, profiles and scenarios, in turn."""
+    profiles = config_folder() / 'vehicles'
+    kinds = ['vehicles' if (profiles / f'{name}.yaml').is_file() else 'scenarios' for name in names]
+    found = [s for pair in zip(names, kinds, strict=True) for s in sections.of_file(find(*pair))]
+    return Scenario(_warned(precedence.resolve(found, NODES, None)))
+
+
 def read(path: Path, readers: Sequence[str], namespace: str | None = None) -> Values:
     """Return the parameters that a file gives to `readers`, in `namespace` or with None in any."""
-    reading = precedence.resolve(sections.of_file(path), readers, namespace)
+    return _warned(precedence.resolve(sections.of_file(path), readers, namespace))
+
+
+def _warned(reading: precedence.Reading) -> Values:
     for warning in reading.warnings:
-        print(f'rlp_nav: {path}: {warning}', file=sys.stderr)
+        print(f'rlp_nav: {warning}', file=sys.stderr)
     return reading.values
 
 

@@ -77,9 +77,10 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
         values |= {f'{name}.x': end.real, f'{name}.y': end.imag}
         ends.append(end)
     if rng.random() < _WALLED:
-        circling = (
-            0.0 if values['vehicle.can_stop'] else 2.0 * speed * turn_ramp + 3.0 * turn_radius
-        )
+        # A vehicle that cannot stop also needs room to circle, and much more of it in a wind.
+        delays = 4.0 * values['vehicle.response_time'] + 3.0 * period + turn_ramp
+        circling = (turn_radius + speed * delays) * (8.0 if values['vehicle.drift'] else 2.0)
+        circling *= not values['vehicle.can_stop']
         values |= _walls(rng, origin, ends, 1.5 * room + circling + values['goal_tolerance'], size)
     values['filter_commands'] = rng.random() < (0.3 if 'fence' in values else 0.01)
     return Scenario(values)

@@ -94,6 +94,8 @@ class Track:
         coast = self.coast
         if not coast and speed * (fix.time - self.last.time) > scale:
             return False  # no tracker starts to coast after a whole flight's silence
+        if coast and fix.time <= coast[-1].time:
+            return True  # a repeat, or out of order
         first = coast[0] if coast else self.last
         run = fix.point - first.point
         excess = abs(run) - _COAST_SPEED * speed * abs(fix.time - first.time)

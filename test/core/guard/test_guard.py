@@ -98,10 +98,10 @@ def test_the_guard_alone_keeps_the_promise_when_steering_aims_at_the_site(
     'truth',
     [
         {'vehicle__speed': 0.5},
-        {'sim__wind__speed': 0.2, 'sim__wind__kind': 'hostile'},
+        {'sim__wind__speed': 0.35, 'sim__wind__kind': 'hostile'},
         {'sim__lag': 2.0},
         {'sim__reports__delay': 2.0, 'sim__tracks__interval': 99.0},
-        {'sites__alpha__speed': 1.6},
+        {'sites__alpha__speed': 1.6, 'sim__tracks__interval': 99.0},
     ],
     ids=str,
 )

@@ -9,6 +9,7 @@ from flying import FLIGHT_TIME, SITE, loop, scenario
 from rlp_nav import Evader, State, Vehicle
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.sim.engagement import fly
+from rlp_nav.sim.keep_out import keep_out_time
 from rlp_nav.sim.scenes import random_scene
 
 IDEAL = {'start': -1.7, 'period': 0.005, 'margin': 0.0, 'goal_tolerance': 1e-3}
@@ -35,7 +36,8 @@ def test_at_moderate_boldness_no_launches_cost_more_than_going_round(first, inte
 @pytest.mark.parametrize('seed', range(12))
 def test_with_no_launch_more_boldness_is_not_slower(seed):
     scene = random_scene(Random(seed)).changed({'knowledge_level': 2, 'sim.launch.trigger': 0.0})
-    scene = scene.changed({'sim.detector.interval': scene.tuning.period, 'sim.time_limit': 1e4})
+    scene = scene.changed({'sim.detector.interval': scene.tuning.period, 'filter_commands': False})
+    scene = scene.changed({'sim.time_limit': 8.0 * keep_out_time(scene), 'fence': None})
     cautious, bold = (fly(scene.changed({'boldness': b})).outcome.time for b in (0.0, 1.0))
     assert bold <= 1.005 * cautious + scene.tuning.period
 

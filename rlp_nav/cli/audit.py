@@ -1,0 +1,98 @@
+"""`rlp_nav audit`: advise bounds from a recorded flight, and check that yours held."""
+
+import argparse
+import json
+import math
+import sys
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import asdict
+
+from rlp_nav.flight import topics
+from rlp_nav.flight.advice import LESS, MORE, Advice
+from rlp_nav.flight.bag import Bag
+from rlp_nav.flight.review import Review, review
+from rlp_nav.flight.verdicts import ASSUMPTIONS
+from rlp_nav.settings import files
+from rlp_nav.settings.schema import SettingsError
+
+
+def run(options: argparse.Namespace) -> int:
+    scenario = files.load_several(options.params) if options.params else None
+    if options.plot:
+        from rlp_nav.cli import figure, flight_figure  # matplotlib is slow to load
+
+        figure.check_path(options.plot)
+        if scenario is None:
+            raise SettingsError('--plot needs a parameter file, whose sites and bounds it draws')
+    named = {part: vars(options).get(part.replace('-', '_')) for part in topics.TYPES}
+    with closing(Bag(options.bag)) as bag:
+        given = scenario.given if scenario else {}
+        chosen = topics.choose(
+            bag.types, {p: name for p, name in named.items() if name}, given, _ask
+        )
+        bag.select(chosen, given.get('autopilot_stamps', False), (options.start, options.end))
+        result = review(bag, scenario)
+    if options.json:
+        print(json.dumps({'topics': chosen} | _as_json(result), indent=2))
+    else:
+        print(
+            f'# From {", ".join(chosen.values())}.',
+            *_yaml(result.advice),
+            *_table(result),
+            sep='\n',
+        )
+    if options.plot:
+        flight_figure.save(options.plot, result, bag.start)
+    return int(result.verdicts is not None and not result.verdicts.have_held)
+
+
+def _ask(part: str, found: Sequence[str]) -> str:
+    if sys.stdin is not None and sys.stdin.isatty():
+        listed = ''.join(f'  {number} {topic}\n' for number, topic in enumerate(found, 1))
+        print(f'{listed}Which is the {part}? ', end='', file=sys.stderr, flush=True)
+        if (answer := sys.stdin.readline().strip()) in map(str, range(1, len(found) + 1)):
+            return found[int(answer) - 1]
+    raise SettingsError(f'which is meant, {" or ".join(found)}? Choose with --{part}')
+
+
+def _as_json(result: Review) -> dict[str, object]:
+    advice, watch = result.advice, result.watch
+    fields: dict[str, object] = {'advice': advice.values, 'measured': advice.measured}
+    fields |= {'allowance': {'bounds': MORE, 'limits': LESS}, 'notes': advice.notes}
+    if result.verdicts is not None and watch is not None:
+        fields['assumptions'] = {name: asdict(verdict) for name, verdict in result.verdicts.items()}
+        distances = {'audited_clearance': watch.clearance, 'wall_clearance': watch.wall_clearance}
+        fields |= {name: far if far < math.inf else None for name, far in distances.items()}
+    return fields
+
+
+def _yaml(advice: Advice) -> list[str]:
+    lines = []
+    if advice.values:
+        lines.append(
+            f'# Bounds allow {MORE - 1:.0%} more than was measured, and limits {1 - LESS:.0%} less.'
+        )
+        lines += ['/**:', '  ros__parameters:']
+    for name in sorted(advice.values, key=lambda name: '.' in name):
+        group, _, leaf = name.rpartition('.')
+        lines += [f'    {group}:'] * (bool(group) and f'    {group}:' not in lines)
+        line = f'{"  " * bool(group)}    {leaf}: {advice.values[name]!r}'
+        lines.append(f'{line:<38}# measured {advice.measured[name]:.3g}')
+    return lines + [f'# Note: {note}.' for note in advice.notes]
+
+
+def _table(result: Review) -> list[str]:
+    """Return the verdicts, as comments so that the whole output is a parameter file."""
+    if result.verdicts is None or result.watch is None:
+        return []
+    lines = ['#']
+    for name, verdict in result.verdicts.items():
+        word = {True: 'held', False: 'FAILED', None: 'not shown'}[verdict.held]
+        how = f': by {verdict.by:.3g} {verdict.unit} at {verdict.time:.1f} s' if verdict.by else ''
+        lines.append(f'# {word:<10}{ASSUMPTIONS[name]}{how}')
+    distances = {
+        'Audited clearance': result.watch.clearance,
+        'From walls': result.watch.wall_clearance,
+    }
+    return lines + [f'# {name}: {far:.3g} m' for name, far in distances.items() if far < math.inf]

@@ -1,0 +1,1 @@
+"""A recorded flight: what it shows of the bounds, and whether they held. Needs no ROS."""

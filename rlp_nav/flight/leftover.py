@@ -1,0 +1,102 @@
+"""What a model leaves unexplained over a whole flight: a steady drift, and a bounded rest."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from rlp_nav.core.model import Vehicle
+from rlp_nav.flight.response import Channel, Response
+from rlp_nav.flight.stretches import Array, Stretch
+from rlp_nav.flight.vehicle import Model
+
+_SPANS = np.unique(np.geomspace(1, 1000, 31).astype(int))  # poses
+_LONG = 0.3  # of a full stretch
+_GUST = 4  # poses
+_MOST_POINTS = 2000  # of the plot
+
+
+class Leftover:
+    """Takes stretches in turn. With `bounds`, it also follows a model that keeps to those.
+
+    Attributes:
+        noise: the standard deviation of a position, on each axis [m].
+        excess: times, and how far the vehicle then was outside what `bounds` allow [m].
+    """
+
+    def __init__(self, model: Model, bounds: Vehicle | None) -> None:
+        self.noise = self._gusts = self._steady = 0.0
+        self.excess: list[tuple[float, float]] = []
+        self._model, self._bounds = model, bounds
+        self._worst: dict[int, tuple[float, float, float]] = {}  # by span: error, duration, time
+        self._stride = 1
+
+    @property
+    def drift(self) -> float:
+        """The speed of the error that is sustained [m/s]."""
+        return max(self._steady, self._gusts)
+
+    def beyond(self, drift: float) -> tuple[float, float]:
+        """Return the most error that `drift` does not cover [m], and when that was."""
+        return max((error - drift * lasted, time) for error, lasted, time in self._worst.values())
+
+    def add(self, stretch: Stretch) -> None:
+        model, times = self._model, stretch.times[stretch.first :]
+        channel = model.kind.moving(stretch)
+        errors, noise = channel.errors([model.moving.response])[:, 0], channel.noise
+        self.noise = max(self.noise, noise)
+        usual, growth = float(np.median(np.diff(times))), []
+        for span in _SPANS[max(_GUST, _LONG * len(stretch.times)) >= _SPANS].tolist():
+            if span >= len(times):
+                break
+            moved = np.abs(errors[span:] - errors[:-span])
+            at = int(moved.argmax())
+            worst = float(moved[at]), float(times[at + span] - times[at]), float(times[at + span])
+            self._worst[span] = max(worst, self._worst.get(span, worst))
+            growth.append(worst)
+            if span == _GUST:
+                gusts = (np.median(moved) - 2.0 * noise) / (span * usual)
+                self._gusts = max(self._gusts, float(gusts))
+        (near, sooner, _), (far, later, _) = growth[-min(4, len(growth))], growth[-1]
+        mean = abs(errors[-1] - errors[0]) - 4.0 * noise
+        steady = max((far - near - 2.0 * noise) / (later - sooner), mean / (times[-1] - times[0]))
+        self._steady = max(self._steady, float(min(steady, far / later)))
+        if self._bounds is not None:
+            self._follow_bounds(channel, times, self._bounds)
+
+    def _follow_bounds(self, channel: Channel, times: Array, bounds: Vehicle) -> None:
+        model, stretch = self._model, channel.stretch
+        share = min(1.0, bounds.response_time / model.lag) if model.lag else 1.0
+        if model.turning is not None:
+            # A vehicle that turns late is off by the turn that it has yet to make.
+            fitted, turning = model.turning.response, model.kind.turning(stretch)
+            allowed = _within(fitted, share, bounds.max_turn_acceleration, bounds.max_turn_rate)
+            late = np.diff(turning.errors([fitted, allowed]).real)[:, 0]
+            steps = stretch.times[0] + stretch.step * np.arange(len(channel.commands))
+            channel = replace(
+                channel, direction=channel.direction * np.exp(-1j * np.interp(steps, times, late))
+            )
+        allowed = _within(model.moving.response, share, bounds.max_acceleration, bounds.speed)
+        errors, excess = channel.errors([allowed])[:, 0], np.zeros(len(times))
+        for span in _SPANS[min(len(times), _LONG * len(stretch.times)) > _SPANS].tolist():
+            over = np.abs(errors[span:] - errors[:-span]) - bounds.drift * (
+                times[span:] - times[:-span]
+            )
+            excess[span:] = np.maximum(excess[span:], over)
+        last = self.excess[-1][0] if self.excess else -math.inf
+        points = [
+            pair for pair in zip(times.tolist(), excess.tolist(), strict=True) if pair[0] > last
+        ]
+        self.excess += _peaks(points, self._stride)
+        while len(self.excess) > _MOST_POINTS:
+            self.excess, self._stride = _peaks(self.excess, 2), 2 * self._stride
+
+
+def _within(fitted: Response, share: float, acceleration: float, top: float) -> Response:
+    cap = max(fitted.cap, top)
+    return Response(share * fitted.lag, max(fitted.acceleration, acceleration), cap)
+
+
+def _peaks(points: list[tuple[float, float]], stride: int) -> list[tuple[float, float]]:
+    groups = (points[at : at + stride] for at in range(0, len(points), stride))
+    return [max(group, key=lambda point: point[1]) for group in groups]

@@ -1,0 +1,46 @@
+"""A bag's messages as plain records. Times are seconds, and vectors are complex, x + iy."""
+
+from dataclasses import dataclass
+
+
+@dataclass(slots=True)
+class Position:
+    """The vehicle's pose. `yaw` is NaN if it came with none."""
+
+    time: float
+    point: complex
+    yaw: float
+    frame: str
+
+
+@dataclass(slots=True)
+class Order:
+    """A velocity command."""
+
+    time: float
+    velocity: complex
+    turn_rate: float
+
+
+@dataclass(slots=True)
+class News:
+    """A launch, a track or a heartbeat, stamped `time`."""
+
+    kind: str
+    time: float
+    received: float
+    name: str = ''
+    point: complex = 0j
+    error: float = 0.0
+    frame: str = ''
+
+
+@dataclass(slots=True)
+class Place:
+    """A satellite fix."""
+
+    latitude: float
+    longitude: float
+
+
+Record = Position | Order | News | Place

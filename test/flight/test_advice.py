@@ -1,0 +1,123 @@
+"""Advice from bags of vehicles whose limits are known."""
+
+import cmath
+import math
+from types import SimpleNamespace
+
+import pytest
+
+pytest.importorskip('rosbags')
+
+from bags import Recording, audit, header, odometry, twist
+from flying import dotted
+from plants import Aircraft, Copter
+
+from rlp_nav.cli.main import main
+from rlp_nav.settings import files
+from rlp_nav.settings.scenario import Scenario
+from rlp_nav.sim.engagement import fly
+
+SQUARE = [(0, 0, 0), (0, 2, 0), (1.6, 2, 0), (-1.6, 2, 0), (3, 1, 0), (0, 0, 0)]
+SWINGS = [(0, 0, 0), (0, 2, 0), (0, 2, 0.8), (0, 2, -0.8), (0, 2, 0), (0, 1, 0.4), (0, 0, 0)]
+TURNING = {'vehicle__max_turn_rate': 0.8, 'sim__max_turn_acceleration': 0.6}
+WIND = {'sim__wind__speed': 0.15, 'sim__wind__heading': 2.0}
+VEHICLES = {
+    'a lag alone': ({'sim__lag': 0.8}, SQUARE, 'world'),
+    'a limit and a lag': ({'sim__lag': 0.3, 'sim__max_acceleration': 1.0} | WIND, SQUARE, 'world'),
+    'gusts': ({'sim__lag': 0.5, 'sim__wind__kind': 'gusty'} | WIND, SQUARE, 'world'),
+    'holonomic, and noisy': (
+        {'sim__lag': 0.4, 'sim__max_acceleration': 2.0, 'sim__odometry_noise': 0.02},
+        SQUARE,
+        'body',
+    ),
+    'wheeled': (
+        TURNING | {'sim__lag': 0.1, 'sim__turn_lag': 0.2, 'sim__max_acceleration': 1.5},
+        SWINGS,
+        'unicycle',
+    ),
+    'cannot stop': (
+        TURNING | WIND | {'sim__turn_lag': 0.5, 'vehicle__can_stop': False},
+        [(0, 2, rate) for rate in (0, 0.8, -0.8, 0, -0.4, 0)],
+        'unicycle',
+    ),
+}
+
+
+def scene(**values):
+    return Scenario(dotted({'vehicle__speed': 2.0, 'control_rate': 20.0} | values))
+
+
+@pytest.mark.parametrize('title', VEHICLES)
+def test_the_advice_holds_the_truth_closely_and_keeps_the_vehicle_safe(capsys, tmp_path, title):
+    truth, orders, frame = VEHICLES[title]
+    true = scene(**truth)
+    bag = Recording().fly(true, orders, 7.0, frame).write(tmp_path / 'bag', 'MCAP')
+    status, found = audit(capsys, bag)
+    advice, lag = found['advice'], true['sim.lag'] + true['sim.turn_lag']
+    assert status == 0
+    assert lag <= advice['vehicle.response_time'] <= 1.5 * lag
+    assert true['sim.wind.speed'] <= advice['vehicle.drift'] <= 1.5 * true['sim.wind.speed'] + 0.02
+    for name in ('max_acceleration', 'max_turn_acceleration'):
+        limit = true[f'sim.{name}'] or math.inf
+        assert limit / 1.5 <= advice.get(f'vehicle.{name}', math.inf) <= limit
+    assert 3.0 * true['sim.odometry_noise'] <= advice['margin'] < 0.3
+
+    site = {f'sites.a.{name}': v for name, v in {'x': 0, 'y': 0, 'speed': 2.4, 'range': 25}.items()}
+    trip = {
+        'sim.start.x': -45.0,
+        'goal.x': 45.0,
+        'goal.y': 0.0,
+        'goal_tolerance': 1.0,
+        'boldness': 1,
+    }
+    trip |= {'sim.launch.delay': 6.0, 'sim.launch.interval': 14.0, 'control_rate': 10.0}
+    assert fly(true.changed(site | trip | advice)).outcome.result == 'arrived'
+
+
+def record(plant, orders, seconds_each):
+    recording, ticks = Recording(), round(seconds_each / 0.1)
+    for tick in range(len(orders) * ticks):
+        (heading, speed, turn_rate), time = orders[tick // ticks], 0.1 * tick
+        recording.add(time, '/ap/cmd_vel', twist(cmath.rect(speed, heading), turn_rate))
+        recording.add(time, '/ekf/state', odometry(time, plant.position, plant.yaw))
+        plant.fly(SimpleNamespace(heading=heading, speed=speed, turn_rate=turn_rate), 0.1)
+    return recording
+
+
+def test_a_copters_steps_show_a_limit_and_a_short_lag_and_the_yaml_loads(capsys, tmp_path):
+    orders = [
+        (heading, speed, 0.0) for heading, speed in ((0, 12), (1.57, 12), (-1.57, 12), (0, 0))
+    ]
+    assert main(['audit', str(record(Copter(0j), orders, 18.0).write(tmp_path / 'bag'))]) == 0
+    (path := tmp_path / 'advice.yaml').write_text(capsys.readouterr().out)
+    vehicle = files.load(str(path)).vehicle
+    assert vehicle.max_acceleration == pytest.approx(0.9 * 2.5, rel=0.03)
+    assert 0.53 <= vehicle.response_time <= 0.75
+
+
+def test_an_aircrafts_roll_shows_as_its_turn_lag(capsys, tmp_path):
+    orders = [(0.0, 50.0, rate) for rate in (0.0, 0.12, -0.12, 0.0, 0.05, 0.0)]
+    _, found = audit(capsys, record(Aircraft(0j), orders, 12.0).write(tmp_path / 'bag'))
+    assert 0.8 <= found['advice']['vehicle.response_time'] <= 1.5
+    assert 0.04 <= found['advice']['vehicle.max_turn_acceleration'] <= 0.09
+
+
+@pytest.mark.parametrize('speed', [0.0, 2.0])
+def test_a_flight_with_no_manoeuvre_says_what_to_fly(capsys, tmp_path, speed):
+    steady = scene(sim__lag=0.5, sim__start__speed=speed, sim__odometry_noise=0.01)
+    _, found = audit(capsys, Recording().fly(steady, [(0, speed, 0)], 20.0).write(tmp_path / 'bag'))
+    assert not found['advice']
+    assert 'too little manoeuvring to tell the bounds: from rest, fly' in found['notes'][0]
+
+
+def test_latency_and_the_heartbeat_timeout_cover_the_log_but_not_an_outage(capsys, tmp_path):
+    recording = Recording().fly(scene(), SQUARE, 2.0)
+    for tick in range(120):
+        recording.add(0.1 * tick + 0.02 * (tick % 3), '/pursuers/heartbeat', header(0.1 * tick))
+    recording.drop('/pursuers/heartbeat', 5.0, 8.0)
+    for name, time, delay in (('a', 1.0, 0.1), ('b', 3.0, 0.25), ('b', 3.0, 2.0)):
+        recording.launch(name, time, 0j, delay)
+    _, found = audit(capsys, recording.write(tmp_path / 'bag'))
+    assert found['advice']['latency'] == pytest.approx(1.2 * 0.25, rel=0.01)
+    assert found['advice']['heartbeat_timeout'] == pytest.approx(1.2 * 0.14, rel=0.01)
+    assert any('1 outages' in note for note in found['notes'])
