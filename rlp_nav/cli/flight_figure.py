@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from rlp_nav.cli.figure import COLOURS, THREAT, draw_scene, split
@@ -17,10 +18,12 @@ def save(path: Path, review: Review, start: float) -> None:
         draw_scene(above, scenario, watch.path[0])
         above.plot(*split(watch.path), color=COLOURS['level 3'])
     above.set(xlabel='x [m]', ylabel='y [m]')
-    excess = review.leftover.excess if review.leftover else []
-    times, errors = [time - start for time, _ in excess], [error for _, error in excess]
-    below.plot(times, errors, color=COLOURS['level 3'], label='outside the tube of lag and drift')
-    below.axhline(scenario.tuning.margin, color=THREAT, linestyle='--', label='margin')
+    if leftover := review.leftover:
+        times, errors = np.array(leftover.errors).T
+        label = f'error in {leftover.horizon:g} s that no allowed lag explains'
+        below.plot(times - start, errors, color=COLOURS['level 3'], label=label)
+        tube = scenario.vehicle.drift * leftover.horizon + scenario.tuning.margin
+        below.axhline(tube, color=THREAT, linestyle='--', label='the tube: drift and margin')
+        below.legend(loc='upper center', bbox_to_anchor=(0.5, -0.25), ncol=2, frameon=False)
     below.set(xlabel='time [s]', ylabel='error [m]', ylim=(0.0, None))
-    below.legend(loc='upper center', bbox_to_anchor=(0.5, -0.25), ncol=2, frameon=False)
     figure.savefig(path, bbox_inches='tight')

@@ -12,7 +12,7 @@ from rlp_nav.flight.vehicle import Model
 
 _SPANS = np.unique(np.geomspace(1, 1000, 31).astype(int))  # poses
 _LONG = 0.3  # of a full stretch
-_GUST = 4  # poses
+_GUST = 3  # poses
 _MOST_POINTS = 2000  # of the plot
 
 
@@ -21,12 +21,15 @@ class Leftover:
 
     Attributes:
         noise: the standard deviation of a position, on each axis [m].
-        excess: times, and how far the vehicle then was outside what `bounds` allow [m].
+        errors: times, and how far off the model within `bounds` the vehicle got in `horizon` [m].
+        horizon: a few times as long as its manoeuvres take [s].
     """
 
     def __init__(self, model: Model, bounds: Vehicle | None) -> None:
         self.noise = self._gusts = self._steady = 0.0
-        self.excess: list[tuple[float, float]] = []
+        self.errors: list[tuple[float, float]] = []
+        ramp = model.asked.top / model.moving.response.acceleration
+        self.horizon = float(f'{max(10.0 * model.step, 2.0 * ramp + 6.0 * model.lag):.2g}')
         self._model, self._bounds = model, bounds
         self._worst: dict[int, tuple[float, float, float]] = {}  # by span: error, duration, time
         self._stride = 1
@@ -55,11 +58,11 @@ class Leftover:
             self._worst[span] = max(worst, self._worst.get(span, worst))
             growth.append(worst)
             if span == _GUST:
-                gusts = (np.median(moved) - 2.0 * noise) / (span * usual)
+                gusts = max(0.0, np.median(moved) ** 2 - (2.0 * noise) ** 2) ** 0.5 / (span * usual)
                 self._gusts = max(self._gusts, float(gusts))
         (near, sooner, _), (far, later, _) = growth[-min(4, len(growth))], growth[-1]
         mean = abs(errors[-1] - errors[0]) - 4.0 * noise
-        steady = max((far - near - 2.0 * noise) / (later - sooner), mean / (times[-1] - times[0]))
+        steady = max((far - near - 3.0 * noise) / (later - sooner), mean / (times[-1] - times[0]))
         self._steady = max(self._steady, float(min(steady, far / later)))
         if self._bounds is not None:
             self._follow_bounds(channel, times, self._bounds)
@@ -77,24 +80,22 @@ class Leftover:
                 channel, direction=channel.direction * np.exp(-1j * np.interp(steps, times, late))
             )
         allowed = _within(model.moving.response, share, bounds.max_acceleration, bounds.speed)
-        errors, excess = channel.errors([allowed])[:, 0], np.zeros(len(times))
-        for span in _SPANS[min(len(times), _LONG * len(stretch.times)) > _SPANS].tolist():
-            over = np.abs(errors[span:] - errors[:-span]) - bounds.drift * (
-                times[span:] - times[:-span]
-            )
-            excess[span:] = np.maximum(excess[span:], over)
-        last = self.excess[-1][0] if self.excess else -math.inf
+        errors = channel.errors([allowed])[:, 0]
+        moved = np.abs(errors - np.interp(times - self.horizon, times, errors))
+        last = self.errors[-1][0] if self.errors else -math.inf
         points = [
-            pair for pair in zip(times.tolist(), excess.tolist(), strict=True) if pair[0] > last
+            pair for pair in zip(times.tolist(), moved.tolist(), strict=True) if pair[0] > last
         ]
-        self.excess += _peaks(points, self._stride)
-        while len(self.excess) > _MOST_POINTS:
-            self.excess, self._stride = _peaks(self.excess, 2), 2 * self._stride
+        self.errors += _peaks(points, self._stride)
+        while len(self.errors) > _MOST_POINTS:
+            self.errors, self._stride = _peaks(self.errors, 2), 2 * self._stride
 
 
 def _within(fitted: Response, share: float, acceleration: float, top: float) -> Response:
     cap = max(fitted.cap, top)
-    return Response(share * fitted.lag, max(fitted.acceleration, acceleration), cap)
+    return Response(
+        share * fitted.lag, max(fitted.acceleration, acceleration), cap, fitted.saturates
+    )
 
 
 def _peaks(points: list[tuple[float, float]], stride: int) -> list[tuple[float, float]]:

@@ -64,11 +64,9 @@ class Opponents:
         """A track may have an id of its own, so any launch that could be its own will do."""
         flight = max(map(longest_flight, self._sites))
         unseen = [(-math.inf, self._start), *self._log.blind]
+        unseen += [(time - self._tuning.latency, time) for _, time in self.flights if is_first]
         if is_first and not any(start <= track.time <= end + flight for start, end in unseen):
-            if not any(
-                -self._tuning.latency <= track.time - time <= flight for _, time in self.flights
-            ):
-                self._verdicts.check('latency', flight, 's (never reported)', track.time)
+            self._verdicts.check('latency', flight, 's (never reported)', track.time)
 
     def _check_bounds(self, site: Site, launch: News, fixes: list[News]) -> None:
         first, middle, last = fixes

@@ -6,21 +6,29 @@ The same model takes a velocity to a position, and a turn rate to a yaw.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from operator import itemgetter
 
 import numpy as np
 
 from rlp_nav.flight.stretches import Array, Stretch
 
-_SPAN = 6  # poses over which a velocity is measured
+_SPAN, _SPAN_TIME = 6, 0.5  # the fewest poses, and the least time [s], to measure a velocity over
+_VELOCITY_NOISE = 0.01  # of the top command
+_MOST_STEPS, _NUDGE = 10, 0.005
+_LEAST_LAG = 1e-4  # s
 _BETTER = 0.8  # of the cost: what a limit has to bring it to, to be believed
 _SURE = 6.0  # how far the cost may rise within the doubt, over the independent samples
 
 
 @dataclass(frozen=True)
 class Response:
+    """One that `saturates` has the limit after its lag instead, as a plain controller does."""
+
     lag: float = 0.0
     acceleration: float = math.inf
     cap: float = math.inf
+    saturates: bool = False
 
 
 @dataclass
@@ -38,7 +46,13 @@ class Channel:
     direction: Array = None
     slides: bool = False
 
-    @property
+    @cached_property
+    def span_time(self) -> float:
+        """Long enough to measure a velocity over, in this much noise [s]."""
+        wanted = self.noise / (_VELOCITY_NOISE * (np.abs(self.commands).max() or 1.0))
+        return float(np.clip(wanted, _SPAN_TIME, 5.0 * _SPAN_TIME))
+
+    @cached_property
     def noise(self) -> float:
         """The standard deviation of a measurement, on each axis."""
         times, values = self.stretch.times, self.measured
@@ -51,7 +65,9 @@ class Channel:
         stretch, step = self.stretch, self.stretch.step
         lag, limit, cap = np.array([(r.lag, r.acceleration, r.cap) for r in responses]).T
         kept = np.exp(-step / np.maximum(lag, 1e-9))
-        carried, most = lag * (1.0 - kept), limit * step
+        saturates = np.array([response.saturates for response in responses])
+        carried, most = lag * (1.0 - kept), np.where(saturates, math.inf, limit * step)
+        most_after, is_plain = np.where(saturates, limit * step, math.inf), not saturates.any()
         turns = np.ones(len(self.commands)) if self.direction is None else self.direction
         before, after = (turns, turns * 0 + 1) if self.slides else (turns * 0 + 1, turns)
         setpoint = np.full(len(responses), self._start(turns[0]), dtype=complex)
@@ -60,8 +76,11 @@ class Channel:
             change = command * np.minimum(1.0, cap / (abs(command) + 1e-12)) - setpoint
             setpoint = setpoint + change * np.minimum(1.0, most / (np.abs(change) + 1e-12))
             wanted = setpoint * before[index]
-            path[index + 1] = (wanted * step + (velocity - wanted) * carried) * after[index]
-            velocity = wanted + (velocity - wanted) * kept
+            behind = wanted - velocity
+            if not is_plain:
+                behind *= np.minimum(1.0, most_after / (np.abs(behind) * (1.0 - kept) + 1e-12))
+            path[index + 1] = (velocity * step + behind * (step - carried)) * after[index]
+            velocity = velocity + behind * (1.0 - kept)
         path = np.cumsum(path, axis=0)
         whole, share = np.divmod((stretch.times[stretch.first :] - stretch.times[0]) / step, 1.0)
         index, share = whole.astype(int), share[:, None]
@@ -98,8 +117,11 @@ def fit(channels: Sequence[Channel]) -> Fit:
     floor = (1e-3 * top) ** 2
 
     def search(cap: float) -> tuple[Response, float]:
-        free, free_cost = _zoom(channels, lags, np.array([math.inf]), cap)
-        limited, cost = _zoom(channels, lags, limits, cap)
+        free, free_cost = _zoom(channels, lags, np.array([math.inf]), Response(cap=cap))
+        limited, cost = min(
+            (_zoom(channels, lags, limits, Response(cap=cap, saturates=s)) for s in (False, True)),
+            key=itemgetter(1),
+        )
         return (limited, cost) if cost + floor < _BETTER * free_cost else (free, free_cost)
 
     best, cost = search(math.inf)
@@ -107,34 +129,47 @@ def fit(channels: Sequence[Channel]) -> Fit:
     if (costs := _costs(channels, caps)).min() + floor < _BETTER * cost:
         best, cost = search(caps[int(costs.argmin())].cap)
     duration = sum(np.ptp(channel.stretch.times[channel.stretch.first :]) for channel in channels)
-    samples = duration / (_SPAN * np.median(np.diff(channels[0].stretch.times)))
+    samples = duration / max(_SPAN_TIME, _SPAN * np.median(np.diff(channels[0].stretch.times)))
     longer = best.lag + np.geomspace(0.01 * step, 4.0 * longest, 60)
     costs = _costs(channels, [replace(best, lag=lag) for lag in longer])
-    is_as_good = costs <= (cost + floor) * (1.0 + _SURE / samples)
+    is_as_good = costs <= cost + (cost + floor) * _SURE / samples
     return Fit(best, cost, float(longer[is_as_good].max(initial=best.lag)))
 
 
 def _zoom(
-    channels: Sequence[Channel], lags: Array, limits: Array, cap: float
+    channels: Sequence[Channel], lags: Array, limits: Array, like: Response
 ) -> tuple[Response, float]:
-    for _ in range(5):
-        grid = [Response(float(lag), float(limit), cap) for lag in lags for limit in limits]
-        costs = _costs(channels, grid)
-        best = grid[int(costs.argmin())]
-        lags, limits = _about(best.lag, lags), _about(best.acceleration, limits)
-    return best, float(costs.min())
+    """Find the best of a coarse grid, and refine it by Gauss-Newton steps."""
+    grid = [replace(like, lag=lag, acceleration=limit) for lag in lags for limit in limits]
+    costs = _costs(channels, grid)
+    best, cost = grid[int(costs.argmin())], float(costs.min())
+    for _ in range(_MOST_STEPS):
+        nudged = [best, _scaled(best, _NUDGE, 0.0), _scaled(best, 0.0, _NUDGE)]
+        rates = np.concatenate([_rates(channel, nudged) for channel in channels])
+        rates = np.concatenate([rates.real, rates.imag])
+        slopes = (rates[:, 1:] - rates[:, :1]) / _NUDGE
+        step = np.clip(np.linalg.lstsq(slopes, -rates[:, 0], rcond=1e-6)[0], -1.5, 1.5)
+        trials = [_scaled(best, *(share * step)) for share in (1.0, 0.6, 0.3, 0.1)]
+        if (costs := _costs(channels, trials)).min() > 0.999 * cost:
+            break
+        best, cost = trials[int(costs.argmin())], float(costs.min())
+    return best, cost
 
 
-def _about(value: float, grid: Array) -> Array:
-    """Return a finer grid about `value`."""
-    return grid if len(grid) == 1 else value * (grid[1] / grid[0]) ** np.linspace(-2.0, 2.0, 11)
+def _scaled(response: Response, lag: float, limit: float) -> Response:
+    """Add `lag` to its lag, and `limit` to the logarithm of its limit."""
+    scaled = float(max(_LEAST_LAG, response.lag + lag)), float(response.acceleration * math.exp(limit))
+    return replace(response, lag=scaled[0], acceleration=scaled[1])
 
 
 def _costs(channels: Sequence[Channel], responses: Sequence[Response]) -> Array:
-    total, count = np.zeros(len(responses)), 0
-    for channel in channels:
-        errors, times = channel.errors(responses), channel.stretch.times[channel.stretch.first :]
-        rates = (errors[_SPAN:] - errors[:-_SPAN]) / (times[_SPAN:] - times[:-_SPAN])[:, None]
-        total += (np.abs(rates - rates.mean(axis=0)) ** 2).sum(axis=0)  # less a steady wind
-        count += len(rates)
-    return total / count
+    squares = [np.abs(_rates(channel, responses)) ** 2 for channel in channels]
+    return np.concatenate(squares).mean(axis=0)
+
+
+def _rates(channel: Channel, responses: Sequence[Response]) -> Array:
+    """Return each model's errors of velocity, less a steady wind."""
+    errors, times = channel.errors(responses), channel.stretch.times[channel.stretch.first :]
+    span = min(max(_SPAN, round(channel.span_time / np.median(np.diff(times)))), len(times) // 2)
+    rates = (errors[span:] - errors[:-span]) / (times[span:] - times[:-span])[:, None]
+    return rates - rates.mean(axis=0)

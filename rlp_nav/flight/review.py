@@ -103,7 +103,7 @@ def _why_unplaced(scenario: Scenario, survey: _Survey) -> str:
 
 def _check_motion(verdicts: Verdicts, scenario: Scenario, model: Model, leftover: Leftover) -> None:
     bounds, margin = scenario.vehicle, scenario.tuning.margin
-    worst_at = max(leftover.excess, key=lambda point: point[1])[0]
+    worst_at = max(leftover.errors, key=lambda point: point[1])[0]
     verdicts.check('pose', _NOISE_PEAK * leftover.noise - margin - _rounding(model), 'm', worst_at)
     # Noise is the pose's fault, and at its peaks it moves both ends of a span.
     allowed = max(margin, 3.0 * _NOISE_PEAK * leftover.noise) + _rounding(model)

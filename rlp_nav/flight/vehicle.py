@@ -91,7 +91,7 @@ class Model:
 
 
 def identify(stretches: Iterable[Stretch], scenario: Scenario | None) -> Model | None:
-    """Fit the stretches with most manoeuvring. Return None if the vehicle was never told to move."""
+    """Fit the stretches with most manoeuvring. Return None if it was never told to move."""
     kept = nlargest(_MOST_STRETCHES, stretches, key=_manoeuvring)
     if not any(np.abs(stretch.velocities).max() for stretch in kept):
         return None

@@ -27,6 +27,7 @@ class Ground:
         self._anchor: Anchor | None = None
         self._poses: deque[tuple[float, complex]] = deque(maxlen=8)  # in the local frame
         self._shifts: deque[complex] = deque(maxlen=_AGREEING)
+        self._unpaired: tuple[float, tuple[float, float]] | None = None
         self._fixed_at = self._jumped_at = -math.inf
         scenario = wiring.scenario
         if scenario['navsat_topic'] and scenario.anchor is None:
@@ -46,17 +47,29 @@ class Ground:
                 self._jumped_at = time
                 self._poses.clear()
         self._poses.append((time, local))
-        return not 0.0 <= time - self._jumped_at < _LONGEST_WAIT
+        shift = self._wiring.frames.shift
+        self._pair()
+        is_waiting = 0.0 <= time - self._jumped_at < _LONGEST_WAIT
+        return shift == self._wiring.frames.shift and not is_waiting
 
     def _on_fix(self, message: NavSatFix) -> None:
-        wiring, place = self._wiring, (message.latitude, message.longitude)
-        is_valid = abs(place[0]) <= 90.0 and abs(place[1]) <= 180.0
-        is_valid &= message.status.status != NavSatStatus.STATUS_NO_FIX
-        now = wiring.clock.now()
-        if not (is_valid and any(place) and self._poses) or now - self._poses[-1][0] > _PAIRING:
+        place = message.latitude, message.longitude
+        is_valid = abs(place[0]) <= 90.0 and abs(place[1]) <= 180.0 and any(place)
+        if is_valid and message.status.status != NavSatStatus.STATUS_NO_FIX:
+            self._unpaired = self._wiring.clock.now(), place
+            self._pair()
+
+    def _pair(self) -> None:
+        """Match the last fix with the last pose, whichever of them came first."""
+        if self._unpaired is None or not self._poses:
             return
+        wiring, (fixed_at, place) = self._wiring, self._unpaired
         (earlier, before), (time, local) = self._poses[0], self._poses[-1]
         speed = abs(local - before) / (time - earlier) if time > earlier else 0.0
+        is_still = time > earlier and speed * _LONGEST_WAIT < _TOLERANCE * wiring.scenario.tuning.margin
+        if abs(fixed_at - time) > (_LONGEST_WAIT if is_still else _PAIRING):
+            return
+        self._unpaired, self._fixed_at = None, fixed_at
         try:
             if self._anchor is None:
                 self._on_anchor(anchor := Anchor(*place, local, wiring.scenario['geo_origin.yaw']))
@@ -64,7 +77,6 @@ class Ground:
             self._follow(self._anchor.place('the vehicle', *place) - local, speed)
         except SettingsError as error:
             wiring.troubles.flash('navsat', f'satellite fix refused: {error}')
-        self._fixed_at = now
 
     def _follow(self, shift: complex, speed: float) -> None:
         frames, has_jumped = self._wiring.frames, self._jumped_at > -math.inf
