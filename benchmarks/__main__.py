@@ -7,7 +7,17 @@ import platform
 
 import numpy as np
 
-NAMES = ('formula', 'step', 'route', 'node', 'optimum', 'savings', 'boldness', 'reachability')
+NAMES = (
+    'formula',
+    'step',
+    'route',
+    'node',
+    'delay',
+    'optimum',
+    'savings',
+    'boldness',
+    'reachability',
+)
 
 parser = argparse.ArgumentParser('benchmarks')
 parser.add_argument('names', nargs='*', metavar='NAME', help=', '.join(NAMES))

@@ -1,4 +1,4 @@
-"""Trip time saved against the shortest keep-out path (mean, then best)"""
+"""Trip time saved against the same vehicle and bounds with keep-out zones"""
 
 from collections.abc import Callable
 from random import Random
@@ -7,11 +7,13 @@ import numpy as np
 
 from benchmarks.fields import field, half_width
 from rlp_nav import Site
+from rlp_nav.settings import files
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.sim.engagement import fly
-from rlp_nav.sim.keep_out import keep_out_time
 
-SCENES = 30
+SCENES = 10
+BOLDNESS = (0.0, 0.6, 1.0)
+LAUNCH_TIMES = 12
 
 
 def scene(sites: list[Site], start: complex, goal: complex) -> Scenario:
@@ -29,24 +31,49 @@ def random_field(seed: int) -> Scenario:
 
 def random_wall(seed: int) -> Scenario:
     rng = Random(seed)
-    spacing = rng.uniform(3.0, 3.4)
+    spacing = 1.7 * rng.uniform(1.35, 2.0)
     sites = [Site(0.0, spacing * k, speed=1 / 0.85, range=1.7) for k in range(-2, 3)]
     return scene(sites, *(complex(x, rng.uniform(-3.0, 3.0)) for x in (-4.0, 4.0)))
 
 
-def savings(make: Callable[[int], Scenario], level: int, trigger: float) -> str:
-    saved = []
-    for seed in range(SCENES):
-        scenario = make(seed).changed({'knowledge_level': level, 'sim.launch.trigger': trigger})
-        outcome = fly(scenario).outcome
-        assert outcome.result == 'arrived', f'{make.__name__}({seed}): {outcome}'
-        saved.append(1.0 - outcome.time / keep_out_time(scenario))
-    return f'{np.mean(saved):>9.1%}{max(saved):>7.1%}'
+def time(scenario: Scenario) -> float:
+    outcome = fly(scenario).outcome
+    assert outcome.result == 'arrived', outcome
+    return outcome.time
+
+
+def one_site(scenario: Scenario, ratio: float) -> None:
+    """The ends are 1.5 ranges out, and one pursuer is launched at each of several times."""
+    site, speed = scenario.sites['alpha'], scenario.vehicle.speed
+    ends = {'sim.start.x': -1.5 * site.range, 'goal.x': 1.5 * site.range}
+    scenario = scenario.changed(ends | {'sites.alpha.speed': ratio * speed})
+    rival = time(scenario.changed({'knowledge_level': 1}))
+    delays = np.linspace(0.0, 2.0 * site.range / speed, LAUNCH_TIMES).tolist()
+    for boldness in BOLDNESS:
+        bold = scenario.changed({'boldness': boldness, 'sim.launch.interval': 1e3})
+        quiet = 1.0 - time(bold.changed({'sim.launch.trigger': 0.0})) / rival
+        fired = [1.0 - time(bold.changed({'sim.launch.delay': delay})) / rival for delay in delays]
+        row = f'{quiet:8.1%}{np.mean(fired):8.1%}{min(fired):8.1%}'
+        print(f'    pursuers {ratio:g}x, boldness {boldness:<4g}{row}   (keep-out: {rival:.2f} s)')
+
+
+def many_sites(make: Callable[[int], Scenario]) -> None:
+    scenes = [make(seed) for seed in range(SCENES)]
+    rivals = [time(scene.changed({'knowledge_level': 1})) for scene in scenes]
+    for boldness in BOLDNESS:
+        row = ''
+        for trigger in (0.0, 1.0):
+            changes = {'boldness': boldness, 'sim.launch.trigger': trigger}
+            shares = np.divide([time(scene.changed(changes)) for scene in scenes], rivals)
+            row += f'{1.0 - shares.mean():8.1%}'
+        print(f'    boldness {boldness:<4g}{row}', flush=True)
 
 
 def run() -> None:
-    print(' ' * 32 + ''.join(f'{f"level {level}":>16}' for level in (1, 2, 3)))
-    for name, make in (('fields of 20', random_field), ('walls of 5', random_wall)):
-        for launches, trigger in (('no launch', 0.0), ('launches', 1.0)):
-            row = ''.join(savings(make, level, trigger) for level in (1, 2, 3))
-            print(f'  {f"{name}, {launches}":<30}{row}', flush=True)
+    for title, name in (('An ideal vehicle', 'paper'), ('The copter model', 'copter')):
+        print(f'  {title}: no launch, then the mean and the worst under one launch')
+        for ratio in (1.2, 2.0):
+            one_site(files.load(name, files.NODES), ratio)
+    for title, make in (('Fields of 20', random_field), ('Walls of 5', random_wall)):
+        print(f'  {title}: the mean with no launch, and under a launch every 0.85 s')
+        many_sites(make)

@@ -158,7 +158,10 @@ def _zoom(
 
 def _scaled(response: Response, lag: float, limit: float) -> Response:
     """Add `lag` to its lag, and `limit` to the logarithm of its limit."""
-    scaled = float(max(_LEAST_LAG, response.lag + lag)), float(response.acceleration * math.exp(limit))
+    scaled = (
+        float(max(_LEAST_LAG, response.lag + lag)),
+        float(response.acceleration * math.exp(limit)),
+    )
     return replace(response, lag=scaled[0], acceleration=scaled[1])
 
 

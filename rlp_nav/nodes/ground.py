@@ -66,7 +66,9 @@ class Ground:
         wiring, (fixed_at, place) = self._wiring, self._unpaired
         (earlier, before), (time, local) = self._poses[0], self._poses[-1]
         speed = abs(local - before) / (time - earlier) if time > earlier else 0.0
-        is_still = time > earlier and speed * _LONGEST_WAIT < _TOLERANCE * wiring.scenario.tuning.margin
+        is_still = (
+            time > earlier and speed * _LONGEST_WAIT < _TOLERANCE * wiring.scenario.tuning.margin
+        )
         if abs(fixed_at - time) > (_LONGEST_WAIT if is_still else _PAIRING):
             return
         self._unpaired, self._fixed_at = None, fixed_at
