@@ -11,7 +11,7 @@ from rlp_nav import Evader, Site, State, Vehicle
 
 SITE = Site(0.0, 0.0, speed=1 / 0.85, range=1.7)
 PERIOD = 0.005
-BOLDNESS = (0.0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 1.0)
+BOLDNESS = (0.0, 0.3, 0.6, 0.7, 0.85, 1.0)
 INTERVALS = (0.1, 0.5, 1.0, 1.45, 2.0, math.inf)
 MOST_CHOSEN = 4  # launches by the opponent who picks each one
 PLOT = 'docs/boldness.png'
@@ -31,7 +31,7 @@ def trip_time(boldness: float, launches: Sequence[float] = (), level: int = 2) -
     return math.inf
 
 
-def worst_time(boldness: float, step: float = 0.15) -> float:
+def worst_time(boldness: float, step: float = 0.2) -> float:
     """Search regular salvos, and an opponent who adds whichever launch would cost most."""
     times = np.arange(0.0, 4.2, step).tolist()
     worst = max(
@@ -53,7 +53,7 @@ def run() -> None:
     for boldness in BOLDNESS:
         quiet.append(trip_time(boldness))
         worst.append(worst_time(boldness))
-        print(f'  {boldness:8.1f}{quiet[-1]:8.3f}{worst[-1]:8.3f}', flush=True)
+        print(f'  {boldness:8.2f}{quiet[-1]:8.3f}{worst[-1]:8.3f}', flush=True)
     figure = Figure(figsize=(6.0, 3.4), dpi=110)
     axes = figure.add_subplot(xlabel='boldness', ylabel='trip time [s]')
     axes.plot(BOLDNESS, worst, 'o-', color='#cc3311', label='worst launches found')

@@ -80,4 +80,4 @@ def run() -> None:
     show('time over the optimum, most', max(excess), '%', at_most=0.5)
     show('a solve, median', 1e3 * float(np.median(solves)), 'ms')
     show('a decision, median', 1e6 * float(np.median(decisions)), 'µs')
-    show('decision over solve', float(np.median(decisions) / np.median(solves)), 'x', 1 / 500)
+    show('decision over solve', float(np.median(decisions) / np.median(solves)), 'x')

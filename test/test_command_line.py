@@ -6,6 +6,7 @@ import sys
 
 import pytest
 from PIL import Image
+from test_docs import block
 
 from rlp_nav.cli.main import main
 from rlp_nav.settings import files
@@ -87,6 +88,12 @@ def test_a_capture_fails_the_campaign_and_is_saved_for_replay(capsys, tmp_path):
     assert result == 'captured:'
     assert main(replay) == 1
     assert 'captured' in capsys.readouterr().out
+
+
+def test_a_campaign_flies_the_manuals_mission_on_a_profile(capsys, tmp_path):
+    (path := tmp_path / 'mission.yaml').write_text(block('docs/integration.md', 'yaml'))
+    assert main(['campaign', str(path), '--vehicle', 'mavros', '--runs', '2', '--jobs', '1']) == 0
+    assert '2 of 2 in the open' in capsys.readouterr().out
 
 
 def test_simulate_needs_a_goal(capsys, tmp_path):

@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from rlp_nav import Alert, State
-from rlp_nav.core.model import MAX_PURSUERS, MAX_SITES
+from rlp_nav.core.model import MAX_CELLS, MAX_PURSUERS, MAX_SITES, MAX_VERTICES
 from rlp_nav.settings import files, schema
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -46,7 +46,12 @@ def test_the_reference_lists_every_state_and_alert(heading, kind):
 
 
 def test_the_reference_gives_the_limits():
-    assert [int(row[1]) for row in table('Limits')] == [MAX_SITES, MAX_PURSUERS]
+    assert [int(row[1]) for row in table('Limits')] == [
+        MAX_SITES,
+        MAX_PURSUERS,
+        MAX_VERTICES,
+        MAX_CELLS,
+    ]
 
 
 def test_the_python_example_arrives():

@@ -75,7 +75,7 @@ def test_nothing_reaches_inside_the_evader(layer):
     # The keep-out baseline borrows the geometry of routing, and no evader's state.
     allowed = BASICS | {'evader', 'live', 'snapshot'} | ({'routing'} if layer == 'sim' else set())
     assert core_parts(layer) <= allowed
-    insides = {'pilot', 'knowledge', 'guard', 'navigator', 'threats'}
+    insides = {'pilot', 'controls', 'knowledge', 'guard', 'navigator', 'threats'}
     for path in (ROOT / 'rlp_nav' / layer).rglob('*.py'):
         used = {n.attr for n in ast.walk(ast.parse(path.read_text())) if type(n) is ast.Attribute}
         assert not {name.lstrip('_') for name in used} & insides, path

@@ -54,7 +54,8 @@ def test_files_are_read_as_editors_save_them(tmp_path, encoding, newline):
         ('1.7', '.nan', 'sites.alpha.range must be finite'),
         ('margin: 2e-2', 'goal: {x: 1}', 'goal.y is missing'),
         ('margin: 2e-2', 'command_frame: unicycle', 'needs a finite vehicle.max_turn_rate'),
-        ('    margin', '\tmargin', 'line 4'),
+        ('    margin', '\tmargin', 'line 4 has a tab'),
+        ('margin: ', 'margin:\xa0', 'line 4 has a no-break space'),
     ],
 )
 def test_a_mistake_is_one_line_that_names_it(tmp_path, right, wrong, message):

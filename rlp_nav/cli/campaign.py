@@ -5,13 +5,20 @@ import argparse
 from tqdm import tqdm
 
 from rlp_nav.settings import files
+from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.campaign import run_trials
 from rlp_nav.sim.tally import Tally
 
 
 def run(options: argparse.Namespace) -> int:
     # A campaign judges the settings that will fly, so it reads what the nodes read.
-    scene = files.load(options.scenario, files.NODES) if options.scenario else None
+    scene = None
+    if options.vehicle and not options.scenario:
+        raise SettingsError('--vehicle needs a scenario, since random scenes have their own')
+    if options.vehicle:
+        scene = files.load_several([str(files.find(options.vehicle, 'vehicles')), options.scenario])
+    elif options.scenario:
+        scene = files.load(options.scenario, files.NODES)
     if scene is not None:
         scene.check_placed()
     tally = Tally()

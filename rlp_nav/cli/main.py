@@ -53,6 +53,7 @@ def _parser() -> argparse.ArgumentParser:
 
     campaign = commands.add_parser('campaign', help='fly many random engagements')
     campaign.add_argument('scenario', nargs='?', help=f'{_SCENARIO}; random scenes without one')
+    campaign.add_argument('--vehicle', metavar='PROFILE', help='read before the scenario')
     campaign.add_argument('--runs', type=_at_least_one, default=1000, help='default: 1000')
     campaign.add_argument('--seed', type=int, default=0, help='default: 0')
     campaign.add_argument('--jobs', type=_at_least_one, help='processes; default: one a core')

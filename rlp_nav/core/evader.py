@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from rlp_nav.core import checks
+from rlp_nav.core import checks, filtering
+from rlp_nav.core.controls import Controls
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.knowledge.sites import checked_sites
@@ -67,7 +68,8 @@ class Evader:
         )
         self._knowledge = Knowledge(checked_sites(sites), tuning)
         self._set_polygons(fence, obstacles)
-        self._pilot = Pilot(vehicle, self._knowledge)
+        self._controls = Controls(vehicle, self._knowledge)
+        self._pilot = Pilot(self._controls)
 
     @property
     def sites(self) -> tuple[Site, ...]:
@@ -110,7 +112,7 @@ class Evader:
         """Return the command for the period from `time`, given a pose that is `age` seconds old."""
         fix, yaw = _point(x, y), checks.finite('yaw', yaw)
         age = checks.non_negative('age', age)
-        return self._pilot.step(self._checked_time(time), fix, yaw, age)
+        return self._pilot.step(self._controls.look(self._checked_time(time), fix, yaw, age))
 
     def filter(
         self,
@@ -132,11 +134,14 @@ class Evader:
         fix, yaw, age = _point(x, y), checks.finite('yaw', yaw), checks.non_negative('age', age)
         heading, speed = checks.finite('heading', heading), checks.finite('speed', speed)
         given = Command(heading, speed, checks.finite('turn_rate', turn_rate), State.PASSING, 0.0)
-        return self._pilot.filter(self._checked_time(time), fix, yaw, age, given)
+        threats = self._controls.look(self._checked_time(time), fix, yaw, age)
+        self._pilot.stand_by()
+        return filtering.nearest_safe(given, self._controls, threats)
 
     def step_blind(self, time: float) -> Command | None:
         """With no pose, fly the escape plan by dead reckoning. None before the first `step`."""
-        return self._pilot.step_blind(self._checked_time(time))
+        threats = self._controls.look_blind(self._checked_time(time))
+        return None if threats is None else self._pilot.step_blind(threats)
 
     def _set_polygons(self, fence: Outline | None, obstacles: Iterable[Outline]) -> None:
         if not isinstance(obstacles, Iterable):

@@ -6,6 +6,7 @@ from math import inf
 import numpy as np
 from numpy.typing import NDArray
 
+from rlp_nav.core import filtering
 from rlp_nav.core.evader import Evader
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.grid import Grid
@@ -34,11 +35,12 @@ class LiveEvader(Evader):
 
     def retune(self, vehicle: Vehicle, tuning: Tuning) -> None:
         """Change the settings in flight. The heartbeat timeout must stay."""
-        self._pilot.retune(vehicle, tuning)
+        self._controls.retune(vehicle, tuning)
+        self._pilot.renew()
 
     def set_polygons(self, fence: Outline | None, obstacles: Iterable[Outline]) -> None:
         self._set_polygons(fence, obstacles)
-        self._pilot.redraw_walls()
+        self._pilot.renew()
 
     def set_grid(
         self, free: 'NDArray[np.bool_]', corner: complex, yaw: float, resolution: float
@@ -59,11 +61,14 @@ class LiveEvader(Evader):
     ) -> Command | None:
         """Between two periods, return a command if it may start now, and so begin a new period."""
         given = Command(heading, speed, turn_rate, State.PASSING, 0.0)
-        return self._pilot.pass_early(self._checked_time(time), complex(x, y), yaw, age, given)
+        threats = self._controls.look(self._checked_time(time), complex(x, y), yaw, age)
+        return filtering.early(given, self._controls, threats)
 
     def leave(self, time: float, x: float, y: float, yaw: float, age: float) -> Command:
         """Step as if there were no goal: leave any range, and then hold."""
-        return self._pilot.leave(self._checked_time(time), complex(x, y), yaw, age)
+        threats = self._controls.look(self._checked_time(time), complex(x, y), yaw, age)
+        self._pilot.stand_by()
+        return self._controls.retreat(threats, State.IDLE)
 
     def take_over(self) -> None:
         """Start commanding a vehicle that something else has been moving."""

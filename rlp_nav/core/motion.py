@@ -99,7 +99,7 @@ class Dynamics:
 
     def limit(self, wanted: Move, last: Move, periods: float = 1.0) -> Move:
         """Return the command nearest to `wanted` that may follow `last`: itself, if it may."""
-        elapsed = max(periods, 1e-9) * self.period
+        elapsed = (periods if periods > 1e-9 else 1e-9) * self.period
         velocity, most = wanted.velocity, self.max_acceleration * elapsed
         if abs(velocity) > self.speed * (1.0 + 1e-9):
             velocity *= self.speed / abs(velocity)

@@ -63,7 +63,7 @@ class Snapshot:
 
     @classmethod
     def of(cls, pilot: Pilot) -> 'Snapshot':
-        knowledge = pilot.knowledge
+        knowledge = pilot.controls.knowledge
         live = knowledge.pursuers.live.values()
         return cls(
             time=knowledge.now,
@@ -78,10 +78,10 @@ class Snapshot:
             oldest_launch=min((pursuer.latest for pursuer in live), default=inf),
             alerts=dict(knowledge.alerts),
             _pilot=pilot,
-            _threats=pilot.threats
-            if pilot.threats and pilot.threats.time == knowledge.now
+            _threats=pilot.controls.threats
+            if pilot.controls.threats and pilot.controls.threats.time == knowledge.now
             else None,
-            _escape=pilot.guard.plan,
+            _escape=pilot.controls.guard.plan,
         )
 
     @property
@@ -96,7 +96,7 @@ class Snapshot:
 
     def walls(self) -> list[list[complex]]:
         """Return the edges of the fence and the obstacles, each with the free side on its left."""
-        polygons = self._pilot.knowledge.polygons
+        polygons = self._pilot.controls.knowledge.polygons
         return [] if polygons is None else polygons.rings
 
     def keep_out(self) -> Iterator[Disc]:
@@ -120,7 +120,7 @@ class Snapshot:
 
     def zones(self, most: int) -> list[Disc]:
         """Return the zones, or the nearest `most` of them. A spent one is not live."""
-        zones = self._pilot.knowledge.site_map.zones
+        zones = self._pilot.controls.knowledge.site_map.zones
         if self._threats is not None and len(zones) > most:
             zones = self._nearest(most)
         return [Disc(z.centre, z.radius, z.armed or bool(z.flying)) for z in zones[:most]]
@@ -145,7 +145,7 @@ class Snapshot:
         """Return the edge of the nearest site's engagement zone; none at level 1."""
         if self._threats is None or self._threats.level == 1 or not (zones := self._nearest(1)):
             return []
-        return _engagement_zone(zones[0], heading, self._pilot.vehicle.speed)
+        return _engagement_zone(zones[0], heading, self._pilot.controls.vehicle.speed)
 
     def sectors(self) -> list[Sector]:
         if self._threats is None:
@@ -166,7 +166,7 @@ class Snapshot:
 
     def _room(self) -> Room:
         pilot = self._pilot
-        pilot.room.set_zones(pilot.knowledge.obstacles)
+        pilot.room.set_zones(pilot.controls.knowledge.obstacles)
         return pilot.room
 
     def _nearest(self, most: int) -> list[Zone]:

@@ -44,7 +44,7 @@ def load(name: str, readers: Sequence[str] = (*NODES, 'simulate')) -> Scenario:
 
 
 def load_several(names: Sequence[str]) -> Scenario:
-    """Return what the evader node reads from these files, profiles and scenarios, in turn."""
+    """Return what the nodes get from these files, profiles and scenarios, in turn."""
     profiles = config_folder() / 'vehicles'
     kinds = ['vehicles' if (profiles / f'{name}.yaml').is_file() else 'scenarios' for name in names]
     found = [s for pair in zip(names, kinds, strict=True) for s in sections.of_file(find(*pair))]

@@ -18,6 +18,11 @@ _LOADER = getattr(yaml, 'CSafeLoader', yaml.SafeLoader)  # libyaml is what ROS p
 _TRUE = {'y', 'Y', 'yes', 'Yes', 'YES', 'true', 'True', 'TRUE', 'on', 'On', 'ON'}
 _FALSE = {'n', 'N', 'no', 'No', 'NO', 'false', 'False', 'FALSE', 'off', 'Off', 'OFF'}
 _NULL = {'', '~', 'null', 'Null', 'NULL'}
+_STRAYS = {
+    '\t': 'a tab: indent with spaces',
+    '\xa0': 'a no-break space: use a plain one',
+    '```': 'a code fence: remove it',
+}
 _MARKS = {
     codecs.BOM_UTF32_LE: 'utf-32',
     codecs.BOM_UTF32_BE: 'utf-32',
@@ -45,12 +50,11 @@ def of_file(path: Path) -> list[Section]:
     """Return a file's sections, with those of one name merged."""
     sections: dict[str, Section] = {}
     try:
-        for document in yaml.compose_all(_decode(path.read_bytes()), _LOADER):
+        for document in yaml.compose_all(text := _decode(path.read_bytes()), _LOADER):
             for name, parameters in _blocks(document, ''):
                 _flatten(parameters, '', sections.setdefault(name, Section(name, str(path))))
     except yaml.MarkedYAMLError as error:
-        line = f'line {error.problem_mark.line + 1}: ' if error.problem_mark else ''
-        raise SettingsError(f'{path}: {line}{error.problem}') from None
+        raise SettingsError(f'{path}: {_explain(error, text)}') from None
     except (OSError, ValueError, RecursionError, yaml.YAMLError) as error:
         raise SettingsError(f'{path}: {" ".join(str(error).split())}') from None
     return list(sections.values())
@@ -77,6 +81,18 @@ def _decode(data: bytes) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b'\n', 0, error.start) + 1
         raise SettingsError(f'line {line} is not UTF-8 or UTF-16: save the file as UTF-8') from None
+
+
+def _explain(error: yaml.MarkedYAMLError, text: str) -> str:
+    if error.problem_mark is None:
+        return str(error.problem)
+    # The parser may notice a stray character only on the next line.
+    number, lines = error.problem_mark.line, text.split('\n')
+    for index in (number, number - 1):
+        for character, name in _STRAYS.items():
+            if 0 <= index < len(lines) and character in lines[index].partition('#')[0]:
+                return f'line {index + 1} has {name}'
+    return f'line {number + 1}: {error.problem}'
 
 
 def _items(mapping: Any) -> Iterator[tuple[Any, Any]]:

@@ -88,3 +88,11 @@ def test_a_live_change_in_mid_cut_keeps_the_promise(make_rig):
     assert rig.set_parameters({'knowledge_level': 1, 'goal.y': 0.5}).successful
     assert rig.arrive().audited_clearance > 0.0199
     assert abs(rig.base.position - (2.55 + 0.5j)) < 0.05
+
+
+def test_boldness_is_changed_in_flight(make_rig):
+    rig = make_rig(scenario(**QUIET)).begin().fly(2.0)
+    assert not rig.set_parameters({'boldness': 1.5}).successful
+    assert rig.set_parameters({'boldness': 1.0}).successful
+    rig.arrive()
+    assert min(map(abs, rig.referee.path)) < 0.7

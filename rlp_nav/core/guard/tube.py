@@ -136,8 +136,8 @@ class Tube:
 def extent(leg: Leg, point: complex, drift: float) -> float:
     """Return the furthest that the vehicle can be from `point` on a leg."""
     offset = leg.origin - point
-    ends = max(abs(offset + leg.velocity * leg.start), abs(offset + leg.velocity * leg.end))
-    return ends + leg.error + drift * leg.end
+    first, last = abs(offset + leg.velocity * leg.start), abs(offset + leg.velocity * leg.end)
+    return (first if first > last else last) + leg.error + drift * leg.end
 
 
 def clearance(reach: Reach, legs: list[Leg], drift: float) -> float:

@@ -105,6 +105,8 @@ class PursuerTable:
             track.believe(fix, speed, verdict is Verdict.NOISY)
 
     def expire(self, now: float) -> None:
+        if not self.strays and not (self._expiries and self._expiries[0][0] < now):
+            return
         revision = self.revision
         while self._expiries and self._expiries[0][0] < now:
             _, _, key, pursuer = heappop(self._expiries)
@@ -210,10 +212,9 @@ class PursuerTable:
 
 def _bounds(pursuer: Pursuer) -> tuple[float, float]:
     """Return the most speed and range that it may have."""
-    speed = reach = 0.0
-    for zone in pursuer.zones:
-        speed, reach = max(speed, zone.speed), max(reach, zone.range)
-    return speed, reach
+    if len(zones := pursuer.zones) == 1:
+        return zones[0].speed, zones[0].range
+    return max(zone.speed for zone in zones), max(zone.range for zone in zones)
 
 
 def _is_same(pursuer: Pursuer, first: Fix, again: Fix) -> bool:

@@ -125,7 +125,9 @@ class Knowledge:
                 self._take_launch(name, launch)
             self.launches.clear()
         if self.tracks:
-            for name, fix in sorted(self.tracks, key=lambda report: report[1].time):
+            if self.tracks[1:]:
+                self.tracks.sort(key=lambda report: report[1].time)
+            for name, fix in self.tracks:
                 self._take_track(name, fix)
             self.tracks.clear()
         self.pursuers.expire(now)

@@ -39,13 +39,10 @@ class Track:
         self._scatter = 0.0
         self._samples = self._contradictions = 0
 
-    def error(self, fix: Fix) -> float:
-        """Return the stated error, or what the track's own scatter shows if that is more."""
-        shown = _SCATTER_TO_ERROR * self._scatter
-        return shown if shown > fix.error else fix.error
-
     def tolerance(self, fix: Fix) -> float:
-        return _TAIL * self.error(fix)
+        """Allow for the stated error, or for what the track's own scatter shows if that is more."""
+        shown = _SCATTER_TO_ERROR * self._scatter
+        return _TAIL * (shown if shown > fix.error else fix.error)
 
     def judge(self, fix: Fix, past_reach: float, speed: float, scale: float) -> Verdict:
         """Judge a fix that is `past_reach` beyond where its launch allows, in a range `scale`."""
@@ -71,12 +68,12 @@ class Track:
         if last is not None and before is not None:
             share = (last.time - before.time) / (fix.time - before.time)
             miss = abs(last.point - before.point - share * (fix.point - before.point))
-            self._samples = min(self._samples + 1, _SCATTER_MEMORY)
+            self._samples += self._samples < _SCATTER_MEMORY
             self._scatter += (miss - self._scatter) / self._samples
         self._before, self.last = last, fix
-        disc = Fix(fix.time, fix.point, self.error(fix))
+        disc = self._widened(fix)
         if last is not None:
-            disc = disc.or_earlier(Fix(last.time, last.point, self.error(last)), speed)
+            disc = disc.or_earlier(self._widened(last), speed)
         old = self.disc
         is_lone = before is None  # the old disc rests on one fix
         if (
@@ -86,6 +83,10 @@ class Track:
             or disc.error - old.error < speed * (disc.time - old.time)
         ):
             self.disc = disc
+
+    def _widened(self, fix: Fix) -> Fix:
+        shown = _SCATTER_TO_ERROR * self._scatter
+        return Fix(fix.time, fix.point, shown) if shown > fix.error else fix
 
     def is_coasting(self, fix: Fix, speed: float, scale: float) -> bool:
         """Whether a fix from after the flight stands still or runs straight on, as a ghost does."""

@@ -20,9 +20,11 @@ class Blocker:
 
     def swerve(self, heading: float, sign: float) -> float:
         """Return the least turn from `heading`, to the left if `sign` is 1, that clears it."""
-        return min(
-            [half - sign * remainder(heading - bearing, tau) for bearing, half in self.cones]
-        )
+        least = inf
+        for bearing, half in self.cones:
+            turn = half - sign * remainder(heading - bearing, tau)
+            least = turn if turn < least else least
+        return least
 
 
 class Cones:
@@ -76,7 +78,9 @@ class Cones:
             pad = room.radii[zone] - zone.radius
             found = self._cones[zone] = []
             for threat in self.threats.of(zone):
-                cones = [cone(reach, here, pad, room.speed, room.lookahead) for reach in threat]
+                cones = []
+                for reach in threat:
+                    cones.append(cone(reach, here, pad, room.speed, room.lookahead))
                 if room.boldness and self._gives_warning(threat[0]) and room.depth(zone):
                     cones.append(self._core(zone))
                 found.append(cones)
