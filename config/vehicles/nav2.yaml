@@ -3,7 +3,7 @@
 /**:
   ros__parameters:
     command_frame: unicycle
-    # Twist is Nav2's default in Humble and Jazzy. From Kilted, and for Jazzy's
+    # Twist is Nav2's default in Humble and Jazzy. From Kilted, and for
     # diff_drive_controller, launch with enable_stamped_cmd_vel:=true.
     enable_stamped_cmd_vel: false
     control_rate: 20.0

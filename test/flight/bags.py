@@ -10,6 +10,7 @@ from rosbags.rosbag2 import StoragePlugin, Writer
 from rosbags.typesys import Stores, get_typestore
 
 from rlp_nav.cli.main import main
+from rlp_nav.settings import files
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
 EPOCH = 1.8e9
@@ -84,6 +85,13 @@ class Recording:
                 data = STORE.serialize_cdr(message, kind)
                 writer.write(ends[topic], round((EPOCH + time) * 1e6) * 1000, data)
         return path
+
+
+def example(path):
+    """Write a bag of a start and a stop."""
+    return (
+        Recording().fly(files.load('copter'), [(0.0, 5.0, 0.0), (0.0, 0.0, 0.0)], 8.0).write(path)
+    )
 
 
 def audit(capsys, *arguments):
