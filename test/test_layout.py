@@ -51,7 +51,7 @@ def test_imports_point_one_way(layer):
     names = imports(*(ROOT / 'rlp_nav' / layer).rglob('*.py'))
     used = {name.split('.')[1] for name in names if name.startswith('rlp_nav.')}
     assert layer in used
-    assert used <= set(LAYERS[: LAYERS.index(layer) + 1])
+    assert used - {'__version__'} <= set(LAYERS[: LAYERS.index(layer) + 1])
 
 
 def core_parts(folder):

@@ -1,6 +1,7 @@
 """The controls: a pose in, and a command out that the guard has passed, whoever proposed it."""
 
 from cmath import phase
+from dataclasses import replace
 
 from rlp_nav.core.guard.dead_reckoning import DeadReckoning
 from rlp_nav.core.guard.escape import ROUNDING
@@ -63,6 +64,12 @@ class Controls:
             return None
         self._yaw, self.threats = pose.heading, self.knowledge.threats(pose)
         return self.threats
+
+    def unsmoothed(self, threats: Threats) -> Threats:
+        """Return the threats as the fix itself shows them, which is as sound."""
+        pose, smoother = threats.pose, self.smoother
+        fix, error = pose.position - smoother.offset, pose.error - smoother.error
+        return self.knowledge.threats(replace(pose, position=fix, error=error))
 
     def permit(self, wanted: Move, threats: Threats, may_swerve: bool = True) -> Move | None:
         if self.monitor.is_settling:

@@ -1,12 +1,15 @@
 """The pilot: a tick in which the navigator proposes, and the guard decides."""
 
+from math import inf
+
 from rlp_nav.core.controls import Controls
-from rlp_nav.core.guard.escape import ROUNDING
+from rlp_nav.core.guard.escape import ROUNDING, away
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Command, State
 from rlp_nav.core.motion import Move
 from rlp_nav.core.steering.controller import move_toward
+from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.room import Room
 from rlp_nav.core.steering.station import Station
@@ -102,6 +105,8 @@ class Pilot:
             state = State.DIRECT if aim.is_last else State.CUTTING
             state = State.BLOCKED if navigator.obstruction else state
             return controls.command(move, threats, state, navigator.obstruction)
+        if aim and (move := self._back_off(threats)):
+            return controls.command(move, threats, State.CUTTING)
         if aim is None and (move := self._wait_here(threats)):
             return controls.command(move, threats, State.BLOCKED, navigator.obstruction)
         command = controls.retreat(threats, State.BLOCKED, navigator.obstruction or _NO_ESCAPE)
@@ -139,10 +144,19 @@ class Pilot:
             )
         return self._caught_inside or knowledge.is_blind
 
+    def _back_off(self, threats: Threats) -> Move | None:
+        """Leave a hold that the allowance for noise has since made too near to set off from."""
+        controls, pose = self.controls, threats.pose
+        if not (controls.smoother.noise and controls.guard.is_holding(threats.time)):
+            return None
+        wanted = move_toward(Aim(away(threats, pose.position), inf), pose, controls.dynamics)
+        return controls.permit(wanted, controls.unsmoothed(threats), may_swerve=False)
+
     def _wait_here(self, threats: Threats) -> Move | None:
         """Stop outside the zones, rather than run off along an escape that nothing calls for."""
         controls = self.controls
         is_running = not controls.guard.is_holding(threats.time)
-        if is_running and controls.dynamics.can_stop and threats.depth < 0.0:
+        is_outside = threats.depth < -controls.knowledge.tuning.margin
+        if is_running and is_outside and controls.dynamics.can_stop:
             return controls.permit(Move(0.0), threats, may_swerve=False)
         return None

@@ -56,6 +56,7 @@ class Navigator:
         turning_back = 1.5 * tau / dynamics.max_turn_rate + 2.0 * dynamics.speed_ramp
         self._manoeuvre = turning_back + 10.0 * room.lookahead
         self._progress = Progress(dynamics)
+        self._time_lost = 0.0  # s without progress, on this whole trip
         self._obstacles: list[Zone] | None = None
         self._noise = 0.0  # that the room allowed for when the route was begun
         self._passages = Passages(room, dynamics, 'auto', 0)
@@ -151,6 +152,7 @@ class Navigator:
     def _follow(self, aim: Aim, threats: Threats) -> Aim | None:
         progress, off_route = self._progress, self._off_route(threats)
         progress.note(aim.left)
+        self._time_lost += self._dynamics.period if progress.stalled else 0.0
         if aim.left > progress.least_on_route + 2.0 * off_route:
             self._phase = Phase.LOST
         allowed = max(progress.patience, self._manoeuvre + off_route / self._room.speed)
@@ -218,7 +220,7 @@ class Navigator:
             self._follower.route.points[-1] = self.goal
 
     def _go_round(self, here: complex, left: float) -> Work[None]:
-        """Close the passage ahead, once the vehicle has waited as long as the way round adds."""
+        """Close the passage ahead, once the vehicle has lost as much time as the way round adds."""
         if self._knowledge.is_blind and self._passages.level > 1:
             self._use_level(1)
             self.interrupt()
@@ -228,14 +230,19 @@ class Navigator:
             return
         progress, closed, ahead = self._progress, self._room.closed, self._passage_ahead(here)
         progress.patience = 2.0 * progress.stalled
-        under_fire = frozenset(self._passages.gaps_beside_launches())
+        under_fire = self._passages.overlaps(under_fire=True)
         # Forgetting what was closed lets it leave a pocket by the way that it came in.
         trials = [closed | ahead | under_fire, ahead | under_fire]
+        earlier = self._time_lost - progress.stalled if under_fire else 0.0
+        if earlier > self._manoeuvre:  # it has been kept out before, and would be at the next gap
+            trials.insert(0, closed | ahead | self._passages.overlaps(under_fire=False))
         if self._phase is Phase.CORNERED:
             trials += [closed | ahead, ahead]
         for trial in dict.fromkeys(trials):
             if detour := (yield from self._search(here, trial)):
-                progress.patience = (detour.left[0] - left) / self._dynamics.speed
+                progress.patience = (detour.left[0] - left) / self._dynamics.speed - max(
+                    0.0, earlier
+                )
                 if progress.stalled >= progress.patience:
                     self._room.close(trial)
                     self.interrupt()

@@ -86,10 +86,10 @@ class Passages:
                     found.append((gap + across, here, max(gap, across if across < reach else gap)))
         return min(found, key=itemgetter(0))[1:] if found else None
 
-    def gaps_beside_launches(self) -> Iterator[Pair]:
-        """Yield each pair of overlapping zones of which one has a pursuer in the air."""
-        for zone in filter(lambda zone: zone.flying, self._zones):
-            yield from (Pair((zone, other)) for other in self._overlapping(zone))
+    def overlaps(self, under_fire: bool) -> frozenset[Pair]:
+        """Return each pair of overlapping zones, or only those with a pursuer in the air."""
+        zones = [zone for zone in self._zones if zone.flying or not under_fire]
+        return frozenset(Pair((zone, other)) for zone in zones for other in self._overlapping(zone))
 
     def _overlapping(self, zone: Zone) -> Iterator[Zone]:
         radii = self._room.radii
