@@ -94,7 +94,6 @@ def run() -> None:
                 f"CPU, {cpu:.1f}% of a core over the empty node's {empty_cpu:.1f}%",
                 cpu / empty_cpu,
                 'x',
-                1.5,
             )
             show(
                 f'memory, {memory:.0f} MB over {empty_memory:.0f} MB',

@@ -15,6 +15,7 @@ from rlp_nav.nodes.parameters import Source
 from rlp_nav.settings.schema import SettingsError
 
 _SIGNAL_CHECK = 0.1  # s
+_INSISTENT = 3  # signals that stop it wherever it is; one Ctrl-C under ros2 launch sends two
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
@@ -34,7 +35,8 @@ def run(make_node: Callable[[Sequence[Source]], Node]) -> int:
     try:
         while not signals:
             executor.spin_once(_SIGNAL_CHECK)
-        while getattr(node, 'wind_down', bool)():
+        wind_down = getattr(node, 'wind_down', lambda: False)
+        while len(signals) < _INSISTENT and wind_down():
             executor.spin_once(_SIGNAL_CHECK)
     finally:
         # Ctrl-C under ros2 launch comes twice, and Python drops its handlers as it exits.
