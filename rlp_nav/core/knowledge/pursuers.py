@@ -67,8 +67,10 @@ class PursuerTable:
         if known is not None:
             pursuer.trusted = self._remove(name).trusted
         self._add(name, pursuer)
-        if known is not None and known.track.last is not None:
-            self.add_track(name, known.track.last, usable=True)
+        if known is not None:
+            if known.track.last is not None:
+                self.add_track(name, known.track.last, usable=True)
+            pursuer.track.newest = known.track.newest
         return True
 
     def add_track(self, name: str, fix: Fix, usable: bool) -> None:
@@ -83,10 +85,10 @@ class PursuerTable:
                 known and known.track.is_disproved and known.track.coast
             )
         track = pursuer.track
-        if not fix.is_placed or (track.last is not None and fix.point == track.last.point):
-            return  # a frozen track has a fresh stamp on an old position
+        if not (fix.is_placed and track.is_news(fix)):
+            return
 
-        verdict, lead, speed = Verdict.IMPOSSIBLE, 0.0, 0.0
+        verdict, lead, speed, scale = Verdict.IMPOSSIBLE, 0.0, 0.0, 0.0
         if pursuer.zones:
             lead = min([_past_reach(zone, pursuer, fix) for zone in pursuer.zones])
             speed, scale = _bounds(pursuer)
@@ -102,7 +104,8 @@ class PursuerTable:
             self.revision += 1
         pursuer.lead = max(0.0, lead - track.tolerance(fix)) if lead > 0.0 else 0.0
         if usable:
-            track.believe(fix, speed, verdict is Verdict.NOISY)
+            # Beside a reported launch, doubt of a track costs only what the track would gain.
+            track.believe(fix, speed, scale if pursuer.launch else 0.0, verdict is Verdict.NOISY)
 
     def expire(self, now: float) -> None:
         if not self.strays and not (self._expiries and self._expiries[0][0] < now):

@@ -10,6 +10,8 @@ _SLIGHT, _LARGE = 0.01, 0.25  # of a range
 _PERSISTS = 3  # fixes in a row
 _SCATTER_MEMORY = 10  # fixes
 _SCATTER_TO_ERROR = 2.0  # three sigma, over the mean miss of a fix from its neighbours' line
+_UNSTATED = 0.05  # of a range: the error of a young track that states none
+_SETTLES = 5  # samples of scatter, over which that fades
 _COAST_SPEED = 1.5  # of the pursuer's, since a tracker's estimate of it is noisy
 _COAST_FIXES = 12
 
@@ -26,18 +28,28 @@ class Track:
     Attributes:
         disc: holds the pursuer even if one of its last two fixes is an outlier, but for the first.
         last: the newest fix that was believed.
+        newest: the newest fix, believed or not.
         is_disproved: whether the bounds have been contradicted for long enough to be wrong.
     """
 
     def __init__(self) -> None:
         self.disc: Fix | None = None
         self.last: Fix | None = None
+        self.newest: Fix | None = None
         self.is_disproved = False
         self.coast: list[Fix] = []
         self._before: Fix | None = None
         self._anchor: Fix | None = None  # the newest fix that contradicted nothing
         self._scatter = 0.0
         self._samples = self._contradictions = 0
+
+    def is_news(self, fix: Fix) -> bool:
+        """Note a fix. A frozen track tells nothing: it has a fresh stamp on an old position."""
+        if any(old is not None and old.point == fix.point for old in (self.newest, self.last)):
+            return False
+        if self.newest is None or fix.time >= self.newest.time:
+            self.newest = fix
+        return True
 
     def tolerance(self, fix: Fix) -> float:
         """Allow for the stated error, or for what the track's own scatter shows if that is more."""
@@ -61,7 +73,8 @@ class Track:
         is_large = excess > _LARGE * scale
         return Verdict.IMPOSSIBLE if is_large or self.is_disproved else Verdict.NOISY
 
-    def believe(self, fix: Fix, speed: float, is_noisy: bool) -> None:
+    def believe(self, fix: Fix, speed: float, scale: float, is_noisy: bool) -> None:
+        """Move the disc to a fix. With a `scale` of 0, one that states no error is exact."""
         last, before = self.last, self._before
         if is_noisy if last is None else fix.time <= last.time:
             return
@@ -71,9 +84,9 @@ class Track:
             self._samples += self._samples < _SCATTER_MEMORY
             self._scatter += (miss - self._scatter) / self._samples
         self._before, self.last = last, fix
-        disc = self._widened(fix)
+        disc = self._widened(fix, scale)
         if last is not None:
-            disc = disc.or_earlier(self._widened(last), speed)
+            disc = disc.or_earlier(self._widened(last, scale), speed)
         old = self.disc
         is_lone = before is None  # the old disc rests on one fix
         if (
@@ -84,8 +97,10 @@ class Track:
         ):
             self.disc = disc
 
-    def _widened(self, fix: Fix) -> Fix:
+    def _widened(self, fix: Fix, scale: float) -> Fix:
         shown = _SCATTER_TO_ERROR * self._scatter
+        if not fix.error and self._samples < _SETTLES:
+            shown = max(shown, _UNSTATED * scale * (1.0 - self._samples / _SETTLES))
         return Fix(fix.time, fix.point, shown) if shown > fix.error else fix
 
     def is_coasting(self, fix: Fix, speed: float, scale: float) -> bool:

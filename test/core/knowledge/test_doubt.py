@@ -127,6 +127,32 @@ def test_one_outlier_that_the_pursuer_could_have_flown_to_is_not_believed():
     assert flight.flown.clearance([(onward, launched + 0.3)]) > 0.0199
 
 
+@pytest.mark.parametrize('error', [0.0, 0.001])
+def test_a_fix_that_was_refused_is_not_believed_when_a_frozen_track_repeats_it(error):
+    flight = loop(level=3, boldness=1.0).fly(1.5)
+    launched = flight.time
+    flight.evader.report_launch('a', launched, 0.0, 0.0)
+    for _ in range(14):
+        flight.fly(0.1).evader.report_track('a', flight.time, 0.0, -0.1 * SITE.speed - 0.01, error)
+    flight.arrive()
+    assert flight.flown.clearance([(SITE, launched)]) > 0.0199
+
+
+@pytest.mark.parametrize('fixes', [1, 2, 4])
+def test_a_young_track_that_states_no_error_is_not_taken_to_be_exact(fixes):
+    flight = loop(level=3, boldness=1.0).fly(1.5)
+    launched, toward = flight.time, flight.position / abs(flight.position)
+    flight.evader.report_launch('a', launched, 0.0, 0.0)
+    for _ in range(fixes):
+        seen = flight.fly(0.05).time
+        at = SITE.speed * (seen - launched) * toward
+        short = at - 0.04 * toward
+        flight.evader.report_track('a', seen, short.real, short.imag)
+    flight.arrive()
+    onward = Site(at.real, at.imag, SITE.speed, SITE.range - abs(at))
+    assert flight.flown.clearance([(onward, seen)]) > 0.0199
+
+
 @pytest.mark.parametrize('level', [1, 2, 3])
 @pytest.mark.parametrize('bearing', [0.0, 1.5, 2.5, 4.0])
 def test_a_misplaced_launch_is_guarded_against_from_both_places_with_no_alarm(bearing, level):
