@@ -43,6 +43,7 @@ class Room:
         self._half_chord = dynamics.speed * (self.lookahead - 0.5 * dynamics.period)
         self.noise = 0.0
         self.walls: WallMap | None = None
+        self.closed: frozenset[Pair] = frozenset()
         self.timid: set[Zone] = set()
         self.plugs: list[tuple[complex, float]] = []
         self._zones: list[Zone] | None = None
@@ -51,8 +52,10 @@ class Room:
     def allow_for(self, noise: float) -> None:
         """Stand further off, by enough for a position that has this much noise [m]."""
         zones, self._zones, self.noise = self._zones or [], None, noise
+        proved = self.closed, self.timid, self.plugs
         self.set_zones(zones)
         self.set_walls(self.walls.polygons if self.walls else None)
+        self.closed, self.timid, self.plugs = proved  # or each new estimate would undo a detour
 
     def set_walls(self, polygons: 'Polygons | None') -> None:
         self.timid, self.plugs = set(), []
