@@ -3,6 +3,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 EXTRAS ?= ros,test,peers
+JOBS ?= 2
 
 ifdef ROS_DISTRO
 # The wheels must never go over a real ROS.
@@ -23,7 +24,7 @@ demo: $(VENV)/.has-ros
 endif
 
 test: $(VENV)/.has-$(EXTRAS)
-	$(VENV)/bin/python -m pytest $(ARGS)
+	$(VENV)/bin/python -m pytest --numprocesses $(JOBS) --dist worksteal $(ARGS)
 
 bench: $(VENV)/.has-$(EXTRAS),bench
 	$(VENV)/bin/python -m benchmarks $(ARGS)

@@ -15,6 +15,8 @@ def private_domain(tmp_path_factory):
 
 
 def pytest_sessionfinish(session):
+    if hasattr(session.config, 'workerinput'):  # one of several processes, whose parent counts
+        return
     skipped = session.config.pluginmanager.get_plugin('terminalreporter').stats.get('skipped')
     if skipped and os.environ.get('RLP_NAV_NO_SKIPS'):
         print('\nRLP_NAV_NO_SKIPS is set, so a skipped test is a failure.')
