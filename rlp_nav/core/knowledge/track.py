@@ -45,9 +45,10 @@ class Track:
 
     def is_news(self, fix: Fix) -> bool:
         """Note a fix. A frozen track tells nothing: it has a fresh stamp on an old position."""
-        if any(old is not None and old.point == fix.point for old in (self.newest, self.last)):
+        newest, last = self.newest, self.last
+        if (newest and newest.point == fix.point) or (last and last.point == fix.point):
             return False
-        if self.newest is None or fix.time >= self.newest.time:
+        if newest is None or fix.time >= newest.time:
             self.newest = fix
         return True
 

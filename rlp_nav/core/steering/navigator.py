@@ -20,7 +20,7 @@ from rlp_nav.core.steering.room import Room
 
 _OFF_ROUTE = 0.25  # of the nearest zone's radius
 _NUDGE = 0.1  # of the distance to the goal
-_IN_STEP, _BETWEEN_STEPS = 0.03, 0.2  # of a period, spent on planning
+_IN_STEP, _BETWEEN_STEPS = 0.02, 0.2  # of a period, spent on planning
 _FORESEEN = 6.0  # radii ahead, which is as far as a cut is worth drawing
 _WALLED_OFF = 'no route to the goal clears the ranges and walls'
 _GAP_SHUT = 'launches are keeping the gap ahead shut'
