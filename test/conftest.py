@@ -6,6 +6,8 @@ import pytest
 
 from rlp_nav.settings import bringup
 
+collect_ignore = ['flight/bags.py']  # it imports rosbags, without which its tests skip
+
 
 @pytest.fixture(scope='session', autouse=True)
 def private_domain(tmp_path_factory):

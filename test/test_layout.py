@@ -107,6 +107,13 @@ def test_every_import_has_a_rosdep_key_in_the_manifest():
     assert {ROSDEP_KEYS.get(package, package) for package in packages} <= declared
 
 
+def test_no_rosdep_key_installs_with_pip():
+    """On Ubuntu 24.04, one such key makes `rosdep install` fail."""
+    keys = [key.text for key in ElementTree.parse(ROOT / 'package.xml').getroot()]
+    assert 'rclpy' in keys
+    assert [key for key in keys if key.endswith('-pip')] == []
+
+
 def test_nodes_spin_on_one_thread():
     names = imports(*(ROOT / 'rlp_nav').rglob('*.py'))
     executors = {name for name in names if name.startswith('rclpy.executors')}
