@@ -50,8 +50,8 @@ class Controls:
         self.knowledge.update(time)
         pose = self.reckoning.locate(time, fix, yaw, age)
         margin, smoother = self.knowledge.tuning.margin, self.smoother
+        smoother.update(margin, self.monitor.is_coasting)  # as it was since the last fix
         self.monitor.update(2.0 * margin)
-        smoother.update(margin)
         pose.position += smoother.offset
         pose.error += self.monitor.overrun + smoother.error
         self._yaw, self.threats = yaw, self.knowledge.threats(pose)

@@ -58,6 +58,11 @@ class MotionMonitor:
                 self._check_turn(last, now)
 
     @property
+    def is_coasting(self) -> bool:
+        """Whether the vehicle may have motion that was not commanded."""
+        return self.is_settling or self.overrun > 0.0
+
+    @property
     def worst_overrun(self) -> float:
         """What `overrun` could be if commands do not wait for the vehicle to settle [m]."""
         dynamics = self._reckoning.dynamics

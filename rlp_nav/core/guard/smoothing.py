@@ -33,8 +33,11 @@ class Smoother:
         """The lag of the estimate, which is at most `noise`, and as much again for the noise."""
         return 2.0 * self.noise
 
-    def update(self, margin: float) -> None:
-        """Take in the fix that dead reckoning has just been given."""
+    def update(self, margin: float, was_coasting: bool) -> None:
+        """Take in the fix that dead reckoning has just been given.
+
+        Commands do not bound the motion of a vehicle that coasts, so its fix is believed.
+        """
         reckoning, before = self._reckoning, self._at_fix
         now, step = reckoning.at_fix, reckoning.slip - self._slip
         self._at_fix, self._slip = now, reckoning.slip
@@ -50,7 +53,7 @@ class Smoother:
         kept = (
             min(_MOST_KEPT, self.noise / (self._bias + real)) if self._bias + real else _MOST_KEPT
         )
-        if abs(self.offset - step) >= _JUMP * self.noise:
+        if was_coasting or abs(self.offset - step) >= _JUMP * self.noise:
             kept = 0.0
         self.offset, self._bias = kept * (self.offset - step), kept * (self._bias + real)
 

@@ -1,0 +1,35 @@
+"""Smoothing never takes a vehicle's real motion for noise that the tube leaves out."""
+
+import math
+from random import Random
+
+import pytest
+from flying import scenario
+
+from rlp_nav.core.controls import Controls
+from rlp_nav.sim.engagement import fly
+
+
+@pytest.mark.parametrize('seed', range(30))
+def test_exact_fixes_stay_in_the_tube_of_a_vehicle_taken_over_at_speed(seed, monkeypatch):
+    rng, look, excesses = Random(seed), Controls.look, []
+
+    def watched_look(controls, time, fix, yaw, age):
+        threats = look(controls, time, fix, yaw, age)
+        excesses.append(abs(threats.pose.position - fix) - threats.pose.error)
+        return threats
+
+    monkeypatch.setattr(Controls, 'look', watched_look)
+    turning = {'vehicle__max_turn_rate': 2.0} if seed % 2 else {}
+    scene = scenario(
+        margin=rng.uniform(0.005, 0.1),
+        control_rate=rng.uniform(5.0, 30.0),
+        vehicle__max_acceleration=rng.uniform(1.0, 8.0),
+        sim__start__x=-4.0,
+        sim__start__yaw=rng.uniform(-math.pi, math.pi),
+        sim__start__speed=rng.uniform(0.2, 1.0),
+        sim__time_limit=4.0,
+        **turning,
+    )
+    fly(scene)
+    assert max(excesses) <= 1e-9
