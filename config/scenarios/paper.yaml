@@ -5,6 +5,7 @@
     control_rate: 50.0
     margin: 0.02
     latency: 0.05
+    track_skew: 0.01  # the nodes share a clock, which may come in steps this long
     heartbeat_timeout: 0.2
     goal_tolerance: 0.02
     turn_direction: clockwise

@@ -1,5 +1,6 @@
 """The Evader: reports and a pose in, one guarded command out."""
 
+import math
 from collections.abc import Iterable
 
 from rlp_nav.core import checks, filtering
@@ -32,6 +33,7 @@ class Evader:
             an escape allows). It changes the path and never the promise.
         fence: a polygon to stay inside, as [(x, y), ...].
         obstacles: polygons to stay outside.
+        track_skew: the most by which the tracker's clock is ahead, if less than `latency` [s].
 
     >>> evader = Evader(Vehicle(speed=1.0), [Site(x=0.0, y=0.0, speed=1.2, range=1.7)])
     >>> evader.set_goal(3.0, 0.0)
@@ -53,6 +55,7 @@ class Evader:
         boldness: float = 0.0,
         fence: Outline | None = None,
         obstacles: Iterable[Outline] = (),
+        track_skew: float = math.inf,
     ) -> None:
         if not isinstance(vehicle, Vehicle):
             raise ValueError(f'vehicle must be a Vehicle, not {vehicle!r}')
@@ -65,6 +68,7 @@ class Evader:
             goal_tolerance,
             turn_direction,
             boldness,
+            track_skew,
         )
         self._knowledge = Knowledge(checked_sites(sites), tuning)
         self._set_polygons(fence, obstacles)

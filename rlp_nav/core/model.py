@@ -104,6 +104,7 @@ class Tuning:
     goal_tolerance: float
     turn_direction: str
     boldness: float = 0.0
+    track_skew: float = math.inf
 
     def __post_init__(self) -> None:
         _store(self, checks.count, 'level')
@@ -114,6 +115,8 @@ class Tuning:
         _store(self, checks.share, 'boldness')
         if self.heartbeat_timeout is not None:
             _store(self, checks.positive, 'heartbeat_timeout')
+        if self.track_skew != math.inf:
+            _store(self, checks.non_negative, 'track_skew')
         if self.turn_direction not in TURN_DIRECTIONS:
             raise ValueError(
                 f'turn_direction must be one of {TURN_DIRECTIONS}, not {self.turn_direction!r}'
@@ -123,6 +126,11 @@ class Tuning:
     def unreported(self) -> float:
         """The longest that a launch can go unreported while the detector seems to work [s]."""
         return max(self.latency, self.heartbeat_timeout or 0.0)
+
+    @property
+    def track_lead(self) -> float:
+        """The most by which a track's stamp can be later than the truth [s]."""
+        return min(self.latency, self.track_skew)
 
 
 class State(Enum):

@@ -14,6 +14,7 @@ _TAIL = 1.5  # of a stated error, which is three standard deviations
 _SLIGHT = 0.02  # of a range
 _IN_A_ROW = 3  # fixes, before a pursuer rather than its tracker is blamed
 _COASTING = 0.1  # of a flight
+_ROUNDING = 1e-6  # s, of a stamp
 
 
 class Opponents:
@@ -48,6 +49,8 @@ class Opponents:
             return
         if len(self._fixes) > MAX_PURSUERS:
             self._fixes.popitem(last=False)
+        ahead = track.time - track.received - self._tuning.track_lead
+        self._verdicts.check('track_skew', ahead - _ROUNDING, 's', track.received)
         latency = self._tuning.latency
         known = [
             pair

@@ -9,6 +9,7 @@ ASSUMPTIONS = {
     'pursuer_range': 'pursuers keep to their range and flight time, and are then dropped',
     'pursuers': 'no site launches more than it holds',
     'latency': 'every launch is reported within latency',
+    'track_skew': "the tracker's clock is ahead by at most track_skew and latency",
     'track_error': 'tracks are within their stated error',
     'response_time': 'the lag is within response_time',
     'max_acceleration': 'the vehicle keeps up with its speed and max_acceleration',

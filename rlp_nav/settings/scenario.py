@@ -50,6 +50,7 @@ class Scenario:
             goal_tolerance=values['goal_tolerance'],
             turn_direction=values['turn_direction'],
             boldness=values['boldness'],
+            track_skew=values['track_skew'],
         )
 
     def __getitem__(self, name: str) -> Any:

@@ -31,6 +31,8 @@ EVADER = {
                    least=0, live=True),
     'latency': Spec(float, 0.05, 's', 'Longest that a launch can go unreported.',
                     least=0, live=True),
+    'track_skew': Spec(float, math.inf, 's', "Most by which the tracker's clock is ahead, if "
+                       'less than latency.', least=0),
     'heartbeat_timeout': Spec(float, 0.2, 's', 'A longer pause in heartbeats means that the '
                               'detector was blind. 0 trusts silence.', least=0),
     'odom_timeout': Spec(float, 0.2, 's', 'Age at which odometry counts as lost.',

@@ -89,7 +89,9 @@ def _sensor_faults(
         'sim.tracks.outliers': sometimes(rng, 0.05, 0.02),
         'sim.tracks.coast': sometimes(rng, 0.3, 0.5 * flight_time),
         'sim.tracks.freeze': sometimes(rng, 0.3, 1.0),
-        'sim.detector.skew': rng.choice((-1.0, 0.0, 1.0)) * _up_to(rng, tuning.latency - delay),
+        'sim.detector.skew': min(
+            rng.choice((-1.0, 0.0, 1.0)) * _up_to(rng, tuning.latency - delay), tuning.track_skew
+        ),
     }
 
 

@@ -53,6 +53,15 @@ def dropped(topic):
     return recording
 
 
+def received_early():
+    recording = flight()
+    recording.messages = [
+        (time - 0.1 * (topic == '/pursuers/tracks'), topic, message)
+        for time, topic, message in recording.messages
+    ]
+    return recording
+
+
 def jumped():
     for time, topic, message in (recording := flight()).messages:
         if topic == '/odom' and time > 12.0:
@@ -70,6 +79,8 @@ BROKEN = {
     'pursuers': (lambda: flight(launches=3), {}),
     'latency': (lambda: flight(delay=0.5), {}),
     'latency, by never reporting': (lambda: flight(reports=False), {}),
+    'nothing, with a clock that latency covers': (received_early, {}),
+    'track_skew': (received_early, {'track_skew': 0.05}),
     'track_error': (lambda: flight(noise=0.4), {}),
     'response_time': (lambda: flight({'sim__lag': 0.7}), {}),
     'max_acceleration': (lambda: flight({'sim__max_acceleration': 1.2}), {}),

@@ -117,7 +117,7 @@ class Knowledge:
         self.now = now
         if self.heartbeats:
             for time in sorted(self.heartbeats):
-                if self._is_usable(time):
+                if self._is_usable(time, self.tuning.latency):
                     self.heartbeat.beat(time, *self._true_times(time), self.site_map.longest_flight)
             self.heartbeats.clear()
         if self.launches:
@@ -153,13 +153,13 @@ class Knowledge:
             self._unreported,
             blind,
             self.revision,
-            self.tuning.latency,
+            self.tuning.track_lead,
             self.walls,
         )
 
-    def _is_usable(self, stamp: float) -> bool:
-        """Whether a stamp is no further ahead than the skew that latency allows for."""
-        if stamp > self.now + self.tuning.latency + self.tuning.period:
+    def _is_usable(self, stamp: float, skew: float) -> bool:
+        """Whether a stamp is no further ahead than `skew` allows."""
+        if stamp > self.now + skew + self.tuning.period:
             self.alert(Alert.BAD_STAMP)
             return False
         return True
@@ -178,7 +178,7 @@ class Knowledge:
         return earliest, max(stamp, min(now, stamp + max(latency, behind)))
 
     def _take_launch(self, name: str, launch: Fix) -> None:
-        self._is_usable(launch.time)
+        self._is_usable(launch.time, self.tuning.latency)
         earliest, latest = self._true_times(launch.time)
         is_late = launch.time < self._previous - self.tuning.latency - CLOCK_ROUNDING
         if self._is_flooded(name):
@@ -188,7 +188,7 @@ class Knowledge:
 
     def _take_track(self, name: str, fix: Fix) -> None:
         if not self._is_flooded(name):
-            if not (is_usable := self._is_usable(fix.time)):
+            if not (is_usable := self._is_usable(fix.time, self.tuning.track_lead)):
                 fix.time = self.now
             self.pursuers.add_track(name, fix, is_usable)
 

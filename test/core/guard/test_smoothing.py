@@ -4,8 +4,9 @@ import math
 from random import Random
 
 import pytest
-from flying import scenario
+from flying import loop, scenario
 
+from rlp_nav import Alert, Vehicle
 from rlp_nav.core.controls import Controls
 from rlp_nav.sim.engagement import fly
 
@@ -33,3 +34,25 @@ def test_exact_fixes_stay_in_the_tube_of_a_vehicle_taken_over_at_speed(seed, mon
     )
     fly(scene)
     assert max(excesses) <= 1e-9
+
+
+@pytest.mark.parametrize('seed', range(5))
+def test_noisy_fixes_are_believed_only_while_the_vehicle_is_off_its_velocity(seed, monkeypatch):
+    rng, look, shifts = Random(seed), Controls.look, []
+
+    def noisy_look(controls, time, fix, yaw, age):
+        fix += complex(rng.gauss(0.0, 0.005), rng.gauss(0.0, 0.005))
+        threats = look(controls, time, fix, yaw, age)
+        shifts.append(abs(threats.pose.position - fix))
+        return threats
+
+    monkeypatch.setattr(Controls, 'look', noisy_look)
+    flight = loop(-20.0, goal=None, vehicle=Vehicle(max_acceleration=2.0), margin=0.05).fly(3.0)
+    assert min(shifts[-20:]) > 0.0
+    while Alert.OFF_VELOCITY not in flight.evader.alerts:
+        flight.position += 0.4j * flight.period
+        assert flight.fly(flight.period).time < 6.0
+    flight.fly(0.4)
+    assert max(shifts[-20:]) == 0.0
+    flight.fly(3.0)
+    assert min(shifts[-20:]) > 0.0

@@ -14,7 +14,7 @@ from rlp_nav.sim.engagement import fly
 
 CHASE = {'knowledge_level': 3, 'sim__guidance': 'collision', 'sim__launch__heading': None}
 NOISE = {'sim__tracks__noise': 0.01}
-LATE = {'latency': 0.1, 'sim__reports__delay': 0.03}
+LATE = {'latency': 0.1, 'track_skew': math.inf, 'sim__reports__delay': 0.03}
 ORDINARY = {
     'a coasting tracker': ({'sim__tracks__coast': 2.0}, set()),
     'a noisy one': ({'sim__tracks__coast': 2.0} | NOISE, set()),
@@ -51,7 +51,8 @@ def test_ordinary_faults_cost_little_and_raise_no_alarm(fault, seed):
 @pytest.mark.parametrize('boldness', [0.0, 1.0])
 def test_a_skewed_clock_never_makes_a_reach_too_small(skew, boldness):
     changes = {'latency': 0.1, 'sim__detector__skew': skew, 'sim__launch__interval': 1.9}
-    assert fly(scenario(boldness=boldness, **changes)).outcome.audited_clearance > 0.0199
+    scene = scenario(boldness=boldness, track_skew=math.inf, **changes)
+    assert fly(scene).outcome.audited_clearance > 0.0199
 
 
 def chase(flight, speed, seconds, course=lambda age: 2.4):
