@@ -15,6 +15,7 @@ from geometry_msgs.msg import PoseStamped
 from rcl_interfaces.srv import SetParametersAtomically
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
+from rclpy.waitable import Waitable
 from rosgraph_msgs.msg import Clock
 
 from rlp_nav.nodes import convert
@@ -30,6 +31,13 @@ _numbers = itertools.count()
 
 def node_command(name, *arguments):
     return [sys.executable, '-m', f'rlp_nav.nodes.{name}', '--ros-args', *map(str, arguments)]
+
+
+class QuietExecutor(SingleThreadedExecutor):
+    """Does not wait on rclpy's own QoS warnings, which only log and are most of a step's cost."""
+
+    def can_execute(self, entity):
+        return not isinstance(entity, Waitable) and super().can_execute(entity)
 
 
 class Rig:
@@ -58,7 +66,7 @@ class Rig:
         self.restart_detector()
 
         self.node = node = rclpy.create_node('rig', namespace=self.namespace)
-        self._executor = SingleThreadedExecutor()
+        self._executor = QuietExecutor()
         self._executor.add_node(node)
         self._clock = node.create_publisher(Clock, '/clock', 1)
         self._state = node.create_publisher(base.state_type, base.state_topic, base.state_qos)
