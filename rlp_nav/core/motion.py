@@ -57,6 +57,8 @@ class Dynamics:
     Attributes:
         agile: whether it is planned for as a velocity, with no heading to turn.
         takes_heading: whether it flies a command's heading rather than its turn rate.
+        chord_swing: the most that its velocity changes between two straight steps round an arc,
+            or 0 if it flies the arc itself [m/s].
         turn_ramp: how long it takes to reach its full turn rate [s].
     """
 
@@ -70,10 +72,11 @@ class Dynamics:
         self.max_turn_rate = vehicle.max_turn_rate
         self.takes_heading = vehicle.max_turn_rate == inf
         self.max_turn_acceleration = inf if self.takes_heading else vehicle.max_turn_acceleration
+        self.chord_swing = 0.0
         if self.takes_heading and not self.can_stop and self.max_acceleration < inf:
             # At a constant speed, a limit on acceleration is one on the turn rate.
             turn = min(self.max_acceleration * period / speed, _MOST_TURN_BY_HEADING)
-            self.max_turn_rate = turn / period
+            self.max_turn_rate, self.chord_swing = turn / period, speed * turn
             self.drift += min(speed * turn * turn / 24.0, 0.5 * (speed - self.drift))
         self.agile = self.max_turn_rate == inf
         self.stride = speed * period

@@ -62,8 +62,17 @@ class SimulatedVehicle:
         half = 0.5 * (self._turn_setpoint * duration + excess * self._turn_lag * (1.0 - kept))
         self._turn_rate = self._turn_setpoint + excess * kept
         chord = cmath.rect(math.sin(half) / half if half else 1.0, self.yaw + half)
+        first = self._setpoint * cmath.rect(1.0, self.yaw)
         self.yaw = math.remainder(self.yaw + 2.0 * half, math.tau)
-        self._follow(self._setpoint * chord, duration)
+        if not self._lag:
+            self._follow(self._setpoint * chord, duration)
+            return
+        # The velocity follows the arc. Following its chord would add half a step of lag.
+        settled = first / complex(1.0, 2.0 * half * self._lag / duration)
+        velocity = settled * cmath.rect(1.0, 2.0 * half)
+        velocity += (self.velocity - settled) * math.exp(-duration / self._lag)
+        self.position += self._setpoint * chord * duration + self._lag * (self.velocity - velocity)
+        self.velocity = velocity
 
     def _follow(self, wanted: complex, duration: float) -> None:
         kept = math.exp(-duration / self._lag) if self._lag else 0.0

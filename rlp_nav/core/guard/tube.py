@@ -60,7 +60,8 @@ class Tube:
         self.position, self.last = pose.position, pose.last
         self.heading = 0.0 if dynamics.agile else pose.heading
         self.shift = 0j
-        self.error = pose.error + dynamics.response_time * pose.velocity_lag
+        unsettled = pose.velocity_lag + dynamics.chord_swing
+        self.error = pose.error + dynamics.response_time * unsettled
         self._dynamics = dynamics
         self._pivoted = 0.0  # rad turned on the spot, which costs nothing until it moves
 

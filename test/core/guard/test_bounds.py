@@ -10,33 +10,38 @@ from flying import scenario
 from rlp_nav.core.guard.dead_reckoning import DeadReckoning
 from rlp_nav.core.guard.escape import Escape
 from rlp_nav.core.guard.guard import Guard
+from rlp_nav.core.guard.tube import Tube
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.motion import Dynamics, Move
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
 
+def random_rig(rng, kind):
+    def sometimes(least, most):
+        return rng.choice((math.inf, rng.uniform(least, most), rng.uniform(least, most)))
+
+    lag, turn_share = rng.choice((0.0, 0.1, 0.4)), rng.choice((0.0, 0.5, 1.0)) * (kind >= 2)
+    scene = scenario(
+        sim__start__x=0.0,
+        sim__lag=lag * (1.0 - turn_share),
+        sim__turn_lag=lag * turn_share,
+        vehicle__drift=rng.choice((0.0, rng.uniform(0.02, 0.4), rng.uniform(0.02, 0.4))),
+        vehicle__response_time=lag,
+        vehicle__can_stop=kind % 2 == 0,
+        vehicle__max_turn_rate=math.inf if kind < 2 else rng.uniform(0.5, 3.0),
+        vehicle__max_acceleration=sometimes(0.4, 4.0),
+        vehicle__max_turn_acceleration=sometimes(0.5, 6.0),
+    )
+    return Rig(scene, rng.uniform(0.02, 0.1))
+
+
 class Rig:
-    """A random vehicle, flown by moves."""
+    """A vehicle, flown by moves."""
 
-    def __init__(self, rng, kind):
-        def sometimes(least, most):
-            return rng.choice((math.inf, rng.uniform(least, most), rng.uniform(least, most)))
-
-        lag, turn_share = rng.choice((0.0, 0.1, 0.4)), rng.choice((0.0, 0.5, 1.0)) * (kind >= 2)
-        scene = scenario(
-            sim__start__x=0.0,
-            sim__lag=lag * (1.0 - turn_share),
-            sim__turn_lag=lag * turn_share,
-            vehicle__drift=rng.choice((0.0, rng.uniform(0.02, 0.4), rng.uniform(0.02, 0.4))),
-            vehicle__response_time=lag,
-            vehicle__can_stop=kind % 2 == 0,
-            vehicle__max_turn_rate=math.inf if kind < 2 else rng.uniform(0.5, 3.0),
-            vehicle__max_acceleration=sometimes(0.4, 4.0),
-            vehicle__max_turn_acceleration=sometimes(0.5, 6.0),
-        )
+    def __init__(self, scene, period):
         self.vehicle, self.time = SimulatedVehicle(scene), 0.0
-        self.dynamics = Dynamics(scene.vehicle, rng.uniform(0.02, 0.1))
+        self.dynamics = Dynamics(scene.vehicle, period)
         self.wind, self.reckoning = scene.vehicle.drift, DeadReckoning(self.dynamics)
         self.look()
 
@@ -68,7 +73,7 @@ class Rig:
 @pytest.mark.parametrize('seed', range(160))
 def test_a_vehicle_stays_in_its_tube_and_then_its_hold_whatever_the_wind_does(seed):
     rng = Random(seed)
-    rig = Rig(rng, kind=seed % 4)
+    rig = random_rig(rng, kind=seed % 4)
     rig.wander(rng)
     dynamics, guard = rig.dynamics, Guard(rig.dynamics, 0.0)
     here = rig.vehicle.position
@@ -82,18 +87,33 @@ def test_a_vehicle_stays_in_its_tube_and_then_its_hold_whatever_the_wind_does(se
         if legs := plan.legs_from(rig.time, dynamics.drift):
             centre, radius = legs[0].origin, legs[0].error
         off = rig.vehicle.position - centre
-        # The simulator flies each period as a chord, where the plan has an arc.
-        chord = dynamics.stride * min(1.0, dynamics.period / (dynamics.turn_radius or math.inf))
-        assert abs(off) <= radius + chord / 8.0 + 1e-9
+        assert abs(off) <= radius + 1e-9
         if not legs:
             off += 1j * cmath.rect(plan.side * guard.holding.circle_radius, rig.pose.heading)
         rig.fly(guard.follow(Threats(rig.time, rig.pose, [], 2, 0.0)), cmath.phase(off) + veer)
 
 
+@pytest.mark.parametrize('lag', [0.05, 0.25, 1.0])
+@pytest.mark.parametrize('limit', ['max_turn_rate', 'max_acceleration'])
+def test_a_vehicle_that_levels_out_at_a_slow_control_rate_stays_in_its_tube(limit, lag):
+    limits = {f'vehicle__{limit}': 0.5, 'vehicle__response_time': lag, 'sim__lag': lag}
+    rig = Rig(scenario(vehicle__can_stop=False, **limits), 0.5)
+    for _ in range(40):
+        rig.fly(Move(1.0, 0.5), 0.0)
+    tube, began = Tube(rig.dynamics, rig.pose), rig.time
+    tube.ramp(Move(1.0), 1)
+    tube.ramp(Move(1.0), 19)
+    for _ in range(20):
+        rig.fly(Move(1.0), 0.0)
+        leg, time = tube.legs[-1], rig.time - began
+        off = rig.vehicle.position - leg.origin - leg.velocity * time
+        assert abs(off) <= leg.error + rig.dynamics.drift * time + 1e-9
+
+
 @pytest.mark.parametrize('seed', range(8))
 def test_no_command_is_beyond_the_vehicles_limits_whatever_is_proposed(seed):
     rng = Random(seed)
-    dynamics, last = Rig(rng, kind=2 * (seed % 2)).dynamics, Move(0.0)
+    dynamics, last = random_rig(rng, kind=2 * (seed % 2)).dynamics, Move(0.0)
     for _ in range(200):
         wanted = Move(rng.uniform(-1.0, 3.0), rng.uniform(-9.0, 9.0))
         if dynamics.agile:
