@@ -6,7 +6,7 @@ from functools import partial
 
 from rlp_nav.core.model import MAX_PURSUERS, Site, longest_flight
 from rlp_nav.flight.detector import DetectorLog
-from rlp_nav.flight.records import News
+from rlp_nav.flight.records import STAMP_ROUNDING, News
 from rlp_nav.flight.verdicts import Verdicts
 from rlp_nav.settings.scenario import Scenario
 
@@ -14,7 +14,6 @@ _TAIL = 1.5  # of a stated error, which is three standard deviations
 _SLIGHT = 0.02  # of a range
 _IN_A_ROW = 3  # fixes, before a pursuer rather than its tracker is blamed
 _COASTING = 0.1  # of a flight
-_ROUNDING = 1e-6  # s, of a stamp
 
 
 class Opponents:
@@ -50,7 +49,7 @@ class Opponents:
         if len(self._fixes) > MAX_PURSUERS:
             self._fixes.popitem(last=False)
         ahead = track.time - track.received - self._tuning.track_lead
-        self._verdicts.check('track_skew', ahead - _ROUNDING, 's', track.received)
+        self._verdicts.check('track_skew', ahead - STAMP_ROUNDING, 's', track.received)
         latency = self._tuning.latency
         known = [
             pair

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+STAMP_ROUNDING = 1e-6  # s
+
 
 @dataclass(slots=True)
 class Position:

@@ -9,7 +9,7 @@ from rlp_nav.flight.bag import Bag
 from rlp_nav.flight.detector import DetectorLog
 from rlp_nav.flight.leftover import Leftover
 from rlp_nav.flight.opponents import Opponents
-from rlp_nav.flight.records import News, Place, Position, Record
+from rlp_nav.flight.records import STAMP_ROUNDING, News, Place, Position, Record
 from rlp_nav.flight.response import Fit
 from rlp_nav.flight.stretches import Stretch, stretches
 from rlp_nav.flight.vehicle import Model, identify
@@ -76,7 +76,7 @@ def review(bag: Bag, scenario: Scenario | None) -> Review:
         if survey.log.launches:
             slowest, time = survey.log.slowest_launch
             late = max(slowest, survey.log.furthest_ahead) - scenario.tuning.latency
-            verdicts.check('latency', late - 1e-6, 's', time)
+            verdicts.check('latency', late - STAMP_ROUNDING, 's', time)
         if model and leftover:
             _check_motion(verdicts, scenario, model, leftover)
     return Review(advice, scenario, verdicts, watch, leftover)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rlp_nav.flight.records import Order, Position, Record
+from rlp_nav.flight.records import STAMP_ROUNDING, Order, Position, Record
 
 Array = Any
 """A numpy array, of real numbers or of x + iy."""
@@ -86,7 +86,11 @@ def stretches(
         if jumps.size(record) or is_broken or is_unsteered:
             yield from _finish(poses, orders, step, counts_from)
             poses, counts_from, gap = [], -math.inf, step
-        if gap >= 0.75 * step and not is_unsteered and record.time >= orders[0].time - 1e-6:
+        if (
+            gap >= 0.75 * step
+            and not is_unsteered
+            and record.time >= orders[0].time - STAMP_ROUNDING
+        ):
             poses.append(record)
         if poses and poses[-1].time - poses[0].time > length:
             yield from _finish(poses, orders, step, counts_from)
