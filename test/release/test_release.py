@@ -10,32 +10,39 @@ import yaml
 from rlp_nav.cli.main import main
 from rlp_nav.settings import files
 
-RELEASE = Path(__file__).parent / 'c159a28'
-INTERFACE = yaml.safe_load((RELEASE / 'interface.yaml').read_text())
-VALUES = yaml.safe_load((RELEASE / 'values.yaml').read_text())
+HERE = Path(__file__).parent
+RELEASES = ('c159a28', '99a0119')
+INTERFACES, VALUES = (
+    {release: yaml.safe_load((HERE / release / name).read_text()) for release in RELEASES}
+    for name in ('interface.yaml', 'values.yaml')
+)
 
 
-@pytest.mark.parametrize(('name', 'released'), INTERFACE['signatures'].items())
-def test_arguments_keep_their_order_and_defaults_and_new_ones_are_optional(name, released):
-    arguments = surface.signatures()[name]
+@pytest.mark.parametrize(
+    ('release', 'name'), [(r, name) for r in RELEASES for name in INTERFACES[r]['signatures']]
+)
+def test_arguments_keep_their_order_and_defaults_and_new_ones_are_optional(release, name):
+    arguments, released = surface.signatures()[name], INTERFACES[release]['signatures'][name]
     assert arguments[: len(released)] == released
     assert all('=' in argument for argument in arguments[len(released) :])
 
 
 @pytest.mark.parametrize('kind', ['members', 'parameters', 'launch_arguments', 'flags'])
-def test_no_name_or_default_is_lost(kind):
-    today = getattr(surface, kind)()
-    lost = {name: set(had) - set(today.get(name, ())) for name, had in INTERFACE[kind].items()}
+@pytest.mark.parametrize('release', RELEASES)
+def test_no_name_or_default_is_lost(release, kind):
+    today, released = getattr(surface, kind)(), INTERFACES[release][kind]
+    lost = {name: set(had) - set(today.get(name, ())) for name, had in released.items()}
     assert not {name: gone for name, gone in lost.items() if gone}
 
 
-@pytest.mark.parametrize('name', VALUES)
-def test_a_released_file_opens_whole(name):
-    assert files.load(str(RELEASE / name)).given == VALUES[name]
+@pytest.mark.parametrize(('release', 'name'), [(r, name) for r in RELEASES for name in VALUES[r]])
+def test_a_released_file_opens_whole(release, name):
+    assert files.load(str(HERE / release / name)).given == VALUES[release][name]
 
 
-def test_a_released_scenario_flies_and_its_json_keeps_its_keys(capsys):
-    assert main(['simulate', str(RELEASE / 'scenarios/wall.yaml'), '--json']) == 0
+@pytest.mark.parametrize('release', RELEASES)
+def test_a_released_scenario_flies_and_its_json_keeps_its_keys(release, capsys):
+    assert main(['simulate', str(HERE / release / 'scenarios/wall.yaml'), '--json']) == 0
     for run in json.loads(capsys.readouterr().out):
-        assert set(run) >= set(INTERFACE['json_keys'])
+        assert set(run) >= set(INTERFACES[release]['json_keys'])
         assert run['result'] == 'arrived'
