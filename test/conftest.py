@@ -6,7 +6,7 @@ import pytest
 
 from rlp_nav.settings import bringup
 
-collect_ignore = ['flight/bags.py']  # it imports rosbags, without which its tests skip
+collect_ignore = ['bag_audit/bags.py']  # it imports rosbags, without which its tests skip
 
 
 @pytest.fixture(scope='session', autouse=True)

@@ -10,7 +10,7 @@ import pytest
 from rlp_nav.cli.main import main
 
 ROOT = Path(__file__).resolve().parents[1]
-LAYERS = ['core', 'settings', 'sim', 'flight', 'nodes', 'cli']
+LAYERS = ['core', 'settings', 'sim', 'bag_audit', 'nodes', 'cli']
 BASICS = {'checks', 'model', 'motion'}
 MAY_IMPORT = {
     'knowledge': set(),
@@ -70,7 +70,7 @@ def test_the_core_is_four_folders_and_a_few_files():
     assert len(list(core.glob('*.py'))) <= 10
 
 
-@pytest.mark.parametrize('layer', ['nodes', 'sim', 'flight', 'cli'])
+@pytest.mark.parametrize('layer', ['nodes', 'sim', 'bag_audit', 'cli'])
 def test_nothing_reaches_inside_the_evader(layer):
     # The keep-out baseline borrows the geometry of routing, and no evader's state.
     allowed = BASICS | {'evader', 'live', 'snapshot'} | ({'routing'} if layer == 'sim' else set())

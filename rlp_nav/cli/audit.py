@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import asdict
 
-from rlp_nav.flight import topics
-from rlp_nav.flight.advice import LESS, MORE, Advice
-from rlp_nav.flight.bag import Bag
-from rlp_nav.flight.review import Review, review
-from rlp_nav.flight.verdicts import ASSUMPTIONS
+from rlp_nav.bag_audit import topics
+from rlp_nav.bag_audit.advice import LESS, MORE, Advice
+from rlp_nav.bag_audit.bag import Bag
+from rlp_nav.bag_audit.review import Review, review
+from rlp_nav.bag_audit.verdicts import ASSUMPTIONS
 from rlp_nav.settings import files
 from rlp_nav.settings.schema import SettingsError
 
@@ -20,7 +20,7 @@ from rlp_nav.settings.schema import SettingsError
 def run(options: argparse.Namespace) -> int:
     scenario = files.load_several(options.params) if options.params else None
     if options.plot:
-        from rlp_nav.cli import figure, flight_figure  # matplotlib is slow to load
+        from rlp_nav.cli import audit_figure, figure  # matplotlib is slow to load
 
         figure.check_path(options.plot)
         if scenario is None:
@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> int:
             sep='\n',
         )
     if options.plot:
-        flight_figure.save(options.plot, result, bag.start)
+        audit_figure.save(options.plot, result, bag.start)
     return int(result.verdicts is not None and not result.verdicts.have_held)
 
 
@@ -57,12 +57,12 @@ def _ask(part: str, found: Sequence[str]) -> str:
 
 
 def _as_json(result: Review) -> dict[str, object]:
-    advice, watch = result.advice, result.watch
+    advice, replay = result.advice, result.replay
     fields: dict[str, object] = {'advice': advice.values, 'measured': advice.measured}
     fields |= {'allowance': {'bounds': MORE, 'limits': LESS}, 'notes': advice.notes}
-    if result.verdicts is not None and watch is not None:
+    if result.verdicts is not None and replay is not None:
         fields['assumptions'] = {name: asdict(verdict) for name, verdict in result.verdicts.items()}
-        distances = {'audited_clearance': watch.clearance, 'wall_clearance': watch.wall_clearance}
+        distances = {'audited_clearance': replay.clearance, 'wall_clearance': replay.wall_clearance}
         fields |= {name: far if far < math.inf else None for name, far in distances.items()}
     return fields
 
@@ -84,7 +84,7 @@ def _yaml(advice: Advice) -> list[str]:
 
 def _table(result: Review) -> list[str]:
     """Return the verdicts, as comments so that the whole output is a parameter file."""
-    if result.verdicts is None or result.watch is None:
+    if result.verdicts is None or result.replay is None:
         return []
     lines = ['#']
     for name, verdict in result.verdicts.items():
@@ -92,7 +92,7 @@ def _table(result: Review) -> list[str]:
         how = f': by {verdict.by:.3g} {verdict.unit} at {verdict.time:.1f} s' if verdict.by else ''
         lines.append(f'# {word:<10}{ASSUMPTIONS[name]}{how}')
     distances = {
-        'Audited clearance': result.watch.clearance,
-        'From walls': result.watch.wall_clearance,
+        'Audited clearance': result.replay.clearance,
+        'From walls': result.replay.wall_clearance,
     }
     return lines + [f'# {name}: {far:.3g} m' for name, far in distances.items() if far < math.inf]

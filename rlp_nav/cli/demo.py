@@ -15,7 +15,7 @@ from rclpy.executors import SingleThreadedExecutor
 
 from rlp_nav.cli import figure
 from rlp_nav.nodes import process
-from rlp_nav.nodes.spectator import Spectator
+from rlp_nav.nodes.simulation.spectator import Spectator
 from rlp_nav.settings import bringup, files
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError

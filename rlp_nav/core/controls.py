@@ -38,10 +38,10 @@ class Controls:
 
     def retune(self, vehicle: Vehicle, tuning: Tuning) -> None:
         is_same = (vehicle, tuning.period) == (self.vehicle, self.dynamics.period)
-        plan, was_agile = self.guard.plan if is_same else None, self.dynamics.agile
+        plan, was_holonomic = self.guard.plan if is_same else None, self.dynamics.holonomic
         self.knowledge.tuning, self.vehicle = tuning, vehicle
         self.dynamics = self.reckoning.dynamics = Dynamics(vehicle, tuning.period)
-        if self.dynamics.agile != was_agile:  # its past commands are of another kind
+        if self.dynamics.holonomic != was_holonomic:  # its past commands are of another kind
             self.forget_motion()
         self.guard = Guard(self.dynamics, tuning.margin)
         self.guard.plan = plan  # unproven, so it is checked afresh before it is flown
@@ -92,7 +92,7 @@ class Controls:
     def command(self, move: Move, threats: Threats, state: State, reason: str = '') -> Command:
         self.reckoning.record(move)
         dynamics, heading, turn_rate = self.dynamics, threats.pose.heading, move.turn_rate
-        if dynamics.agile:
+        if dynamics.holonomic:
             heading = phase(move.velocity) if move.velocity else self._yaw
             speed = abs(move.velocity)
         else:

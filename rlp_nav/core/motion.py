@@ -38,7 +38,7 @@ class Pose:
 
     Attributes:
         heading: where the turn rates commanded so far point the vehicle, once it has caught up
-            with them [rad]. For an agile vehicle, that of its last command to move.
+            with them [rad]. For a holonomic vehicle, that of its last command to move.
         last: the command that it is flying.
         error: bound on the error of `position` [m].
         velocity_lag: bound on how far its velocity still trails `last` [m/s].
@@ -55,7 +55,7 @@ class Dynamics:
     """A vehicle commanded once a period, and what follows from its bounds.
 
     Attributes:
-        agile: whether it is planned for as a velocity, with no heading to turn.
+        holonomic: whether it is planned for as a velocity, with no heading to turn.
         takes_heading: whether it flies a command's heading rather than its turn rate.
         chord_swing: the most that its velocity changes between two straight steps round an arc,
             or 0 if it flies the arc itself [m/s].
@@ -78,15 +78,15 @@ class Dynamics:
             turn = min(self.max_acceleration * period / speed, _MOST_TURN_BY_HEADING)
             self.max_turn_rate, self.chord_swing = turn / period, speed * turn
             self.drift += min(speed * turn * turn / 24.0, 0.5 * (speed - self.drift))
-        self.agile = self.max_turn_rate == inf
+        self.holonomic = self.max_turn_rate == inf
         self.stride = speed * period
         self.turn_radius = speed / self.max_turn_rate
         self.speed_ramp = speed / self.max_acceleration
-        self.turn_ramp = 0.0 if self.agile else self.max_turn_rate / self.max_turn_acceleration
+        self.turn_ramp = 0.0 if self.holonomic else self.max_turn_rate / self.max_turn_acceleration
         self.lag_distance = self.response_time * speed
 
     def cruise(self, heading: float) -> Move:
-        return Move(rect(self.speed, heading) if self.agile else self.speed)
+        return Move(rect(self.speed, heading) if self.holonomic else self.speed)
 
     def rest(self, heading: float) -> Move:
         """Return the command that a vehicle is taken to be flying before any has been given."""
@@ -124,7 +124,7 @@ class Dynamics:
 
     def track(self, move: Move, heading: float, pose: Pose) -> Move:
         """Return a planned `move`, corrected for how far `pose` is off its planned `heading`."""
-        if not self.agile:
+        if not self.holonomic:
             correction = self.closing_rate(wrap(heading - pose.heading), self.period)
             move = Move(move.velocity, move.turn_rate + correction)
         return self.limit(move, pose.last)

@@ -15,19 +15,19 @@ from rlp_nav.core.model import Command
 from rlp_nav.core.snapshot import Snapshot
 from rlp_nav.nodes import process
 from rlp_nav.nodes.clock import NodeClock, Ticker
-from rlp_nav.nodes.diagnostics import Diagnostics
-from rlp_nav.nodes.display import Display
-from rlp_nav.nodes.frames import Frames, Lookup
-from rlp_nav.nodes.goal_input import GoalInput
-from rlp_nav.nodes.ground import Ground
-from rlp_nav.nodes.helm import Duty, Helm
+from rlp_nav.nodes.commander import Commander, Duty
+from rlp_nav.nodes.drawing.display import Display
+from rlp_nav.nodes.inputs.frames import Frames, Lookup
+from rlp_nav.nodes.inputs.georeference import Georeference
+from rlp_nav.nodes.inputs.goals import GoalInput
+from rlp_nav.nodes.inputs.maps import MapInput
+from rlp_nav.nodes.inputs.odometry import VehicleInput
+from rlp_nav.nodes.inputs.pursuers import PursuerInput
+from rlp_nav.nodes.inputs.transforms import Transforms
 from rlp_nav.nodes.managed import ManagedNode
-from rlp_nav.nodes.map_input import MapInput
+from rlp_nav.nodes.outputs.diagnostics import Diagnostics
+from rlp_nav.nodes.outputs.warnings import Warnings
 from rlp_nav.nodes.parameters import Parameters, Source
-from rlp_nav.nodes.pursuer_input import PursuerInput
-from rlp_nav.nodes.transforms import Transforms
-from rlp_nav.nodes.troubles import Troubles
-from rlp_nav.nodes.vehicle_input import VehicleInput
 from rlp_nav.nodes.wiring import Wiring
 from rlp_nav.settings.geodesy import Anchor
 from rlp_nav.settings.scenario import Scenario
@@ -63,20 +63,20 @@ class EvaderNode(ManagedNode):
         evader.set_polygons(scenario.fence, scenario.obstacles.values())
         evader.plan_between_steps()
         self._time = NodeClock(self)
-        self._troubles = Troubles(self, self._time)
+        self._warnings = Warnings(self, self._time)
         for warning in self._settings.warnings:
-            self._troubles.hold(warning, warning)
+            self._warnings.show(warning, warning)
         self._transforms = Transforms(
             self, scenario['use_tf'] and not lookup, scenario['tf_timeout']
         )
         self._frames = Frames(scenario['frame'], lookup or self._transforms.lookup)
-        wiring = Wiring(self, self._settings, evader, self._time, self._frames, self._troubles)
-        self._vehicle = VehicleInput(wiring, Ground(wiring, self._anchor))
+        wiring = Wiring(self, self._settings, evader, self._time, self._frames, self._warnings)
+        self._vehicle = VehicleInput(wiring, Georeference(wiring, self._anchor))
         self._pursuers = PursuerInput(wiring)
         self._goals = GoalInput(wiring)
         self._map = MapInput(wiring)
-        self._helm = Helm(wiring, self._vehicle, self._on_command)
-        self._diagnostics = Diagnostics(self, self._troubles)
+        self._commander = Commander(wiring, self._vehicle, self._on_command)
+        self._diagnostics = Diagnostics(self, self._warnings)
         self._display = Display(wiring)
 
         self._has_ticked = False  # since the last look at the graph
@@ -96,11 +96,11 @@ class EvaderNode(ManagedNode):
         return TransitionCallbackReturn.SUCCESS
 
     def on_activate(self, state: LifecycleState) -> TransitionCallbackReturn:
-        self._helm.start()
+        self._commander.start()
         return TransitionCallbackReturn.SUCCESS
 
     def on_deactivate(self, state: LifecycleState) -> TransitionCallbackReturn:
-        self._helm.stop(may_leave=True)
+        self._commander.stop(may_leave=True)
         return TransitionCallbackReturn.SUCCESS
 
     def on_cleanup(self, state: LifecycleState) -> TransitionCallbackReturn:
@@ -112,12 +112,12 @@ class EvaderNode(ManagedNode):
 
     def wind_down(self) -> bool:
         """Begin to stop, and return whether the vehicle has yet to leave a range."""
-        self._helm.stop(may_leave=not self._troubles.has('no clock'))
-        return self._helm.duty is Duty.LEAVING
+        self._commander.stop(may_leave=not self._warnings.has('no clock'))
+        return self._commander.duty is Duty.LEAVING
 
     def destroy_node(self) -> None:
-        self._helm.stop(may_leave=False)
-        self._helm.output.flush()
+        self._commander.stop(may_leave=False)
+        self._commander.output.flush()
         super().destroy_node()
 
     def _tick(self) -> None:
@@ -127,31 +127,31 @@ class EvaderNode(ManagedNode):
         lack = self._map.lack
         if scenario.unplaced:
             lack = _NO_FIX.format(scenario.unplaced[0], scenario['navsat_topic'])
-        self._follow_up(now, self._helm.steer(now, lack, self._goals.goal is not None))
+        self._follow_up(now, self._commander.steer(now, lack, self._goals.goal is not None))
 
     def _on_command(self) -> None:
-        if (now := self._time.now()) >= self._now and (command := self._helm.pass_early(now)):
+        if (now := self._time.now()) >= self._now and (command := self._commander.pass_early(now)):
             self._ticker.restart()
             self._follow_up(self._read_clock(now), command)
 
     def _follow_up(self, now: float, command: Command | None) -> None:
         """The command is out, so this has the rest of the period."""
         evader, self._has_ticked = self._evader, True
-        self._troubles.hold('no clock', None)
+        self._warnings.show('no clock', None)
         if self._pursuers.misses_launches:
             evader.report_missed_launches()
         self._goals.take_waiting(now)
         self._map.take_waiting()
         evader.plan()
         snapshot = evader.snapshot()
-        self._diagnostics.note(command, self._helm.input is not None)
+        self._diagnostics.note(command, self._commander.input is not None)
         self._diagnostics.review(snapshot, self._pursuers.last_track)
         if time.monotonic() - self._reported_at >= _REPORT_INTERVAL:
             self._reported_at = time.monotonic()
             self._report(snapshot)
             self._display.begin(snapshot, command)
-            if self._helm.input is not None:
-                self._helm.input.connect()
+            if self._commander.input is not None:
+                self._commander.input.connect()
         elif self._diagnostics.has_news:
             self._report(snapshot)
         self._display.work(_DRAWING * self._ticker.period)
@@ -161,11 +161,11 @@ class EvaderNode(ManagedNode):
         if now < max(self._now, self._evader.time):
             self._evader.restart_clock(now)
             self._transforms.forget()
-            self._troubles.flash('clock jump', _JUMPED)
+            self._warnings.flash('clock jump', _JUMPED)
         if self._clock_steps != self._time.steps:
             self._clock_steps = self._time.steps
             self._transforms.forget()
-            self._troubles.flash('clock step', _STEPPED)
+            self._warnings.flash('clock step', _STEPPED)
         if self._vehicle.fix is not None and self._vehicle.fix.time > now:
             self._vehicle.fix = None
         self._now = now
@@ -177,22 +177,22 @@ class EvaderNode(ManagedNode):
         if not 0.0 < gap < math.inf:
             return
         if gap > _LATE * (period := ticker.period):
-            self._troubles.flash('slow', _SLOW)
+            self._warnings.flash('slow', _SLOW)
         ticker.note(gap)
         if ticker.period != period:
             self._retune(scenario)
             is_stretched = ticker.period > scenario.tuning.period
-            self._troubles.hold('pace', _STRETCHED.format(ticker.period) if is_stretched else None)
+            self._warnings.show('pace', _STRETCHED.format(ticker.period) if is_stretched else None)
 
     def _check(self) -> None:
-        """Look for trouble that no tick would show. This runs on real time."""
+        """Look for warning that no tick would show. This runs on real time."""
         self._pursuers.check_publishers()
-        self._helm.output.check()
+        self._commander.output.check()
         self._vehicle.check()
         self._settings.describe_new()
         self._ticker.follow_clock()
         stalled = not self._has_ticked and self._time.is_simulated
-        self._troubles.hold('no clock', _NO_CLOCK if stalled else None)
+        self._warnings.show('no clock', _NO_CLOCK if stalled else None)
         if not self._has_ticked:
             self._evader.listen(self._read_clock())  # or reports would pile up
             snapshot = self._evader.snapshot()

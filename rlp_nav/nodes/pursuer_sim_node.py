@@ -14,9 +14,9 @@ from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
 
 from rlp_nav.nodes import convert, process, topics
-from rlp_nav.nodes.canvas import Canvas, thinned
+from rlp_nav.nodes.drawing.markers import Markers, thinned
 from rlp_nav.nodes.parameters import Parameters, Source
-from rlp_nav.nodes.report_output import ReportOutput
+from rlp_nav.nodes.simulation.reports import ReportOutput
 from rlp_nav.sim.detector import Detector
 from rlp_nav.sim.referee import Referee
 
@@ -105,14 +105,14 @@ class PursuerSimNode(Node):
         self._drawn_at = time.monotonic()
         if self._markers.get_subscription_count():
             header = convert.header(referee.times[-1], self._frame)
-            canvas = Canvas(header, self._unit, height=4.0)
+            markers = Markers(header, self._unit, height=4.0)
             for flight in referee.flights[-_MOST_TRAILS:]:
                 is_flying = flight in referee.opponents.flying
                 colour = _FLYING if is_flying else _SPENT
-                canvas.line('pursuer trail', thinned(flight.trail, 24), colour, 0.8)
+                markers.line('pursuer trail', thinned(flight.trail, 24), colour, 0.8)
                 if is_flying:
-                    canvas.dart('pursuer', flight.trail[-1], flight.heading, 10.0, colour)
-            self._markers.publish(canvas.picture())
+                    markers.dart('pursuer', flight.trail[-1], flight.heading, 10.0, colour)
+            self._markers.publish(markers.picture())
 
 
 def main() -> int:

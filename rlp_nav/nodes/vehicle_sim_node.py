@@ -14,7 +14,7 @@ from std_msgs.msg import Header
 
 from rlp_nav.nodes import convert, process, topics
 from rlp_nav.nodes.parameters import Parameters, Source
-from rlp_nav.nodes.sim_clock import SimClock
+from rlp_nav.nodes.simulation.clock import SimClock
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
 _COMMAND_TIMEOUT = 0.5  # s beyond a period, after which it stops as a real base would

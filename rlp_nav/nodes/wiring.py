@@ -6,9 +6,9 @@ from rclpy.node import Node
 
 from rlp_nav.core.live import LiveEvader
 from rlp_nav.nodes.clock import NodeClock
-from rlp_nav.nodes.frames import Frames
+from rlp_nav.nodes.inputs.frames import Frames
+from rlp_nav.nodes.outputs.warnings import Warnings
 from rlp_nav.nodes.parameters import Parameters
-from rlp_nav.nodes.troubles import Troubles
 from rlp_nav.settings.scenario import Scenario
 
 
@@ -19,7 +19,7 @@ class Wiring:
     evader: LiveEvader
     clock: NodeClock
     frames: Frames
-    troubles: Troubles
+    warnings: Warnings
 
     @property
     def scenario(self) -> Scenario:

@@ -19,9 +19,9 @@ class SimulatedVehicle:
         self._limits = limits = scenario.vehicle
         speed = min(scenario['sim.start.speed'], limits.speed) if limits.can_stop else limits.speed
         self.velocity = cmath.rect(speed, self.yaw)
-        self._is_agile = limits.max_turn_rate == math.inf
+        self._is_holonomic = limits.max_turn_rate == math.inf
         # What its own controller aims for: a velocity, or a forward speed and a turn rate.
-        self._setpoint: complex = self.velocity if self._is_agile else speed
+        self._setpoint: complex = self.velocity if self._is_holonomic else speed
         self._turn_setpoint = self._turn_rate = 0.0
         self._acceleration = scenario['sim.max_acceleration'] or limits.max_acceleration
         self._turn_acceleration = (
@@ -43,10 +43,10 @@ class SimulatedVehicle:
         """Fly `heading` or, if the turn rate is limited, `turn_rate`."""
         limits = self._limits
         speed = _within(speed, limits.speed).real if limits.can_stop else limits.speed
-        wanted = cmath.rect(speed, heading) if self._is_agile else speed
+        wanted = cmath.rect(speed, heading) if self._is_holonomic else speed
         self._setpoint += _within(wanted - self._setpoint, self._acceleration * duration)
         self.position += self._blow() * duration
-        if self._is_agile:
+        if self._is_holonomic:
             self.yaw = heading if speed else self.yaw
             self._follow(self._setpoint, duration)
             return

@@ -20,7 +20,7 @@ from rosgraph_msgs.msg import Clock
 
 from rlp_nav.nodes import convert
 from rlp_nav.nodes.evader_node import EvaderNode
-from rlp_nav.nodes.report_output import ReportOutput
+from rlp_nav.nodes.simulation.reports import ReportOutput
 from rlp_nav.settings import files
 from rlp_nav.sim.detector import Detector
 from rlp_nav.sim.referee import Referee

@@ -8,12 +8,10 @@ import pytest
 from bases import Nav2Stamped
 from flying import scenario
 from nav_msgs.msg import Path
-from rclpy.serialization import deserialize_message
 from visualization_msgs.msg import Marker, MarkerArray
 
 from rlp_nav.nodes import convert
-from rlp_nav.nodes.canvas import Canvas
-from rlp_nav.nodes.packing import Packer
+from rlp_nav.nodes.drawing.markers import Markers
 
 
 def names(picture):
@@ -87,16 +85,15 @@ def test_the_log_reports_changes_and_not_ticks(make_rig, capfd):
     assert len(lines) < 15
 
 
-def test_a_packed_picture_is_the_same_message_and_circles_are_round():
-    packer, sent = Packer(), []
+def test_a_picture_from_reused_markers_is_the_same_message_and_circles_are_round():
+    built, sent = {}, []
     for time, unit in ((1.5, 0.01), (2.5, 0.01), (3.5, 30.0)):
-        canvas = Canvas(convert.header(time, 'map'), unit)
-        for length in range(1, 10):  # names of each length, for each alignment
-            canvas.circle('r' * length, 1j * length, 200.0 * unit, (1.0, 0.5, 0.0, 1.0))
-            canvas.text('t', 0j, 'w' * (length + int(time)), 9.0, (1.0, 1.0, 1.0, 1.0))
-        list(canvas.pack(packer))
-        sent.append(deserialize_message(packer.finish(), MarkerArray))
-        assert sent[-1] == canvas.picture()
+        markers = Markers(convert.header(time, 'map'), unit)
+        markers.circle('r', 1j, 200.0 * unit, (1.0, 0.5, 0.0, 1.0))
+        markers.text('t', 0j, 'w' * int(time), 9.0, (1.0, 1.0, 1.0, 1.0))
+        assert len(list(markers.build(built))) == (1 if time == 2.5 else 2)
+        sent.append(markers.picture(built))
+        assert sent[-1] == markers.picture()
     edge = [complex(point.x, point.y) for point in sent[0].markers[1].points]
     assert 2.0 - min(abs(a + b) / 2.0 for a, b in pairwise(edge)) < 0.05 * 0.01
     assert sent[0].markers[2].scale.x < 0.5 * sent[0].markers[2].scale.z

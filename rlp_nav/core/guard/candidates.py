@@ -20,7 +20,7 @@ def moves(wanted: Move, threats: Threats, dynamics: Dynamics) -> Iterator[Move]:
     pose, last = threats.pose, threats.pose.last
     heading = facing(dynamics, pose, wanted)
     side = 1.0 if wrap(away(threats, pose.position) - heading) >= 0.0 else -1.0
-    if not dynamics.agile:
+    if not dynamics.holonomic:
         most = dynamics.max_turn_rate
         if dynamics.can_stop and abs(wanted.turn_rate) > min(
             0.1 * most, _SWERVES[0] / dynamics.period
@@ -57,14 +57,16 @@ def after(
     level = 0.5 * move.turn_rate * abs(move.turn_rate) / dynamics.max_turn_acceleration
     yield Escape(level)
     heading = facing(dynamics, pose, move)
-    there = pose.position + move.displacement(0.0 if dynamics.agile else heading, dynamics.period)
+    there = pose.position + move.displacement(
+        0.0 if dynamics.holonomic else heading, dynamics.period
+    )
     outward = wrap(away(threats, there) - heading)
     known = [outward]
     if last is not None and last.heading is not None:
         known.insert(0, wrap(last.heading - heading))
     for turn in known:
         yield Escape(turn)
-    if dynamics.can_stop and not dynamics.agile:
+    if dynamics.can_stop and not dynamics.holonomic:
         for turn in known:
             yield Escape(turn, pivot=True)
     if is_thorough:
@@ -93,7 +95,7 @@ def at_once(threats: Threats, dynamics: Dynamics, last: EscapePlan | None) -> It
     for turn in turns:
         yield Escape(turn)
     yield from _other_sides(threats, dynamics, (None, 0.0, outward))
-    if not dynamics.agile:
+    if not dynamics.holonomic:
         for turn in (pi, 1.25 * pi, 1.5 * pi):
             yield Escape(turn)
             yield Escape(-turn)

@@ -65,7 +65,7 @@ class DeadReckoning:
         self.pose: Pose | None = None
         self._log: deque[Commanded] = deque(maxlen=_MEMORY)
         self._fix = 0j
-        self._yaw = 0.0  # at the first fix; for an agile vehicle, that of its last move
+        self._yaw = 0.0  # at the first fix; for a holonomic vehicle, that of its last move
 
     def locate(self, now: float, fix: complex, yaw: float, age: float) -> Pose:
         """Return the pose at `now`, given a fix that is `age` old."""
@@ -100,7 +100,7 @@ class DeadReckoning:
         self.changed_at = self.changed_at if move == now.move else now.time
         now.move = move
         self._log.append(now)
-        if dynamics.agile:
+        if dynamics.holonomic:
             now.velocity_lag = min(now.velocity_lag, 2.0 * dynamics.speed)
             self._yaw = phase(move.velocity) if move.velocity else self._yaw
 
@@ -113,7 +113,7 @@ class DeadReckoning:
 
     def _between(self, earlier: Commanded, later: Commanded) -> complex:
         moved = later.position - earlier.position
-        return moved if self.dynamics.agile else moved * rect(1.0, self._yaw + self.turn_slip)
+        return moved if self.dynamics.holonomic else moved * rect(1.0, self._yaw + self.turn_slip)
 
     def _place(self, position: complex, then: Commanded, error: float) -> Pose:
         now = self._now

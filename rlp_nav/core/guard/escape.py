@@ -108,14 +108,14 @@ class EscapePlanner:
     def _turn(self, tube: Tube, heading: float, escape: Escape) -> float:
         """Come to a cruise along about `heading`, and return the heading that is reached."""
         dynamics = self._dynamics
-        if not dynamics.agile and (escape.turn or tube.last.turn_rate):
+        if not dynamics.holonomic and (escape.turn or tube.last.turn_rate):
             speed = 0.0 if escape.pivot else dynamics.speed
             for rate, steps in _turn_rates(heading - tube.heading, tube.last.turn_rate, dynamics):
                 self._ramp_both(tube, speed, rate, steps)
         cruise = dynamics.cruise(heading)
         if abs(change := cruise.velocity - tube.last.velocity) > 1e-12 * dynamics.speed:
             tube.ramp(cruise, dynamics.speed_steps(change))
-        return heading if dynamics.agile else tube.heading
+        return heading if dynamics.holonomic else tube.heading
 
     def _ramp_both(self, tube: Tube, speed: float, rate: float, steps: int) -> None:
         """Ramp the turn rate over `steps`, while the speed nears `speed` as fast as it may."""
@@ -141,7 +141,7 @@ class EscapePlanner:
     def _end_in_hold(self, tube: Tube, side: float) -> complex:
         """Stop, or turn onto the circle. Return the centre of the hold."""
         dynamics, last = self._dynamics, tube.last
-        if dynamics.agile and dynamics.max_acceleration == inf:
+        if dynamics.holonomic and dynamics.max_acceleration == inf:
             # It stops in a step, so that only the lag carries it further.
             tube.shift += 0.5 * dynamics.response_time * last.velocity
             tube.error += 0.5 * dynamics.response_time * abs(last.velocity)
@@ -193,7 +193,7 @@ def facing(dynamics: Dynamics, pose: Pose, first: Move | None) -> float:
     """Return the heading after `first`, from which an escape's turn is counted."""
     if first is None:
         return pose.heading
-    if dynamics.agile:
+    if dynamics.holonomic:
         return phase(first.velocity) if first.velocity else pose.heading
     return pose.heading + first.turn_rate * dynamics.period
 

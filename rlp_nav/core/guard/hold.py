@@ -25,7 +25,7 @@ class Holding:
         if dynamics.drift and not dynamics.can_stop:
             # A lap misses by far if the vehicle goes much of the way round while it levels out.
             turn_rate = min(turn_rate, sqrt(_LEVELLING * dynamics.max_turn_acceleration))
-        turn_ramp = 0.0 if dynamics.agile else turn_rate / dynamics.max_turn_acceleration
+        turn_ramp = 0.0 if dynamics.holonomic else turn_rate / dynamics.max_turn_acceleration
         self.turn_rate = turn_rate
         self.circle_radius = 0.0 if dynamics.can_stop else dynamics.speed / turn_rate
         self._settle_steps = ceil(_SETTLE * response_time / period)
@@ -38,14 +38,14 @@ class Holding:
         if dynamics.can_stop:
             overhead += dynamics.speed_ramp
             miss = 2.0 * exp(-_SETTLE) * lag
-            if not dynamics.agile:
+            if not dynamics.holonomic:
                 overhead += pi / turn_rate + turn_ramp + _SETTLE * response_time
                 overhead += 3.0 * period
                 set_off += lag * min(pi, response_time * turn_rate)
                 miss += exp(-_SETTLE) * (set_off - lag)
         else:
             set_off = miss = 2.0 * lag
-            if dynamics.agile:
+            if dynamics.holonomic:
                 set_off = miss = miss + 2.0 * stride
             else:
                 overhead += tau / turn_rate + turn_ramp
@@ -68,7 +68,7 @@ class Holding:
         dynamics = self._dynamics
         if dynamics.can_stop:
             return Move(0.0)
-        if dynamics.agile:
+        if dynamics.holonomic:
             return Move(-last.velocity)
         return Move(dynamics.speed, side * self.turn_rate)
 
@@ -90,7 +90,7 @@ class Holding:
         return dynamics.track(move, heading, pose)
 
     def _settle(self, waiting: Move) -> Iterator[Move]:
-        steps_back = self._dynamics.agile and not self._dynamics.can_stop
+        steps_back = self._dynamics.holonomic and not self._dynamics.can_stop
         return repeat(waiting, 0 if steps_back else self._settle_steps)
 
     def _fly_back(self, offset: complex, heading: float, side: float) -> Iterator[Move]:
@@ -98,14 +98,14 @@ class Holding:
         period, turn_rate = dynamics.period, self.turn_rate
         waiting = self.wait(Move(0.0), side)
         if dynamics.can_stop:
-            if not dynamics.agile:
+            if not dynamics.holonomic:
                 turn = wrap(bearing - heading)
                 for rate in _pulse(abs(turn), turn_rate, dynamics.max_turn_acceleration, period):
                     yield Move(0.0, rate if turn > 0.0 else -rate)
                 yield from self._settle(waiting)
             for speed in _pulse(distance, dynamics.speed, dynamics.max_acceleration, period):
-                yield Move(offset / distance * speed if dynamics.agile else speed)
-        elif dynamics.agile:
+                yield Move(offset / distance * speed if dynamics.holonomic else speed)
+        elif dynamics.holonomic:
             yield from repeat(dynamics.cruise(bearing), round(distance / dynamics.stride))
         else:
             # Easing the turn moves the circle along the heading that the vehicle has meanwhile.

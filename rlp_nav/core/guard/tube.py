@@ -58,7 +58,7 @@ class Tube:
         self.legs: list[Leg] = []
         self.duration = 0.0
         self.position, self.last = pose.position, pose.last
-        self.heading = 0.0 if dynamics.agile else pose.heading
+        self.heading = 0.0 if dynamics.holonomic else pose.heading
         self.shift = 0j
         unsettled = pose.velocity_lag + dynamics.chord_swing
         self.error = pose.error + dynamics.response_time * unsettled
@@ -107,7 +107,7 @@ class Tube:
         time, change, middle = count * dynamics.period, abs(step) * count, 0.5 * (count + 1)
         mean = Move(velocity + middle * step, rate + middle * rate_step)
         spread = change if count > 1 else 0.0
-        if dynamics.agile:
+        if dynamics.holonomic:
             moved = mean.velocity * time
             self.shift -= 0.5 * dynamics.response_time * count * step
             self.error += 0.5 * dynamics.response_time * change

@@ -14,7 +14,7 @@ def move_toward(aim: Aim, pose: Pose, dynamics: Dynamics) -> Move:
     if aim.stop_in is not None and dynamics.can_stop:
         delay = dynamics.period + (1.5 * dynamics.response_time if aim.is_last else 0.0)
         speed = min(speed, _stoppable(aim.stop_in, delay, dynamics) + dynamics.drift)
-    if dynamics.agile:
+    if dynamics.holonomic:
         return Move(rect(speed, aim.heading))
     error = wrap(aim.heading - pose.heading)
     # A point inside the turning circle would be orbited for ever.

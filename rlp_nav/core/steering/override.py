@@ -16,7 +16,7 @@ _NEAR_ENOUGH = 0.1  # of the cruise speed
 def requested(given: Command, pose: Pose, dynamics: Dynamics) -> Move:
     """Return a caller's command as a move."""
     heading, speed, turn_rate = given.heading, given.speed, given.turn_rate
-    if dynamics.agile:
+    if dynamics.holonomic:
         return Move(rect(speed, heading))
     if dynamics.takes_heading:
         turn_rate = 2.0 * wrap(heading - pose.heading) / dynamics.period if speed > 0.0 else 0.0
@@ -25,7 +25,7 @@ def requested(given: Command, pose: Pose, dynamics: Dynamics) -> Move:
 
 def flyable(move: Move, pose: Pose, dynamics: Dynamics, periods: float = 1.0) -> Move:
     """Return the move nearest to `move` that keeps to the vehicle's bounds: itself, if it does."""
-    forward = abs(move.velocity) if dynamics.agile else move.velocity.real
+    forward = abs(move.velocity) if dynamics.holonomic else move.velocity.real
     if not dynamics.can_stop and forward < dynamics.speed * (1.0 - 1e-9):
         heading = phase(move.velocity) if move.velocity else pose.heading
         move = Move(dynamics.cruise(heading).velocity, move.turn_rate)
@@ -63,7 +63,7 @@ def nearest_permitted(
 
 def _compromises(wanted: Move, threats: Threats, dynamics: Dynamics) -> Iterator[Move]:
     """Yield sliding along the danger or turning from it, and stopping."""
-    if dynamics.agile:
+    if dynamics.holonomic:
         for outward in {rect(1.0, away(threats, threats.pose.position)), threats.off_wall} - {0j}:
             yield Move(1j * outward * (wanted.velocity / outward).imag)
     else:

@@ -40,7 +40,7 @@ class Probe:
         self.unreported = tuning.unreported
         self.most_unreported = tuning.unreported + tuning.latency
         self.hold_radius = self._guard.holding.radius(0.0)
-        ramp = dynamics.speed_ramp if dynamics.agile else 0.5 * dynamics.turn_ramp
+        ramp = dynamics.speed_ramp if dynamics.holonomic else 0.5 * dynamics.turn_ramp
         self.turning_distance = dynamics.turn_radius + dynamics.speed * ramp
 
     def quiet(self, pose: Pose, zones: list[Zone], level: int) -> Threats:
@@ -92,7 +92,7 @@ class Probe:
                 speed / max(distance, self.turning_distance, dynamics.stride), 1.0 / dynamics.period
             )
             velocity_lag = min(dynamics.lag_distance * rate, speed)
-            last = last if dynamics.agile else Move(speed, -rate)
+            last = last if dynamics.holonomic else Move(speed, -rate)
         threats = self.quiet(
             Pose(rect(distance, 0.5 * pi) - before, 0.0, last, 0.0, velocity_lag), [zone], level
         )

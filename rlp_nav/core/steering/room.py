@@ -37,7 +37,9 @@ class Room:
         self.boldness = tuning.boldness
         self.speed = dynamics.speed - dynamics.drift
         self.lookahead = dynamics.period + dynamics.response_time + 0.5 / dynamics.max_turn_rate
-        self.lookahead += 0.1 * dynamics.speed_ramp if dynamics.agile else 0.5 * dynamics.turn_ramp
+        self.lookahead += (
+            0.1 * dynamics.speed_ramp if dynamics.holonomic else 0.5 * dynamics.turn_ramp
+        )
         self._slack = dynamics.drift * (dynamics.period + self.lookahead)
         self._slack += _TRACKING * (dynamics.turn_radius + dynamics.lag_distance)
         self._half_chord = dynamics.speed * (self.lookahead - 0.5 * dynamics.period)

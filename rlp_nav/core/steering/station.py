@@ -41,8 +41,10 @@ class Station:
         aim = Aim.at(goal, pose.position)
         beyond = aim.left - self._tolerance * (0.5 if dynamics.drift else 1.0)
         # One that has to turn first goes back seldom and all the way, or noise would spin it.
-        is_due = self._is_going_back or dynamics.agile or aim.left > _GOES_BACK * self._tolerance
-        self._is_going_back = is_due and beyond > (not dynamics.agile) * 0.1 * self._tolerance
+        is_due = (
+            self._is_going_back or dynamics.holonomic or aim.left > _GOES_BACK * self._tolerance
+        )
+        self._is_going_back = is_due and beyond > (not dynamics.holonomic) * 0.1 * self._tolerance
         if not self._is_going_back:
             return Move(0.0)
         # Starting gently, so that a steady wind is met by a steady command.

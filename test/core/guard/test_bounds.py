@@ -53,7 +53,7 @@ class Rig:
         assert dynamics.limit(move, self.pose.last) is move
         self.reckoning.record(move)
         heading = self.pose.heading + 0.5 * move.turn_rate * period
-        heading = cmath.phase(move.velocity) if dynamics.agile else heading
+        heading = cmath.phase(move.velocity) if dynamics.holonomic else heading
         self.vehicle.advance(heading, abs(move.velocity), move.turn_rate, period)
         self.vehicle.position += cmath.rect(self.wind * period, downwind)
         self.time += period
@@ -63,7 +63,7 @@ class Rig:
         dynamics = self.dynamics
         for _ in range(3):
             wanted = dynamics.cruise(rng.uniform(-3.0, 3.0))
-            if not dynamics.agile:
+            if not dynamics.holonomic:
                 wanted = Move(1.0, dynamics.max_turn_rate * rng.choice((-1.0, 0.3, 1.0)))
             wanted.velocity *= rng.choice((0.0, 1.0, 1.0)) if dynamics.can_stop else 1.0
             for _ in range(rng.randint(1, 30)):
@@ -116,7 +116,7 @@ def test_no_command_is_beyond_the_vehicles_limits_whatever_is_proposed(seed):
     dynamics, last = random_rig(rng, kind=2 * (seed % 2)).dynamics, Move(0.0)
     for _ in range(200):
         wanted = Move(rng.uniform(-1.0, 3.0), rng.uniform(-9.0, 9.0))
-        if dynamics.agile:
+        if dynamics.holonomic:
             wanted = Move(complex(wanted.velocity, rng.uniform(-3.0, 3.0)))
         move, slack = dynamics.limit(wanted, last), dynamics.period * (1.0 + 1e-6)
         assert abs(move.velocity) <= dynamics.speed + 1e-9

@@ -130,7 +130,7 @@ def test_noise_does_not_make_it_dither_between_two_equal_sides():
 
 
 def quiet_field(seed, level):
-    """Return a campaign's field, with an agile vehicle and nothing launched."""
+    """Return a campaign's field, with a holonomic vehicle and nothing launched."""
     rng = Random(seed)
     field = random_scene(rng, sites=rng.randint(2, 20)).given
     kept = {k: v for k, v in field.items() if not k.startswith('vehicle.') or k == 'vehicle.speed'}

@@ -13,7 +13,7 @@ from rlp_nav.sim.vehicle import SimulatedVehicle
 
 LAG = {'vehicle__drift': 0.05, 'vehicle__response_time': 0.1, 'sim__lag': 0.07}
 VEHICLES = {
-    'agile': LAG,
+    'holonomic': LAG,
     'slow to speed up': LAG | {'vehicle__max_acceleration': 2.0},
     'wheeled': LAG | {'vehicle__max_turn_rate': 2.0},
 }

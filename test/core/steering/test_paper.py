@@ -93,7 +93,7 @@ def test_the_shorter_side_is_taken_unless_one_is_ordered(goal, direction, side):
 
 @pytest.mark.parametrize('level', [2, 3])
 @pytest.mark.parametrize('seed', range(20))
-def test_no_launch_makes_an_agile_vehicle_slower_than_going_round(level, seed):
+def test_no_launch_makes_an_holonomic_vehicle_slower_than_going_round(level, seed):
     rng = Random(seed)
     start = cmath.rect(rng.uniform(1.9, 5.0), math.pi + rng.uniform(-0.4, 0.4))
     changes = {

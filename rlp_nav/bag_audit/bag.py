@@ -1,0 +1,163 @@
+"""Reads a ROS 2 bag as a stream of records on one clock."""
+
+import math
+from collections.abc import Iterator, Mapping
+from itertools import islice, pairwise
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from rosbags.rosbag2 import Reader
+from rosbags.typesys import Stores, get_typestore
+from tqdm import tqdm
+
+from rlp_nav.bag_audit.records import News, Order, Place, Position, Record
+from rlp_nav.settings.schema import SettingsError
+
+_SAMPLE = 200  # messages, from which a topic's clock and rate are judged
+_LONGEST_DELAY = 0.25  # s: a stamp that is always older than this is from another clock
+_SIGMAS = 3.0  # in a track's error
+_REPAIR = 'if it was cut short, try `ros2 bag reindex` or `mcap recover`'
+
+
+class Bag:
+    """An open bag. Raises SettingsError for one that cannot be read.
+
+    Attributes:
+        types: the type of each topic that has messages.
+        start: when it began [s].
+        intervals: the usual time between the poses and between the commands [s].
+        notes: what a reader of the results should know.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self.notes: list[str] = []
+        self.intervals: dict[str, float] = {}
+        self._store = get_typestore(Stores.ROS2_HUMBLE)
+        self._parts: dict[str, str] = {}
+        self._offsets: dict[str, float | None] = {}
+        self._is_simulated = False
+        self._span = (-math.inf, math.inf)
+        path = _storage(path)
+        try:
+            self._reader = Reader(path)
+            self._reader.open()
+        except Exception as error:  # each storage format has errors of its own
+            raise SettingsError(f'{path} cannot be read ({_brief(error)}): {_REPAIR}') from None
+        self.types = {end.topic: end.msgtype for end in self._reader.connections if end.msgcount}
+        self.start = 1e-9 * self._reader.start_time
+
+    def close(self) -> None:
+        self._reader.close()
+
+    def select(
+        self, topics: Mapping[str, str], has_own_clock: bool, span: tuple[float, float]
+    ) -> None:
+        """Read these topics, by part, between two times that are counted from the start."""
+        self._parts = {topic: part for part, topic in topics.items()}
+        self._span = (self.start + span[0], self.start + span[1])
+        delays, firsts = {}, {}
+        for part in ('cmd-vel', 'odom'):
+            sample = [
+                (at, _stamp(m)) for _, at, m in islice(self._messages([topics[part]]), _SAMPLE)
+            ]
+            if len(sample) < 2:
+                raise SettingsError(f'{topics[part]} has fewer than two messages that can be read')
+            is_stamped = all(stamp for _, stamp in sample) and sample[0][1] != sample[-1][1]
+            delays[part] = min(at - stamp for at, stamp in sample) if is_stamped else None
+            times = [stamp if is_stamped else at for at, stamp in sample]
+            self.intervals[part], firsts[part] = median(b - a for a, b in pairwise(times)), times[0]
+        ordered, posed = delays.values()
+        # Under simulated time, the stamps agree with one another and not with the recorder.
+        self._is_simulated = ordered is not None and posed is not None and abs(ordered) > 10.0
+        if self._is_simulated:
+            self._offsets, self.start = dict.fromkeys(delays, 0.0), min(firsts.values())
+            return
+        for part, delay in delays.items():
+            is_ours = delay is not None and -0.01 <= delay <= _LONGEST_DELAY
+            self._offsets[part] = (
+                0.0 if is_ours and not (has_own_clock and part == 'odom') else delay
+            )
+            if self._offsets[part]:
+                self.notes.append(
+                    f'{topics[part]} is stamped by another clock, so its delay counts as lag'
+                )
+
+    def records(self, label: str) -> Iterator[Record]:
+        """Yield every record, with a progress bar if that takes a while."""
+        total = sum(end.msgcount for end in self._reader.connections if end.topic in self._parts)
+        messages = self._messages(list(self._parts))
+        behind = 0.0  # of the stamps' clock
+        for topic, at, message in tqdm(messages, label, total, False, disable=None, delay=1.0):
+            part, stamp = self._parts[topic], _stamp(message)
+            offset = self._offsets.get(part)
+            time = at if offset is None or not stamp else stamp + offset
+            if part == 'cmd-vel':
+                behind = at - stamp if self._is_simulated else 0.0
+            record = _record(part, message, time, stamp, at - behind)
+            if record is not None:
+                yield record
+
+    def _messages(self, topics: list[str]) -> Iterator[tuple[str, float, Any]]:
+        ends = [end for end in self._reader.connections if end.topic in topics]
+        try:
+            for end, nanoseconds, data in self._reader.messages(ends):
+                if (at := 1e-9 * nanoseconds) > self._span[1]:
+                    return
+                if at >= self._span[0]:
+                    yield end.topic, at, self._store.deserialize_cdr(data, end.msgtype)
+        except Exception as error:  # as above
+            note = f'the bag is damaged ({_brief(error)}), and was read only up to there'
+            self.notes += [note] * (note not in self.notes)
+
+
+def _storage(path: Path) -> Path:
+    """Return the folder or the file to open."""
+    if not path.exists():
+        raise SettingsError(f'there is no bag at {path}')
+    if path.is_file():
+        with path.open('rb') as file:
+            if file.read(7) == b'#ROSBAG':
+                raise SettingsError(f'{path} is a ROS 1 bag: convert it with `rosbags-convert`')
+        return path.parent if path.name == 'metadata.yaml' else path
+    if (path / 'metadata.yaml').exists():
+        return path
+    stored = [file for file in path.iterdir() if file.suffix in ('.db3', '.mcap')]
+    if len(stored) != 1:
+        raise SettingsError(f'{path} is no bag, as it has no metadata.yaml: {_REPAIR}')
+    return stored[0]
+
+
+def _brief(error: Exception) -> str:
+    return ' '.join(str(error).split())[:120].rstrip('.') or type(error).__name__
+
+
+def _stamp(message: Any) -> float:
+    stamp = getattr(getattr(message, 'header', message), 'stamp', None)
+    return 0.0 if stamp is None else float(stamp.sec + 1e-9 * stamp.nanosec)
+
+
+def _record(part: str, message: Any, time: float, stamp: float, received: float) -> Record | None:
+    if part == 'cmd-vel':
+        twist = getattr(message, 'twist', message)
+        order = Order(time, complex(twist.linear.x, twist.linear.y), twist.angular.z)
+        return order if math.isfinite(abs(order.velocity) + order.turn_rate) else None
+    if part == 'heartbeat':
+        return News(part, stamp, received)
+    if part == 'navsat':
+        place = Place(message.latitude, message.longitude)
+        return place if message.status.status != -1 and 0.0 < abs(place.latitude) <= 90.0 else None
+    frame = message.header.frame_id.lstrip('/')
+    if part == 'launches':
+        at = message.transform.translation
+        return News(part, stamp, received, message.child_frame_id, complex(at.x, at.y), 0.0, frame)
+    pose = getattr(message.pose, 'pose', message.pose)
+    point, q = complex(pose.position.x, pose.position.y), pose.orientation
+    if not math.isfinite(abs(point)):
+        return None
+    if part == 'tracks':
+        xx, xy, yy = message.pose.covariance[[0, 1, 7]]
+        error = _SIGMAS * math.sqrt(max(0.0, 0.5 * (xx + yy) + math.hypot(0.5 * (xx - yy), xy)))
+        return News(part, stamp, received, message.child_frame_id, point, error, frame)
+    ahead = complex(q.w * q.w + q.x * q.x - q.y * q.y - q.z * q.z, 2.0 * (q.w * q.z + q.x * q.y))
+    return Position(time, point, math.atan2(ahead.imag, ahead.real) if ahead else math.nan, frame)

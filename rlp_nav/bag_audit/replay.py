@@ -1,0 +1,108 @@
+"""Follows a recorded flight with its parameters in hand: its timing, its pose and its clearance."""
+
+import math
+
+import numpy as np
+
+from rlp_nav.bag_audit.opponents import Opponents
+from rlp_nav.bag_audit.records import News, Order, Position, Record
+from rlp_nav.bag_audit.stretches import Jumps
+from rlp_nav.bag_audit.verdicts import Verdicts
+from rlp_nav.core.model import site_radius
+from rlp_nav.settings.scenario import Scenario
+from rlp_nav.sim.audit import FlownPath
+
+_LATE = 2.5  # periods between two commands
+_CHUNK = 2000  # poses
+_MOST_POINTS = 2000  # of the plot
+
+
+class Replay:
+    """Takes the records in turn. With no `opponents`, the sites are not in the poses' frame.
+
+    Attributes:
+        clearance: the audited distance from all that could have caught the vehicle [m].
+        wall_clearance: the least distance from the fence or an obstacle [m].
+        path: the flown path, thinned.
+    """
+
+    def __init__(self, scenario: Scenario, verdicts: Verdicts, opponents: Opponents | None) -> None:
+        self.clearance = self.wall_clearance = math.inf
+        self.path: list[complex] = []
+        self._scenario, self._verdicts, self._opponents = scenario, verdicts, opponents
+        self._jumps = Jumps()
+        self._order: Order | None = None
+        self._poses: list[Position] = []
+        self._tracks: list[News] = []
+        self._count, self._stride = 0, 1
+
+    def add(self, record: Record) -> None:
+        if isinstance(record, Order):
+            self._check_order(record.time)
+            self._order = record
+            self._jumps.note(record)
+        elif isinstance(record, Position):
+            self._add_pose(record)
+        elif isinstance(record, News) and record.kind == 'tracks' and self._opponents:
+            self._opponents.add(record)
+            self._tracks.append(record)
+            del self._tracks[: -10 * _CHUNK]
+
+    def finish(self) -> None:
+        """Take in the end of the flight, where one stream may have stopped before the other."""
+        if self._poses and self._order:
+            self._check_order(self._poses[-1].time - self._scenario['odom_timeout'])
+            self._check_pose(self._order.time)
+        self._audit()
+
+    def _check_order(self, time: float) -> None:
+        if (last := self._order) is not None and (last.velocity or last.turn_rate):
+            period, held = self._scenario.tuning.period, time - last.time
+            self._verdicts.check('period', (held - period) * (held > _LATE * period), 's', time)
+
+    def _check_pose(self, time: float) -> None:
+        late = time - self._poses[-1].time - self._scenario['odom_timeout']
+        self._verdicts.check('odometry', late, 's', time)
+
+    def _add_pose(self, pose: Position) -> None:
+        scenario = self._scenario
+        if self._poses and pose.time <= self._poses[-1].time:
+            return
+        if self._poses:
+            self._check_pose(pose.time)
+        elif self._opponents is not None:
+            for site in scenario.sites.values():
+                depth = site_radius(site) - abs(pose.point - complex(site.x, site.y))
+                self._verdicts.check('start', depth - 1e-9, 'm', pose.time)
+        self._verdicts.check(
+            'pose', self._jumps.size(pose) - scenario.tuning.margin, 'm', pose.time
+        )
+        self._poses.append(pose)
+        if self._count % self._stride == 0:
+            self.path.append(pose.point)
+        self._count += 1
+        if len(self.path) > _MOST_POINTS:
+            self.path, self._stride = self.path[::2], 2 * self._stride
+        if len(self._poses) > _CHUNK:
+            self._audit()
+
+    def _audit(self) -> None:
+        scenario, opponents, poses = self._scenario, self._opponents, self._poses
+        times, points = [pose.time for pose in poses], [pose.point for pose in poses]
+        tracks, self._poses, self._tracks = self._tracks, poses[-1:], []
+        if opponents is None or not poses:
+            return
+        path, level = FlownPath(times, points), scenario.tuning.level
+        walls = path.wall_clearance(scenario.fence, scenario.obstacles.values())
+        self.wall_clearance = min(self.wall_clearance, walls)
+        if level == 1:
+            misses = [path.keep_out_clearance(scenario.sites.values())]
+        elif level == 2 or not tracks:
+            misses = [path.clearance(opponents.flights)]
+        else:  # the path relied on where the pursuers really flew
+            there = np.interp([track.time for track in tracks], times, points).tolist()
+            misses = [
+                abs(at - track.point) - track.error - opponents.capture_radius(track)
+                for at, track in zip(there, tracks, strict=True)
+            ]
+        self.clearance = min(self.clearance, *misses)

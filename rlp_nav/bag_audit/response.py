@@ -1,0 +1,178 @@
+"""How a vehicle answers a command: a cap, then a limit on acceleration, then a lag.
+
+The same model takes a velocity to a position, and a turn rate to a yaw.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from operator import itemgetter
+
+import numpy as np
+
+from rlp_nav.bag_audit.stretches import Array, Stretch
+
+_SPAN, _SPAN_TIME = 6, 0.5  # the fewest poses, and the least time [s], to measure a velocity over
+_VELOCITY_NOISE = 0.01  # of the top command
+_MOST_STEPS, _NUDGE = 10, 0.005
+_LEAST_LAG = 1e-4  # s
+_BETTER = 0.8  # of the cost: what a limit has to bring it to, to be believed
+_SURE = 6.0  # how far the cost may rise within the doubt, over the independent samples
+
+
+@dataclass(frozen=True)
+class Response:
+    """One that `saturates` has the limit after its lag instead, as a plain controller does."""
+
+    lag: float = 0.0
+    acceleration: float = math.inf
+    cap: float = math.inf
+    saturates: bool = False
+
+
+@dataclass
+class Channel:
+    """One stretch's commands, and what `measured` should be the integral of.
+
+    Attributes:
+        direction: what turns each step's command into the frame of the measurement.
+        slides: whether the lag acts after that turn, as it does on a vehicle that skids.
+    """
+
+    stretch: Stretch
+    commands: Array
+    measured: Array
+    direction: Array = None
+    slides: bool = False
+
+    @cached_property
+    def span_time(self) -> float:
+        """Long enough to measure a velocity over, in this much noise [s]."""
+        wanted = self.noise / (_VELOCITY_NOISE * (np.abs(self.commands).max() or 1.0))
+        return float(np.clip(wanted, _SPAN_TIME, 5.0 * _SPAN_TIME))
+
+    @cached_property
+    def noise(self) -> float:
+        """The standard deviation of a measurement, on each axis."""
+        times, values = self.stretch.times, self.measured
+        share = (times[1:-1] - times[:-2]) / (times[2:] - times[:-2])
+        misses = values[1:-1] - values[:-2] - share * (values[2:] - values[:-2])
+        return float(np.median(np.abs(misses))) / (1.44 if np.iscomplexobj(values) else 0.83)
+
+    def errors(self, responses: Sequence[Response]) -> Array:
+        """Return how far each pose that counts is from each model of it."""
+        stretch, step = self.stretch, self.stretch.step
+        lag, limit, cap = np.array([(r.lag, r.acceleration, r.cap) for r in responses]).T
+        kept = np.exp(-step / np.maximum(lag, 1e-9))
+        saturates = np.array([response.saturates for response in responses])
+        carried, most = lag * (1.0 - kept), np.where(saturates, math.inf, limit * step)
+        most_after, is_plain = np.where(saturates, limit * step, math.inf), not saturates.any()
+        turns = np.ones(len(self.commands)) if self.direction is None else self.direction
+        before, after = (turns, turns * 0 + 1) if self.slides else (turns * 0 + 1, turns)
+        setpoint = np.full(len(responses), self._start(turns[0]), dtype=complex)
+        velocity, path = setpoint * before[0], np.zeros((len(turns) + 1, len(lag)), dtype=complex)
+        for index, command in enumerate(self.commands.tolist()):
+            change = command * np.minimum(1.0, cap / (abs(command) + 1e-12)) - setpoint
+            setpoint = setpoint + change * np.minimum(1.0, most / (np.abs(change) + 1e-12))
+            wanted = setpoint * before[index]
+            behind = wanted - velocity
+            if not is_plain:
+                behind *= np.minimum(1.0, most_after / (np.abs(behind) * (1.0 - kept) + 1e-12))
+            path[index + 1] = (velocity * step + behind * (step - carried)) * after[index]
+            velocity = velocity + behind * (1.0 - kept)
+        path = np.cumsum(path, axis=0)
+        whole, share = np.divmod((stretch.times[stretch.first :] - stretch.times[0]) / step, 1.0)
+        index, share = whole.astype(int), share[:, None]
+        modelled = path[index] + share * (path[index + 1] - path[index])
+        return (self.measured[stretch.first :] - self.measured[0])[:, None] - modelled
+
+    def _start(self, turn: complex) -> complex:
+        """Return the velocity at the first pose: rest, the command, or what is measured."""
+        times, values = self.stretch.times[:4] - self.stretch.times[0], self.measured[:4]
+        bend, slope, _ = np.polyfit(times, values - values[0], 2)
+        measured, doubt = complex(slope / turn), 4.0 * self.noise / times[1] + abs(bend) * times[1]
+        guess = min(0j, complex(self.commands[0]), key=lambda velocity: abs(velocity - measured))
+        return (
+            guess if abs(guess - measured) < doubt + 0.3 * np.abs(self.commands).max() else measured
+        )
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The best `response`, its mean square error of velocity, and the longest lag as good."""
+
+    response: Response
+    cost: float
+    longest_lag: float
+
+
+def fit(channels: Sequence[Channel]) -> Fit:
+    """Return the simplest model that is not clearly worse than the best."""
+    step = channels[0].stretch.step
+    top = max(float(np.abs(channel.commands).max()) for channel in channels) or 1.0
+    longest = 0.25 * max(np.ptp(channel.stretch.times) for channel in channels)
+    lags = np.geomspace(0.1 * step, max(longest, step), 16)
+    limits = np.geomspace(0.3 * top / max(longest, step), top / step, 16)
+    floor = (1e-3 * top) ** 2
+
+    def search(cap: float) -> tuple[Response, float]:
+        free, free_cost = _zoom(channels, lags, np.array([math.inf]), Response(cap=cap))
+        limited, cost = min(
+            (_zoom(channels, lags, limits, Response(cap=cap, saturates=s)) for s in (False, True)),
+            key=itemgetter(1),
+        )
+        return (limited, cost) if cost + floor < _BETTER * free_cost else (free, free_cost)
+
+    best, cost = search(math.inf)
+    caps = [replace(best, cap=cap) for cap in np.linspace(0.3, 0.97, 68) * top]
+    if (costs := _costs(channels, caps)).min() + floor < _BETTER * cost:
+        best, cost = search(caps[int(costs.argmin())].cap)
+    duration = sum(np.ptp(channel.stretch.times[channel.stretch.first :]) for channel in channels)
+    samples = duration / max(_SPAN_TIME, _SPAN * np.median(np.diff(channels[0].stretch.times)))
+    longer = best.lag + np.geomspace(0.01 * step, 4.0 * longest, 60)
+    costs = _costs(channels, [replace(best, lag=lag) for lag in longer])
+    is_as_good = costs <= cost + (cost + floor) * _SURE / samples
+    return Fit(best, cost, float(longer[is_as_good].max(initial=best.lag)))
+
+
+def _zoom(
+    channels: Sequence[Channel], lags: Array, limits: Array, like: Response
+) -> tuple[Response, float]:
+    """Find the best of a coarse grid, and refine it by Gauss-Newton steps."""
+    grid = [replace(like, lag=lag, acceleration=limit) for lag in lags for limit in limits]
+    costs = _costs(channels, grid)
+    best, cost = grid[int(costs.argmin())], float(costs.min())
+    for _ in range(_MOST_STEPS):
+        nudged = [best, _scaled(best, _NUDGE, 0.0), _scaled(best, 0.0, _NUDGE)]
+        rates = np.concatenate([_rates(channel, nudged) for channel in channels])
+        rates = np.concatenate([rates.real, rates.imag])
+        slopes = (rates[:, 1:] - rates[:, :1]) / _NUDGE
+        step = np.clip(np.linalg.lstsq(slopes, -rates[:, 0], rcond=1e-6)[0], -1.5, 1.5)
+        trials = [_scaled(best, *(share * step)) for share in (1.0, 0.6, 0.3, 0.1)]
+        if (costs := _costs(channels, trials)).min() > 0.999 * cost:
+            break
+        best, cost = trials[int(costs.argmin())], float(costs.min())
+    return best, cost
+
+
+def _scaled(response: Response, lag: float, limit: float) -> Response:
+    """Add `lag` to its lag, and `limit` to the logarithm of its limit."""
+    scaled = (
+        float(max(_LEAST_LAG, response.lag + lag)),
+        float(response.acceleration * math.exp(limit)),
+    )
+    return replace(response, lag=scaled[0], acceleration=scaled[1])
+
+
+def _costs(channels: Sequence[Channel], responses: Sequence[Response]) -> Array:
+    squares = [np.abs(_rates(channel, responses)) ** 2 for channel in channels]
+    return np.concatenate(squares).mean(axis=0)
+
+
+def _rates(channel: Channel, responses: Sequence[Response]) -> Array:
+    """Return each model's errors of velocity, less a steady wind."""
+    errors, times = channel.errors(responses), channel.stretch.times[channel.stretch.first :]
+    span = min(max(_SPAN, round(channel.span_time / np.median(np.diff(times)))), len(times) // 2)
+    rates = (errors[span:] - errors[:-span]) / (times[span:] - times[:-span])[:, None]
+    return rates - rates.mean(axis=0)

@@ -1,0 +1,140 @@
+"""The commander: from a tick's inputs to its command, by whichever rule is in force."""
+
+import math
+from collections.abc import Callable
+from enum import Enum, auto
+
+from rlp_nav.core.model import Command, State
+from rlp_nav.nodes.inputs.commands import CommandInput
+from rlp_nav.nodes.inputs.odometry import VehicleFix, VehicleInput
+from rlp_nav.nodes.outputs.altitude import Altitude
+from rlp_nav.nodes.outputs.commands import CommandOutput
+from rlp_nav.nodes.wiring import Wiring
+
+_INACTIVE = 'inactive, so sending no commands: activate the node'
+_LEAVING = 'deactivated, so leaving any range: it then stops'
+_GROUNDED = 'not airborne, so sending no commands: take off to above takeoff_height'
+_LOST = 'odometry is lost, so leaving any range by dead reckoning: check its source and its clock'
+_AT_REST = (State.IDLE, State.ARRIVED)
+
+
+class Duty(Enum):
+    OFF = auto()
+    ON = auto()
+    LEAVING = auto()
+
+
+class Commander:
+    """Decides and sends. Calls `on_command` when a caller's command comes in."""
+
+    def __init__(
+        self, wiring: Wiring, vehicle: VehicleInput, on_command: Callable[[], None]
+    ) -> None:
+        self.duty = Duty.OFF
+        self.output = CommandOutput(wiring)
+        self.input = (
+            CommandInput(wiring, on_command) if wiring.scenario['filter_commands'] else None
+        )
+        self._wiring, self._vehicle = wiring, vehicle
+        self._altitude = Altitude()
+        self._last: Command | None = None
+        self._is_grounded = False
+
+    def start(self) -> None:
+        if self.duty is Duty.OFF:
+            self._last = None
+        self.duty = Duty.ON
+
+    def stop(self, may_leave: bool) -> None:
+        if self.duty is Duty.OFF:
+            return
+        if may_leave and self._last is not None and self._wiring.scenario['leave_before_stop']:
+            self.duty = Duty.LEAVING
+            return
+        self.duty = Duty.OFF
+        if not self._is_grounded:
+            self.output.stop()
+
+    def steer(self, now: float, lack: str | None, has_goal: bool) -> Command | None:
+        """Send this tick's command. With a `lack` of something, the vehicle is kept still."""
+        wiring, fix = self._wiring, self._vehicle.fix
+        if fix is not None:
+            self._altitude.note(fix.time, fix.height)
+        self._is_grounded = self._altitude.is_grounded(
+            wiring.scenario, self._has_work(now, has_goal)
+        )
+        self._name_warnings(now, lack)
+        if fix is None or lack or self._is_grounded or self.duty is Duty.OFF:
+            wiring.evader.listen(now)
+            self._last, self._vehicle.moving_since = None, math.inf
+            if self.duty is Duty.LEAVING:
+                self.stop(may_leave=False)
+            elif self.duty is Duty.ON and not self._is_grounded:
+                self.output.stop()
+            return None
+        if self._last is None:
+            wiring.evader.take_over()
+            self._altitude.forget_height()
+        if (command := self._decide(now, fix)) is None:
+            self.output.stop()
+            return None
+        self._send(now, command, fix)
+        is_still = not (command.speed and wiring.scenario.vehicle.can_stop)
+        if self.duty is Duty.LEAVING and is_still and command.state in (*_AT_REST, State.BLOCKED):
+            self.stop(may_leave=False)
+        return command
+
+    def pass_early(self, now: float) -> Command | None:
+        """Send a caller's command between two ticks, if it is safe as it is."""
+        fix = self._vehicle.fix
+        if self.duty is not Duty.ON or self._last is None or self.input is None or fix is None:
+            return None
+        if self._is_lost(now) or fix.time > now:
+            return None
+        request = self.input.request(self.input.twist(now), fix)
+        command = self._wiring.evader.pass_early(
+            now, fix.x, fix.y, fix.yaw, *request, now - fix.time
+        )
+        if command is not None:
+            self._send(now, command, fix)
+        return command
+
+    def _decide(self, now: float, fix: VehicleFix) -> Command | None:
+        evader, pose, age = self._wiring.evader, (now, fix.x, fix.y, fix.yaw), now - fix.time
+        if self._is_lost(now):
+            return evader.step_blind(now)
+        if self.duty is Duty.LEAVING:
+            return evader.leave(*pose, age)
+        if self.input is None:
+            return evader.step(*pose, age)
+        return evader.filter(*pose, *self.input.request(self.input.twist(now), fix), age)
+
+    def _send(self, now: float, command: Command, fix: VehicleFix) -> None:
+        asked = self.input.twist(now) if self.input and self.duty is Duty.ON else None
+        climb = self._altitude.command(self._wiring.scenario, asked.linear.z if asked else 0.0)
+        self.output.send(command, fix, 0.0 if self._is_lost(now) and not asked else climb, asked)
+        vehicle, self._last = self._vehicle, command
+        vehicle.moving_since = min(vehicle.moving_since, now) if command.speed else math.inf
+
+    def _has_work(self, now: float, has_goal: bool) -> bool:
+        if self._wiring.scenario['takeoff_height'] and self._last is not None:
+            is_busy = self._last.state not in (*_AT_REST, State.PASSING) or bool(self._last.speed)
+            if is_busy or self._wiring.evader.snapshot().is_in_a_range:
+                return True
+            has_goal = has_goal and self._vehicle.fix is not None and not self._vehicle.fix.height
+        asked = self.input.twist(now).linear if self.input else None
+        return has_goal or bool(asked and (asked.x or asked.y or asked.z))
+
+    def _is_lost(self, now: float) -> bool:
+        fix = self._vehicle.fix
+        return fix is not None and bool(now - fix.time > self._wiring.scenario['odom_timeout'])
+
+    def _name_warnings(self, now: float, lack: str | None) -> None:
+        scenario, warnings = self._wiring.scenario, self._wiring.warnings
+        waiting = f'no odometry yet: check {scenario["odom_topic"]} or {scenario["pose_topic"]}'
+        warnings.show('inactive', _INACTIVE if self.duty is Duty.OFF else None)
+        warnings.show('leaving', _LEAVING if self.duty is Duty.LEAVING else None)
+        warnings.show('no odometry', waiting if self._vehicle.fix is None else None)
+        warnings.show('odometry lost', _LOST if self._is_lost(now) else None, is_error=True)
+        warnings.show('grounded', _GROUNDED if self._is_grounded else None)
+        warnings.show('lack', lack)

@@ -1,0 +1,156 @@
+"""The plan and the markers: what the evader believes and intends."""
+
+import cmath
+import math
+import time
+from collections import deque
+from collections.abc import Iterator
+from itertools import chain
+
+from geometry_msgs.msg import PoseStamped
+from nav_msgs.msg import Path
+from std_msgs.msg import Header
+from visualization_msgs.msg import MarkerArray
+
+from rlp_nav.core.model import Command, State
+from rlp_nav.core.snapshot import Disc, Snapshot
+from rlp_nav.nodes import convert, topics
+from rlp_nav.nodes.drawing.markers import Built, Markers
+from rlp_nav.nodes.outputs.keepout import KeepoutOutput
+from rlp_nav.nodes.wiring import Wiring
+from rlp_nav.settings.view import view_of
+
+_MOST_ZONES, _MOST_REACHES = 40, 20  # the nearest are drawn
+_FEW_SITES = 5  # more are drawn with fewer points
+_TRAIL_POINTS = 120
+
+_RANGE, _RANGE_FILL, _SPENT = (0.95, 0.3, 0.25, 0.9), (0.95, 0.3, 0.25, 0.1), (0.5, 0.5, 0.5, 0.7)
+_ZONE, _REACH, _REACH_FILL = (0.8, 0.5, 1.0, 1.0), (1.0, 0.65, 0.15, 0.9), (1.0, 0.65, 0.15, 0.13)
+_SAFE, _UNSAFE = (0.2, 0.85, 0.4, 1.0), (1.0, 0.2, 0.2, 1.0)
+_TRAIL, _PLAN, _ESCAPE = (0.25, 0.7, 1.0, 1.0), (0.9, 0.9, 0.9, 0.55), (1.0, 0.95, 0.3, 1.0)
+_WHITE, _CORE_FILL = (1.0, 1.0, 1.0, 1.0), (0.95, 0.3, 0.25, 0.25)
+_WALL = (0.75, 0.75, 0.8, 1.0)
+
+
+class Display:
+    """Publishes the plan, the markers and the mask, and builds none while nobody listens."""
+
+    def __init__(self, wiring: Wiring) -> None:
+        self._node = node = wiring.node
+        self._frames, self._mask = wiring.frames, KeepoutOutput(node)
+        self._built: Built = {}
+        self._plan = node.create_publisher(Path, wiring.scenario['plan_topic'], topics.RELIABLE)
+        self._markers = node.create_publisher(MarkerArray, 'markers', topics.RELIABLE)
+        self._trail: deque[complex] = deque(maxlen=_TRAIL_POINTS)
+        self._start: complex | None = None
+        self._picture: Iterator[None] | None = None
+
+    def begin(self, snapshot: Snapshot, command: Command | None) -> None:
+        """Start a picture of this tick, unless the last is unfinished."""
+        self._picture = self._picture or self._draw(snapshot, command)
+
+    def work(self, seconds: float) -> None:
+        """Draw for about this long, so that a crowded picture is spread over several ticks."""
+        end = time.monotonic() + seconds
+        for _ in self._picture or ():
+            if time.monotonic() >= end:
+                return
+        self._picture = None
+
+    def _draw(self, snapshot: Snapshot, command: Command | None) -> Iterator[None]:
+        frame, shift = self._frames.frame, self._frames.shift
+        header = convert.header(convert.now(self._node), frame)
+        here, goal = snapshot.position, snapshot.goal and complex(*snapshot.goal)
+        if self._start is None:
+            self._start = here
+        ends = [end for end in (self._start, goal) if end is not None]
+        view = view_of(snapshot.sites[:_MOST_ZONES], [*ends, *chain(*snapshot.walls())])
+        if here is not None and (not self._trail or abs(here - self._trail[-1]) > 6.0 * view.unit):
+            self._trail.append(here)
+        wants_plan = self._plan.get_subscription_count() > 0
+        wants_markers = self._markers.get_subscription_count() > 0
+        way = snapshot.way_ahead() if frame and (wants_plan or wants_markers) else []
+        if frame and wants_plan:
+            yield
+            self._plan.publish(_path(header, [point - shift for point in way]))
+        if frame and wants_markers:
+            yield
+            is_crowded = len(snapshot.sites) > _FEW_SITES
+            markers = Markers(header, view.unit, shift=shift, is_crowded=is_crowded)
+            yield from _draw_ground(markers, snapshot)
+            if goal is not None:
+                markers.circle('goal', goal, 5.0 * view.unit, _SAFE)
+                markers.dot('goal', goal, 4.0, _SAFE)
+            words = 'waiting'
+            if here is not None and command is not None:
+                yield
+                _draw_threats(markers, snapshot, command.heading)
+                yield
+                markers.line('plan', way, _PLAN, 0.8)
+                markers.line('trail', [*self._trail, here], _TRAIL, 1.5)
+                _draw_vehicle(markers, snapshot, here, command.heading, view.unit)
+                words = command.state.name
+                if command.clearance < math.inf:
+                    words += f'   clearance {command.clearance:.2f} m'
+            words = f'level {snapshot.level_in_effect}   {words}'
+            colour = _UNSAFE if command and command.state is State.UNSAFE else _WHITE
+            markers.text('status', view.caption, words, 11.0, colour)
+            yield from markers.build(self._built)
+            self._markers.publish(markers.picture(self._built))
+        yield from self._mask.draw(snapshot, frame, shift)
+
+
+def _draw_ground(markers: Markers, snapshot: Snapshot) -> Iterator[None]:
+    """Draw what seldom changes, in an order that does not either, so that it is built once."""
+    for ring in snapshot.walls():
+        markers.line('wall', ring, _WALL, 2.0)
+    for zone in sorted(snapshot.zones(_MOST_ZONES), key=_west_to_east):
+        yield
+        if zone.is_live:
+            markers.disc('range', zone.centre, zone.radius, _RANGE_FILL)
+        markers.circle('range', zone.centre, zone.radius, _RANGE if zone.is_live else _SPENT)
+        markers.dot('site', zone.centre, 5.0, _RANGE if zone.is_live else _SPENT)
+    cores = []
+    for core in snapshot.cores(_MOST_ZONES):
+        cores.append(core)
+        yield
+    for core in sorted(cores, key=_west_to_east):
+        yield
+        markers.disc('depth limit', core.centre, core.radius, _CORE_FILL)
+        markers.circle('depth limit', core.centre, core.radius, _RANGE, 0.5)
+
+
+def _west_to_east(disc: Disc) -> float:
+    return disc.centre.real
+
+
+def _draw_threats(markers: Markers, snapshot: Snapshot, heading: float) -> None:
+    markers.line('engagement zone', snapshot.engagement_zone(heading), _ZONE, 0.7)
+    for reach in snapshot.reaches(_MOST_REACHES):
+        markers.disc('pursuer reach', reach.centre, reach.radius, _REACH_FILL)
+        markers.circle('pursuer reach', reach.centre, reach.radius, _REACH, 0.7)
+
+
+def _draw_vehicle(
+    markers: Markers, snapshot: Snapshot, here: complex, heading: float, unit: float
+) -> None:
+    if escape := snapshot.escape():
+        path, hold = escape
+        markers.line('escape plan', [here, *path], _ESCAPE)
+        markers.circle('escape plan', hold.centre, max(hold.radius, 2.0 * unit), _ESCAPE, 0.7)
+    for sector in snapshot.sectors():
+        name, colour = ('safe', _SAFE) if sector.is_safe else ('unsafe', _UNSAFE)
+        points = [here + point for point in markers.arc(14.0 * unit, sector.start, sector.end)]
+        markers.line(f'{name} headings', points, colour, 2.2)
+    markers.dart('vehicle', here, heading, 15.0, _WHITE)
+
+
+def _path(header: Header, way: list[complex]) -> Path:
+    path = Path(header=header)
+    for index, position in enumerate(way):
+        step = way[index + 1] - position if index + 1 < len(way) else position - way[index - 1]
+        pose = PoseStamped(header=header)
+        pose.pose.position = convert.point(position)
+        pose.pose.orientation = convert.quaternion(cmath.phase(step))
+        path.poses.append(pose)
+    return path

@@ -1,0 +1,1 @@
+"""Messages in: each module turns one kind into calls on the evader."""

@@ -1,0 +1,143 @@
+"""Launches, tracks and heartbeats in, reports to the evader out. Bad news is never dropped."""
+
+import math
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from geometry_msgs.msg import TransformStamped
+from nav_msgs.msg import Odometry
+from rclpy.qos import ReliabilityPolicy
+from std_msgs.msg import Header
+
+from rlp_nav.nodes import convert, topics
+from rlp_nav.nodes.inputs.frames import NoTransformError, UnplacedError
+from rlp_nav.nodes.wiring import Wiring
+
+# The evader takes a future stamp for no stamp at all, which is what a zero stamp is.
+_UNSTAMPED = 1e18
+_TRANSFORM_WAIT = 0.5  # s
+_MOST_WAITING = 200
+
+
+@dataclass(slots=True)
+class _Waiting:
+    report: Callable[[], None]
+    since: float
+    cause: str
+    text: str
+
+
+class PursuerInput:
+    """Feeds the evader.
+
+    Attributes:
+        last_track: the stamp of the latest track [s].
+        misses_launches: whether a publisher of launches cannot reach this node.
+        has_detector: whether any publisher of launches exists.
+    """
+
+    def __init__(self, wiring: Wiring) -> None:
+        self.last_track = -math.inf
+        self.misses_launches = self.has_detector = False
+        self._node, self._evader, self._warnings = wiring.node, wiring.evader, wiring.warnings
+        self._frames, self._clock, node = wiring.frames, wiring.clock, wiring.node
+        self._waiting: deque[_Waiting] = deque(maxlen=_MOST_WAITING)
+        self._launches = node.create_subscription(
+            TransformStamped, topics.LAUNCHES, self._on_launch, topics.EVERY_LAUNCH
+        )
+        node.create_subscription(Odometry, topics.TRACKS, self._on_track, topics.best_effort(100))
+        node.create_subscription(Header, topics.HEARTBEAT, self._on_beat, topics.best_effort(20))
+
+    def check_publishers(self) -> None:
+        topic = self._launches.topic_name
+        publishers = self._node.get_publishers_info_by_topic(topic)
+        unheard = [
+            publisher.node_name
+            for publisher in publishers
+            if publisher.qos_profile.reliability == ReliabilityPolicy.BEST_EFFORT
+            or publisher.topic_type != 'geometry_msgs/msg/TransformStamped'
+        ]
+        self.has_detector, self.misses_launches = bool(publishers), bool(unheard)
+        text = None
+        if unheard:
+            text = (
+                f'QoS or type mismatch on {topic}, so flying as level 1: '
+                f'make {unheard[0]} publish TransformStamped reliably'
+            )
+        self._warnings.show('launch QoS', text, is_error=True)
+
+    def take_waiting(self, now: float) -> None:
+        """Place the reports whose transforms have come since."""
+        for _ in range(len(self._waiting)):
+            waiting = self._waiting.popleft()
+            try:
+                waiting.report()
+            except UnplacedError as error:
+                if 0.0 <= now - waiting.since < _TRANSFORM_WAIT:
+                    self._waiting.append(waiting)
+                else:
+                    self._warnings.flash(waiting.cause, f'{waiting.text}: {error}')
+
+    def _on_launch(self, message: TransformStamped) -> None:
+        name, header, time = message.child_frame_id, message.header, self._time(message.header)
+
+        def report() -> None:
+            at = self._frames.place(message.transform.translation, header.frame_id, header.stamp)
+            self._evader.report_launch(name, time, at.x, at.y)
+
+        if not self._place(
+            report, header, 'launch', f'launch "{name}" counts as one from every site'
+        ):
+            self._evader.report_unplaced_launch(name, time)
+
+    def _on_track(self, message: Odometry) -> None:
+        name, header, time = message.child_frame_id, message.header, self._time(message.header)
+        self.last_track = min(time, self._clock.now())
+
+        def report() -> None:
+            at = self._frames.place(message.pose.pose.position, header.frame_id, header.stamp)
+            is_level = header.frame_id.lstrip('/') in ('', self._frames.frame)
+            error = _error_bound(message.pose.covariance[:15].tolist(), is_level)
+            self._evader.report_track(name, time, at.x, at.y, error)
+
+        if not self._place(report, header, 'track', f'track "{name}" only proves a launch'):
+            self._evader.report_unplaced_track(name, time)
+
+    def _place(self, report: Callable[[], None], header: Header, cause: str, text: str) -> bool:
+        """Make a report, or keep it for a while if its transform may be about to come."""
+        try:
+            report()
+        except UnplacedError as error:
+            is_early = isinstance(error, NoTransformError)
+            if is_early:
+                self._waiting.append(_Waiting(report, self._clock.now(), cause, text))
+            if not (is_early and self._frames.knows(header.frame_id)):
+                self._warnings.flash(cause, f'{text}: {error}')
+            return False
+        return True
+
+    def _on_beat(self, message: Header) -> None:
+        if not self.has_detector:
+            self.check_publishers()
+        # A heartbeat vouches for the launch topic, which it cannot do if nobody publishes there.
+        if self.has_detector:
+            self._evader.report_heartbeat(self._time(message))
+        else:
+            topic = self._launches.topic_name
+            self._warnings.flash('heartbeat', f'heartbeats are ignored: nobody publishes {topic}')
+
+    def _time(self, header: Header) -> float:
+        time = self._clock.of(header.stamp)
+        return _UNSTAMPED if time is None else time
+
+
+def _error_bound(covariance: Sequence[float], is_level: bool) -> float:
+    """Return the radius that holds a track's error, from the start of its 6 by 6 covariance."""
+    xx, xy, yy = covariance[0], covariance[1], covariance[7]
+    variance = 0.5 * (xx + yy) + math.hypot(0.5 * (xx - yy), xy)  # along the major axis
+    if not is_level:
+        variance += abs(covariance[14])  # in a tilted frame, z may be horizontal
+    if not (xx >= 0.0 and yy >= 0.0 and variance < 1e18):
+        raise UnplacedError('its covariance is negative, NaN or absurdly large')
+    return convert.TRACK_SIGMAS * math.sqrt(variance)

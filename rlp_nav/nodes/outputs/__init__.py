@@ -1,0 +1,1 @@
+"""Messages out: commands, diagnostics and the keep-out mask."""

@@ -1,0 +1,1 @@
+"""Parts of the two simulator nodes, and of the demo."""
