@@ -43,7 +43,7 @@ setup(
         'ros': ['ros-rclpy[fastrtps]', *(f'ros-{name}' for name in MESSAGES)],
         'jazzy': ['ros-jazzy-rclpy[fastrtps]', *(f'ros-jazzy-{name}' for name in MESSAGES)],
         'bags': ['rosbags>=0.11'],
-        'test': ['pytest', 'pytest-xdist', 'rosbags>=0.11'],
+        'test': ['hypothesis', 'pytest', 'pytest-xdist', 'rosbags>=0.11', 'z3-solver'],
         # Other people's code that some tests and benchmarks compare against.
         'peers': [
             'extremitypathfinder; python_version < "3.13"',

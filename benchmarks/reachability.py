@@ -10,10 +10,12 @@ import numpy as np
 
 from benchmarks.report import show
 from rlp_nav import Site, Vehicle
-from rlp_nav.core.guard.guard import Guard
-from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.guard import candidates, clearance
+from rlp_nav.core.guard.escape import EscapePlanner
+from rlp_nav.core.guard.vehicles import dynamics_of
+from rlp_nav.core.knowledge.threats import Facts, Threats
 from rlp_nav.core.knowledge.zone import Zone
-from rlp_nav.core.motion import Dynamics, Move, Pose
+from rlp_nav.core.motion import Move, Pose
 
 SITE = Site(0.0, 0.0, speed=1 / 0.85, range=1.7)
 TURN_RATE = 2.0  # rad/s, at 1 m/s
@@ -64,10 +66,12 @@ def exact_clearance(turn_acceleration: float, states: Any) -> Any:
     return np.array([grid.interpolate(values, state) for state in states])
 
 
-def has_escape(guard: Guard, distance: float, heading: float, rate: float) -> bool:
+def has_escape(planner: EscapePlanner, distance: float, heading: float, rate: float) -> bool:
     pose = Pose(complex(distance), heading, Move(1.0, rate))
-    found = guard.best_plan(Threats(0.0, pose, [Zone.of(SITE)], 2, 0.0))
-    return found is not None and found[1] >= 0.0
+    threats = Threats(0.0, pose, Facts(0.0, {Zone.of(SITE): math.inf}, 2, 0.0))
+    escapes = candidates.at_once(threats, planner.dynamics, None)
+    plans = (planner.plan(threats, None, escape) for escape in escapes)
+    return any(clearance.from_pursuers(plan, threats) >= 0.0 for plan in plans)
 
 
 def run() -> None:
@@ -82,8 +86,8 @@ def run() -> None:
     ]
     for most in TURN_ACCELERATIONS:
         vehicle = Vehicle(1.0, TURN_RATE, can_stop=False, max_turn_acceleration=most)
-        guard = Guard(Dynamics(vehicle, 0.01), margin=0.0)
-        found = np.array([has_escape(guard, *state) for state in states])
+        planner = EscapePlanner(dynamics_of(vehicle, 0.01), margin=0.0)
+        found = np.array([has_escape(planner, *state) for state in states])
         exact = exact_clearance(most, jnp.array(states))
         show(f'{most:g} rad/s²: states with an escape', float((exact >= 0.0).sum()))
         show('of those, found', 100.0 * found[exact >= 0.0].mean(), '%')

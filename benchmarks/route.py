@@ -23,7 +23,7 @@ def slices(seed: int) -> list[float]:
     is_planning = True
     while is_planning:
         began = perf_counter()
-        is_planning = evader.plan()
+        is_planning = evader.plan_a_slice()
         timings.append(perf_counter() - began)
     assert evader.snapshot().way_ahead()[-1] == complex(edge, edge)
     return timings

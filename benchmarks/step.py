@@ -40,11 +40,9 @@ class TimedEvader(LiveEvader):
         began = perf_counter()
         command = Evader.step(self, time, x, y, yaw, age)
         ours = perf_counter() - began
-        if (
-            threats := self._pilot.controls.threats
-        ) is not None and command.state is not State.ARRIVED:
+        if (threats := self._guard.threats) is not None and command.state is not State.ARRIVED:
             reaches = [t[0] for _, zone in threats.nearest_first for t in threats.of(zone)]
-            speed = self._pilot.controls.vehicle.speed
+            speed = self._guard.vehicle.speed
             discs = [
                 (r.centre.real, r.centre.imag, r.cap, speed * (r.cap - r.radius) / r.speed)
                 for r in reaches

@@ -1,5 +1,6 @@
 """Keeps DDS on localhost in a domain of its own, and lets CI refuse skipped tests."""
 
+import logging
 import os
 
 import pytest
@@ -14,6 +15,17 @@ def private_domain(tmp_path_factory):
     with bringup.private_domain() as environment:
         os.environ.update(environment, ROS_LOG_DIR=str(tmp_path_factory.mktemp('ros_log')))
         yield
+
+
+@pytest.fixture(autouse=True)
+def internal_errors():
+    """The evader survives an internal error, but no test does unless it clears this list."""
+    errors, handler = [], logging.Handler()
+    handler.emit = lambda record: errors.append(handler.format(record))
+    logging.getLogger('rlp_nav').addHandler(handler)
+    yield errors
+    logging.getLogger('rlp_nav').removeHandler(handler)
+    assert not errors, errors[0]
 
 
 def pytest_sessionfinish(session):

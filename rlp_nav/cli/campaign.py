@@ -4,6 +4,7 @@ import argparse
 
 from tqdm import tqdm
 
+from rlp_nav.cli.notes import caution
 from rlp_nav.settings import files
 from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.campaign import run_trials
@@ -21,6 +22,7 @@ def run(options: argparse.Namespace) -> int:
         scene = files.load(options.scenario, files.NODES)
     if scene is not None:
         scene.check_placed()
+    caution(scene)
     tally = Tally()
     trials = run_trials(options.runs, options.seed, scene, options.jobs)
     for trial in tqdm(trials, total=options.runs, unit='run', leave=False, disable=None):

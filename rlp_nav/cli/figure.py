@@ -1,7 +1,7 @@
 """A top-down figure of flown paths."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,6 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon
 
-from rlp_nav.core.live import LiveEvader
 from rlp_nav.core.model import site_radius
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
@@ -94,10 +93,8 @@ def draw_scene(axes: Axes, scenario: Scenario, start: complex) -> None:
 
 
 def _cores(scenario: Scenario) -> list[tuple[complex, float]]:
-    tuning = replace(
-        scenario.tuning, level=2, heartbeat_timeout=None, latency=scenario.tuning.unreported
-    )
-    evader = LiveEvader(scenario.vehicle, scenario.sites.values(), **asdict(tuning))
+    evader = scenario.changed({'knowledge_level': 2}).evader()
+    evader.report_heartbeat(0.0)
     evader.listen(0.0)
     return [(core.centre, core.radius) for core in evader.snapshot().cores(len(scenario.sites))]
 

@@ -5,6 +5,7 @@ import json
 import math
 from dataclasses import replace
 
+from rlp_nav.cli.notes import caution
 from rlp_nav.settings import files
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import GUIDANCE_LAWS
@@ -45,6 +46,7 @@ def run(options: argparse.Namespace) -> int:
     elif options.plot:
         traces = [figure.Trace.of(name, run) for name, run in runs.items()]
         figure.save(options.plot, scenario, traces)
+    caution(scenario)
     return int(any(outcome.is_lost for outcome in outcomes.values()))
 
 

@@ -1,17 +1,27 @@
 """Argument checks whose errors name the argument."""
 
 import math
+from contextlib import suppress
 from numbers import Integral, Real
 from typing import Any
+
+LARGEST = 1e9  # m or s: beyond it, a float no longer resolves a margin or a period
 
 
 def finite(name: str, value: object) -> float:
     """Return `value` as a float, or raise ValueError."""
     if type(value) is float and math.isfinite(value):  # the usual case, and much quicker to test
         return value
-    if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
-        return float(value)
+    with suppress(OverflowError):  # a whole number may be too long for a float
+        if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
+            return float(value)
     raise ValueError(f'{name} must be a finite number, not {value!r}')
+
+
+def moderate(name: str, value: object) -> float:
+    if abs(number := finite(name, value)) > LARGEST:
+        raise ValueError(f'{name} must be at most {LARGEST:g} in size, not {value!r}')
+    return number
 
 
 def non_negative(name: str, value: object) -> float:
@@ -50,7 +60,7 @@ def points(name: str, value: Any) -> list[tuple[float, float]]:
         pairs = [(x, y) for x, y in value]
     except (TypeError, ValueError):
         raise ValueError(f'{name} must be a list of (x, y), not {value!r}') from None
-    corners = [(finite(f'x in {name}', x), finite(f'y in {name}', y)) for x, y in pairs]
+    corners = [(moderate(f'x in {name}', x), moderate(f'y in {name}', y)) for x, y in pairs]
     if len(set(corners)) < 3:
         raise ValueError(f'{name} must have at least 3 corners, not {len(set(corners))}')
     return corners

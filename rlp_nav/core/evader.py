@@ -1,15 +1,36 @@
 """The Evader: reports and a pose in, one guarded command out."""
 
+import logging
 import math
 from collections.abc import Iterable
 
-from rlp_nav.core import checks, filtering
-from rlp_nav.core.controls import Controls
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rlp_nav.core import checks
+from rlp_nav.core.guard.guard import Guard, Request
+from rlp_nav.core.knowledge import grid
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.reports import Knowledge
-from rlp_nav.core.knowledge.sites import checked_sites
-from rlp_nav.core.model import Alert, Command, Outline, Site, State, Tuning, Vehicle
-from rlp_nav.core.pilot import Pilot
+from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.walls import Barrier, Walls
+from rlp_nav.core.model import (
+    MAX_CELLS,
+    MAX_SITES,
+    Alert,
+    Command,
+    Outline,
+    Site,
+    State,
+    Tuning,
+    Vehicle,
+)
+from rlp_nav.core.steering import filtering
+from rlp_nav.core.steering.pilot import Pilot
+
+_NO_POSE = 'there is no pose'
+_FAILED = 'steering failed'
+_LOG_INTERVAL = 5.0  # s without a failure, after which the next is logged again
 
 
 class Evader:
@@ -70,14 +91,16 @@ class Evader:
             boldness,
             track_skew,
         )
-        self._knowledge = Knowledge(checked_sites(sites), tuning)
+        self._knowledge = Knowledge(_checked_sites(sites), tuning)
+        self._guard = Guard(vehicle, self._knowledge)
+        self._pilot = Pilot(self._guard)
+        self._barriers: dict[str, list[Barrier]] = {}
         self._set_polygons(fence, obstacles)
-        self._controls = Controls(vehicle, self._knowledge)
-        self._pilot = Pilot(self._controls)
+        self._pilot.keep_current()
 
     @property
     def sites(self) -> tuple[Site, ...]:
-        return self._knowledge.site_map.sites
+        return self._knowledge.sites
 
     @property
     def alerts(self) -> dict[Alert, float]:
@@ -86,8 +109,22 @@ class Evader:
 
     def set_sites(self, sites: Iterable[Site]) -> None:
         """Replace the sites, and all that reports have added. Pursuers in the air stay there."""
-        self._knowledge.set_sites(checked_sites(sites))
-        self._knowledge.site_map.forget_revealed(self._knowledge.now)
+        self._knowledge.set_sites(_checked_sites(sites))
+
+    def set_map(
+        self, cells: ArrayLike, resolution: float, x: float, y: float, yaw: float = 0.0
+    ) -> None:
+        """Keep to the free cells of an occupancy grid, in place of the last one.
+
+        As in an OccupancyGrid, `cells[row, column]` is occupied from 50 up and unknown below 0,
+        and the corner of its first cell is at (x, y), with its rows along `yaw`.
+        """
+        values = np.asarray(cells)
+        if values.ndim != 2 or values.dtype.kind not in 'fiu' or not 0 < values.size <= MAX_CELLS:
+            raise ValueError(f'cells must be rows of numbers, from 1 to {MAX_CELLS} in all')
+        resolution = checks.moderate('resolution', checks.positive('resolution', resolution))
+        corner, yaw = _point(x, y), checks.finite('yaw', yaw)
+        self._set_barriers('map', grid.barriers(values, corner, yaw, resolution))
 
     def set_goal(self, x: float, y: float) -> None:
         self._pilot.set_goal(_point(x, y))
@@ -115,8 +152,8 @@ class Evader:
     def step(self, time: float, x: float, y: float, yaw: float, age: float = 0.0) -> Command:
         """Return the command for the period from `time`, given a pose that is `age` seconds old."""
         fix, yaw = _point(x, y), checks.finite('yaw', yaw)
-        age = checks.non_negative('age', age)
-        return self._pilot.step(self._controls.look(self._checked_time(time), fix, yaw, age))
+        age = _age(age)
+        return self._decide(self._guard.look(self._checked_time(time), fix, yaw, age), None)
 
     def filter(
         self,
@@ -135,17 +172,42 @@ class Evader:
         to command. A turn-limited vehicle flies `speed`, which is negative in reverse, and
         `turn_rate`. Any other flies `speed` along `heading`, and its `turn_rate` passes through.
         """
-        fix, yaw, age = _point(x, y), checks.finite('yaw', yaw), checks.non_negative('age', age)
-        heading, speed = checks.finite('heading', heading), checks.finite('speed', speed)
-        given = Command(heading, speed, checks.finite('turn_rate', turn_rate), State.PASSING, 0.0)
-        threats = self._controls.look(self._checked_time(time), fix, yaw, age)
-        self._pilot.stand_by()
-        return filtering.nearest_safe(given, self._controls, threats)
+        fix, yaw, age = _point(x, y), checks.finite('yaw', yaw), _age(age)
+        request = checked_request(heading, speed, turn_rate)
+        threats = self._guard.look(self._checked_time(time), fix, yaw, age, request[2])
+        return self._decide(threats, request)
 
     def step_blind(self, time: float) -> Command | None:
         """With no pose, fly the escape plan by dead reckoning. None before the first `step`."""
-        threats = self._controls.look_blind(self._checked_time(time))
-        return None if threats is None else self._pilot.step_blind(threats)
+        if self._guard.look_blind(self._checked_time(time)) is None:
+            return None
+        return self._guard.command(self._pilot.stand_by(), _NO_POSE)
+
+    def _decide(self, threats: Threats, request: Request | None) -> Command:
+        """Have the pilot or the caller propose. A failure there costs only the proposal."""
+        try:
+            if request is None:
+                state, reason = self._pilot.propose(threats)
+            else:
+                self._pilot.stand_by()
+                state, reason = filtering.propose(request, self._guard, threats)
+        except Exception:
+            self._note_failure()
+            state, reason = State.BLOCKED, _FAILED
+        command = self._guard.command(state, reason, request)
+        if command.state is State.ESCAPING and not request and self._pilot.is_making_room(threats):
+            command.state = State.BLOCKED
+        return command
+
+    def _note_failure(self) -> None:
+        knowledge = self._knowledge
+        if (
+            not knowledge.now - knowledge.alerts.get(Alert.INTERNAL_ERROR, -math.inf)
+            < _LOG_INTERVAL
+        ):
+            logging.getLogger('rlp_nav').exception(_FAILED)
+        knowledge.alert(Alert.INTERNAL_ERROR)
+        self._pilot.start_afresh()
 
     def _set_polygons(self, fence: Outline | None, obstacles: Iterable[Outline]) -> None:
         if not isinstance(obstacles, Iterable):
@@ -155,7 +217,13 @@ class Evader:
             from rlp_nav.core.knowledge.polygons import Polygons  # shapely is slow to load
 
             polygons = Polygons(fence, obstacles)
-        self._knowledge.set_walls(polygons, self._knowledge.grid)
+        self._pilot.polygons = polygons
+        self._set_barriers('polygons', polygons.barriers if polygons else [])
+
+    def _set_barriers(self, source: str, barriers: Iterable[Barrier]) -> None:
+        self._barriers[source] = list(barriers)
+        every = [barrier for some in self._barriers.values() for barrier in some]
+        self._knowledge.walls = Walls(every) if every else None
 
     def _checked_time(self, time: float) -> float:
         if (time := checks.finite('time', time)) < self._knowledge.now:
@@ -163,9 +231,32 @@ class Evader:
         return time
 
 
+def checked_request(heading: float, speed: float, turn_rate: float) -> Request:
+    heading, speed = checks.finite('heading', heading), checks.finite('speed', speed)
+    return heading, speed, checks.finite('turn_rate', turn_rate)
+
+
+def _checked_sites(sites: Iterable[Site]) -> tuple[Site, ...]:
+    if not isinstance(sites, Iterable):
+        raise ValueError(f'sites must be a list of Site, not {sites!r}')
+    sites = tuple(sites)
+    if not all(isinstance(site, Site) for site in sites):
+        raise ValueError('sites must hold only Site objects')
+    if len(sites) > MAX_SITES:
+        raise ValueError(f'sites holds {len(sites)} sites, and the limit is {MAX_SITES}')
+    return sites
+
+
 def _point(x: float, y: float) -> complex:
-    return complex(checks.finite('x', x), checks.finite('y', y))
+    return complex(checks.moderate('x', x), checks.moderate('y', y))
+
+
+def _age(age: float) -> float:
+    return checks.moderate('age', checks.non_negative('age', age))
 
 
 def _fix(time: float, x: float, y: float, error: float) -> Fix:
-    return Fix(checks.finite('time', time), _point(x, y), error)
+    """A report from an absurd place still tells that something has launched."""
+    time, x, y = checks.finite('time', time), checks.finite('x', x), checks.finite('y', y)
+    is_absurd = max(abs(x), abs(y), error) > checks.LARGEST
+    return Fix(time, 0j, math.inf) if is_absurd else Fix(time, complex(x, y), error)

@@ -1,82 +1,130 @@
-"""What a long-running process needs of an Evader, beyond its public interface."""
+"""What a long-running process needs of an Evader. The node and the simulator share its tick."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from math import inf
 
-import numpy as np
-from numpy.typing import NDArray
-
-from rlp_nav.core import filtering
-from rlp_nav.core.evader import Evader
+from rlp_nav.core.evader import Evader, checked_request
+from rlp_nav.core.guard.guard import Request as Request
 from rlp_nav.core.knowledge.fix import Fix
-from rlp_nav.core.knowledge.grid import Grid
 from rlp_nav.core.model import Command, Outline, State, Tuning, Vehicle
 from rlp_nav.core.snapshot import Snapshot
 
 
+@dataclass(frozen=True)
+class PoseFix:
+    """The vehicle's pose in the planning frame, and when it was true."""
+
+    time: float
+    x: float
+    y: float
+    yaw: float
+
+
 class LiveEvader(Evader):
-    """An Evader that may be switched off, retuned, fed doubtful reports, and looked at."""
+    """An Evader that may be switched off, retuned, fed doubtful reports, and looked at.
+
+    Attributes:
+        odom_timeout: the age at which a fix counts as lost [s].
+    """
+
+    odom_timeout = inf
 
     @property
     def time(self) -> float:
-        """That of the last step."""
+        """That of the last tick."""
         return self._knowledge.now
+
+    @property
+    def has_vehicle(self) -> bool:
+        """Whether it has taken the vehicle over, and so gives a command at every tick."""
+        return self._guard.threats is not None
+
+    @property
+    def is_holding(self) -> bool:
+        """Whether its escape plan has been flown to the end."""
+        return (plan := self._guard.plan) is None or plan.is_over(self.time)
+
+    def yaw_at(self, now: float, fix: PoseFix) -> float:
+        """Return the yaw of a fix, with the yaw rates that have been passed through since."""
+        return fix.yaw + self._guard.estimator.reckoning.spun_between(fix.time, now)
+
+    def tick(
+        self, now: float, fix: PoseFix | None, request: Request | None = None, lack: str = ''
+    ) -> Command | None:
+        """Return the command from `now`: toward the goal, or the nearest safe one to a `request`.
+
+        While there is a `lack` of something, the vehicle is not taken over. If it already has
+        been, it leaves any range and holds. None means that it has not.
+        """
+        if not self.has_vehicle and (lack or self.is_lost(now, fix)):
+            self.listen(now)
+            return None
+        if fix is None or self.is_lost(now, fix):
+            return self.step_blind(now)
+        age = max(0.0, now - fix.time)
+        if lack:
+            self._guard.look(self._checked_time(now), complex(fix.x, fix.y), fix.yaw, age)
+            self._pilot.stand_by()
+            return self._guard.command(State.IDLE, lack)
+        if request is None:
+            return self.step(now, fix.x, fix.y, fix.yaw, age)
+        return self.filter(now, fix.x, fix.y, fix.yaw, *request, age)
+
+    def pass_early(self, now: float, fix: PoseFix | None, request: Request) -> Command | None:
+        """Between two ticks, return a caller's command if it may start now, and begin a period."""
+        if fix is None or not self.has_vehicle or self.is_lost(now, fix):
+            return None
+        guard, request, now = self._guard, checked_request(*request), self._checked_time(now)
+        position, age = complex(fix.x, fix.y), max(0.0, now - fix.time)
+        threats = guard.look(now, position, fix.yaw, age, request[2], is_early=True)
+        if not guard.permit(guard.dynamics.as_move(*request, threats.pose)):
+            return None
+        return guard.command(State.PASSING, '', request)
+
+    def is_lost(self, now: float, fix: PoseFix | None) -> bool:
+        return fix is None or now - fix.time > self.odom_timeout
+
+    def listen(self, time: float) -> None:
+        """Take in the waiting reports, and command nothing."""
+        self._knowledge.update(self._checked_time(time))
+
+    def release(self) -> None:
+        """Leave the vehicle to something else. The next tick takes it over anew."""
+        self._guard.take_over()
 
     def snapshot(self) -> Snapshot:
         return Snapshot.of(self._pilot)
 
     def plan_between_steps(self) -> None:
-        """Leave route planning to `plan`, so that it delays no command."""
+        """Leave route planning to `plan_a_slice`, so that it delays no command."""
         self._pilot.plans_in_step = False
 
-    def plan(self) -> bool:
-        """Do a slice of route planning, and return whether more is left."""
-        return self._pilot.plan()
+    def plan_a_slice(self) -> bool:
+        """Do some route planning, and return whether more is left."""
+        try:
+            return self._pilot.plan()
+        except Exception:
+            self._note_failure()
+            return False
+
+    def command_in_body_frame(self) -> None:
+        """Allow for commands that a wrong `yaw` would turn."""
+        self._guard.is_body_frame = True
 
     def retune(self, vehicle: Vehicle, tuning: Tuning) -> None:
-        """Change the settings in flight. The heartbeat timeout must stay."""
-        self._controls.retune(vehicle, tuning)
-        self._pilot.renew()
+        """Change the settings in flight. The period and the heartbeat timeout must stay."""
+        if tuning != self._knowledge.tuning:
+            self._knowledge.retune(tuning)
+        if vehicle != self._guard.vehicle:
+            self._guard.vehicle = vehicle
 
     def set_polygons(self, fence: Outline | None, obstacles: Iterable[Outline]) -> None:
         self._set_polygons(fence, obstacles)
-        self._pilot.renew()
-
-    def set_grid(
-        self, free: 'NDArray[np.bool_]', corner: complex, yaw: float, resolution: float
-    ) -> None:
-        """Keep escapes to the free cells of a grid. Routes take no notice of it."""
-        self._knowledge.set_walls(self._knowledge.polygons, Grid(free, corner, yaw, resolution))
-
-    def pass_early(
-        self,
-        time: float,
-        x: float,
-        y: float,
-        yaw: float,
-        heading: float,
-        speed: float,
-        turn_rate: float,
-        age: float,
-    ) -> Command | None:
-        """Between two periods, return a command if it may start now, and so begin a new period."""
-        given = Command(heading, speed, turn_rate, State.PASSING, 0.0)
-        threats = self._controls.look(self._checked_time(time), complex(x, y), yaw, age)
-        return filtering.early(given, self._controls, threats)
-
-    def leave(self, time: float, x: float, y: float, yaw: float, age: float) -> Command:
-        """Step as if there were no goal: leave any range, and then hold."""
-        threats = self._controls.look(self._checked_time(time), complex(x, y), yaw, age)
-        self._pilot.stand_by()
-        return self._controls.retreat(threats, State.IDLE)
-
-    def take_over(self) -> None:
-        """Start commanding a vehicle that something else has been moving."""
-        self._pilot.forget_motion()
 
     def report_missed_launches(self) -> None:
         """Report that launches are going unheard, which means level 1."""
-        self._knowledge.fall_back()
+        self._knowledge.misses_launches = True
 
     def report_unplaced_launch(self, pursuer_id: str, time: float) -> None:
         """Report a launch that could be from any site."""
@@ -85,12 +133,3 @@ class LiveEvader(Evader):
     def report_unplaced_track(self, pursuer_id: str, time: float) -> None:
         """Report that a pursuer was in the air, somewhere."""
         self._knowledge.tracks.append((pursuer_id, Fix(time, 0j, inf)))
-
-    def listen(self, time: float) -> None:
-        """Take in the waiting reports, and command nothing."""
-        self._knowledge.update(self._checked_time(time))
-
-    def restart_clock(self, time: float) -> None:
-        """Carry on from a `time` that is earlier than the last."""
-        self._knowledge.restart_clock(time)
-        self._pilot.forget_motion()

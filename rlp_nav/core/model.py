@@ -11,6 +11,7 @@ MAX_SITES = 2000
 MAX_PURSUERS = 2000
 MAX_VERTICES = 1000
 MAX_CELLS = 9_000_000
+WALL_COMPLAINT = 'the vehicle is '  # how a reason begins that names a wall
 TURN_DIRECTIONS = ('auto', 'clockwise', 'counterclockwise')
 
 Outline = Iterable[Sequence[float]]
@@ -37,6 +38,7 @@ class Vehicle:
         max_acceleration: the most by which the commanded velocity changes [m/s²]; with a turn
             limit, the forward speed alone.
         max_turn_acceleration: the same for the commanded turn rate [rad/s²].
+        yaw_error: the most by which the given yaw is wrong [rad].
     """
 
     speed: float = 1.0
@@ -46,10 +48,12 @@ class Vehicle:
     response_time: float = 0.0
     max_acceleration: float = math.inf
     max_turn_acceleration: float = math.inf
+    yaw_error: float = 0.0
 
     def __post_init__(self) -> None:
         _store(self, checks.positive, 'speed')
-        _store(self, checks.non_negative, 'drift', 'response_time')
+        _store(self, checks.non_negative, 'drift', 'response_time', 'yaw_error')
+        _store(self, checks.moderate, 'speed', 'response_time')
         for limit in ('max_turn_rate', 'max_acceleration', 'max_turn_acceleration'):
             if getattr(self, limit) != math.inf:
                 _store(self, checks.positive, limit)
@@ -57,6 +61,14 @@ class Vehicle:
             raise ValueError(f'can_stop must be true or false, not {self.can_stop!r}')
         if self.drift >= self.speed:
             raise ValueError(f'drift must be below speed ({self.speed}), not {self.drift}')
+        if velocity_error(self) >= self.speed:
+            most = 2.0 * math.asin(0.5 * (1.0 - self.drift / self.speed))
+            raise ValueError(f'yaw_error must be below {most:.3g} at this drift and speed')
+
+
+def velocity_error(vehicle: Vehicle) -> float:
+    """Return the drift, with that of flying at full speed along a wrong yaw [m/s]."""
+    return vehicle.drift + 2.0 * vehicle.speed * math.sin(0.5 * min(vehicle.yaw_error, math.pi))
 
 
 @dataclass(frozen=True)
@@ -70,7 +82,8 @@ class Site:
         capture_radius: how near a pursuer must come [m].
         pursuers: how many the site holds; None is unlimited.
         position_error: the true site is within this of (x, y) [m].
-        flight_time: the longest that a pursuer is in the air [s]; None is `range / speed`.
+        flight_time: the longest that a pursuer is in the air [s]. None is `range / speed`, which
+            is too short if `speed` is overstated.
     """
 
     x: float
@@ -83,9 +96,9 @@ class Site:
     flight_time: float | None = None
 
     def __post_init__(self) -> None:
-        _store(self, checks.finite, 'x', 'y')
         _store(self, checks.positive, 'speed', 'range')
         _store(self, checks.non_negative, 'capture_radius', 'position_error')
+        _store(self, checks.moderate, 'x', 'y', 'range', 'capture_radius', 'position_error')
         if self.flight_time is not None:
             _store(self, checks.positive, 'flight_time')
         if self.pursuers is not None:
@@ -112,6 +125,7 @@ class Tuning:
             raise ValueError(f'level must be 1, 2 or 3, not {self.level!r}')
         _store(self, checks.positive, 'period', 'goal_tolerance')
         _store(self, checks.non_negative, 'margin', 'latency')
+        _store(self, checks.moderate, 'period', 'margin', 'latency')
         _store(self, checks.share, 'boldness')
         if self.heartbeat_timeout is not None:
             _store(self, checks.positive, 'heartbeat_timeout')
@@ -121,11 +135,6 @@ class Tuning:
             raise ValueError(
                 f'turn_direction must be one of {TURN_DIRECTIONS}, not {self.turn_direction!r}'
             )
-
-    @property
-    def unreported(self) -> float:
-        """The longest that a launch can go unreported while the detector seems to work [s]."""
-        return max(self.latency, self.heartbeat_timeout or 0.0)
 
     @property
     def track_lead(self) -> float:
@@ -169,6 +178,9 @@ class Alert(Enum):
     MISPLACED_LAUNCH = 'a launch came from beside a site: correct the site, or its position_error'
     NOISY_TRACK = 'a track is further off than its stated error: raise its covariance'
     STALE_TRACK = 'a spent pursuer is still being tracked: make the tracker drop it sooner'
+    MARGIN_LOST = 'much of the margin is lost: check the pose, the sites and the walls'
+    OFF_PACE = 'commands last longer than their period: free some CPU, or lower the control rate'
+    INTERNAL_ERROR = 'steering failed, so the guard is flying its escape plan: report the log'
 
 
 @dataclass(slots=True)

@@ -1,18 +1,19 @@
 """What the evader believes and intends, to draw and report from. Positions are x + iy."""
 
 import cmath
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil, inf, tau
 
 from rlp_nav.core.guard.escape import EscapePlan
-from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.threats import Facts, Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Alert, Site
 from rlp_nav.core.motion import Point, wrap
-from rlp_nav.core.pilot import Pilot
 from rlp_nav.core.steering.cones import Cones
+from rlp_nav.core.steering.pilot import Pilot
 from rlp_nav.core.steering.room import Room
 
 _EDGE_POINTS = 96
@@ -37,16 +38,19 @@ class Sector:
 
 @dataclass(frozen=True)
 class Snapshot:
-    """One tick, read-only. The fields are cheap, and each shape is worked out when asked for.
+    """One tick, which nothing later changes. Each shape is worked out when asked for.
 
     Attributes:
+        period: how long commands are planned to last, which a slow pace lengthens [s].
         level: the knowledge level that is configured.
         is_blind: whether the launch detector is silent.
         is_waiting_out: whether a launch that went unseen may still be in the air.
         oldest_launch: when the oldest pursuer in the air left [s]; infinite if there is none.
+        way_ahead: gives the path from here if nothing more launches; none without a goal.
     """
 
     time: float
+    period: float
     sites: tuple[Site, ...]
     goal: Point | None
     level: int
@@ -57,31 +61,39 @@ class Snapshot:
     live_pursuers: int
     oldest_launch: float
     alerts: Mapping[Alert, float]
-    _pilot: Pilot
+    way_ahead: Callable[[], list[complex]]
+    _facts: Facts
+    _obstacles: list[Zone]
+    _own_room: Room
+    _speed: float
     _threats: Threats | None
     _escape: EscapePlan | None
 
     @classmethod
     def of(cls, pilot: Pilot) -> 'Snapshot':
-        knowledge = pilot.controls.knowledge
-        live = knowledge.pursuers.live.values()
+        guard, knowledge = pilot.guard, pilot.guard.knowledge
+        facts, live = knowledge.facts, knowledge.facts.in_the_air()
+        threats = guard.threats if guard.threats and guard.threats.facts is facts else None
         return cls(
             time=knowledge.now,
-            sites=knowledge.site_map.sites,
+            period=guard.pace.period,
+            sites=knowledge.sites,
             goal=None if pilot.goal is None else (pilot.goal.real, pilot.goal.imag),
             level=knowledge.tuning.level,
             level_in_effect=knowledge.level_in_effect,
             is_blind=knowledge.is_blind,
             is_waiting_out=knowledge.is_waiting_out,
-            last_heartbeat=knowledge.heartbeat.last_beat,
+            last_heartbeat=knowledge.coverage.last_beat,
             live_pursuers=len(live),
-            oldest_launch=min((pursuer.latest for pursuer in live), default=inf),
+            oldest_launch=min((launch.latest for launch in live), default=inf),
             alerts=dict(knowledge.alerts),
-            _pilot=pilot,
-            _threats=pilot.controls.threats
-            if pilot.controls.threats and pilot.controls.threats.time == knowledge.now
-            else None,
-            _escape=pilot.controls.guard.plan,
+            way_ahead=pilot.way_ahead(threats) if threats else list,
+            _facts=facts,
+            _obstacles=knowledge.obstacles,
+            _own_room=copy(pilot.room),
+            _speed=guard.dynamics.speed,
+            _threats=threats,
+            _escape=guard.plan,
         )
 
     @property
@@ -96,15 +108,14 @@ class Snapshot:
 
     def walls(self) -> list[list[complex]]:
         """Return the edges of the fence and the obstacles, each with the free side on its left."""
-        polygons = self._pilot.controls.knowledge.polygons
-        return [] if polygons is None else polygons.rings
+        return self._room.walls.polygons.rings if self._room.walls else []
 
     def keep_out(self) -> Iterator[Disc]:
         """Yield discs that cover where a route should not go now, at this level and boldness."""
-        room = self._room()
+        room = self._room
         is_warned = self.level_in_effect > 1 and not self.is_waiting_out
-        for zone, radius in list(room.radii.items()):
-            if not is_warned or zone.flying or zone not in room.radii or not room.depth(zone):
+        for zone, radius in room.radii.items():
+            if not is_warned or self._facts.is_under_fire(zone) or not room.depth(zone):
                 yield Disc(zone.centre, radius)
                 continue
             core = radius - room.depth(zone)
@@ -120,17 +131,17 @@ class Snapshot:
 
     def zones(self, most: int) -> list[Disc]:
         """Return the zones, or the nearest `most` of them. A spent one is not live."""
-        zones = self._pilot.controls.knowledge.site_map.zones
+        zones = self._obstacles
         if self._threats is not None and len(zones) > most:
             zones = self._nearest(most)
-        return [Disc(z.centre, z.radius, z.armed or bool(z.flying)) for z in zones[:most]]
+        return [Disc(z.centre, z.radius, z not in self._room.spent) for z in zones[:most]]
 
     def cores(self, most: int) -> Iterator[Disc]:
-        """Yield, for the nearest armed zones, the disc that boldness keeps the vehicle out of."""
-        room = self._room()
-        if room.boldness and self.level_in_effect > 1:
+        """Yield, for the nearest zones, the disc that boldness keeps the vehicle out of."""
+        room = self._room
+        if self.level_in_effect > 1:
             for zone in self._nearest(most) if self._threats else list(room.radii)[:most]:
-                if zone.armed and zone in room.radii:
+                if zone in room.radii and room.boldness_at(zone):
                     yield Disc(zone.centre, room.radii[zone] - room.depth(zone))
 
     def reaches(self, most: int) -> list[Disc]:
@@ -138,36 +149,32 @@ class Snapshot:
         if (threats := self._threats) is None:
             return []
         reaches = [threat[0] for zone in self._nearest(2 * most) for threat in threats.of(zone)]
-        launched = [reach for reach in reaches if reach.lifetime < inf]
+        launched = [reach for reach in reaches if not reach.is_pending]
         return [Disc(r.centre, min(r.radius, r.cap)) for r in launched[:most]]
 
     def engagement_zone(self, heading: float) -> list[complex]:
         """Return the edge of the nearest site's engagement zone; none at level 1."""
-        if self._threats is None or self._threats.level == 1 or not (zones := self._nearest(1)):
+        if self._threats is None or self._facts.level == 1 or not (zones := self._nearest(1)):
             return []
-        return _engagement_zone(zones[0], heading, self._pilot.controls.vehicle.speed)
+        return _engagement_zone(zones[0], heading, self._speed)
 
     def sectors(self) -> list[Sector]:
         if self._threats is None:
             return []
-        return _sectors(self._threats, self._room())
+        return _sectors(self._threats, self._room)
 
     def escape(self) -> tuple[list[complex], Disc] | None:
         """Return what is left of the escape plan's path, and the disc that it holds in."""
         if (plan := self._escape) is None:
             return None
-        legs = plan.legs_from(self.time, 0.0)
+        legs = plan.legs_from(self.time)
         path = [leg.origin + leg.velocity * leg.end for leg in legs]
-        return path, Disc(plan.hold, plan.hold_radius)
+        return path, Disc(plan.hold, plan.range_radius)
 
-    def way_ahead(self) -> list[complex]:
-        """Return the path from here if nothing more launches; none without a goal to go to."""
-        return self._pilot.way_ahead() if self._threats else []
-
+    @property
     def _room(self) -> Room:
-        pilot = self._pilot
-        pilot.room.set_zones(pilot.controls.knowledge.obstacles)
-        return pilot.room
+        self._own_room.set_zones(self._obstacles)
+        return self._own_room
 
     def _nearest(self, most: int) -> list[Zone]:
         return [zone for _, zone in self._threats.nearest_first[:most]] if self._threats else []

@@ -2,9 +2,7 @@
 
 import math
 import time
-from collections import deque
 from collections.abc import Callable
-from statistics import median
 
 from builtin_interfaces.msg import Time
 from rclpy.clock import Clock, ClockType
@@ -13,20 +11,23 @@ from rclpy.node import Node
 from rlp_nav.nodes import convert
 
 _STEP = 0.005  # s by which the wall clock must move against the steady one to have been set
+_ROUNDING = 1e-6  # s
 _IN_FLIGHT = 2.0  # s after that, in which a stamp may be from before it
-_PACE_TICKS = 7
-_STRETCHED = 1.2  # periods
 
 
 class NodeClock:
     """Simulated time if the node is on it. Otherwise the wall clock, less every step it has made.
 
+    It never goes back: after a jump, it goes on from where it was.
+
     Attributes:
+        jumps: how often simulated time has jumped back.
         steps: how often the wall clock has been set.
     """
 
     def __init__(self, node: Node) -> None:
-        self.steps = 0
+        self.steps = self.jumps = 0
+        self._last, self._jumped = -math.inf, 0.0
         self._node = node
         self._epoch = time.time() - time.monotonic()
         self._stepped = self._stepped_before = 0.0
@@ -37,6 +38,13 @@ class NodeClock:
         return bool(self._node.get_clock().ros_time_is_active)
 
     def now(self) -> float:
+        if (now := self._read() + self._jumped) < self._last:
+            self._jumped += self._last - now
+            self.jumps += self._last - now > _ROUNDING
+        self._last = max(self._last, now)
+        return self._last
+
+    def _read(self) -> float:
         if self.is_simulated:
             return convert.now(self._node)
         before, wall, after = time.monotonic(), time.time(), time.monotonic()
@@ -48,38 +56,26 @@ class NodeClock:
 
     def of(self, stamp: Time) -> float | None:
         """Return when a message was stamped, or None if it was not."""
-        if not (seconds := convert.seconds(stamp)) or self.is_simulated:
-            return seconds or None
-        if (now := self.now()) - self._stepped_at > _IN_FLIGHT:
+        if not (seconds := convert.seconds(stamp)):
+            return None
+        now = self.now()  # which notices a jump
+        seconds += self._jumped
+        if self.is_simulated:
+            return seconds
+        if now - self._jumped - self._stepped_at > _IN_FLIGHT:
             return seconds - self._stepped
         times = seconds - self._stepped, seconds - self._stepped_before
         return min(times, key=lambda then: abs(then - now))
 
 
 class Ticker:
-    """Calls `tick` once a period, on the steady clock unless time is simulated.
-
-    Attributes:
-        period: how long commands are really held [s]. A slow clock or CPU lengthens it.
-    """
+    """Calls `tick` once a period, on the steady clock unless time is simulated."""
 
     def __init__(
         self, node: Node, clock: NodeClock, period: float, tick: Callable[[], None]
     ) -> None:
-        self.period = self._wanted = period
-        self._node, self._clock, self._tick = node, clock, tick
-        self._gaps: deque[float] = deque(maxlen=_PACE_TICKS)
+        self._node, self._clock, self._period, self._tick = node, clock, period, tick
         self._start()
-
-    def note(self, gap: float) -> None:
-        """Take the time between two ticks."""
-        self._gaps.append(gap)
-        if len(self._gaps) == _PACE_TICKS:
-            usual = median(self._gaps)
-            if usual <= _STRETCHED * self._wanted:
-                self.period = self._wanted
-            elif not self.period / _STRETCHED < usual <= 1.05 * self.period:
-                self.period = usual
 
     def restart(self) -> None:
         """Begin a whole period now."""
@@ -94,4 +90,4 @@ class Ticker:
     def _start(self) -> None:
         self._is_simulated = self._clock.is_simulated
         clock = None if self._is_simulated else Clock(clock_type=ClockType.STEADY_TIME)
-        self._timer = self._node.create_timer(self._wanted, self._tick, clock=clock)
+        self._timer = self._node.create_timer(self._period, self._tick, clock=clock)

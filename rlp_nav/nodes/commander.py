@@ -1,9 +1,10 @@
-"""The commander: from a tick's inputs to its command, by whichever rule is in force."""
+"""The commander: says when the evader has the vehicle, and sends what its guard decides."""
 
 import math
 from collections.abc import Callable
 from enum import Enum, auto
 
+from rlp_nav.core.live import Request
 from rlp_nav.core.model import Command, State
 from rlp_nav.nodes.inputs.commands import CommandInput
 from rlp_nav.nodes.inputs.odometry import VehicleFix, VehicleInput
@@ -16,6 +17,7 @@ _LEAVING = 'deactivated, so leaving any range: it then stops'
 _GROUNDED = 'not airborne, so sending no commands: take off to above takeoff_height'
 _LOST = 'odometry is lost, so leaving any range by dead reckoning: check its source and its clock'
 _AT_REST = (State.IDLE, State.ARRIVED)
+_ESCAPING = (State.ESCAPING, State.UNSAFE)
 
 
 class Duty(Enum):
@@ -41,8 +43,6 @@ class Commander:
         self._is_grounded = False
 
     def start(self) -> None:
-        if self.duty is Duty.OFF:
-            self._last = None
         self.duty = Duty.ON
 
     def stop(self, may_leave: bool) -> None:
@@ -52,69 +52,66 @@ class Commander:
             self.duty = Duty.LEAVING
             return
         self.duty = Duty.OFF
+        self._release()
         if not self._is_grounded:
             self.output.stop()
 
-    def steer(self, now: float, lack: str | None, has_goal: bool) -> Command | None:
-        """Send this tick's command. With a `lack` of something, the vehicle is kept still."""
-        wiring, fix = self._wiring, self._vehicle.fix
-        if fix is not None:
-            self._altitude.note(fix.time, fix.height)
-        self._is_grounded = self._altitude.is_grounded(
-            wiring.scenario, self._has_work(now, has_goal)
-        )
-        self._name_warnings(now, lack)
-        if fix is None or lack or self._is_grounded or self.duty is Duty.OFF:
-            wiring.evader.listen(now)
-            self._last, self._vehicle.moving_since = None, math.inf
+    def steer(self, now: float, lack: str, has_goal: bool) -> Command | None:
+        """Send this tick's command. With a `lack` of something, the vehicle leaves any range."""
+        wiring, evader, fix = self._wiring, self._wiring.evader, self._vehicle.fix
+        with wiring.warnings.contained('the checks before a command'):
+            if fix is not None:
+                self._altitude.note(fix.time, fix.height)
+            has_work = self._has_work(now, has_goal)
+            self._is_grounded = self._altitude.is_grounded(wiring.scenario, has_work)
+            self._name_warnings(now, lack)
+        if self._is_grounded or self.duty is Duty.OFF:
             if self.duty is Duty.LEAVING:
                 self.stop(may_leave=False)
-            elif self.duty is Duty.ON and not self._is_grounded:
-                self.output.stop()
+            self._release()
+            evader.listen(now)
             return None
-        if self._last is None:
-            wiring.evader.take_over()
-            self._altitude.forget_height()
-        if (command := self._decide(now, fix)) is None:
+        try:
+            lack = _LEAVING if self.duty is Duty.LEAVING else lack
+            command = evader.tick(now, fix, self._request(now), lack)
+        except Exception as error:  # the escape plan needs none of this tick's inputs
+            wiring.warnings.note_failure('a tick', error)
+            command = evader.step_blind(now)
+        if command is None or fix is None:
             self.output.stop()
             return None
-        self._send(now, command, fix)
-        is_still = not (command.speed and wiring.scenario.vehicle.can_stop)
-        if self.duty is Duty.LEAVING and is_still and command.state in (*_AT_REST, State.BLOCKED):
+        self._send(now, command, fix, is_callers=not (lack or self._is_lost(now)))
+        if self.duty is Duty.LEAVING and evader.is_holding:
             self.stop(may_leave=False)
         return command
 
-    def pass_early(self, now: float) -> Command | None:
+    def pass_early(self, now: float, lack: str) -> Command | None:
         """Send a caller's command between two ticks, if it is safe as it is."""
-        fix = self._vehicle.fix
-        if self.duty is not Duty.ON or self._last is None or self.input is None or fix is None:
+        fix, request = self._vehicle.fix, self._request(now)
+        if self.duty is not Duty.ON or lack or fix is None or request is None:
             return None
-        if self._is_lost(now) or fix.time > now:
-            return None
-        request = self.input.request(self.input.twist(now), fix)
-        command = self._wiring.evader.pass_early(
-            now, fix.x, fix.y, fix.yaw, *request, now - fix.time
-        )
-        if command is not None:
-            self._send(now, command, fix)
+        if command := self._wiring.evader.pass_early(now, fix, request):
+            self._send(now, command, fix, is_callers=True)
         return command
 
-    def _decide(self, now: float, fix: VehicleFix) -> Command | None:
-        evader, pose, age = self._wiring.evader, (now, fix.x, fix.y, fix.yaw), now - fix.time
-        if self._is_lost(now):
-            return evader.step_blind(now)
-        if self.duty is Duty.LEAVING:
-            return evader.leave(*pose, age)
-        if self.input is None:
-            return evader.step(*pose, age)
-        return evader.filter(*pose, *self.input.request(self.input.twist(now), fix), age)
+    def _request(self, now: float) -> Request | None:
+        fix = self._vehicle.fix
+        return self.input.request(self.input.twist(now), fix, now) if self.input and fix else None
 
-    def _send(self, now: float, command: Command, fix: VehicleFix) -> None:
-        asked = self.input.twist(now) if self.input and self.duty is Duty.ON else None
+    def _send(self, now: float, command: Command, fix: VehicleFix, is_callers: bool) -> None:
+        """Nothing of the caller's passes through beside an escape, which it could slow or turn."""
+        is_callers = is_callers and command.state not in _ESCAPING
+        asked = self.input.twist(now) if self.input and is_callers else None
         climb = self._altitude.command(self._wiring.scenario, asked.linear.z if asked else 0.0)
-        self.output.send(command, fix, 0.0 if self._is_lost(now) and not asked else climb, asked)
+        self.output.send(command, fix, now, 0.0 if self._is_lost(now) else climb, asked)
         vehicle, self._last = self._vehicle, command
         vehicle.moving_since = min(vehicle.moving_since, now) if command.speed else math.inf
+
+    def _release(self) -> None:
+        if self._wiring.evader.has_vehicle:
+            self._wiring.evader.release()
+        self._last, self._vehicle.moving_since = None, math.inf
+        self._altitude.forget_height()
 
     def _has_work(self, now: float, has_goal: bool) -> bool:
         if self._wiring.scenario['takeoff_height'] and self._last is not None:
@@ -127,9 +124,9 @@ class Commander:
 
     def _is_lost(self, now: float) -> bool:
         fix = self._vehicle.fix
-        return fix is not None and bool(now - fix.time > self._wiring.scenario['odom_timeout'])
+        return fix is not None and self._wiring.evader.is_lost(now, fix)
 
-    def _name_warnings(self, now: float, lack: str | None) -> None:
+    def _name_warnings(self, now: float, lack: str) -> None:
         scenario, warnings = self._wiring.scenario, self._wiring.warnings
         waiting = f'no odometry yet: check {scenario["odom_topic"]} or {scenario["pose_topic"]}'
         warnings.show('inactive', _INACTIVE if self.duty is Duty.OFF else None)
@@ -137,4 +134,4 @@ class Commander:
         warnings.show('no odometry', waiting if self._vehicle.fix is None else None)
         warnings.show('odometry lost', _LOST if self._is_lost(now) else None, is_error=True)
         warnings.show('grounded', _GROUNDED if self._is_grounded else None)
-        warnings.show('lack', lack)
+        warnings.show('lack', lack or None)

@@ -4,13 +4,11 @@ import math
 import sys
 import time
 from collections.abc import Sequence
-from dataclasses import asdict, replace
 from typing import Any
 
 from rclpy.clock import Clock, ClockType
 from rclpy.lifecycle import LifecycleState, TransitionCallbackReturn
 
-from rlp_nav.core.live import LiveEvader
 from rlp_nav.core.model import Command
 from rlp_nav.core.snapshot import Snapshot
 from rlp_nav.nodes import process
@@ -39,7 +37,7 @@ _LATE = 2.5  # periods between two ticks
 _DRAWING = 0.1  # of a period
 
 _NO_CLOCK = 'the clock stands still: publish /clock, or turn use_sim_time off'
-_JUMPED = 'the clock jumped back: starting afresh'
+_JUMPED = 'the clock jumped back: going on as if no time had passed'
 _STEPPED = 'the wall clock was set: check that the other hosts agree with it'
 _SLOW = 'the control rate was missed: free some CPU, or lower control_rate'
 _STRETCHED = (
@@ -57,10 +55,7 @@ class EvaderNode(ManagedNode):
         super().__init__('evader_node', allow_undeclared_parameters=True, **options)
         self._settings = Parameters(self, files, self._apply)
         scenario = self._settings.scenario
-        self._evader = evader = LiveEvader(
-            scenario.vehicle, scenario.sites.values(), **asdict(scenario.tuning)
-        )
-        evader.set_polygons(scenario.fence, scenario.obstacles.values())
+        self._evader = evader = scenario.evader()
         evader.plan_between_steps()
         self._time = NodeClock(self)
         self._warnings = Warnings(self, self._time)
@@ -81,7 +76,9 @@ class EvaderNode(ManagedNode):
 
         self._has_ticked = False  # since the last look at the graph
         self._now = self._reported_at = -math.inf
-        self._clock_steps = 0
+        self._clock_changes = 0, 0
+        self._has_cautioned = False
+        self._caution(scenario)
         self._ticker = Ticker(self, self._time, scenario.tuning.period, self._tick)
         self.create_timer(
             _CHECK_INTERVAL, self._check, clock=Clock(clock_type=ClockType.STEADY_TIME)
@@ -120,72 +117,73 @@ class EvaderNode(ManagedNode):
         self._commander.output.flush()
         super().destroy_node()
 
+    def survive(self, error: Exception) -> None:
+        """Go on after a callback has raised. It may have been the one that takes launches."""
+        self._warnings.note_failure('a callback', error)
+        self._evader.report_missed_launches()
+
     def _tick(self) -> None:
-        last, now, scenario = self._now, self._read_clock(), self._settings.scenario
-        self._check_pace(now - last)
-        self._pursuers.take_waiting(now)
-        lack = self._map.lack
-        if scenario.unplaced:
-            lack = _NO_FIX.format(scenario.unplaced[0], scenario['navsat_topic'])
-        self._follow_up(now, self._commander.steer(now, lack, self._goals.goal is not None))
+        last, now = self._now, self._time.now()
+        self._now = now
+        with self._warnings.contained('placing reports'):
+            self._pursuers.take_waiting(now)
+        command = self._commander.steer(now, self._lack, self._goals.goal is not None)
+        self._follow_up(now, command, now - last if last > -math.inf else 0.0)
 
     def _on_command(self) -> None:
-        if (now := self._time.now()) >= self._now and (command := self._commander.pass_early(now)):
+        if command := self._commander.pass_early(now := self._time.now(), self._lack):
+            self._now = now
             self._ticker.restart()
-            self._follow_up(self._read_clock(now), command)
+            self._follow_up(now, command, 0.0)
 
-    def _follow_up(self, now: float, command: Command | None) -> None:
-        """The command is out, so this has the rest of the period."""
-        evader, self._has_ticked = self._evader, True
-        self._warnings.show('no clock', None)
+    @property
+    def _lack(self) -> str:
+        scenario = self._settings.scenario
+        if scenario.unplaced:
+            return _NO_FIX.format(scenario.unplaced[0], scenario['navsat_topic'])
+        return self._map.lack
+
+    def _follow_up(self, now: float, command: Command | None, gap: float) -> None:
+        """The command is out, so this has the rest of the period. No part can stop another."""
+        evader, contained, self._has_ticked = self._evader, self._warnings.contained, True
         if self._pursuers.misses_launches:
             evader.report_missed_launches()
-        self._goals.take_waiting(now)
-        self._map.take_waiting()
-        evader.plan()
-        snapshot = evader.snapshot()
-        self._diagnostics.note(command, self._commander.input is not None)
-        self._diagnostics.review(snapshot, self._pursuers.last_track)
-        if time.monotonic() - self._reported_at >= _REPORT_INTERVAL:
+        with contained('taking a goal or a map'):
+            self._goals.take_waiting(now)
+            self._map.take_waiting()
+        evader.plan_a_slice()
+        is_due = time.monotonic() - self._reported_at >= _REPORT_INTERVAL
+        if is_due:
             self._reported_at = time.monotonic()
-            self._report(snapshot)
-            self._display.begin(snapshot, command)
-            if self._commander.input is not None:
-                self._commander.input.connect()
-        elif self._diagnostics.has_news:
-            self._report(snapshot)
-        self._display.work(_DRAWING * self._ticker.period)
+        with contained('the diagnostics'):
+            snapshot = evader.snapshot()
+            self._review_clock(snapshot.period, gap)
+            self._diagnostics.note(command, self._commander.input is not None)
+            self._diagnostics.review(snapshot, self._pursuers.last_track)
+            if is_due or self._diagnostics.has_news:
+                self._report(snapshot)
+        with contained('drawing'):
+            if is_due:
+                self._display.begin(evader.snapshot(), command)
+            self._display.work(_DRAWING * self._settings.scenario.tuning.period)
+        if is_due and self._commander.input is not None:
+            self._commander.input.connect()
 
-    def _read_clock(self, now: float | None = None) -> float:
-        now = self._time.now() if now is None else now
-        if now < max(self._now, self._evader.time):
-            self._evader.restart_clock(now)
+    def _review_clock(self, period: float, gap: float) -> None:
+        """Name a clock that has moved, a tick that came `gap` after the last, and a slow pace."""
+        clock, warnings = self._time, self._warnings
+        warnings.show('no clock', None)
+        if (clock.jumps, clock.steps) != (seen := self._clock_changes):
+            self._clock_changes = clock.jumps, clock.steps
             self._transforms.forget()
-            self._warnings.flash('clock jump', _JUMPED)
-        if self._clock_steps != self._time.steps:
-            self._clock_steps = self._time.steps
-            self._transforms.forget()
-            self._warnings.flash('clock step', _STEPPED)
-        if self._vehicle.fix is not None and self._vehicle.fix.time > now:
-            self._vehicle.fix = None
-        self._now = now
-        return now
-
-    def _check_pace(self, gap: float) -> None:
-        """Plan for the time that commands are really held."""
-        ticker, scenario = self._ticker, self._settings.scenario
-        if not 0.0 < gap < math.inf:
-            return
-        if gap > _LATE * (period := ticker.period):
-            self._warnings.flash('slow', _SLOW)
-        ticker.note(gap)
-        if ticker.period != period:
-            self._retune(scenario)
-            is_stretched = ticker.period > scenario.tuning.period
-            self._warnings.show('pace', _STRETCHED.format(ticker.period) if is_stretched else None)
+            warnings.flash('clock', _JUMPED if clock.jumps != seen[0] else _STEPPED)
+        if gap > _LATE * period:
+            warnings.flash('slow', _SLOW)
+        is_stretched = period > self._settings.scenario.tuning.period
+        warnings.show('pace', _STRETCHED.format(period) if is_stretched else None)
 
     def _check(self) -> None:
-        """Look for warning that no tick would show. This runs on real time."""
+        """Look for what is wrong that no tick would show. This runs on real time."""
         self._pursuers.check_publishers()
         self._commander.output.check()
         self._vehicle.check()
@@ -194,7 +192,7 @@ class EvaderNode(ManagedNode):
         stalled = not self._has_ticked and self._time.is_simulated
         self._warnings.show('no clock', _NO_CLOCK if stalled else None)
         if not self._has_ticked:
-            self._evader.listen(self._read_clock())  # or reports would pile up
+            self._evader.listen(self._time.now())  # or reports would pile up
             snapshot = self._evader.snapshot()
             self._diagnostics.review(snapshot, self._pursuers.last_track)
             self._report(snapshot)
@@ -204,8 +202,10 @@ class EvaderNode(ManagedNode):
         last_fix = -math.inf if self._vehicle.fix is None else self._vehicle.fix.time
         self._diagnostics.publish(snapshot, last_fix, self._pursuers.last_track)
 
-    def _retune(self, scenario: Scenario) -> None:
-        self._evader.retune(scenario.vehicle, replace(scenario.tuning, period=self._ticker.period))
+    def _caution(self, scenario: Scenario) -> None:
+        if not self._has_cautioned and scenario.caution:
+            self._has_cautioned = True
+            self.get_logger().warning(scenario.caution)
 
     def _anchor(self, anchor: Anchor) -> None:
         before = self._settings.scenario
@@ -215,13 +215,8 @@ class EvaderNode(ManagedNode):
             self._goals.set(scenario.goal)
 
     def _apply(self, scenario: Scenario, changes: Values) -> None:
-        before = self._settings.scenario
-        if scenario.sites != before.sites:
-            self._evader.set_sites(scenario.sites.values())
-        if (scenario.vehicle, scenario.tuning) != (before.vehicle, before.tuning):
-            self._retune(scenario)
-        if (scenario.fence, scenario.obstacles) != (before.fence, before.obstacles):
-            self._evader.set_polygons(scenario.fence, scenario.obstacles.values())
+        scenario.update(self._evader, self._settings.scenario)
+        self._caution(scenario)
         self._goals.take_parameters(scenario, changes)
         if changes:
             self.get_logger().info(f'changed {", ".join(changes)}')

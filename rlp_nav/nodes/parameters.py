@@ -87,14 +87,14 @@ class Parameters:
                 if not (spec_of(name).live and self._on_change):
                     raise SettingsError(f'{name} can only be set at start-up')
             scenario = self.scenario.changed(self._whole_goals(changes))
-        except SettingsError as error:
+            if self._on_change is not None and changes:
+                self._on_change(scenario, changes)
+        except ValueError as error:
             return SetParametersResult(successful=False, reason=str(error))
         self._undescribed |= {name for name in changes if not self._node.has_parameter(name)}
         halves = [name for pair in GOALS for name in pair if scenario[name] is None]
         given = self._half_goal | changes
         self._half_goal = {name: given[name] for name in halves if given.get(name) is not None}
-        if self._on_change is not None and changes:
-            self._on_change(scenario, changes)
         self.scenario = scenario
         return SetParametersResult(successful=True)
 

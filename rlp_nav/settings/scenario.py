@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, fields
 from typing import Any
 
-from rlp_nav.core.evader import Evader
+from rlp_nav.core.live import LiveEvader
 from rlp_nav.core.model import Site, Tuning, Vehicle
 from rlp_nav.core.motion import Point
 from rlp_nav.settings.geodesy import Anchor
@@ -30,7 +30,10 @@ class Scenario:
         self.anchor, self.unplaced = anchor, list[str]()
         if (latitude := values['geo_origin.latitude']) is not None:
             self.anchor = Anchor(latitude, self['geo_origin.longitude'], 0j, self['geo_origin.yaw'])
-        self.vehicle = Vehicle(**{f.name: values[f'vehicle.{f.name}'] for f in fields(Vehicle)})
+        try:
+            self.vehicle = Vehicle(**{f.name: values[f'vehicle.{f.name}'] for f in fields(Vehicle)})
+        except ValueError as error:
+            raise SettingsError(f'vehicle.{error}') from None
         enabled = [name for name in site_names(values) if self[f'sites.{name}.enabled']]
         places = {name: self._place(f'sites.{name}') for name in enabled}
         self.sites = {name: self._site(name, place) for name, place in places.items() if place}
@@ -84,12 +87,38 @@ class Scenario:
         if self.unplaced:
             raise SettingsError(f'{self.unplaced[0]} has a latitude: a simulation needs geo_origin')
 
-    def evader(self) -> Evader:
-        walls: Values = {'fence': self.fence, 'obstacles': self.obstacles.values()}
-        evader = Evader(self.vehicle, self.sites.values(), **asdict(self.tuning), **walls)
-        if self.goal is not None:
-            evader.set_goal(*self.goal)
+    @property
+    def caution(self) -> str:
+        """Say which sites have a flight time that rests on their speed being exact, if any do."""
+        names = [name for name, site in self.sites.items() if site.flight_time is None]
+        if not names:
+            return ''
+        others = f' and {len(names) - 1} more' if names[1:] else ''
+        return (
+            f'sites.{names[0]}{others}: with no flight_time, a pursuer is taken to be spent after '
+            'range / speed. Set flight_time if it may fly more slowly than that speed'
+        )
+
+    def evader(self) -> LiveEvader:
+        """Return an evader with these settings, and no goal."""
+        evader = LiveEvader(self.vehicle, self.sites.values(), **asdict(self.tuning))
+        evader.set_polygons(self.fence, self.obstacles.values())
+        evader.odom_timeout = self['odom_timeout']
+        if self['command_frame'] == 'body':
+            evader.command_in_body_frame()
         return evader
+
+    def update(self, evader: LiveEvader, before: 'Scenario') -> None:
+        """Change an evader in flight, from the settings that it had `before` to these."""
+        placed = [f'sites.{name}' for name in before.sites] + ['geo_fence'] * bool(before.fence)
+        if lost := [name for name in self.unplaced if name in placed]:
+            raise SettingsError(f'{lost[0]} cannot be given in degrees before a satellite fix')
+        if self.sites != before.sites:
+            evader.set_sites(self.sites.values())
+        if (self.fence, self.obstacles) != (before.fence, before.obstacles):
+            evader.set_polygons(self.fence, self.obstacles.values())
+        evader.retune(self.vehicle, self.tuning)
+        evader.odom_timeout = self['odom_timeout']
 
     def _site(self, name: str, place: Point) -> Site:
         site = {field.name: self[f'sites.{name}.{field.name}'] for field in fields(Site)}

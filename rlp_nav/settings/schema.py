@@ -65,6 +65,8 @@ EVADER = {
                                      above=0, live=True),
     'vehicle.max_turn_acceleration': Spec(float, math.inf, 'rad/s²', 'Most by which the commanded '
                                           'turn rate changes.', above=0, live=True),
+    'vehicle.yaw_error': Spec(float, 0.0, 'rad', 'Most by which the yaw in the odometry is wrong.',
+                              least=0, live=True),
     'autostart': Spec(bool, True, '', 'Configure and activate at start-up.'),
     'frame': Spec(str, '', '', 'Planning frame. Empty takes that of the first odometry.'),
     'odom_frame_override': Spec(str, '', '', 'The true frame of mislabelled odom or pose.'),
@@ -155,6 +157,17 @@ SIM = {
                             'lies toward the vehicle.', least=0),
     'sim.odometry_noise': Spec(float, 0.0, 'm', "Standard deviation of the vehicle's position.",
                                least=0),
+    'sim.pose.delay': Spec(float, 0.0, 's', 'Age of each pose when it comes (without ROS only).',
+                           least=0),
+    'sim.pose.yaw_error': Spec(float, 0.0, 'rad', 'How wrong its yaw is (without ROS only).'),
+    'sim.pose.lost_from': Spec(float, 0.0, 's', 'Start of a loss of poses (without ROS only).',
+                               least=0),
+    'sim.pose.lost_for': Spec(float, 0.0, 's', 'Length of that loss.', least=0),
+    'sim.early_commands': Spec(float, 0.0, '', "Chance that a driver's command also comes between "
+                               'two ticks (without ROS only).', least=0),
+    'sim.changes.count': Spec(int, 0, '', 'Cautious changes of a live parameter, each of which is '
+                              'then undone (without ROS only).', least=0),
+    'sim.changes.interval': Spec(float, 1.0, 's', 'Between those changes.', above=0),
     'sim.goal.creep': Spec(float, 0.0, 'm/s', 'The goal moves away from the start (without ROS '
                            'only).', least=0),
     'sim.goal.jitter': Spec(float, 0.0, 'm', 'Standard deviation of the goal, which is then sent '

@@ -63,12 +63,20 @@ class Spec:
             raise SettingsError(f'{name} must be {kind[self.kind]}, not {value!r}')
         if self.kind is float and not math.isfinite(value) and value != self.default:
             raise SettingsError(f'{name} must be finite, not {value!r}')
+        if self.kind is float and not name.startswith('sim.') and self._is_absurd(value):
+            raise SettingsError(f'{name} is absurd: {value!r}')
         is_number = self.kind in (float, int)
         if (self.choices and value not in self.choices) or (
             is_number and (value < self.least or value <= self.above or value > self.most)
         ):
             raise SettingsError(f'{name} must be {self.range}, not {value!r}')
         return value
+
+    def _is_absurd(self, value: float) -> bool:
+        """A limit that may be infinite may also be huge, and so may a time that has to pass."""
+        may_be_huge = self.default == math.inf or (self.unit == 's' and self.above == 0)
+        is_tiny = self.above == 0 and 0.0 < value <= 1.0 / checks.LARGEST
+        return is_tiny or (abs(value) > checks.LARGEST and not may_be_huge)
 
 
 def _is_empty(value: Any) -> bool:
@@ -81,9 +89,9 @@ def _listed(name: str, value: Any) -> list[Any]:
         listed = yaml.load(value, yaml.BaseLoader) if isinstance(value, str) else value
         if not isinstance(listed, (str, dict)):
             return list(listed)
-    except (TypeError, yaml.YAMLError):
+    except (TypeError, RecursionError, yaml.YAMLError):
         pass
-    raise SettingsError(f'{name} must be a list, not {value!r}')
+    raise SettingsError(f'{name} must be a list, not {value!r:.80}')
 
 
 def _corners(name: str, value: Any) -> list[tuple[float, float]]:

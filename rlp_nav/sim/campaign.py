@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from random import Random
 
-from rlp_nav.core.model import State
+from rlp_nav.core.model import Alert, State
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import Values
 from rlp_nav.sim.engagement import fly
@@ -50,8 +50,10 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
     run = fly(scenario)
     result = run.outcome.result
     failed = run.outcome.is_lost or (result in ('blocked', 'timeout') and baseline < math.inf)
+    failed |= Alert.INTERNAL_ERROR in run.alerts
     was_unsafe = any(command.state is State.UNSAFE for command in run.commands)
-    is_honest = has_honest_sensors(scenario)
+    # A change that adds doubt may rightly leave no escape from all that is then feared.
+    is_honest = has_honest_sensors(scenario) and not scenario['sim.changes.count']
     noises = ('odometry_noise', 'launch.noise', 'tracks.noise', 'tracks.outliers')
     is_exact = not any(scenario[f'sim.{noise}'] for noise in noises)
     failure = scenario.given if failed or (was_unsafe and is_honest) else None

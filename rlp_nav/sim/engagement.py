@@ -1,14 +1,17 @@
-"""The engagement loop: one Evader against simulated opponents, with no ROS and no clock."""
+"""The engagement loop: the node's own tick against simulated opponents, with no ROS."""
 
 from dataclasses import dataclass
+from random import Random
 
-from rlp_nav.core.evader import Evader
-from rlp_nav.core.model import Command, State, longest_flight
+from rlp_nav.core.live import LiveEvader, PoseFix, Request
+from rlp_nav.core.model import Alert, Command, State, longest_flight
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
+from rlp_nav.sim.changes import Changes
 from rlp_nav.sim.detector import Detector
 from rlp_nav.sim.driver import Driver
 from rlp_nav.sim.goals import Goals
+from rlp_nav.sim.odometry import Odometry
 from rlp_nav.sim.referee import Outcome, Referee
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
@@ -20,63 +23,107 @@ class Run:
     outcome: Outcome
     referee: Referee
     commands: list[Command]
+    alerts: set[Alert]
 
 
-def fly(scenario: Scenario, evader: Evader | None = None) -> Run:
+def fly(scenario: Scenario, evader: LiveEvader | None = None) -> Run:
     """Fly a scenario with its own evader, or with another that may be wrong about it."""
     scenario.check_placed()
-    driver = Driver(scenario) if scenario['filter_commands'] else None
-    if scenario.goal is None and driver is None:
+    if scenario.goal is None and not scenario['filter_commands']:
         raise SettingsError('goal.x and goal.y are missing: a simulation needs a goal')
-    evader = evader or scenario.evader()
-    period, start = scenario.tuning.period, scenario['sim.start.time']
-    vehicle = SimulatedVehicle(scenario)
-    referee = Referee(scenario, start, vehicle.position)
-    detector = Detector(scenario, start)
-
-    # The detector has been on for a whole flight, and so has the evader's ear.
-    longest = max(map(longest_flight, scenario.sites.values()), default=0.0)
-    if scenario.tuning.heartbeat_timeout is not None:
-        warm_up = longest + 2.0 * max(scenario['sim.reports.delay'], scenario.tuning.latency)
-        for tick in range(-int(warm_up / period) - 2, 0):
-            detector.beat(start + tick * period)
-
-    commands: list[Command] = []
-    time, steps, last_tick = start, None, None
-    goals = None if driver else Goals(scenario)
-    while True:
-        if goals and steps is None and (goal := goals.news(time - start)) is not None:
-            evader.set_goal(goal.real, goal.imag)
-        detector.beat(time)
-        _deliver(detector, evader, time)
-        seen = vehicle.sense()
-        pose = time, seen.real, seen.imag, vehicle.yaw
-        if driver is None:
-            command = evader.step(*pose)
-        else:
-            command = evader.filter(*pose, *driver.command(time, seen, vehicle.yaw))
-        commands.append(command)
-        if goals and steps is None and not goals.has_turned_back and command.state is State.ARRIVED:
-            # Arriving is no use to a vehicle that is caught just after.
-            steps = len(commands)
-            last_tick = max((flight.expiry for flight in referee.opponents.flying), default=time)
-        if referee.captured or (referee.out_of_time if last_tick is None else time >= last_tick):
-            break
-        vehicle.advance(command.heading, command.speed, command.turn_rate, period)
-        time = start + len(commands) * period
-        detector.observe(time, referee.advance(time, vehicle.position))
-
-    unfinished = 'blocked' if command.state is State.BLOCKED else 'timeout'
-    unfinished = 'survived' if driver else unfinished
-    return Run(referee.outcome('arrived' if steps else unfinished, steps), referee, commands)
+    return _Engagement(scenario, evader or scenario.evader()).run()
 
 
-def _deliver(detector: Detector, evader: Evader, now: float) -> None:
-    for report in detector.due(now):
-        x, y = report.position.real, report.position.imag
-        if report.kind == 'launch':
-            evader.report_launch(report.name, report.time, x, y)
-        elif report.kind == 'track':
-            evader.report_track(report.name, report.time, x, y, report.error)
-        else:
-            evader.report_heartbeat(report.time)
+class _Engagement:
+    def __init__(self, scenario: Scenario, evader: LiveEvader) -> None:
+        self._scenario, self._evader = scenario, evader
+        self._now = self._start = scenario['sim.start.time']
+        self._vehicle = SimulatedVehicle(scenario)
+        self._odometry = Odometry(scenario, self._vehicle)
+        self._referee = Referee(scenario, self._start, self._vehicle.position)
+        self._detector = Detector(scenario, self._start)
+        self._driver = Driver(scenario) if scenario['filter_commands'] else None
+        self._random = Random(f'early {scenario["sim.seed"]}')
+        self._period_began, self._periods = self._start, 0  # so that rounding does not add up
+
+    def run(self) -> Run:
+        scenario, evader, referee = self._scenario, self._evader, self._referee
+        self._warm_up()
+        goals, changes, given = (
+            None if self._driver else Goals(scenario),
+            Changes(scenario),
+            scenario,
+        )
+        if scenario.goal is not None:
+            evader.set_goal(*scenario.goal)
+        commands: list[Command] = []
+        steps = ends_at = None
+        while True:
+            if (
+                goals
+                and steps is None
+                and (goal := goals.news(self._now - self._start)) is not None
+            ):
+                evader.set_goal(goal.real, goal.imag)
+            if changed := changes.news(self._now - self._start):
+                changed.update(evader, given)
+                given = changed
+            self._detector.beat(self._now)
+            command = evader.tick(self._now, *self._inputs())
+            assert command is not None
+            commands.append(command)
+            is_there = command.state is State.ARRIVED and goals and not goals.has_turned_back
+            if is_there and steps is None:
+                # Arriving is no use to a vehicle that is caught just after.
+                steps = len(referee.path)
+                ends_at = max((f.expiry for f in referee.opponents.flying), default=self._now)
+            if referee.captured or (
+                referee.out_of_time if ends_at is None else self._now >= ends_at
+            ):
+                break
+            self._fly_a_period(command)
+
+        unfinished = 'blocked' if command.state is State.BLOCKED else 'timeout'
+        result = 'arrived' if steps else 'survived' if self._driver else unfinished
+        return Run(referee.outcome(result, steps), referee, commands, set(evader.alerts))
+
+    def _warm_up(self) -> None:
+        """The detector has been on for a whole flight, and so has the evader's ear."""
+        scenario, tuning = self._scenario, self._scenario.tuning
+        longest = max(map(longest_flight, scenario.sites.values()), default=0.0)
+        if tuning.heartbeat_timeout is not None:
+            warm_up = longest + 2.0 * max(scenario['sim.reports.delay'], tuning.latency)
+            for tick in range(-int(warm_up / tuning.period) - 2, 0):
+                self._detector.beat(self._start + tick * tuning.period)
+
+    def _inputs(self) -> tuple[PoseFix, Request | None]:
+        """Deliver the reports that are due, and return the pose and the driver's command."""
+        evader = self._evader
+        for report in self._detector.due(self._now):
+            x, y = report.position.real, report.position.imag
+            if report.kind == 'launch':
+                evader.report_launch(report.name, report.time, x, y)
+            elif report.kind == 'track':
+                evader.report_track(report.name, report.time, x, y, report.error)
+            else:
+                evader.report_heartbeat(report.time)
+        fix, driver = self._odometry.newest(self._now), self._driver
+        return fix, driver.command(self._now, complex(fix.x, fix.y), fix.yaw) if driver else None
+
+    def _fly_a_period(self, command: Command) -> None:
+        period = self._scenario.tuning.period
+        if self._driver and self._random.random() < self._scenario['sim.early_commands']:
+            self._advance(command, self._now + period * self._random.uniform(0.05, 0.95))
+            fix, request = self._inputs()
+            if request and (early := self._evader.pass_early(self._now, fix, request)):
+                command, self._period_began, self._periods = early, self._now, 0
+                self._detector.beat(self._now)
+        self._periods += 1
+        self._advance(command, self._period_began + self._periods * period)
+
+    def _advance(self, command: Command, until: float) -> None:
+        period, vehicle = self._scenario.tuning.period, self._vehicle
+        duration = period if abs(until - self._now - period) < 1e-6 else until - self._now
+        vehicle.advance(command.heading, command.speed, command.turn_rate, duration, period)
+        self._now = until
+        self._detector.observe(until, self._referee.advance(until, vehicle.position))

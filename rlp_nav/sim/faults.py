@@ -3,11 +3,11 @@
 import math
 from random import Random
 
-from rlp_nav.core.motion import Dynamics
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import GUIDANCE_LAWS, Values
 
 _POSE_SIGMAS = 6.0  # in the margin, which has to hold the pose's error
+_OLDEST_POSE = 10.0  # periods
 
 
 def with_random_faults(scenario: Scenario, rng: Random, trip_time: float) -> Scenario:
@@ -18,8 +18,9 @@ def with_random_faults(scenario: Scenario, rng: Random, trip_time: float) -> Sce
     size = min((site.range for site in sites), default=1.0)
     lag = _up_to(rng, vehicle.response_time)
     turn_lag = 0.0 if vehicle.max_turn_rate == math.inf else lag * rng.choice((0, 1, rng.random()))
-    turning = math.tau * Dynamics(vehicle, tuning.period).turn_radius / vehicle.speed
-    ramps = vehicle.speed / vehicle.max_acceleration
+    ramps, turning = vehicle.speed / vehicle.max_acceleration, math.tau / vehicle.max_turn_rate
+    if ramps and not (turning or vehicle.can_stop):
+        turning = math.tau * max(ramps, 4.0 * tuning.period)
     changes: Values = {
         'sim.seed': rng.getrandbits(31),
         'sim.time_limit': (1.2 if scenario['filter_commands'] else 8.0)
@@ -47,6 +48,7 @@ def with_random_faults(scenario: Scenario, rng: Random, trip_time: float) -> Sce
     changes |= _sensor_faults(scenario, rng, size, flight_time, changes['sim.reports.delay'])
     changes['sim.goal.creep'] = sometimes(rng, 0.15, 0.2 * size / trip_time / 8.0)
     changes['sim.goal.jitter'] = sometimes(rng, 0.15, 0.3 * tuning.goal_tolerance)
+    changes |= _node_faults(scenario, rng, trip_time, bool(changes['sim.wind.speed']))
     if tuning.heartbeat_timeout is not None and rng.random() < 0.6:
         begins = trip_time * rng.uniform(0.0, 0.8)
         lasts = 1.1 * tuning.heartbeat_timeout + flight_time * rng.uniform(0.0, 2.0)
@@ -71,6 +73,21 @@ def has_honest_sensors(scenario: Scenario) -> bool:
             for site in scenario.sites.values()
         )
     )
+
+
+def _node_faults(scenario: Scenario, rng: Random, trip_time: float, is_windy: bool) -> Values:
+    """Return what a node meets: old and lost poses, early commands and live changes."""
+    timeout = min(scenario['odom_timeout'], _OLDEST_POSE * scenario.tuning.period)
+    return {
+        'sim.pose.delay': sometimes(rng, 0.4, max(0.0, timeout - scenario.tuning.period)),
+        'sim.pose.yaw_error': rng.choice((-1.0, 1.0)) * _up_to(rng, scenario.vehicle.yaw_error),
+        'sim.pose.lost_from': trip_time * rng.uniform(0.1, 0.8),
+        # With no pose, nothing resists a wind in the hold.
+        'sim.pose.lost_for': 0.0 if is_windy else sometimes(rng, 0.3, 0.5 * trip_time),
+        'sim.early_commands': rng.choice((0.0, 0.3, 1.0)),
+        'sim.changes.count': rng.randint(1, 3) if rng.random() < 0.25 else 0,
+        'sim.changes.interval': trip_time * rng.uniform(0.05, 0.3),
+    }
 
 
 def _sensor_faults(

@@ -26,6 +26,7 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
         'margin': size * rng.uniform(0.002, 0.03),
         'latency': latency,
         'heartbeat_timeout': latency + period * rng.uniform(2, 4) if rng.random() < 0.6 else 0.0,
+        'odom_timeout': period * rng.uniform(1.0, 4.0),
         'goal_tolerance': 0.05 * size,
         'vehicle.speed': speed,
         'vehicle.drift': sometimes(rng, 0.5, 0.25 * speed),
@@ -38,6 +39,7 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
     if rng.random() < (0.35 if values['vehicle.can_stop'] else 0.95):
         turn_radius = size * rng.uniform(0.03, 0.3)
         values['vehicle.max_turn_rate'] = speed / turn_radius
+        values['vehicle.yaw_error'] = sometimes(rng, 0.25, 0.05)
     # Each ramp lasts until the vehicle has gone up to half a range.
     speed_ramp, turn_ramp = (sometimes(rng, 0.5, 0.5 * size / speed) for _ in range(2))
     if speed_ramp:
@@ -69,7 +71,8 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
 
     # Both ends leave the room that this vehicle needs to turn round in the wind.
     room = values['margin'] + speed * (4.0 * values['vehicle.response_time'] + 2.0 * period)
-    room += turn_radius * (2.0 + 4.0 * values['vehicle.drift'] / speed)
+    drift = values['vehicle.drift'] + speed * values.get('vehicle.yaw_error', 0.0)
+    room += turn_radius * (2.0 + 4.0 * drift / speed)
     room += speed * (speed_ramp + (turn_ramp if turn_radius else 0.0))
     bearing, ends = rng.uniform(-math.pi, math.pi), []
     for name, turn in (('sim.start', 0.0), ('goal', math.pi + rng.uniform(-0.5, 0.5))):
@@ -79,7 +82,7 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
     if rng.random() < _WALLED:
         # A vehicle that cannot stop also needs room to circle, and much more of it in a wind.
         delays = 4.0 * values['vehicle.response_time'] + 3.0 * period + turn_ramp
-        circling = (turn_radius + speed * delays) * (8.0 if values['vehicle.drift'] else 2.0)
+        circling = (turn_radius + speed * delays) * (8.0 if drift else 2.0)
         circling *= not values['vehicle.can_stop']
         values |= _walls(rng, origin, ends, 1.5 * room + circling + values['goal_tolerance'], size)
     values['filter_commands'] = rng.random() < (0.3 if 'fence' in values else 0.01)

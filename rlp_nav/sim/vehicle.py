@@ -39,19 +39,21 @@ class SimulatedVehicle:
         """Return the position that its odometry gives."""
         return self.position + gaussian(self._random, self._noise)
 
-    def advance(self, heading: float, speed: float, turn_rate: float, duration: float) -> None:
-        """Fly `heading` or, if the turn rate is limited, `turn_rate`."""
-        limits = self._limits
+    def advance(
+        self, heading: float, speed: float, turn_rate: float, duration: float, period: float = 0.0
+    ) -> None:
+        """Fly `heading` or, if the turn rate is limited, `turn_rate`, for some of a `period`."""
+        limits, period = self._limits, period or duration
         speed = _within(speed, limits.speed).real if limits.can_stop else limits.speed
         wanted = cmath.rect(speed, heading) if self._is_holonomic else speed
-        self._setpoint += _within(wanted - self._setpoint, self._acceleration * duration)
+        self._setpoint += _within(wanted - self._setpoint, self._acceleration * period)
         self.position += self._blow() * duration
         if self._is_holonomic:
             self.yaw = heading if speed else self.yaw
             self._follow(self._setpoint, duration)
             return
         change = _within(turn_rate, limits.max_turn_rate) - self._turn_setpoint
-        self._turn_setpoint += _within(change, self._turn_acceleration * duration).real
+        self._turn_setpoint += _within(change, self._turn_acceleration * period).real
         steps = _TURNING_STEPS if self._turn_lag else 1
         for _ in range(steps):
             self._turn(duration / steps)

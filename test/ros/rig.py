@@ -43,6 +43,8 @@ class QuietExecutor(SingleThreadedExecutor):
 class Rig:
     """Clear `sends_odometry`, `detects` or `beats` for a fault, or set a hook."""
 
+    may_fail = False
+
     def __init__(
         self, folder, scenario, base=Base, profile=None, own=None, lookup=None, as_process=False
     ):
@@ -87,6 +89,7 @@ class Rig:
 
     def __exit__(self, *_):
         self.close()
+        assert self.may_fail or not [s for s in self.statuses if 'internal error' in s.message]
 
     def close(self):
         if self.node is None:

@@ -3,7 +3,7 @@
 from flying import scenario
 from rclpy.qos import ReliabilityPolicy
 from test_docs import block, table
-from test_release import INTERFACE
+from test_release import INTERFACES
 
 from rlp_nav.nodes import convert
 
@@ -21,8 +21,9 @@ def test_the_reference_lists_every_topic_with_its_type_and_reliability(make_rig)
             if name not in ROS_OWN:
                 found.add((name, way, kind, 'reliable' if is_reliable else 'best effort'))
     assert {tuple(row[:4]) for row in table('Topics')} == found
-    assert {tuple(row) for row in INTERFACE['topics']} <= found
-    assert set(INTERFACE['diagnostic_keys']) <= set(rig.values)
+    for released in INTERFACES.values():
+        assert {tuple(row) for row in released['topics']} <= found
+        assert set(released['diagnostic_keys']) <= set(rig.values)
 
 
 def test_the_example_detector_is_heard(make_rig):

@@ -1,49 +1,18 @@
-"""The moves and escapes that the guard tries, likeliest first. A poor list costs only time."""
+"""The escapes that the guard tries, likeliest first. A poor list costs only time."""
 
-from cmath import phase, rect
+from cmath import phase
 from collections.abc import Iterator
-from math import pi, sqrt
+from math import ceil, pi, sqrt
 
-from rlp_nav.core.guard.escape import Escape, EscapePlan, away, facing
+from rlp_nav.core.guard.dynamics import Dynamics
+from rlp_nav.core.guard.escape import Escape, EscapePlan, away
 from rlp_nav.core.knowledge.threats import Threats
-from rlp_nav.core.motion import Dynamics, Move, wrap
+from rlp_nav.core.motion import Move, wrap
 
-_SWERVES = (0.02, 0.06, 0.15, 0.3, 0.6, 1.0, 1.5)  # rad
 _NUDGE = 0.12  # rad to either side of the last plan's heading
 _TURNS = (pi / 12, pi / 6, pi / 3, pi / 2, 3 * pi / 4, pi)
 _FAN = 24  # headings round the compass
-
-
-def moves(wanted: Move, threats: Threats, dynamics: Dynamics) -> Iterator[Move]:
-    """Yield `wanted`, and then moves ever further from it."""
-    yield wanted
-    pose, last = threats.pose, threats.pose.last
-    heading = facing(dynamics, pose, wanted)
-    side = 1.0 if wrap(away(threats, pose.position) - heading) >= 0.0 else -1.0
-    if not dynamics.holonomic:
-        most = dynamics.max_turn_rate
-        if dynamics.can_stop and abs(wanted.turn_rate) > min(
-            0.1 * most, _SWERVES[0] / dynamics.period
-        ):
-            yield Move(0.0, wanted.turn_rate)
-        rates = {0.0, side * most, -side * most, last.turn_rate} - {wanted.turn_rate}
-        if not dynamics.turn_ramp:
-            rates -= {last.turn_rate} - {0.0, most, -most}
-        for rate in sorted(rates, key=lambda rate: abs(rate - wanted.turn_rate)):
-            yield Move(wanted.velocity or dynamics.speed, rate)
-        if dynamics.can_stop and not last.velocity and threats.depth < 0.0:
-            outward = wrap(away(threats, pose.position) - pose.heading)
-            if abs(outward) > 0.25 * pi:
-                yield Move(0.0, dynamics.closing_rate(0.25 * outward, dynamics.period))
-    elif dynamics.speed_ramp > dynamics.period:
-        # One period allows only a small change, so what is left to choose is its direction.
-        yield last
-        for turn in (0.25 * pi, 0.5 * pi):
-            yield Move(last.velocity + rect(dynamics.speed, heading + side * (turn + 0.25 * pi)))
-    else:
-        for swerve in _SWERVES:
-            yield dynamics.cruise(heading + side * swerve)
-            yield dynamics.cruise(heading - side * swerve)
+_COAST = 4.0  # response times, in which a slow move gains more than its lag may cost
 
 
 def after(
@@ -53,10 +22,12 @@ def after(
     pose = threats.pose
     if threats.depth < 0.0 and (last is None or last.heading is None or dynamics.can_stop):
         yield Escape(None)
+    if threats.walls and dynamics.can_stop and move.velocity and threats.depth < 0.0:
+        yield Escape(None, coast=_coast_steps(move, dynamics))
     # Levelling out of a turn takes it a little further round.
     level = 0.5 * move.turn_rate * abs(move.turn_rate) / dynamics.max_turn_acceleration
     yield Escape(level)
-    heading = facing(dynamics, pose, move)
+    heading = dynamics.facing(pose, move)
     there = pose.position + move.displacement(
         0.0 if dynamics.holonomic else heading, dynamics.period
     )
@@ -101,6 +72,12 @@ def at_once(threats: Threats, dynamics: Dynamics, last: EscapePlan | None) -> It
             yield Escape(-turn)
         for turn in turns if dynamics.can_stop else ():
             yield Escape(turn, pivot=True)
+
+
+def _coast_steps(move: Move, dynamics: Dynamics) -> int:
+    """Return how long to keep up a move away from a wall, to make room for the hold after it."""
+    stopping = abs(move.velocity) / dynamics.max_acceleration
+    return ceil((_COAST * dynamics.response_time + stopping) / dynamics.period) + 1
 
 
 def _other_sides(

@@ -5,9 +5,11 @@ from collections import deque
 from dataclasses import dataclass
 from math import exp, inf
 
-from rlp_nav.core.motion import Dynamics, Move, Pose, wrap
+from rlp_nav.core.guard.dynamics import Dynamics
+from rlp_nav.core.motion import Move, Pose, wrap
 
 _MEMORY = 1024  # commands
+_AGE_MEMORY = 500.0  # periods for which an old fix is expected again
 
 
 @dataclass(slots=True)
@@ -19,6 +21,8 @@ class Commanded:
         velocity_lag: bound on the velocity that it has yet to catch up [m/s].
         lag_travel: the integral of that [m].
         left_lag, right_lag: bounds on the turn that it has yet to catch up [rad].
+        spin, spun: the yaw rate that a holonomic vehicle's caller passed through, and its sum.
+        spin_lag: bound on the part of that which it has yet to catch up [rad].
     """
 
     time: float
@@ -29,13 +33,18 @@ class Commanded:
     lag_travel: float = 0.0
     left_lag: float = 0.0
     right_lag: float = 0.0
+    spin: float = 0.0
+    spun: float = 0.0
+    spin_lag: float = 0.0
 
     def at(self, time: float, dynamics: Dynamics) -> 'Commanded':
         move, elapsed, lag = self.move, time - self.time, dynamics.response_time
         position = self.position + move.displacement(self.heading, elapsed)
         later = Commanded(time, move, position, self.heading + move.turn_rate * elapsed)
+        later.spin, later.spun = self.spin, self.spun + self.spin * elapsed
         if lag:
             kept = exp(-elapsed / lag)
+            later.spin_lag = self.spin_lag * kept + lag * (1.0 - kept) * abs(self.spin)
             turn = lag * (1.0 - kept) * move.turn_rate
             later.left_lag = self.left_lag * kept + max(turn, 0.0)
             later.right_lag = self.right_lag * kept + max(-turn, 0.0)
@@ -53,15 +62,16 @@ class DeadReckoning:
         slip: how far the fixes have moved from that sum. It changes as the vehicle is pushed.
         turn_slip: the same for the turn that no command or lag explains [rad].
         at_fix: the sum at the time of the last fix.
-        changed_at: when a command last differed from the one before.
+        now: the sum at the time of the last estimate.
+        yaw: that of the last fix [rad].
     """
 
     def __init__(self, dynamics: Dynamics) -> None:
         self.dynamics = dynamics
         self.slip = 0j
         self.turn_slip = 0.0
-        self.changed_at = -inf
-        self.at_fix = self._now = Commanded(-inf, Move(0.0))
+        self.yaw = self._peak_age = 0.0
+        self.at_fix = self.now = Commanded(-inf, Move(0.0))
         self.pose: Pose | None = None
         self._log: deque[Commanded] = deque(maxlen=_MEMORY)
         self._fix = 0j
@@ -72,9 +82,12 @@ class DeadReckoning:
         dynamics = self.dynamics
         if self.pose is None:
             unknown = dynamics.speed * (1.0 if dynamics.can_stop else 2.0)
-            self.at_fix = self._now = Commanded(now, dynamics.rest(yaw), velocity_lag=unknown)
+            self.at_fix = self.now = Commanded(now, dynamics.rest(yaw), velocity_lag=unknown)
             self._fix, self._yaw = fix, yaw
-        self._now = present = self._commanded(now)
+        if self._peak_age:
+            self._peak_age *= exp((self.now.time - now) / (_AGE_MEMORY * dynamics.period))
+        self._peak_age, self.yaw = max(self._peak_age, age), yaw
+        self.now = present = self._commanded(now)
         then = self._commanded(now - age) if age else present
         if not dynamics.takes_heading:
             behind = wrap(self._yaw + self.turn_slip + then.heading - yaw)
@@ -85,27 +98,33 @@ class DeadReckoning:
         error = dynamics.drift * age + dynamics.speed * unlogged
         return self._place(fix, then, error)
 
-    def reckon(self, now: float) -> Pose | None:
-        """Return the pose at `now` with no new fix, or None if there has never been one."""
-        if (last := self.pose) is None:
-            return None
-        then, self._now = self._now, self._commanded(now)
-        error = last.error + self.dynamics.drift * (now - then.time)
-        return self._place(last.position, then, error)
+    def reckon(self, now: float) -> Pose:
+        """Return the pose at `now` with no new fix."""
+        last = self.pose
+        assert last is not None
+        then, self.now = self.now, self._commanded(now)
+        error = last.error + (self.dynamics.drift + last.extra_drift) * (now - then.time)
+        pose = self._place(last.position, then, error)
+        pose.extra_drift = last.extra_drift
+        return pose
 
-    def record(self, move: Move) -> None:
+    def record(self, move: Move, spin: float = 0.0) -> None:
         """Log the move that was commanded at the time of the last estimate."""
-        now, dynamics = self._now, self.dynamics
+        now, dynamics = self.now, self.dynamics
         now.velocity_lag += abs(move.velocity - now.move.velocity)
-        self.changed_at = self.changed_at if move == now.move else now.time
-        now.move = move
+        now.move, now.spin = move, spin
         self._log.append(now)
         if dynamics.holonomic:
             now.velocity_lag = min(now.velocity_lag, 2.0 * dynamics.speed)
             self._yaw = phase(move.velocity) if move.velocity else self._yaw
 
+    def spun_between(self, earlier: float, later: float) -> float:
+        return self._commanded(later).spun - self._commanded(earlier).spun if self._log else 0.0
+
     def _commanded(self, time: float) -> Commanded:
-        earlier = self._now
+        earlier = self.now
+        if not self._log and time > earlier.time:
+            return earlier.at(time, self.dynamics)
         for earlier in reversed(self._log):
             if earlier.time <= time:
                 return earlier.at(time, self.dynamics)
@@ -116,12 +135,13 @@ class DeadReckoning:
         return moved if self.dynamics.holonomic else moved * rect(1.0, self._yaw + self.turn_slip)
 
     def _place(self, position: complex, then: Commanded, error: float) -> Pose:
-        now = self._now
+        now = self.now
         self.pose = Pose(
             position + self._between(then, now),
             self._yaw + self.turn_slip + now.heading,
             now.move,
             error + now.lag_travel - then.lag_travel,
             now.velocity_lag,
+            self.dynamics.drift * self._peak_age,
         )
         return self.pose

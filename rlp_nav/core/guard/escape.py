@@ -2,25 +2,33 @@
 
 from cmath import phase, rect
 from dataclasses import dataclass
-from math import ceil, copysign, inf, sqrt
+from math import ceil, copysign, floor, inf, sqrt
 from typing import NamedTuple
 
-from rlp_nav.core.guard.hold import Holding
+from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.tube import Leg, Ramp, Tube
 from rlp_nav.core.knowledge.threats import Threats
-from rlp_nav.core.knowledge.walls import Walls
-from rlp_nav.core.motion import Dynamics, Move, Pose, clamp, wrap
+from rlp_nav.core.motion import Move, Pose, clamp, wrap
 
 ROUNDING = 1e-7  # m; UTM coordinates are resolved to 2e-9
+_ON_TIME = 1e-3  # of a period
 _MOST_DETOURS = 6
+_MOST_PASSES = 200  # over the zones, to find how long a run has to be
+_MOST_DRIFT = 0.95  # of the speed; a run is drafted for no more, and checked for all of it
 
 
 class Escape(NamedTuple):
-    """A way out: turn by `turn` [rad], on the spot if `pivot`, and run. None holds at once."""
+    """A way out: turn by `turn` [rad], on the spot if `pivot`, and run. None holds at once.
+
+    Attributes:
+        side: to circle on; 0 is away from the nearest danger.
+        coast: the periods for which the first command is kept up before all that.
+    """
 
     turn: float | None
     pivot: bool = False
-    side: float = 0.0  # to circle on; 0 is away from the nearest danger
+    side: float = 0.0
+    coast: int = 0
 
 
 @dataclass(slots=True)
@@ -31,57 +39,90 @@ class EscapePlan:
         time: when it starts. The times in `legs` count from here.
         heading: that of its run, if it has one [rad].
         hold_error: how far from `hold` the vehicle, or its circle, may arrive [m].
+        wall_radius, range_radius: the hold, as it is kept from walls and from ranges [m].
         side: 1 if a vehicle that cannot stop circles to the left, -1 if to the right.
-        cleared: the walls that it is known to clear, and by how much.
     """
 
+    dynamics: Dynamics
     time: float
     start: complex
     ramps: list[Ramp]
     legs: list[Leg]
+    drift: float
     duration: float
     heading: float | None
     hold: complex
     hold_error: float
-    hold_radius: float
+    wall_radius: float
+    range_radius: float
     side: float
-    cleared: tuple[Walls, float] | None = None
 
-    def legs_from(self, time: float, drift: float) -> list[Leg]:
+    @property
+    def circle_radius(self) -> float:
+        return self.dynamics.circle_radius
+
+    def legs_from(self, time: float) -> list[Leg]:
         """Return the legs still to fly, with their times counted from `time`."""
-        past = time - self.time
+        if not (past := time - self.time):
+            return self.legs
         return [
             Leg(
                 max(0.0, leg.start - past),
                 leg.end - past,
                 leg.origin + leg.velocity * past,
                 leg.velocity,
-                leg.error + drift * past,
+                leg.error + self.drift * past,
             )
             for leg in self.legs
             if leg.end > past
         ]
 
+    def is_over(self, time: float) -> bool:
+        return time - self.time > self.duration - _ON_TIME * self.dynamics.period
+
+    def move(self, time: float, lasting: float, pose: Pose) -> Move:
+        """Return the mean of the planned commands over a tick, which may be off the plan's own."""
+        period = self.dynamics.period
+        start = (time - self.time) / period
+        start = round(start) if abs(start - round(start)) < _ON_TIME else start
+        velocity: complex
+        end, velocity, rate = start + lasting / period, 0.0, 0.0
+        done, heading, last = 0, pose.heading, pose.last
+        for ramp in self.ramps:
+            if done <= start < done + ramp.steps:
+                step = floor(start) - done
+                heading = ramp.heading_after(step, period)
+                heading += ramp.after(step + 1).turn_rate * period * (start % 1.0)
+            if (first := max(start, done)) < (until := min(end, done + ramp.steps)):
+                mean = ramp.after(min(max(0.5 * (first + until + 1.0) - done, 1.0), ramp.steps))
+                velocity += mean.velocity * (until - first)
+                rate += mean.turn_rate * (until - first)
+            done, last = done + ramp.steps, ramp.target
+        waiting, share = self.dynamics.wait(last, self.side), max(0.0, end - done)
+        velocity, rate = velocity + waiting.velocity * share, rate + waiting.turn_rate * share
+        return self.dynamics.track(
+            Move(velocity / (end - start), rate / (end - start)), heading, pose
+        )
+
 
 class EscapePlanner:
     """Drafts escape plans that the vehicle can fly. Whether one is safe is for the guard to say."""
 
-    def __init__(self, dynamics: Dynamics, holding: Holding, margin: float) -> None:
-        self._dynamics = dynamics
-        self._holding = holding
-        self._margin = margin
+    def __init__(self, dynamics: Dynamics, margin: float) -> None:
+        self.dynamics, self.margin = dynamics, margin
         # How a run along +x ends, which says how long a run has to be.
-        tail = Tube(dynamics, Pose(0j, 0.0, dynamics.cruise(0.0)))
-        self._tail_offset = self._end_in_hold(tail, 1.0)
-        self._tail_error = tail.error + dynamics.drift * tail.duration
+        self._tail = Tube(dynamics, Pose(0j, 0.0, dynamics.cruise(0.0)))
+        self._tail_offset = self._end_in_hold(self._tail, 1.0)
 
     def plan(self, threats: Threats, first: Move | None, escape: Escape) -> EscapePlan:
         """Fly `first` for a period, and then `escape`."""
-        dynamics, pose = self._dynamics, threats.pose
-        tube = Tube(dynamics, pose)
+        dynamics, pose = self.dynamics, threats.pose
+        tube, heading = Tube(dynamics, pose), pose.heading
         if first is not None:
             tube.ramp(first, 1)
-        heading = facing(dynamics, pose, first)
+            heading = dynamics.facing(pose, first)
+        if escape.coast:
+            tube.ramp(tube.last, escape.coast)
         if escape.turn is None:
             side = escape.side or self._side(threats, tube, heading)
         else:
@@ -90,24 +131,25 @@ class EscapePlanner:
             if steps := self._run_steps(threats, tube, heading, side):
                 tube.ramp(tube.last, steps)
         hold = self._end_in_hold(tube, side)
-        error = tube.error + dynamics.drift * tube.duration
-        run = None if escape.turn is None else heading
+        error = tube.error + tube.drift * tube.duration
         return EscapePlan(
+            dynamics,
             threats.time,
             pose.position,
             tube.ramps,
             tube.legs,
+            tube.drift,
             tube.duration,
-            run,
+            None if escape.turn is None else heading,
             hold,
             error,
-            self._holding.radius(error),
+            *dynamics.hold_radii(error, pose.staleness),
             side,
         )
 
     def _turn(self, tube: Tube, heading: float, escape: Escape) -> float:
         """Come to a cruise along about `heading`, and return the heading that is reached."""
-        dynamics = self._dynamics
+        dynamics = self.dynamics
         if not dynamics.holonomic and (escape.turn or tube.last.turn_rate):
             speed = 0.0 if escape.pivot else dynamics.speed
             for rate, steps in _turn_rates(heading - tube.heading, tube.last.turn_rate, dynamics):
@@ -121,7 +163,7 @@ class EscapePlanner:
         """Ramp the turn rate over `steps`, while the speed nears `speed` as fast as it may."""
         last = tube.last
         change = speed - last.velocity
-        needed = self._dynamics.speed_steps(change)
+        needed = self.dynamics.speed_steps(change)
         if change and needed < steps:
             tube.ramp(
                 Move(speed, last.turn_rate + (rate - last.turn_rate) * needed / steps), needed
@@ -132,42 +174,46 @@ class EscapePlanner:
             tube.ramp(Move(reached, rate), steps)
 
     def _side(self, threats: Threats, tube: Tube, heading: float) -> float:
-        if not self._holding.circle_radius:
+        if not self.dynamics.circle_radius:
             return 1.0
-        if abs(tube.last.turn_rate) > 0.5 * self._holding.turn_rate:
+        if abs(tube.last.turn_rate) > 0.5 * self.dynamics.hold_turn_rate:
             return copysign(1.0, tube.last.turn_rate)
         return 1.0 if wrap(away(threats, tube.position) - heading) >= 0.0 else -1.0
 
     def _end_in_hold(self, tube: Tube, side: float) -> complex:
         """Stop, or turn onto the circle. Return the centre of the hold."""
-        dynamics, last = self._dynamics, tube.last
+        dynamics, last = self.dynamics, tube.last
         if dynamics.holonomic and dynamics.max_acceleration == inf:
             # It stops in a step, so that only the lag carries it further.
             tube.shift += 0.5 * dynamics.response_time * last.velocity
             tube.error += 0.5 * dynamics.response_time * abs(last.velocity)
-        elif (waiting := self._holding.wait(last, side)) != last:
+        elif (waiting := dynamics.wait(last, side)) != last:
             steps = dynamics.turn_steps(waiting.turn_rate - last.turn_rate)
             steps = max(steps, dynamics.speed_steps(waiting.velocity - last.velocity))
             self._ramp_both(tube, waiting.velocity.real, waiting.turn_rate, steps)
         return (
-            tube.position + tube.shift + 1j * rect(side * self._holding.circle_radius, tube.heading)
+            tube.position + tube.shift + 1j * rect(side * self.dynamics.circle_radius, tube.heading)
         )
 
     def _run_steps(self, threats: Threats, tube: Tube, heading: float, side: float) -> int:
         """Return the periods after which the vehicle and its hold are outside every zone."""
-        dynamics = self._dynamics
-        speed, drift, period = dynamics.speed, dynamics.drift, dynamics.period
+        dynamics = self.dynamics
+        speed, period, tail = dynamics.speed, dynamics.period, self._tail
+        drift = min(tube.drift, max(dynamics.drift, _MOST_DRIFT * speed))
         forward, start = rect(1.0, heading), tube.position + tube.shift
         velocity, error = speed * forward, tube.error + drift * tube.duration
         offset = self._tail_offset if side > 0.0 else self._tail_offset.conjugate()
-        discs = [(start + offset * forward, self._holding.radius(error + self._tail_error))]
+        radii = dynamics.hold_radii(
+            error + tail.error + drift * tail.duration, threats.pose.staleness
+        )
+        discs = [(start + offset * forward, radii[1])]
         if offset:  # slowing or turning any sooner would let a pursuer gain
             discs.append((start, error))
-        steps, detours, moved = 0, 0, True
-        while moved:
+        steps = detours = 0
+        for _ in range(_MOST_PASSES):
             moved = False
             for centre, radius in discs:
-                room = radius + self._margin
+                room = radius + self.margin
                 horizon = abs(centre - threats.pose.position) + room
                 for gap, zone in threats.nearest_first:
                     time = steps * period
@@ -182,20 +228,13 @@ class EscapePlanner:
                         leaves = (sqrt(max(0.0, b * b - a * c)) - b) / a
                         steps, moved = max(ceil(leaves / period), steps + 1), True
             if not moved and threats.walls and detours < _MOST_DETOURS:
-                (centre, radius), time, detours = discs[0], steps * period, detours + 1
-                room = radius + drift * time + self._margin
+                centre, time, detours = discs[0][0], steps * period, detours + 1
+                room = radii[0] + drift * time + self.margin
                 if lacking := _room_lacking(threats, centre + velocity * time, room, forward):
                     steps, moved = steps + ceil(detours * lacking / dynamics.stride), True
+            if not moved:
+                break
         return steps
-
-
-def facing(dynamics: Dynamics, pose: Pose, first: Move | None) -> float:
-    """Return the heading after `first`, from which an escape's turn is counted."""
-    if first is None:
-        return pose.heading
-    if dynamics.holonomic:
-        return phase(first.velocity) if first.velocity else pose.heading
-    return pose.heading + first.turn_rate * dynamics.period
 
 
 def away(threats: Threats, position: complex) -> float:

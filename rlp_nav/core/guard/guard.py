@@ -1,171 +1,266 @@
-"""The guard: no move goes out without an escape plan that clears every reach.
+"""The guard: the only maker of commands. Each is the next move of a plan that it has checked.
 
 The promise rests on this folder and on knowledge. docs/safety.md has the proof.
 """
 
+from cmath import rect
+from collections.abc import Iterable
+from dataclasses import replace
 from math import inf
 
-from rlp_nav.core.guard import candidates, tube
-from rlp_nav.core.guard.escape import ROUNDING, EscapePlan, EscapePlanner
-from rlp_nav.core.guard.hold import Holding
+from rlp_nav.core.guard import candidates
+from rlp_nav.core.guard.commitment import Commitment
+from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlan, EscapePlanner
+from rlp_nav.core.guard.estimator import Estimator
+from rlp_nav.core.guard.pace import Pace
+from rlp_nav.core.guard.vehicles import dynamics_of
+from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.knowledge.threats import Threats
-from rlp_nav.core.motion import Dynamics, Move
+from rlp_nav.core.model import Alert, Command, State, Vehicle
+from rlp_nav.core.motion import Move, Pose, wrap
+
+_MUCH_LOST = 0.75  # of the margin
+
+Request = tuple[float, float, float]
+"""A caller's heading, speed and turn rate."""
 
 
 class Guard:
-    """Holds the current escape plan, and its `clearance` [m]."""
+    """A tick is a `look`, any number of calls of `permit`, and a `command`.
 
-    def __init__(self, dynamics: Dynamics, margin: float) -> None:
-        self.plan: EscapePlan | None = None
-        self.clearance = inf
-        self.holding = Holding(dynamics)
-        self.escapes = EscapePlanner(dynamics, self.holding, margin)
-        self._dynamics = dynamics
-        self._required = margin - 2.0 * ROUNDING
-        self._proven = -inf  # the plan's clearance for a vehicle that keeps to it
-        self._revision = -1  # of the threats that it was proven against
+    Attributes:
+        vehicle: the bounds that are wanted. `dynamics` takes them on once that is safe.
+        is_body_frame: whether commands are flown in the frame of the vehicle's own yaw.
+        threats: what this tick is decided on; None until there has been a fix.
+    """
 
-    def permit(self, wanted: Move, threats: Threats, may_swerve: bool = True) -> Move | None:
-        """Return the move nearest to `wanted` that has an escape plan, and adopt that plan."""
-        dynamics = self._dynamics
-        for move in candidates.moves(wanted, threats, dynamics) if may_swerve else [wanted]:
-            limited = dynamics.limit(move, threats.pose.last)
-            if found := self.find_plan(limited, threats, is_thorough=move is wanted):
-                self._adopt(*found, threats)
-                return limited
-        return None
+    def __init__(self, vehicle: Vehicle, knowledge: Knowledge) -> None:
+        self.vehicle, self.knowledge = vehicle, knowledge
+        self.is_body_frame = False
+        self.dynamics = dynamics_of(vehicle, knowledge.tuning.period)
+        self.take_over()
 
-    def permit_if_easy(self, move: Move, threats: Threats) -> bool:
-        """Adopt a plan that begins with `move`, if one of the likeliest few will do."""
-        if self._dynamics.limit(move, threats.pose.last) is not move:
-            return False
-        if found := self.find_plan(move, threats, is_thorough=False):
-            self._adopt(*found, threats)
-        return found is not None
+    def take_over(self) -> None:
+        """Start as if switched on here, with the same news of the pursuers."""
+        self.threats: Threats | None = None
+        self.pace = Pace(self.knowledge.tuning.period)
+        self.dynamics = dynamics_of(self.vehicle, self.pace.period)
+        self.estimator = Estimator(self.dynamics, self.knowledge.alert)
+        self._planner = EscapePlanner(self.dynamics, self.knowledge.tuning.margin)
+        self._commitment = Commitment()
+        self._permitted: Move | None = None
+        self._fallback: Move | None = None
+        self._has_fix, self._is_changing, self._spin = True, False, 0.0
 
-    def find_plan(
-        self, move: Move, threats: Threats, is_thorough: bool = True
-    ) -> tuple[EscapePlan, float] | None:
-        """Return a plan that begins with `move` and keeps the margin, with its clearance."""
-        for escape in candidates.after(move, threats, self._dynamics, self.plan, is_thorough):
-            plan = self.escapes.plan(threats, move, escape)
-            if (clearance := self.check(plan, threats, self._required)) >= self._required:
-                return plan, clearance
-        return None
+    @property
+    def plan(self) -> EscapePlan | None:
+        return current.plan if (current := self._commitment.current) else None
 
-    def retreat(self, threats: Threats, has_fix: bool = True) -> Move:
-        """Return the next move of the current plan or, if that has lost its margin, the best."""
-        self.clearance = self._recheck(threats, has_fix)
-        if self.clearance < self._required and (found := self.best_plan(threats)):
-            gain = found[1] - self.clearance + 2.0 * ROUNDING * self.is_holding(threats.time)
-            if self.clearance < 0.0 or gain > ROUNDING:
-                self._adopt(*found, threats)
-        return self.follow(threats, has_fix)
+    @property
+    def clearance(self) -> float:
+        return current.clearance if (current := self._commitment.current) else inf
 
-    def best_plan(self, threats: Threats) -> tuple[EscapePlan, float] | None:
-        """Return the first plan from here that keeps the margin, else that with most clearance.
-
-        No plan may give up clearance from a sure threat to flee one that may be a sensor's error.
-        """
-        best, most, floor = None, -inf, -inf
-        if (sure := threats.undoubted()) and self.plan and self.clearance > -inf:
-            floor = min(self._required, self.check(self.plan, sure))
-        for escape in candidates.at_once(threats, self._dynamics, self.plan):
-            plan = self.escapes.plan(threats, None, escape)
-            clearance = self.check(plan, threats, most - ROUNDING)
-            # In a tie, running wins the margin back and staying does not.
-            tie = -ROUNDING if best is None or best.heading is None else ROUNDING
-            if clearance > most + tie and not (sure and self.check(plan, sure) < floor):
-                best, most = plan, clearance
-            if most >= self._required:
-                break
-        return None if best is None else (best, most)
-
-    def is_holding(self, time: float) -> bool:
+    @property
+    def is_holding(self) -> bool:
         """Whether the plan has no run left: only its hold, or the stop that leads to it."""
-        if (plan := self.plan) is None or plan.heading is None:
-            return True
-        return time - plan.time > plan.duration - 0.5 * self._dynamics.period
+        return (
+            (plan := self.plan) is None or plan.heading is None or plan.is_over(self.knowledge.now)
+        )
 
-    def check(self, plan: EscapePlan, threats: Threats, give_up_below: float = -inf) -> float:
-        """Return the least distance between what is left of `plan` and any reach or near wall."""
-        drift, here = self._dynamics.drift, threats.pose.position
-        legs = plan.legs if threats.time == plan.time else plan.legs_from(threats.time, drift)
-        extent = abs(plan.hold - here) + plan.hold_radius  # no part of the plan is further away
-        for leg in legs:
-            extent = max(extent, tube.extent(leg, here, drift))
-        least = inf
-        for gap, zone in threats.nearest_first:
-            if gap - extent >= least or least < give_up_below:
-                break
-            least = min(least, abs(plan.hold - zone.centre) - plan.hold_radius - zone.radius)
-            for threat in threats.of(zone) if least >= give_up_below else ():
-                best = -inf
-                for reach in threat:
-                    best = max(best, tube.clearance(reach, legs, drift))
-                    if best >= least:
-                        break
-                else:
-                    least = best
-        if threats.walls and least >= give_up_below and threats.wall_gap - extent < self._required:
-            return min(least, self._wall_clearance(plan, legs, threats, give_up_below))
-        return least
+    def look(
+        self,
+        time: float,
+        fix: complex,
+        yaw: float,
+        age: float,
+        spin: float = 0.0,
+        is_early: bool = False,
+    ) -> Threats:
+        """Begin a tick, which `is_early` if no command is due. `spin` is a yaw rate to pass on."""
+        self.knowledge.update(time)
+        if self.vehicle is not self.dynamics.vehicle and self._needs_new_start():
+            self.take_over()
+        monitor = self.estimator.monitor
+        overrun = monitor.overrun
+        pose = self.estimator.locate(time, fix, yaw, age, self.knowledge.tuning.margin)
+        if monitor.extra_drift or monitor.overrun > overrun:
+            self._commitment.forget()  # no tube that was proven holds this vehicle
+        self._has_fix, self._spin = True, spin
+        if self.is_body_frame and self.dynamics.takes_heading:
+            pose.extra_drift += self.estimator.spin_drift(spin)
+        return self._begin(time, pose, is_early)
 
-    def _wall_clearance(
-        self, plan: EscapePlan, legs: list[tube.Leg], threats: Threats, give_up_below: float
-    ) -> float:
-        """Return how near `plan` comes to a wall; infinite if it keeps the margin."""
-        walls, enough = threats.walls, self._required
-        drift, here = self._dynamics.drift, threats.pose.position
-        assert walls is not None
-        if plan.cleared == (walls, enough):  # walls do not move
-            return inf
-        if threats.wall_gap <= 0.0:  # it has to cross one to get out
-            return threats.wall_gap + min(
-                0.0, walls.nearest(plan.hold)[0] - plan.hold_radius - enough
-            )
-        least = walls.distance((plan.hold,), enough + plan.hold_radius) - plan.hold_radius
-        for leg in legs:
-            is_near = threats.wall_gap - tube.extent(leg, here, drift) < enough
-            if is_near and least >= min(enough, give_up_below):
-                least = min(least, tube.wall_clearance(walls, leg, drift, enough))
-        if least < enough:
-            return least
-        plan.cleared = (walls, enough)
-        return inf
+    def look_blind(self, time: float) -> Threats | None:
+        """Begin a tick from where the commands have taken the vehicle, if it ever had a fix."""
+        self.knowledge.update(time)
+        if self.estimator.reckoning.pose is None:
+            return None
+        self._has_fix, self._spin = False, 0.0
+        return self._begin(time, self.estimator.reckoning.reckon(time), False)
 
-    def _recheck(self, threats: Threats, has_fix: bool) -> float:
-        """Return the current plan's clearance, less however far the vehicle has left it."""
-        plan, here = self.plan, threats.pose.position
-        if plan is None:
-            return -inf
-        legs = plan.legs_from(threats.time, self._dynamics.drift)
-        if threats.revision != self._revision or not legs:
-            self._proven, self._revision = self.check(plan, threats), threats.revision
-        if legs:
-            off = abs(here - legs[0].origin) - legs[0].error
-        else:
-            off = abs(here - plan.hold) - plan.hold_radius if has_fix else 0.0
-        # Knocked well off its plan, the vehicle holds where it is rather than going back.
-        if off > self._dynamics.stride + self._required:
-            return -inf
-        return self._proven - max(0.0, off)
+    def limit(self, wanted: Move) -> Move:
+        """Return the move nearest to `wanted` that keeps to the bounds: itself, if it does."""
+        return self._flyable(wanted, min(1.0, self.pace.credit))
 
-    def _adopt(self, plan: EscapePlan, clearance: float, threats: Threats) -> None:
-        self.plan, self._revision = plan, threats.revision
-        self.clearance = self._proven = clearance
-        self.holding.reset()
+    def permit(self, move: Move, is_thorough: bool = True, is_smoothed: bool = True) -> bool:
+        """Adopt a plan that begins with `move` and keeps the margin, if there is one."""
+        threats, monitor = self._threats, self.estimator.monitor
+        if self._is_changing or not self._has_fix or self.limit(move) is not move:
+            return False
+        if not is_smoothed:
+            threats = self._from(self.estimator.unsmoothed(threats.pose))
+        if monitor.must_wait and move != self.dynamics.rest(threats.pose.heading):
+            pose = threats.pose  # allow for any motion, since it has not been seen to end
+            threats = self._from(replace(pose, error=pose.error + monitor.worst_overrun))
+        required = self._required
+        for escape in candidates.after(move, threats, self.dynamics, self.plan, is_thorough):
+            plan = self._planner.plan(threats, move, escape)
+            if checked := self._commitment.check(plan, threats, required, required):
+                self._commitment.adopt(checked, threats, required)
+                self._permitted = move
+                return True
+        return False
 
-    def follow(self, threats: Threats, has_fix: bool = True) -> Move:
-        """Return the next move of the current plan."""
-        dynamics, plan, pose = self._dynamics, self.plan, threats.pose
+    def fallback(self) -> Move:
+        """Return what is commanded if nothing is permitted: the next move of the best plan."""
+        if self._fallback is None:
+            threats, required = self._threats, self._required
+            current = self._commitment.recheck(threats, required, self._has_fix)
+            if current is None or current.merit < required:
+                # A hold that lacks margin is left for a run that wins it back, however little.
+                gain = -ROUNDING if self.is_holding else ROUNDING
+                least = -inf if current is None or current.merit < 0.0 else current.merit + gain
+                if not self._adopt_best(
+                    candidates.at_once(threats, self.dynamics, self.plan), least
+                ):
+                    assert current is not None
+            self._fallback = self._flyable(self._next_move(), self.pace.credit)
+        return self._fallback
+
+    def command(self, state: State, reason: str = '', asked: Request | None = None) -> Command:
+        """End the tick with the last move that was permitted, or else with the fallback.
+
+        `state` is why that move was proposed, or what a vehicle that holds is waiting for.
+        """
+        threats, dynamics, estimator = self._threats, self.dynamics, self.estimator
+        pose, move, spin = threats.pose, self._permitted, self._spin
+        if move is None:
+            move, spin = self.fallback(), 0.0 if self.is_body_frame else spin  # it was not checked
+            if not self.is_holding and state is not State.ARRIVED:
+                state = State.ESCAPING
+        clearance = self.clearance
+        if clearance < self._required:
+            state, reason = self._confess(clearance, state, reason)
+        yaw = estimator.reckoning.yaw
+        if estimator.monitor.is_settling and move is self._permitted:
+            estimator.monitor.was_commanded |= move != dynamics.rest(pose.heading)
+        self.pace.spend(threats.time, dynamics.periods_between(pose.last, move))
+        estimator.reckoning.record(move, spin)
+        if asked and move is self._permitted and dynamics.as_move(*asked, pose) == move:
+            return Command(*asked, state, clearance, reason)  # to the last digit
+        heading, speed = dynamics.as_command(move, pose, yaw)
+        turn_rate = move.turn_rate
+        if dynamics.takes_heading:
+            turn_rate = spin if asked else wrap(heading - yaw) / dynamics.period
+        return Command(wrap(heading), speed, turn_rate, state, clearance, reason)
+
+    @property
+    def _threats(self) -> Threats:
+        assert self.threats is not None
+        return self.threats
+
+    def _from(self, pose: Pose) -> Threats:
+        knowledge = self.knowledge
+        return Threats(knowledge.now, pose, knowledge.facts, knowledge.walls)
+
+    def _begin(self, time: float, pose: Pose, is_early: bool) -> Threats:
+        margin, dynamics = self.knowledge.tuning.margin, self.dynamics
+        self.threats = threats = self._from(pose)
+        self._permitted = self._fallback = None
+        self._required = margin - 2.0 * ROUNDING
+        if margin != self._planner.margin:
+            self._planner = EscapePlanner(dynamics, margin)
+        self._is_changing = (
+            self.vehicle is not dynamics.vehicle or self.pace.period != dynamics.period
+        )
+        if self._is_changing:
+            self._change_dynamics()
+        if self.pace.period != self.pace.nominal:
+            self.knowledge.alert(Alert.OFF_PACE)
+        self.pace.look(time, self.dynamics.period, is_early)
+        return threats
+
+    def _needs_new_start(self) -> bool:
+        """Whether the vehicle is now of a kind whose past commands mean nothing, and can wait."""
+        wanted = dynamics_of(self.vehicle, self.pace.period)
+        is_alike = (wanted.holonomic, wanted.can_stop) == (
+            self.dynamics.holonomic,
+            self.dynamics.can_stop,
+        )
+        return not is_alike and self._is_free_to_change()
+
+    def _is_free_to_change(self) -> bool:
+        plan = self.plan
+        return plan is None or plan.is_over(self.knowledge.now) or not self._commitment.is_proven
+
+    def _change_dynamics(self) -> None:
+        """Take on new bounds or a new pace once a plan is proven with them, or the last is over."""
+        old, new = self.dynamics, dynamics_of(self.vehicle, self.pace.period)
+        if (new.holonomic, new.can_stop) != (old.holonomic, old.can_stop):
+            return
+        planner, self._planner = self._planner, EscapePlanner(new, self._planner.margin)
+        if not self._adopt_best(candidates.at_once(self._threats, new, self.plan), self._required):
+            if not (self._has_fix and self._is_free_to_change()):
+                self._planner = planner
+                return
+            self._commitment.forget()
+        self.dynamics = self.estimator.reckoning.dynamics = new
+        self._is_changing = False
+
+    def _adopt_best(self, escapes: Iterable[Escape], least: float) -> bool:
+        """Adopt the first plan that keeps the margin, or else the best that has `least` merit."""
+        threats, required, best = self._threats, self._required, None
+        for escape in escapes:
+            plan = self._planner.plan(threats, None, escape)
+            if checked := self._commitment.check(plan, threats, required, least):
+                # In a tie, running wins the margin back and staying does not.
+                best, least = (
+                    checked,
+                    checked.merit + (-ROUNDING if plan.heading is None else ROUNDING),
+                )
+                if checked.merit >= required:
+                    break
+        if best is not None:
+            self._commitment.adopt(best, threats, required)
+        return best is not None
+
+    def _next_move(self) -> Move:
+        threats, plan = self._threats, self.plan
         assert plan is not None
-        done = round((threats.time - plan.time) / dynamics.period)
-        for ramp in plan.ramps:
-            if done < ramp.steps:
-                heading = ramp.heading_after(done, dynamics.period)
-                return dynamics.track(ramp.after(done + 1), heading, pose)
-            done -= ramp.steps
-        if has_fix:
-            return self.holding.move(pose, plan.hold, plan.side, plan.hold_error)
-        return dynamics.limit(self.holding.wait(pose.last, plan.side), pose.last)
+        pose, dynamics = threats.pose, plan.dynamics
+        if not plan.is_over(threats.time):
+            return plan.move(threats.time, self.pace.period, pose)
+        offset = plan.hold - pose.position
+        offset -= 1j * rect(plan.side * dynamics.circle_radius, pose.heading)
+        beyond = abs(offset) - max(plan.hold_error, dynamics.deadband)
+        # With no drift, only a fix that is wrong moves, and that matters only if margin is short.
+        if beyond > 0.0 and self._has_fix and (dynamics.drift or self.clearance < self._required):
+            return dynamics.toward(offset, beyond, pose, plan.side)
+        return dynamics.wait(pose.last, plan.side)
+
+    def _flyable(self, move: Move, periods: float) -> Move:
+        dynamics, pose = self.dynamics, self._threats.pose
+        if not dynamics.can_stop:
+            cruise = dynamics.cruise(dynamics.facing(pose, move)).velocity
+            if abs(move.velocity - cruise) > 1e-9 * dynamics.speed:
+                move = Move(cruise, move.turn_rate)
+        return dynamics.limit(move, pose.last, periods)
+
+    def _confess(self, clearance: float, state: State, reason: str) -> tuple[State, str]:
+        """Say that margin is lost, and to which wall if it is to one."""
+        threats, current = self._threats, self._commitment.current
+        if clearance + self.estimator.smoother.error < _MUCH_LOST * self._required:
+            self.knowledge.alert(Alert.MARGIN_LOST)
+        if threats.walls and current and current.walls <= min(current.pursuers, self._required):
+            reason = threats.walls.complaint(threats.pose.position)
+        return State.UNSAFE if clearance < -2.0 * ROUNDING else state, reason

@@ -1,20 +1,21 @@
 """Checks that the vehicle keeps to its bounds, and allows for one that is taken over under way."""
 
+from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
 from math import exp, inf
+from typing import NamedTuple
 
 from rlp_nav.core.guard.dead_reckoning import DeadReckoning
 from rlp_nav.core.model import Alert
 
 _WINDOW = 1.0  # s over which the velocity is judged, beyond the lag
+_MARKS = 8  # in that window
 _LONGEST_LOOK = 0.25  # s over which the motion at a takeover is measured
 _YAW_NOISE = 0.1  # rad
 _TURN_MEMORY = 2.0  # rad at the full turn rate, over which unexplained turn is summed
 
 
-@dataclass(slots=True)
-class _Mark:
+class _Mark(NamedTuple):
     time: float
     slip: complex
     turn_slip: float
@@ -26,41 +27,30 @@ class MotionMonitor:
 
     Attributes:
         overrun: how far past its tube the vehicle may coast on motion that was not commanded [m].
+        extra_drift: by how much its velocity error has kept on exceeding the bound [m/s].
         is_settling: whether it may still have motion from before the first command.
         was_commanded: whether it has been told to move meanwhile, which delays that.
     """
 
     def __init__(self, reckoning: DeadReckoning, alert: Callable[[Alert], None]) -> None:
-        self.overrun = 0.0
-        self.is_settling = bool(reckoning.dynamics.speed_ramp or reckoning.dynamics.turn_ramp)
-        self._reckoning = reckoning
-        self._alert = alert
+        self.overrun = self.extra_drift = 0.0
+        self.is_settling, self.was_commanded = True, False
+        self._reckoning, self._alert = reckoning, alert
+        self._marks: deque[_Mark] = deque(maxlen=_MARKS + 1)
         self._last: _Mark | None = None
-        self._window: _Mark | None = None
         self._settled_at = inf
         self._stray_turn = 0.0
-        self.was_commanded = False
 
-    def update(self, noise: float) -> None:
-        """Take in a fix whose position is good to `noise` [m]."""
-        reckoning, last = self._reckoning, self._last
-        at_fix = reckoning.at_fix
-        self._last = now = _Mark(
-            at_fix.time, reckoning.slip, reckoning.turn_slip, at_fix.lag_travel
-        )
-        if last is None or self._window is None:
-            self._window = now
-        elif self.is_settling:
-            self._settle(self._window, now)
-        else:
-            self._check_velocity(self._window, now, noise)
-            if not reckoning.dynamics.takes_heading:
-                self._check_turn(last, now)
+    @property
+    def must_wait(self) -> bool:
+        """Whether a change of command would meet a vehicle that is still braking."""
+        dynamics = self._reckoning.dynamics
+        return self.is_settling and bool(dynamics.speed_ramp or dynamics.turn_ramp)
 
     @property
     def is_coasting(self) -> bool:
         """Whether the vehicle may have motion that was not commanded."""
-        return self.is_settling or self.overrun > 0.0
+        return self.is_settling or self.overrun > 0.0 or self.extra_drift > 0.0
 
     @property
     def worst_overrun(self) -> float:
@@ -68,42 +58,74 @@ class MotionMonitor:
         dynamics = self._reckoning.dynamics
         return 2.0 * dynamics.speed * (dynamics.speed_ramp + 2.0 * dynamics.turn_ramp)
 
-    def _settle(self, first: _Mark, now: _Mark) -> None:
+    def update(self, noise: float) -> None:
+        """Take in a fix that may be `noise` further from another than the vehicle was [m]."""
+        reckoning, last, marks = self._reckoning, self._last, self._marks
+        at_fix, dynamics = reckoning.at_fix, reckoning.dynamics
+        now = _Mark(at_fix.time, reckoning.slip, reckoning.turn_slip, at_fix.lag_travel)
+        self._last = now
+        if last is None:
+            marks.append(now)
+        elif self.is_settling:
+            self._settle(marks[0], now, noise)
+        else:
+            if now.time - marks[-1].time >= (_WINDOW + 4.0 * dynamics.response_time) / _MARKS:
+                marks.append(now)
+                self._check_velocity(noise)
+            if not dynamics.takes_heading:
+                self._check_turn(last, now)
+
+    def _settle(self, first: _Mark, now: _Mark, noise: float) -> None:
         """Measure the motion that the vehicle came with, and wait until it can have lost it."""
         dynamics, elapsed = self._reckoning.dynamics, now.time - first.time
-        look = min(_LONGEST_LOOK, 0.1 * max(dynamics.speed_ramp, dynamics.turn_ramp))
-        if self._settled_at == inf and elapsed >= look:
-            slipped = abs(now.slip - first.slip)
-            speed = min(slipped / elapsed, 2.0 * dynamics.speed)
+        slowest = max(dynamics.speed_ramp, dynamics.turn_ramp, dynamics.response_time)
+        if (
+            self._settled_at == inf
+            and elapsed > 0.0
+            and elapsed >= min(_LONGEST_LOOK, 0.1 * slowest)
+        ):
+            speed = abs(now.slip - first.slip) / elapsed
+            if is_too_fast := self._excess(first, now) * elapsed > noise + dynamics.stride:
+                self._alert(Alert.OFF_VELOCITY)
+            else:
+                speed = min(speed, 2.0 * dynamics.speed)
             rate = min(abs(now.turn_slip - first.turn_slip) / elapsed, dynamics.max_turn_rate)
             speed = speed + dynamics.drift if speed > 1.01 * dynamics.drift else 0.0
             braking = speed / dynamics.max_acceleration
             levelling = rate / dynamics.max_turn_acceleration
-            self.overrun = 0.5 * speed * braking
+            self.overrun = speed * (0.5 * braking + is_too_fast * dynamics.response_time)
             self.overrun += dynamics.speed * levelling * min(2.0, 0.5 * rate * levelling)
             share = min(1.0, speed / dynamics.speed + rate / dynamics.max_turn_rate)
             ramps = dynamics.speed_ramp + dynamics.turn_ramp if self.was_commanded else 0.0
             waits = braking + levelling + share * (3.0 * dynamics.response_time + 2.0 * ramps)
-            self._settled_at = now.time + waits
+            self._settled_at = now.time + (waits if self.must_wait or is_too_fast else 0.0)
         if now.time >= self._settled_at:
-            self.is_settling, self.overrun, self._window = False, 0.0, now
+            self.is_settling, self.overrun, self._marks[0] = False, 0.0, now
 
-    def _check_velocity(self, began: _Mark, now: _Mark, noise: float) -> None:
-        dynamics, elapsed = self._reckoning.dynamics, now.time - began.time
-        if elapsed < _WINDOW + 4.0 * dynamics.response_time:
-            return
-        lag = max(2.0 * dynamics.lag_distance, now.lag_travel - began.lag_travel)
-        slipped = abs(now.slip - began.slip)
-        self._window, self.overrun = now, 0.0
+    def _excess(self, first: _Mark, last: _Mark) -> float:
+        """Return the mean speed of slip between two marks that no drift or lag explains."""
+        slipped = abs(last.slip - first.slip) - (last.lag_travel - first.lag_travel)
+        elapsed = last.time - first.time
+        return slipped / elapsed - self._reckoning.dynamics.drift if elapsed else 0.0
+
+    def _check_velocity(self, noise: float) -> None:
+        dynamics, marks = self._reckoning.dynamics, self._marks
+        first, middle, now = marks[0], marks[len(marks) // 2], marks[-1]
+        elapsed, slipped = now.time - first.time, abs(now.slip - first.slip)
+        lag = max(2.0 * dynamics.lag_distance, now.lag_travel - first.lag_travel)
+        self.overrun = self.extra_drift = 0.0
         if slipped > dynamics.drift * elapsed + lag + 2.0 * dynamics.stride + noise:
             self._alert(Alert.OFF_VELOCITY)
             speed = min(slipped / elapsed, 2.0 * dynamics.speed)
             self.overrun = 0.5 * speed * speed / dynamics.max_acceleration
+            # A jump of the pose is in only one half of the window.
+            self.extra_drift = max(0.0, min(self._excess(first, middle), self._excess(middle, now)))
 
     def _check_turn(self, last: _Mark, now: _Mark) -> None:
         dynamics = self._reckoning.dynamics
         self._stray_turn *= exp(-abs(now.time - last.time) * dynamics.max_turn_rate / _TURN_MEMORY)
         self._stray_turn += now.turn_slip - last.turn_slip
-        if abs(self._stray_turn) > _YAW_NOISE + 1.5 * dynamics.max_turn_rate * dynamics.period:
+        noise = _YAW_NOISE + 2.0 * dynamics.vehicle.yaw_error
+        if abs(self._stray_turn) > noise + 1.5 * dynamics.max_turn_rate * dynamics.period:
             self._alert(Alert.OFF_TURN_RATE)
             self._stray_turn = 0.0

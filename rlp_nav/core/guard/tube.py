@@ -1,16 +1,16 @@
-"""The tube that holds a vehicle flying known commands, and its distance from a reach or a wall."""
+"""The tube that holds a vehicle which flies known commands."""
 
-from dataclasses import dataclass, replace
-from math import ceil, inf, sqrt
+from dataclasses import dataclass
+from math import ceil, sqrt
 
-from rlp_nav.core.knowledge.threats import Reach
-from rlp_nav.core.knowledge.walls import Walls
-from rlp_nav.core.motion import Dynamics, Move, Pose
+from rlp_nav.core.guard.dynamics import Dynamics
+from rlp_nav.core.motion import Move, Pose
 
 # What one leg may stand for. Less is tighter and slower, and any value is sound.
 _LEG_TURN = 0.5  # rad
 _LEG_BEND = 0.1  # rad: its change of turn rate times its duration
 _LEG_SPEED_CHANGE = 0.34  # of the cruise speed
+_MOST_LEGS = 32  # in one ramp
 
 
 @dataclass(slots=True)
@@ -33,7 +33,7 @@ class Ramp:
     steps: int
     heading: float
 
-    def after(self, steps: int) -> Move:
+    def after(self, steps: float) -> Move:
         share, before, target = steps / self.steps, self.before, self.target
         return Move(
             before.velocity + share * (target.velocity - before.velocity),
@@ -58,7 +58,8 @@ class Tube:
         self.legs: list[Leg] = []
         self.duration = 0.0
         self.position, self.last = pose.position, pose.last
-        self.heading = 0.0 if dynamics.holonomic else pose.heading
+        self.heading = pose.heading
+        self.drift = dynamics.drift + pose.extra_drift
         self.shift = 0j
         unsettled = pose.velocity_lag + dynamics.chord_swing
         self.error = pose.error + dynamics.response_time * unsettled
@@ -83,6 +84,7 @@ class Tube:
                 ceil(sqrt(abs(rate_change) * time / _LEG_BEND)),
                 1,
             )
+        legs = min(legs, _MOST_LEGS)
         step, rate_step, done = change / steps, rate_change / steps, 0
         while done < steps:
             count = ceil((steps - done) / legs)
@@ -132,64 +134,3 @@ class Tube:
         self.legs.append(Leg(start, start + time, origin, chord, self.error + bulge))
         self.position += moved
         self.duration = start + time
-
-
-def extent(leg: Leg, point: complex, drift: float) -> float:
-    """Return the furthest that the vehicle can be from `point` on a leg."""
-    offset = leg.origin - point
-    first, last = abs(offset + leg.velocity * leg.start), abs(offset + leg.velocity * leg.end)
-    return (first if first > last else last) + leg.error + drift * leg.end
-
-
-def clearance(reach: Reach, legs: list[Leg], drift: float) -> float:
-    """Return the least distance, at any one time, between a reach and the vehicle."""
-    full_at = (reach.cap - reach.radius) / reach.speed
-    least = inf
-    for leg in legs:
-        start = leg.start
-        end = leg.end if leg.end < reach.lifetime else reach.lifetime
-        if start > end:
-            break
-        offset = leg.origin - reach.centre
-        if start < full_at:
-            until = end if end < full_at else full_at
-            gap = _least_gap(offset, leg.velocity, drift + reach.speed, start, until) - reach.radius
-            if gap - leg.error < least:
-                least = gap - leg.error
-            start = full_at
-        if start <= end:
-            gap = _least_gap(offset, leg.velocity, drift, start, end) - reach.cap
-            if gap - leg.error < least:
-                least = gap - leg.error
-    return least
-
-
-def _least_gap(
-    offset: complex, velocity: complex, growth: float, start: float, end: float
-) -> float:
-    """Minimise the convex function |offset + velocity * t| - growth * t over [start, end]."""
-    speed_squared = abs(velocity) ** 2
-    excess = speed_squared - growth * growth
-    time = end
-    if excess > 0.0:
-        product = offset.conjugate() * velocity
-        time = (growth * abs(product.imag) / sqrt(excess) - product.real) / speed_squared
-        time = start if time < start else end if time > end else time
-    return abs(offset + velocity * time) - growth * time
-
-
-def wall_clearance(walls: Walls, leg: Leg, drift: float, enough: float, splits: int = 5) -> float:
-    """Return the least distance between a wall and the vehicle, or at least `enough`.
-
-    A path that meets a wall counts as going its whole length into it.
-    """
-    start, end = leg.origin + leg.velocity * leg.start, leg.origin + leg.velocity * leg.end
-    first, last = leg.error + drift * leg.start, leg.error + drift * leg.end
-    if (distance := walls.distance((start, end), enough + last)) <= 0.0:
-        return -last - abs(end - start)
-    if distance - last >= enough or distance - first < enough or not splits:
-        return distance - last
-    # The tube widens as it goes, and may be near the wall only where it is narrow.
-    middle = 0.5 * (leg.start + leg.end)
-    halves = replace(leg, end=middle), replace(leg, start=middle)
-    return min(wall_clearance(walls, half, drift, enough, splits - 1) for half in halves)

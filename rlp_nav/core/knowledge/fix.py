@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from math import inf
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True)
 class Fix:
-    """A pursuer was within `error` of `point` at `time`."""
+    """A pursuer was within `error` of `point` at `time`. An infinite error places it nowhere."""
 
     time: float
     point: complex
@@ -21,7 +21,7 @@ class Fix:
         grown = earlier.error + speed * (self.time - earlier.time)
         apart = abs(earlier.point - self.point)
         if apart + self.error <= grown:
-            return earlier
+            return Fix(self.time, earlier.point, grown)
         if apart + grown <= self.error:
             return self
         radius = 0.5 * (apart + self.error + grown)

@@ -1,25 +1,43 @@
-"""An occupancy grid as a barrier. Points are complex numbers, x + iy."""
+"""An occupancy grid as barriers. Points are complex numbers, x + iy."""
 
 from cmath import rect
 from collections.abc import Sequence
 from itertools import pairwise
-from math import floor, inf, sqrt
+from math import floor, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
 
 _HALF_DIAGONAL = sqrt(0.5)  # of a cell, which counts as the disc about it
 _FIRST_LOOK = 16.0  # cells
+_OCCUPIED = 50  # percent
+
+
+def barriers(
+    cells: 'NDArray[np.generic]', corner: complex, yaw: float, resolution: float
+) -> list['Grid']:
+    """Return the occupied cells of an occupancy grid, and all that it leaves unknown."""
+    unknown = Grid(np.greater_equal(cells, 0), corner, yaw, resolution, is_solid=False)
+    is_free = ~np.greater_equal(cells, _OCCUPIED)
+    return [unknown] if is_free.all() else [unknown, Grid(is_free, corner, yaw, resolution, True)]
 
 
 class Grid:
-    """The cells that are not `free`, and all beyond the grid. Rows run along y."""
+    """The cells that are not `free` and, unless those are solid, all beyond. Rows run along y."""
 
     def __init__(
-        self, free: 'NDArray[np.bool_]', corner: complex, yaw: float, resolution: float
+        self,
+        free: 'NDArray[np.bool_]',
+        corner: complex,
+        yaw: float,
+        resolution: float,
+        is_solid: bool = False,
     ) -> None:
-        self._free = padded = np.pad(free, 1)
-        beside = np.pad(free, 2)
+        self.is_solid = is_solid
+        self.beside = 'a wall on the map' if is_solid else 'the edge of what the map knows'
+        self.beyond = 'inside a wall on the map' if is_solid else 'off the known part of the map'
+        self._free = padded = np.pad(free, 1, constant_values=is_solid)
+        beside = np.pad(padded, 1)
         edge = beside[:-2, 1:-1] | beside[2:, 1:-1] | beside[1:-1, :-2] | beside[1:-1, 2:]
         rows, columns = np.divmod(np.flatnonzero(edge & ~padded), padded.shape[1])
         self._rows, self._cells = rows.astype(float), columns + 1j * rows
@@ -39,15 +57,14 @@ class Grid:
     def nearest(self, point: complex) -> tuple[float, complex]:
         here, reach = (point - self._origin) / self._axis, _FIRST_LOOK
         if not self._cells.size:
-            return -inf, 1.0 + 0j
+            return -self._resolution, 1.0 + 0j  # nothing in it is free
         while not (offs := here - self._near(here, here, reach)).size or np.abs(offs).min() > reach:
             reach *= 4.0
         off = complex(offs[np.abs(offs).argmin()]) or 1e-9
         row, column = floor(here.imag + 0.5), floor(here.real + 0.5)
         rows, columns = self._free.shape
-        sign = (
-            1.0 if 0 <= row < rows and 0 <= column < columns and self._free[row, column] else -1.0
-        )
+        is_on_grid = 0 <= row < rows and 0 <= column < columns
+        sign = 1.0 if (self._free[row, column] if is_on_grid else self.is_solid) else -1.0
         way = sign * off * self._axis
         return (sign * abs(off) - _HALF_DIAGONAL) * self._resolution, way / abs(way)
 

@@ -1,42 +1,76 @@
-"""When the launch detector was watching, judged by its heartbeats."""
+"""Which launches have been heard of, judged by the latency and the detector's heartbeats."""
 
 from math import exp, inf
 
+from rlp_nav.core.knowledge import timing
+
 _PEAK_MEMORY = 50.0  # timeouts
+_MOST_GAPS = 4
 
 
-class HeartbeatMonitor:
-    """The times at which a launch could have gone unreported."""
+class Coverage:
+    """When a launch could have gone unreported.
 
-    def __init__(self, timeout: float | None) -> None:
+    Attributes:
+        latency: the longest that a launch now on its way was allowed to take [s].
+        unreported: a launch in this long before the last tick may be yet to be heard of [s].
+        gaps: the earlier spans in which one may never be.
+        forgotten_until: the end of the last gap or launch that is too old to have been kept.
+    """
+
+    def __init__(self, timeout: float | None, latency: float) -> None:
         self.timeout = timeout
-        self.last_beat = -inf
-        self.blind_from = -inf
-        self.blind_until = -inf
-        self._vouched = -inf  # the earliest that the last heartbeat can really have been sent
+        self.latency = latency
+        self.unreported = inf
+        self.gaps: tuple[timing.Span, ...] = ()
+        self.forgotten_until = self.last_beat = self._arrival = -inf
+        self._latencies = {latency: inf}  # and until when each was in force
+        self._wanted = latency
         self._peak_age = 0.0
 
-    def beat(self, time: float, earliest: float, latest: float, longest_flight: float) -> None:
-        """Take a heartbeat stamped `time`, which was sent between `earliest` and `latest`."""
-        if time <= self.last_beat:
-            return
-        if self.timeout is not None and time - self.last_beat > self.timeout:
-            # While the last blind spell still matters, one spell stands for both.
-            if self.last_beat > self.blind_until + longest_flight:
-                self.blind_from = self._vouched
-            self.blind_until = latest
-        self.last_beat, self._vouched = time, max(earliest, self._vouched)
+    def set_latency(self, latency: float) -> None:
+        self._wanted, self._latencies[latency] = latency, inf
 
     def is_silent(self, now: float) -> bool:
         return self.timeout is not None and now - self.last_beat > self.timeout
 
-    def silence(self, now: float, elapsed: float) -> float:
-        """Return at least the age of the last heartbeat; `elapsed` is the time since last asked."""
-        if self.timeout is None:
-            return 0.0
-        age = now - self._vouched
-        if self.is_silent(now):
-            return age
-        # The age is a sawtooth, which the heading would copy. Its recent peak is steady.
-        self._peak_age = max(age, self._peak_age * exp(-elapsed / (_PEAK_MEMORY * self.timeout)))
-        return self._peak_age
+    def made_between(self, stamp: float, previous: float, now: float) -> timing.Span:
+        behind = now - self.last_beat if self.last_beat > -inf else 0.0
+        return timing.made_between(stamp, previous, now, self.latency, behind)
+
+    def add_gap(self, first: float, last: float) -> None:
+        gaps = [gap for gap in self.gaps if not first <= gap[0] <= gap[1] <= last]
+        if len(gaps) == _MOST_GAPS:
+            gaps[:2] = [(min(gaps[0][0], gaps[1][0]), max(gaps[0][1], gaps[1][1]))]
+        self.gaps = (*gaps, (first, last))
+
+    def update(self, beats: list[float], previous: float, now: float, kept_from: float) -> None:
+        """Take the stamps of the heartbeats that came since the tick at `previous`."""
+        if len(self._latencies) > 1:
+            self._keep_latencies(previous, now)
+        if self.gaps and self.gaps[0][1] < kept_from:
+            self.forgotten_until = max(self.forgotten_until, self.gaps[0][1])
+            self.gaps = self.gaps[1:]
+        for stamp in sorted(beats):
+            if stamp > self.last_beat:
+                if self.is_silent(max(stamp, previous)):
+                    first = timing.heard_until(self.last_beat, self._arrival, self.latency)
+                    self.add_gap(first, self.made_between(stamp, previous, now)[1])
+                self.last_beat, self._arrival = stamp, now
+        self.unreported = self.latency
+        if self.timeout is not None:
+            self.unreported = now - timing.heard_until(self.last_beat, self._arrival, self.latency)
+            if not self.is_silent(now):
+                # The age is a sawtooth, which the heading would copy. Its recent peak is steady.
+                kept = exp((previous - now) / (_PEAK_MEMORY * self.timeout))
+                self._peak_age = max(self.unreported - self.latency, self._peak_age * kept)
+                self.unreported = self.latency + self._peak_age
+
+    def _keep_latencies(self, previous: float, now: float) -> None:
+        """A latency that has been lowered still holds for the reports that are on their way."""
+        self._latencies = {
+            latency: until if latency == self._wanted else min(until, now)
+            for latency, until in self._latencies.items()
+            if previous <= until + latency
+        }
+        self.latency = max(self._latencies)

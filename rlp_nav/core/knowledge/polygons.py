@@ -27,27 +27,17 @@ def checked_polygon(name: str, outline: Outline) -> Any:
     return polygon
 
 
-class Polygons:
-    """The edge of all that is outside the fence or inside an obstacle.
+class Edge:
+    """The edge of a region, of which either the inside or the outside is free."""
 
-    Attributes:
-        rings: that edge as closed lines, each with the free side on its left.
-    """
+    is_solid = True
 
-    def __init__(self, fence: Outline | None, obstacles: Iterable[Outline]) -> None:
-        solids = [checked_polygon(f'obstacles[{k}]', one) for k, one in enumerate(obstacles)]
-        fences = [] if fence is None else [checked_polygon('fence', fence)]
-        if (count := sum(len(p.exterior.coords) - 1 for p in fences + solids)) > MAX_VERTICES:
-            raise ValueError(
-                f'fence and obstacles have {count} corners; the limit is {MAX_VERTICES}'
-            )
-        solid = unary_union(solids)
-        region = fences[0].difference(solid) if fences else solid
-        if region.is_empty:
-            raise ValueError('the obstacles cover all that is inside the fence')
-        self._region, self._region_is_free = prep(region), bool(fences)
+    def __init__(self, region: Any, is_free: bool) -> None:
+        self._region, self._region_is_free = prep(region), is_free
+        self.beside = 'the fence' if is_free else 'an obstacle'
+        self.beyond = 'outside the fence' if is_free else 'inside an obstacle'
         parts = [
-            orient(part, 1.0 if fences else -1.0) for part in getattr(region, 'geoms', [region])
+            orient(part, 1.0 if is_free else -1.0) for part in getattr(region, 'geoms', [region])
         ]
         lines = [list(ring.coords) for part in parts for ring in (part.exterior, *part.interiors)]
         self.edges = MultiLineString(lines)
@@ -62,6 +52,29 @@ class Polygons:
         foot = nearest_points(self.edges, shape)[0]
         off = point - complex(foot.x, foot.y)
         return sign * abs(off), sign * off / abs(off) if off else 1.0 + 0j
+
+
+class Polygons(Edge):
+    """The edge of all that is outside the fence or inside an obstacle.
+
+    Attributes:
+        rings: that edge as closed lines, each with the free side on its left.
+        barriers: the fence and the obstacles apart, since a vehicle may be beyond only one.
+    """
+
+    def __init__(self, fence: Outline | None, obstacles: Iterable[Outline]) -> None:
+        solids = [checked_polygon(f'obstacles[{k}]', one) for k, one in enumerate(obstacles)]
+        fences = [] if fence is None else [checked_polygon('fence', fence)]
+        if (count := sum(len(p.exterior.coords) - 1 for p in fences + solids)) > MAX_VERTICES:
+            raise ValueError(
+                f'fence and obstacles have {count} corners; the limit is {MAX_VERTICES}'
+            )
+        solid = unary_union(solids)
+        region = fences[0].difference(solid) if fences else solid
+        if region.is_empty:
+            raise ValueError('the obstacles cover all that is inside the fence')
+        super().__init__(region, bool(fences))
+        self.barriers = [Edge(fences[0], True), Edge(solid, False)] if fences and solids else [self]
 
     def corners(self) -> list[complex]:
         """Return the corners that jut into the free side, which a route may have to go round."""

@@ -1,161 +1,162 @@
-"""Knowledge: reports go in, threats come out."""
+"""Knowledge: reports go in, and the facts that the reaches are a function of come out."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from math import inf
-from typing import TYPE_CHECKING
 
 from rlp_nav.core.knowledge.fix import Fix
-from rlp_nav.core.knowledge.heartbeat import HeartbeatMonitor
-from rlp_nav.core.knowledge.pursuers import CLOCK_ROUNDING, PursuerTable
+from rlp_nav.core.knowledge.heartbeat import Coverage
+from rlp_nav.core.knowledge.pursuers import Pursuer, PursuerTable
 from rlp_nav.core.knowledge.sites import SiteMap
-from rlp_nav.core.knowledge.threats import Threats
-from rlp_nav.core.knowledge.walls import Barrier, Walls
-from rlp_nav.core.knowledge.zone import Zone
+from rlp_nav.core.knowledge.stock import Stock
+from rlp_nav.core.knowledge.threats import Facts
+from rlp_nav.core.knowledge.timing import CLOCK_ROUNDING
+from rlp_nav.core.knowledge.walls import Walls
+from rlp_nav.core.knowledge.zone import Launch, Zone
 from rlp_nav.core.model import MAX_PURSUERS, Alert, Site, Tuning
-from rlp_nav.core.motion import Pose
 
-if TYPE_CHECKING:
-    from rlp_nav.core.knowledge.polygons import Polygons
-
-# These alerts show that a plan was checked against too little.
-_ENLARGING = {
-    Alert.LATE_LAUNCH,
-    Alert.UNREPORTED_LAUNCH,
-    Alert.NOISY_TRACK,
-    Alert.IMPOSSIBLE_TRACK,
-    Alert.UNKNOWN_SITE,
-}
+Report = tuple[str, Fix]
+"""A pursuer's id, and where it left from or was seen."""
 
 
 class Knowledge:
-    """Everything known of the pursuers.
+    """Everything known of the pursuers and the walls.
 
     Reports wait in `launches`, `tracks` and `heartbeats` for `update`, because only the present
-    time tells a late or a future stamp from a good one.
+    time tells a late or a future stamp from a good one. So do new sites, since the old ones are
+    in force until then.
 
     Attributes:
-        level: the knowledge level in force, which is 1 during a flood of launches.
+        misses_launches: whether launches have gone unheard since the last update.
         obstacles: the zones that a route must pass; a new list whenever they change.
     """
 
     def __init__(self, sites: tuple[Site, ...], tuning: Tuning) -> None:
-        self.tuning = tuning
-        self.level = tuning.level
-        self.alerts: dict[Alert, float] = {}
-        self.site_map = SiteMap(self.alert)
-        self.obstacles: list[Zone] = []
-        self.polygons: Polygons | None = None
-        self.grid: Barrier | None = None
+        self.sites, self.tuning = sites, tuning
         self.walls: Walls | None = None
-        self._zones: list[Zone] = []
-        self._shapes: list[tuple[float, float]] = []
-        self._revision = 0
-        self._start_afresh()
-        self.site_map.set_sites(sites)
-
-    def _start_afresh(self) -> None:
-        self.now = self._previous = -inf
-        self.launches: list[tuple[str, Fix]] = []
-        self.tracks: list[tuple[str, Fix]] = []
+        self.alerts: dict[Alert, float] = {}
+        self.now = self._previous = self._missed_until = -inf
+        self.launches: list[Report] = []
+        self.tracks: list[Report] = []
         self.heartbeats: list[float] = []
-        self.heartbeat = HeartbeatMonitor(self.tuning.heartbeat_timeout)
-        self.pursuers = PursuerTable(self.site_map, self.alert)
-        self.alerts.clear()
-        self._unreported = inf
-        self._level_1_until = -inf
-        self._version = (-1, -1, -1)
-
-    @property
-    def revision(self) -> int:
-        """A count that stands still for as long as news only shrinks the reaches."""
-        return self._revision + self.site_map.revision + self.pursuers.enlargements
+        self.misses_launches = False
+        self.coverage = Coverage(tuning.heartbeat_timeout, tuning.latency)
+        self.pursuers = PursuerTable(SiteMap({}).with_sites(sites, -inf, -inf, -inf), self.alert)
+        self.stock = Stock(self.alert)
+        self.facts = Facts(-inf, {}, 1, inf)
+        self.obstacles: list[Zone] = []
+        self._site_lists: list[tuple[Site, ...]] = []
+        self._derived_from: tuple[SiteMap | None, list[Launch]] = None, []
+        self._made: dict[Zone, list[Launch]] = {}
+        self._lasting: dict[Zone, float] = {}
 
     @property
     def is_blind(self) -> bool:
         """Whether the launch detector is silent."""
-        return self.heartbeat.is_silent(self.now)
+        return self.coverage.is_silent(self.now)
 
     @property
     def level_in_effect(self) -> int:
-        return 1 if self.is_blind else self.level
+        return 1 if self.is_blind else self.facts.level
 
     @property
     def is_waiting_out(self) -> bool:
-        """Whether a launch that went unseen may still be in the air."""
-        seen_from = self.heartbeat.blind_until + self.site_map.longest_flight
-        return self.now < max(seen_from, self._level_1_until, self.site_map.unwatched_until)
+        """Whether a launch that went unheard may still be in the air."""
+        unheard = max([self._missed_until, *(last for _, last in self.facts.gaps)])
+        zones = self.facts.zones
+        return any(max(unheard, z.watched_from) + z.flight_time > self.now for z in zones)
 
     def alert(self, alert: Alert) -> None:
         self.alerts[alert] = self.now
-        self._revision += alert in _ENLARGING
 
     def set_sites(self, sites: tuple[Site, ...]) -> None:
-        # Heartbeats from before a site was known do not vouch for it.
-        self.site_map.set_sites(sites, -inf if self.heartbeat.timeout is None else self.now)
+        self.sites = sites
+        self._site_lists.append(sites)
 
-    def set_walls(self, polygons: 'Polygons | None', grid: Barrier | None) -> None:
-        barriers = [barrier for barrier in (polygons, grid) if barrier is not None]
-        self.polygons, self.grid, self.walls = polygons, grid, Walls(barriers) if barriers else None
-        self._revision += 1
-
-    def fall_back(self) -> None:
-        """Launches are being missed, so fly as level 1 until one missed now would be spent."""
-        self._revision += self.now >= self._level_1_until
-        self._level_1_until = self.now + self.site_map.longest_flight + self.tuning.period
-
-    def restart_clock(self, now: float) -> None:
-        """Drop all that has a time. What was in the air then may fly for a whole flight more."""
-        forgotten = bool(self.pursuers.live or self.launches) or self.now < self._level_1_until
-        self._revision += self.pursuers.enlargements + 1
-        self._start_afresh()
-        self.site_map.restart_clock()
-        if forgotten:
-            self._level_1_until = now + self.site_map.longest_flight
+    def retune(self, tuning: Tuning) -> None:
+        self.tuning = tuning
+        self.coverage.set_latency(tuning.latency)
 
     def update(self, now: float) -> None:
-        """Take in the waiting reports, and drop the pursuers that are spent by `now`."""
-        previous = self._previous = self.now
-        self.now = now
-        if self.heartbeats:
-            for time in sorted(self.heartbeats):
-                if self._is_usable(time, self.tuning.latency):
-                    self.heartbeat.beat(time, *self._true_times(time), self.site_map.longest_flight)
-            self.heartbeats.clear()
-        if self.launches:
-            for name, launch in self.launches:
-                self._take_launch(name, launch)
-            self.launches.clear()
-        if self.tracks:
-            if self.tracks[1:]:
-                self.tracks.sort(key=lambda report: report[1].time)
-            for name, fix in self.tracks:
-                self._take_track(name, fix)
-            self.tracks.clear()
-        self.pursuers.expire(now)
-        self.site_map.expire(now)
-        if self.pursuers.unreported:
-            self._check_unreported(previous)
+        """Take in all that is waiting, and derive the facts at `now`."""
+        table, coverage = self.pursuers, self.coverage
+        self._previous, self.now = self.now, now
+        while self._site_lists:
+            # Heartbeats from before a place was known do not vouch for it.
+            heard_from = now if coverage.timeout is not None and self._previous > -inf else -inf
+            sites = self._site_lists.pop(0)
+            table.site_map = table.site_map.with_sites(
+                sites, now, heard_from, coverage.forgotten_until
+            )
+        beats = [stamp for stamp in self.heartbeats if self._is_usable(stamp, coverage.latency)]
+        self.heartbeats.clear()
+        coverage.update(beats, self._previous, now, now - table.site_map.longest_flight)
+        if self.launches or self.tracks:
+            waiting, self.launches, self.tracks = (self.launches, self.tracks), [], []
+            try:
+                self._take_reports(*waiting)
+            except Exception:
+                self.misses_launches = True
+                raise
+        if self.misses_launches:
+            self._missed_until, self.misses_launches = now, False
+            coverage.add_gap(-inf, now)
+        if table.recent:
+            coverage.forgotten_until = max(coverage.forgotten_until, table.forget(now))
+        if table.site_map.ending:
+            table.site_map = table.site_map.at(now)
+        before, self.facts = self.facts.zones, self._derive()
+        if self.facts.zones is not before:
+            obstacles = [zone for zone, last in self.facts.zones.items() if last > zone.since]
+            self.obstacles = self.obstacles if obstacles == self.obstacles else obstacles
 
-        self._unreported = max(self.tuning.latency, self.heartbeat.silence(now, now - previous))
-        self.level = 1 if now < self._level_1_until else self.tuning.level
-        version = (self.site_map.revision, self.pursuers.revision, self.level)
-        if version != self._version:
-            self._list_zones(revised=version[0] != self._version[0])
-            self._version = version
+    def _derive(self) -> Facts:
+        now, site_map, coverage = self.now, self.pursuers.site_map, self.coverage
+        launches, tracks, passing = [], {}, {}
+        for pursuer in self.pursuers.recent.values():
+            if pursuer.report is None:
+                self._check_unreported(pursuer)
+            launches.append(pursuer.launch)
+            if pursuer.track.fixes:
+                tracks[pursuer.launch] = pursuer.track
+            if pursuer.stray:
+                passing[pursuer.stray] = pursuer.stray.since
+        if (site_map, launches) != self._derived_from:
+            self._derived_from, self._made = (site_map, launches), site_map.by_origin(launches)
+            lasting = {z: last for z, last in site_map.until.items() if self._is_lasting(z, last)}
+            self._lasting = self._lasting if lasting == self._lasting else lasting
+        level = 1 if now < self._missed_until + site_map.longest_flight else self.tuning.level
+        lead = min(coverage.latency, self.tuning.track_skew)
+        known = level, coverage.unreported, coverage.gaps, self._made, tracks, lead
+        if site_map.ending:
+            every = Facts(now, site_map.until, *known)
+            passing |= {z: site_map.until[z] for z in site_map.ending if every.threats_of(z, now)}
+        zones: Mapping[Zone, float] = self._lasting | passing if passing else self._lasting
+        return Facts(now, zones, *known)
 
-    def threats(self, pose: Pose, later: float = 0.0) -> Threats:
-        """Return the reaches as they are now, or will be `later` if nothing more launches."""
-        blind = (self.heartbeat.blind_from, self.heartbeat.blind_until)
-        return Threats(
-            self.now + later,
-            pose,
-            self._zones,
-            self.level,
-            self._unreported,
-            blind,
-            self.revision,
-            self.tuning.track_lead,
-            self.walls,
-        )
+    def _is_lasting(self, zone: Zone, until: float) -> bool:
+        """A site that is said to hold nothing counts once it may have launched."""
+        is_empty = zone.site is not None and zone.site.pursuers == 0 and self.stock.is_spent(zone)
+        return until == inf and (not is_empty or zone in self._made)
+
+    def _take_reports(self, launches: list[Report], tracks: list[Report]) -> None:
+        table, coverage, previous = self.pursuers, self.coverage, self._previous
+        for name, report in launches:
+            self._is_usable(report.time, coverage.latency)
+            span = coverage.made_between(report.time, previous, self.now)
+            is_late = report.time < previous - coverage.latency - CLOCK_ROUNDING
+            if self._is_flooded(name):
+                table.placed(Launch(*span, report), report, self.now)
+            elif table.add_launch(name, report, span, coverage.latency, self.now) and is_late:
+                self.alert(Alert.LATE_LAUNCH)
+            if report.is_placed:
+                self.stock.count(table.site_map.origins(Launch(*span, report)), name, report)
+        lead = min(coverage.latency, self.tuning.track_skew)
+        for name, fix in tracks:
+            if not self._is_flooded(name):
+                is_usable = self._is_usable(fix.time, lead)
+                fix = fix if is_usable else replace(fix, time=self.now)
+                table.add_fix(name, fix, is_usable, self.facts.time - self.facts.unreported)
 
     def _is_usable(self, stamp: float, skew: float) -> bool:
         """Whether a stamp is no further ahead than `skew` allows."""
@@ -164,57 +165,21 @@ class Knowledge:
             return False
         return True
 
-    def _true_times(self, stamp: float) -> tuple[float, float]:
-        """Return the span in which a report that is new in this tick was really made.
-
-        Its delay and its clock's skew are together at most the latency.
-        """
-        latency, now = self.tuning.latency, self.now
-        due = (self._previous if self._previous > -inf else now) - latency
-        if stamp > now + CLOCK_ROUNDING:
-            return due, now
-        behind = now - self.heartbeat.last_beat if self.heartbeat.last_beat > -inf else 0.0
-        earliest = min(stamp, max(stamp - latency, 0.5 * (stamp + due)))
-        return earliest, max(stamp, min(now, stamp + max(latency, behind)))
-
-    def _take_launch(self, name: str, launch: Fix) -> None:
-        self._is_usable(launch.time, self.tuning.latency)
-        earliest, latest = self._true_times(launch.time)
-        is_late = launch.time < self._previous - self.tuning.latency - CLOCK_ROUNDING
-        if self._is_flooded(name):
-            self.site_map.origins(launch, earliest, latest)
-        elif self.pursuers.add_launch(name, launch, earliest, latest) and is_late:
-            self.alert(Alert.LATE_LAUNCH)
-
-    def _take_track(self, name: str, fix: Fix) -> None:
-        if not self._is_flooded(name):
-            if not (is_usable := self._is_usable(fix.time, self.tuning.track_lead)):
-                fix.time = self.now
-            self.pursuers.add_track(name, fix, is_usable)
-
     def _is_flooded(self, name: str) -> bool:
-        """Whether there is no room for another pursuer; level 1 then covers what is not listed."""
-        live = self.pursuers.live
-        if len(live) < MAX_PURSUERS or (name in live and len(live) < 2 * MAX_PURSUERS):
+        """Whether there is no room for another pursuer, which then counts as unheard."""
+        recent = self.pursuers.recent
+        if len(recent) < MAX_PURSUERS or (name in recent and len(recent) < 2 * MAX_PURSUERS):
             return False
         self.alert(Alert.FLOOD)
-        self.fall_back()
+        self.misses_launches = True
         return True
 
-    def _check_unreported(self, previous: float) -> None:
-        for name, tracked in list(self.pursuers.unreported.items()):
-            if tracked < previous - self.tuning.latency - CLOCK_ROUNDING:
-                if self.is_blind or (
-                    tracked < self.heartbeat.blind_until + self.site_map.longest_flight
-                ):
-                    del self.pursuers.unreported[name]  # it left while the detector was blind
-                elif self.heartbeat.timeout is None or self.heartbeat.last_beat > tracked:
-                    del self.pursuers.unreported[name]
-                    self.alert(Alert.UNREPORTED_LAUNCH)
-
-    def _list_zones(self, revised: bool) -> None:
-        obstacles = [z for z in self.site_map.zones if self.level == 1 or z.flying or z.armed]
-        shapes = [(zone.radius, zone.speed) for zone in obstacles] if revised else self._shapes
-        if shapes != self._shapes or obstacles != self.obstacles:
-            self.obstacles, self._shapes = obstacles, shapes
-        self._zones = obstacles + list(self.pursuers.strays.values())
+    def _check_unreported(self, pursuer: Pursuer) -> None:
+        """Once a tracked pursuer's report is overdue, it may have left at any time."""
+        launch, coverage = pursuer.launch, self.coverage
+        heard_until = min(self._previous - coverage.latency, self.now - coverage.unreported)
+        if not pursuer.is_overdue and launch.latest < heard_until - CLOCK_ROUNDING:
+            pursuer.launch, pursuer.is_overdue = replace(launch, earliest=-inf), True
+            flight = self.pursuers.site_map.longest_flight
+            if not any(launch.latest < last + flight for _, last in coverage.gaps):
+                self.alert(Alert.UNREPORTED_LAUNCH)

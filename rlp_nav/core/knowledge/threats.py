@@ -1,11 +1,14 @@
-"""The threats: every reach at one instant, nearest zone first."""
+"""The threats: every reach at one instant, as a function of the facts and the time."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from math import inf
 from operator import itemgetter
 
+from rlp_nav.core.knowledge import timing
+from rlp_nav.core.knowledge.track import Track
 from rlp_nav.core.knowledge.walls import Walls
-from rlp_nav.core.knowledge.zone import Zone
+from rlp_nav.core.knowledge.zone import Launch, Zone
 from rlp_nav.core.motion import Pose
 
 _GAP = itemgetter(0)
@@ -13,17 +16,86 @@ _GAP = itemgetter(0)
 
 @dataclass(slots=True)
 class Reach:
-    """A disc of radius min(radius + speed * t, cap) about `centre`, for `lifetime` seconds."""
+    """A disc of radius min(radius + speed * t, cap) about `centre`, for `lifetime` seconds.
+
+    Attributes:
+        is_pending: whether it holds launches that are yet to be made.
+    """
 
     centre: complex
     radius: float
     speed: float
     cap: float
     lifetime: float
+    is_pending: bool = False
 
 
 Threat = tuple[Reach, ...]
 """Discs that all hold the same pursuer, so that clearing any one of them is enough."""
+
+
+@dataclass(slots=True)
+class Facts:
+    """All that was known of the pursuers at `time`. Nothing in it is ever changed.
+
+    Attributes:
+        zones: those that may have something in the air, and the last time that each may launch.
+        unreported: a launch in this long before `time` may be yet to be heard of [s].
+        gaps: the earlier spans in which one may never be.
+        launches: those that each zone may have made.
+        track_lead: the most by which a track's stamp is later than the truth [s].
+    """
+
+    time: float
+    zones: Mapping[Zone, float]
+    level: int
+    unreported: float
+    gaps: Sequence[timing.Span] = ()
+    launches: Mapping[Zone, Sequence[Launch]] = field(default_factory=dict)
+    tracks: Mapping[Launch, Track] = field(default_factory=dict)
+    track_lead: float = 0.0
+
+    def is_under_fire(self, zone: Zone) -> bool:
+        """Whether a pursuer from this zone is known to be in the air."""
+        spent_before = self.time - zone.flight_time
+        return any(launch.latest >= spent_before for launch in self.launches.get(zone, ()))
+
+    def in_the_air(self) -> set[Launch]:
+        return {
+            launch
+            for zone, launches in self.launches.items()
+            for launch in launches
+            if launch.latest >= self.time - zone.flight_time
+        }
+
+    def threats_of(self, zone: Zone, now: float) -> list[Threat]:
+        """Return the reaches of all that a zone has launched or may launch, at `now` or later."""
+        in_force, threats = (zone.since, self.zones[zone]), list[Threat]()
+        unheard = [(self.time - self.unreported, inf), *self.gaps, (-inf, zone.watched_from)]
+        for span in [(-inf, inf)] if self.level == 1 else unheard:
+            if times := timing.in_the_air(span, in_force, zone.flight_time, now):
+                threats.append((_reach(zone, *times, span[1] == inf and in_force[1] > now),))
+        for launch in self.launches.get(zone, ()) if self.level > 1 else ():
+            span = launch.earliest, launch.latest
+            if times := timing.in_the_air(span, in_force, zone.flight_time, now):
+                (age, left), track = times, self.tracks.get(launch)
+                if track is None:
+                    threats.append((_reach(zone, age, left),))
+                else:
+                    launched = _reach(zone, age + track.lead / zone.speed, left)
+                    threats.append((*self.tracked(zone, launch, track, now, left), launched))
+        return threats
+
+    def tracked(self, zone: Zone, launch: Launch, track: Track, now: float, left: float) -> Threat:
+        """Return the reach that a track proves, or none."""
+        if (self.level < 3 and launch.is_reported) or (disc := track.disc(zone.speed)) is None:
+            return ()
+        flown = zone.speed * (disc.time - launch.earliest + timing.CLOCK_ROUNDING)
+        if zone.past_error(disc.point) > disc.error + flown:
+            return ()  # it cannot have been there, so the track tells nothing
+        age = timing.track_age(disc.time, now, self.track_lead)
+        radius = zone.capture_radius + disc.error + zone.speed * age
+        return (Reach(disc.point, radius, zone.speed, radius + zone.speed * left, left),)
 
 
 class Threats:
@@ -31,97 +103,27 @@ class Threats:
 
     Attributes:
         nearest_first: (distance from the vehicle to the zone's edge, zone), in rising order.
-        unreported: how long ago a launch could have been without its report being here yet [s].
-        blind: the start and end of the last spell in which launches went unseen.
-        revision: stands still for as long as news only shrinks the reaches.
-        skew: how much older a track may be than its stamp says [s].
+        depth: how far the vehicle is inside a zone [m]; negative outside them all.
         wall_gap, off_wall: the distance to the nearest wall, negative inside it, and the way off.
     """
 
-    def __init__(
-        self,
-        time: float,
-        pose: Pose,
-        zones: list[Zone],
-        level: int,
-        unreported: float,
-        blind: tuple[float, float] = (-inf, -inf),
-        revision: int = 0,
-        skew: float = 0.0,
-        walls: Walls | None = None,
-    ) -> None:
-        self.time = time
-        self.pose = pose
-        self.level = level
-        self.unreported = unreported
-        self.blind = blind
-        self.revision = revision
-        self.skew = skew
-        self.walls = walls
-        self.wall_gap, self.off_wall = walls.nearest(pose.position) if walls else (inf, 0j)
+    def __init__(self, time: float, pose: Pose, facts: Facts, walls: Walls | None = None) -> None:
+        self.time, self.pose, self.facts, self.walls = time, pose, facts, walls
         here = pose.position
-        self.nearest_first = [(abs(here - zone.centre) - zone.radius, zone) for zone in zones]
+        self.wall_gap, self.off_wall = walls.nearest(here) if walls else (inf, 0j)
+        self.nearest_first = [(abs(here - zone.centre) - zone.radius, zone) for zone in facts.zones]
         self.nearest_first.sort(key=_GAP)
+        self.depth = -self.nearest_first[0][0] if self.nearest_first else -inf
         self._threats: dict[Zone, list[Threat]] = {}
-
-    @property
-    def depth(self) -> float:
-        """How far the vehicle is inside a zone [m]; negative outside them all."""
-        return -self.nearest_first[0][0] if self.nearest_first else -inf
-
-    def undoubted(self) -> 'Threats | None':
-        """Return these less all that rests on contradictory reports, or None if nothing does."""
-        zones = [zone.undoubted() for _, zone in self.nearest_first]
-        if zones == [zone for _, zone in self.nearest_first]:
-            return None
-        plain = [zone for zone in zones if zone is not None]
-        news = self.level, self.unreported, self.blind, self.revision, self.skew
-        return Threats(self.time, self.pose, plain, *news, self.walls)
 
     def of(self, zone: Zone) -> list[Threat]:
         threats = self._threats.get(zone)
         if threats is None:
-            threats = self._threats[zone] = self._find_threats(zone)
-        return threats
-
-    def _find_threats(self, zone: Zone) -> list[Threat]:
-        now, speed, touch = self.time, zone.speed, zone.capture_radius
-        suspects = zone.suspects if now <= zone.suspected_until else ()
-        if self.level == 1 or now < zone.unwatched_until:
-            known = [(zone.centre, zone.position_error, -inf)]
-            known += [(fix.point, 0.0, fix.time) for fix in suspects]
-            return [
-                (_reach(zone, point, error, now - since, inf),) for point, error, since in known
-            ]
-
-        threats: list[Threat] = []
-        origins = [(zone.centre, zone.position_error)]
-        for fix in suspects:
-            origins.append((fix.point, 0.0))
-        if zone.armed:
-            blind_from, blind_until = self.blind
-            for point, error in origins:
-                threats.append((_reach(zone, point, error, self.unreported, inf),))
-                if (left := blind_until + zone.flight_time - now) >= 0.0:
-                    threats.append((_reach(zone, point, error, now - blind_from, left),))
-
-        for pursuer in zone.flying:
-            if (left := pursuer.latest - now + zone.flight_time) < 0.0:
-                continue
-            tracked: Threat = ()
-            disc = pursuer.track.disc
-            if disc is not None and pursuer.trusted and (self.level == 3 or pursuer.launch is None):
-                radius = touch + disc.error + speed * max(0.0, now - disc.time + self.skew)
-                tracked = (Reach(disc.point, radius, speed, radius + speed * left, left),)
-            age = now - pursuer.earliest + pursuer.lead / speed
-            for point, error in origins:
-                if point == zone.centre or point in pursuer.launch_points:
-                    threats.append((*tracked, _reach(zone, point, error, age, left)))
+            threats = self._threats[zone] = self.facts.threats_of(zone, self.time)
         return threats
 
 
-def _reach(zone: Zone, point: complex, error: float, age: float, lifetime: float) -> Reach:
-    """Return the reach of a pursuer that left from within `error` of `point`, `age` ago."""
-    touch = zone.capture_radius + error
-    radius, cap = touch + zone.speed * age, touch + zone.range
-    return Reach(point, radius if radius < cap else cap, zone.speed, cap, lifetime)
+def _reach(zone: Zone, age: float, lifetime: float, is_pending: bool = False) -> Reach:
+    """Return the reach of a pursuer that left a zone at most `age` ago."""
+    radius, cap = zone.capture_radius + zone.position_error + zone.speed * age, zone.radius
+    return Reach(zone.centre, min(radius, cap), zone.speed, cap, lifetime, is_pending)

@@ -1,105 +1,84 @@
-"""A zone: one place that pursuers come from, and those it has in the air."""
+"""A zone, which is one place that pursuers come from, and a launch."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection
+from dataclasses import dataclass, field
 from math import inf
 
 from rlp_nav.core.knowledge.fix import Fix
-from rlp_nav.core.knowledge.track import Track
 from rlp_nav.core.model import Site, longest_flight
 
+NEAR = 0.25  # of a site's range: a launch from further off is from another site
+SUSPECTED_FOR = 10.0  # flight times for which a place beside a site may launch again
 
-@dataclass(slots=True, eq=False)
-class Pursuer:
-    """A pursuer that left one of `zones` between `earliest` and `latest`."""
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Launch:
+    """A pursuer left between `earliest` and `latest`.
+
+    Attributes:
+        origin: a disc that holds every report of where from, with the stamp of the first.
+        doubt: the share of its range by which a site may be outside that disc, and have sent it.
+        is_reported: false while only a track proves it.
+    """
 
     earliest: float
     latest: float
-    zones: list['Zone']
-    launch: Fix | None = None  # as last reported; None while only a track proves it
-    launch_points: list[complex] = field(default_factory=list)  # all that were reported
-    track: Track = field(default_factory=Track)
-    trusted: bool = True  # whether its tracks may shrink its reach
-    lead: float = 0.0  # m by which its last fix was ahead of its launch's reach
-
-    @property
-    def expiry(self) -> float:
-        return self.latest + max((zone.flight_time for zone in self.zones), default=0.0)
+    origin: Fix
+    doubt: float = NEAR
+    is_reported: bool = True
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False)
 class Zone:
-    """A disc of `radius` that no pursuer from its site can touch anything beyond.
+    """A disc of `radius` that no pursuer from its centre can touch anything beyond.
 
     Attributes:
-        suspects: points past `position_error` that launches were reported from. Until
-            `suspected_until` they may launch again, and the disc is wider to hold that.
+        site: None for a place that only a report has revealed.
+        since: it launched nothing before this.
+        watched_from: a launch before this may never be heard of.
+        is_suspect: whether it is a place beside a site, that a launch was reported from.
     """
 
-    x: float
-    y: float
+    centre: complex
     speed: float
     range: float
     capture_radius: float
     flight_time: float
     position_error: float = 0.0
-    site: Site | None = None  # None for a place that only a report revealed
-    retired: bool = False  # launches no more, and lasts only while its pursuers fly
-    unwatched_until: float = -inf
-    launched: set[str] = field(default_factory=set)
-    flying: list[Pursuer] = field(default_factory=list)
-    suspects: list[Fix] = field(default_factory=list)
-    suspected_until: float = -inf
+    site: Site | None = None
+    since: float = -inf
+    watched_from: float = -inf
+    is_suspect: bool = False
     radius: float = field(init=False)
-    centre: complex = field(init=False)
 
     def __post_init__(self) -> None:
-        self.centre = complex(self.x, self.y)
-        self.suspect_until(-inf)
+        object.__setattr__(self, 'radius', self.range + self.capture_radius + self.position_error)
 
     @classmethod
-    def of(cls, site: Site) -> 'Zone':
-        reach = (site.speed, site.range, site.capture_radius)
-        return cls(site.x, site.y, *reach, longest_flight(site), site.position_error, site)
+    def of(cls, site: Site, watched_from: float = -inf) -> 'Zone':
+        bounds = site.speed, site.range, site.capture_radius, longest_flight(site)
+        return cls(complex(site.x, site.y), *bounds, site.position_error, site, -inf, watched_from)
 
     @classmethod
-    def as_capable_as(cls, zones: list['Zone'], place: Fix) -> 'Zone':
-        """Return a zone at `place` whose pursuers can do whatever those of any of `zones` can."""
+    def as_capable_as(cls, zones: Collection['Zone']) -> 'Zone':
+        """Return a zone at the origin whose pursuers can do whatever those of `zones` can."""
         return cls(
-            place.point.real,
-            place.point.imag,
+            0j,
             max(zone.speed for zone in zones),
             max(zone.range for zone in zones),
             max(zone.capture_radius for zone in zones),
             max(zone.flight_time for zone in zones),
-            place.error,
         )
 
-    @property
-    def stock(self) -> int | None:
-        return None if self.site is None else self.site.pursuers
+    def past_error(self, point: complex) -> float:
+        """Return how far a point is from anywhere that the site may be [m]."""
+        return abs(point - self.centre) - self.position_error
 
-    @property
-    def armed(self) -> bool:
-        """Whether it could launch again. One launch too many disproves the stock."""
-        return not self.retired and len(self.launched) != self.stock
+    def is_near(self, point: complex) -> bool:
+        return self.past_error(point) <= NEAR * self.range
 
-    @property
-    def spread(self) -> float:
-        """How far from the centre a launch may be made [m]."""
-        return self.radius - self.range - self.capture_radius
-
-    def undoubted(self) -> 'Zone | None':
-        """Return it as configured, less what contradicts that: itself, if nothing does."""
-        if self.site is None:
-            return None
-        is_plain = self.suspected_until == -inf and self.speed == self.site.speed
-        if is_plain and all(pursuer.trusted and not pursuer.lead for pursuer in self.flying):
-            return self
-        flying = [replace(pursuer, trusted=True, lead=0.0) for pursuer in self.flying]
-        return replace(self, speed=self.site.speed, suspects=[], flying=flying)
-
-    def suspect_until(self, time: float) -> None:
-        """Widen the disc to hold the suspects until `time`, or with -inf narrow it again."""
-        self.suspected_until = time
-        offsets = [abs(fix.point - self.centre) for fix in self.suspects if time > -inf]
-        self.radius = self.range + self.capture_radius + max([self.position_error, *offsets])
+    def may_have_made(self, launch: Launch, until: float) -> bool:
+        """Whether a launch may be from this zone, which is in force `until` then."""
+        off = self.past_error(launch.origin.point) - launch.origin.error
+        is_in_time = self.since <= launch.latest and launch.earliest <= until
+        return is_in_time and off <= launch.doubt * self.range

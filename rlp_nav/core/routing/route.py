@@ -113,7 +113,7 @@ def _plugs(request: RouteRequest) -> list[tuple[complex, float]]:
     """Return a disc across the throat of each closed passage between zones that do not overlap."""
     plugs = []
     for pair in request.closed:
-        first, second = sorted(pair, key=lambda zone: (zone.x, zone.y))
+        first, second = sorted(pair, key=lambda zone: (zone.centre.real, zone.centre.imag))
         axis = second.centre - first.centre
         near, far = request.radii[first], request.radii[second]
         if (width := abs(axis) - near - far) >= 0.0:

@@ -81,15 +81,16 @@ class Cones:
                 cones = []
                 for reach in threat:
                     cones.append(cone(reach, here, pad, room.speed, room.lookahead))
-                if room.boldness and self._gives_warning(threat[0]) and room.depth(zone):
+                if self._gives_warning(threat[0]) and room.depth(zone):
                     cones.append(self._core(zone))
                 found.append(cones)
         return found
 
     def _gives_warning(self, reach: Reach) -> bool:
         """Whether it is a launch that is yet to come, and that will be reported in time."""
-        is_heard = self.threats.unreported <= self._room.probe.most_unreported
-        return is_heard and reach.lifetime == inf and reach.radius < reach.cap
+        facts = self.threats.facts
+        is_heard = facts.level > 1 and facts.unreported <= self._room.probe.most_unreported
+        return is_heard and reach.is_pending and reach.radius < reach.cap
 
     def _core(self, zone: Zone) -> Cone:
         """Return the cone of the part of a zone that is too deep to get out of."""

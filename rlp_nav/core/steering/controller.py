@@ -3,7 +3,8 @@
 from cmath import rect
 from math import pi, sin, sqrt
 
-from rlp_nav.core.motion import Dynamics, Move, Pose, wrap
+from rlp_nav.core.guard.dynamics import Dynamics
+from rlp_nav.core.motion import Move, Pose, wrap
 from rlp_nav.core.steering.follower import Aim
 
 _BRAKING = 0.8  # of the acceleration limit, which leaves some to steer with

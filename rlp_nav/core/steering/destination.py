@@ -27,7 +27,7 @@ class Destination:
             self._refusal = 'the goal is outside the fence or inside an obstacle'
         elif self._is_inside and level == 1:
             self._refusal = 'the goal is inside a range, and no launch would be heard of'
-        elif self._is_inside and not room.boldness:
+        elif self._is_inside and not all(map(room.boldness_at, self._around)):
             self._refusal = 'the goal is inside a range, and boldness is 0'
         elif self._around:
             # A vehicle that can stop comes in facing the site; one that cannot passes across it.
@@ -54,7 +54,7 @@ class Destination:
         for zone in self._around if self._is_inside else ():
             for threat in threats.of(zone):
                 if all(
-                    reach.lifetime <= zone.flight_time
+                    not reach.is_pending
                     and abs(self._goal - reach.centre) < reach.cap + self._margin
                     for reach in threat
                 ):

@@ -4,16 +4,20 @@ On an arc round a zone that point is the end of the longest safe chord, so the h
 paper's maximum cutting angle. From afar it is the tangent point, and in the end it is the goal.
 """
 
-from cmath import polar
-from dataclasses import dataclass
+from cmath import polar, rect
+from dataclasses import dataclass, replace
 from math import pi
 
+from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Pose, wrap
 from rlp_nav.core.routing.route import Gap, Route
 from rlp_nav.core.steering.cones import Blocker, Cones
+from rlp_nav.core.steering.room import Room
 
 _MOST_SWERVES = 12
 _PAST_WAYPOINT = 0.5  # rad that a swerve may go beyond the last waypoint in sight
+_FORESEEN = 6.0  # radii ahead, which is as far as a cut is worth drawing
+_FORESEEN_STEPS = 40
 
 
 @dataclass(slots=True)
@@ -127,3 +131,20 @@ class Follower:
     def _line_to(self, index: int, pose: Pose) -> tuple[float, float]:
         distance, heading = polar(self.route.points[index] - pose.position)
         return heading, distance
+
+
+def foresee(follower: Follower, start: Threats, room: Room, speed: float) -> list[complex]:
+    """Return the path that a follower would take if nothing more launched. This moves it on."""
+    pose, stride = start.pose, 0.0
+    points = [pose.position]
+    for step in range(_FORESEEN_STEPS):
+        time = start.time + step * stride / speed
+        threats = Threats(time, pose, replace(start.facts, time=time), start.walls)
+        aim = follower.aim(Cones(threats, room))
+        if aim.is_last or aim.gap is not None or not threats.nearest_first:
+            break
+        ahead = min(aim.left, _FORESEEN * threats.nearest_first[0][1].radius)
+        stride = stride or ahead / _FORESEEN_STEPS
+        pose = Pose(pose.position + rect(stride, aim.heading), 0.0, pose.last)
+        points.append(pose.position)
+    return points + follower.route.points[follower.waypoint :]

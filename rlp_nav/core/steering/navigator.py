@@ -1,19 +1,22 @@
 """The navigator: keeps a route current, and decides when to wait and when to go round."""
 
-from cmath import phase, rect
+from cmath import phase
+from collections.abc import Callable
+from copy import copy
+from dataclasses import replace
 from enum import Enum, auto
 from math import inf, tau
 
+from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
-from rlp_nav.core.motion import Dynamics, Pose
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.planner import Planner
 from rlp_nav.core.routing.route import Pair, Route
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.destination import Destination
-from rlp_nav.core.steering.follower import Aim, Follower
+from rlp_nav.core.steering.follower import Aim, Follower, foresee
 from rlp_nav.core.steering.passages import Passages
 from rlp_nav.core.steering.progress import Progress
 from rlp_nav.core.steering.room import Room
@@ -21,7 +24,6 @@ from rlp_nav.core.steering.room import Room
 _OFF_ROUTE = 0.25  # of the nearest zone's radius
 _NUDGE = 0.1  # of the distance to the goal
 _IN_STEP, _BETWEEN_STEPS = 0.02, 0.2  # of a period, spent on planning
-_FORESEEN = 6.0  # radii ahead, which is as far as a cut is worth drawing
 _WALLED_OFF = 'no route to the goal clears the ranges and walls'
 _GAP_SHUT = 'launches are keeping the gap ahead shut'
 
@@ -59,6 +61,7 @@ class Navigator:
         self._time_lost = 0.0  # s without progress, on this whole trip
         self._obstacles: list[Zone] | None = None
         self._noise = 0.0  # that the room allowed for when the route was begun
+        self._spent = room.spent
         self._passages = Passages(room, dynamics, 'auto', 0)
         self._destination = Destination(goal, room, knowledge.tuning, 1)
 
@@ -130,24 +133,15 @@ class Navigator:
         self._phase = Phase.LOST
         self._progress = Progress(self._dynamics)
 
-    def way_ahead(self, pose: Pose, steps: int = 40) -> list[complex]:
-        """Return the path that steering would take if nothing more launched."""
-        points = [pose.position]
+    def way_ahead(self, start: Threats) -> Callable[[], list[complex]]:
+        """Return what works out the path from `start` if nothing more launched, as of now."""
         last = [] if self.obstruction else [self.goal]
         if self._follower is None or self._phase is Phase.AT_END:
-            return points + last
-        follower = Follower(self._follower.route, self._follower.waypoint)
-        stride = 0.0
-        for step in range(steps):
-            threats = self._knowledge.threats(pose, step * stride / self._dynamics.speed)
-            aim = follower.aim(Cones(threats, self._room))
-            if aim.is_last or aim.gap is not None or not threats.nearest_first:
-                break
-            stride = stride or min(aim.left, _FORESEEN * threats.nearest_first[0][1].radius) / steps
-            pose = Pose(pose.position + rect(stride, aim.heading), 0.0, pose.last)
-            points.append(pose.position)
-        points += follower.route.points[follower.waypoint :]
-        return points if follower.route.reaches_goal else points + last
+            return lambda: [start.pose.position, *last]
+        route, room = self._follower.route, copy(self._room)
+        follower = Follower(replace(route, points=list(route.points)), self._follower.waypoint)
+        speed, rest = self._dynamics.speed, [] if route.reaches_goal else last
+        return lambda: foresee(copy(follower), start, room, speed) + rest
 
     def _follow(self, aim: Aim, threats: Threats) -> Aim | None:
         progress, off_route = self._progress, self._off_route(threats)
@@ -161,7 +155,7 @@ class Navigator:
         if (gap := aim.gap) is not None and aim.stop_in is not None:
             if self._phase is Phase.CORNERED and aim.stop_in <= self._near:
                 return Aim(phase(gap.ends[1] - threats.pose.position), aim.left)
-            is_shut = any(flank.flying for flank in gap.flanks) or self._knowledge.is_blind
+            is_shut = any(map(threats.facts.is_under_fire, gap.flanks)) or self._knowledge.is_blind
             if aim.stop_in <= (self._near if is_shut else 1e-3 * self._dynamics.stride):
                 self.obstruction = self.obstruction or _GAP_SHUT
                 return None
@@ -174,12 +168,14 @@ class Navigator:
     def _keep_current(self, threats: Threats, slip: complex) -> None:
         knowledge, room = self._knowledge, self._room
         level = min(knowledge.level_in_effect, 2)
-        if room.noise != self._noise:
-            self._noise, self._phase = room.noise, Phase.LOST
+        if room.noise != self._noise or room.spent is not self._spent:
+            self._noise, self._spent, self._phase = room.noise, room.spent, Phase.LOST
             self._use_level(self._passages.level)
         if knowledge.obstacles is not self._obstacles or level > self._passages.level:
-            # Doubt may resize the zones at every launch, which must not undo a detour.
-            is_resized = knowledge.obstacles == self._obstacles and level <= self._passages.level
+            # Doubt may add a zone at every launch, which must not undo a detour.
+            is_resized = level <= self._passages.level and _sites(knowledge.obstacles) == _sites(
+                self._obstacles
+            )
             self._obstacles, closed = knowledge.obstacles, room.closed
             room.set_zones(self._obstacles)
             room.close(closed if is_resized else frozenset())
@@ -230,12 +226,12 @@ class Navigator:
             return
         progress, closed, ahead = self._progress, self._room.closed, self._passage_ahead(here)
         progress.patience = 2.0 * progress.stalled
-        under_fire = self._passages.overlaps(under_fire=True)
+        under_fire = self._passages.overlaps(under_fire=self._knowledge.facts)
         # Forgetting what was closed lets it leave a pocket by the way that it came in.
         trials = [closed | ahead | under_fire, ahead | under_fire]
         earlier = self._time_lost - progress.stalled if under_fire else 0.0
         if earlier > self._manoeuvre:  # it has been kept out before, and would be at the next gap
-            trials.insert(0, closed | ahead | self._passages.overlaps(under_fire=False))
+            trials.insert(0, closed | ahead | self._passages.overlaps(under_fire=None))
         if self._phase is Phase.CORNERED:
             trials += [closed | ahead, ahead]
         for trial in dict.fromkeys(trials):
@@ -255,7 +251,7 @@ class Navigator:
         room, follower = self._room, self._follower
         inside = {zone for zone, radius in room.radii.items() if abs(here - zone.centre) < radius}
         if room.boldness and inside - room.timid:
-            room.timid |= inside
+            room.timid = room.timid | inside
             room.close(room.closed)
             self._use_level(self._passages.level)
             return True
@@ -274,3 +270,7 @@ class Navigator:
             return frozenset([gap.flanks])
         pair = self._passages.narrowest([here, *route.points[waypoint:]], self._room.closed)
         return frozenset([pair] if pair else [])
+
+
+def _sites(zones: list[Zone] | None) -> list[Zone] | None:
+    return zones and [zone for zone in zones if not zone.is_suspect]

@@ -6,8 +6,10 @@ from itertools import pairwise
 from math import ceil
 from operator import itemgetter
 
+from rlp_nav.core.guard.dynamics import Dynamics
+from rlp_nav.core.knowledge.threats import Facts
 from rlp_nav.core.knowledge.zone import Zone
-from rlp_nav.core.motion import Dynamics, Move, Pose
+from rlp_nav.core.motion import Move, Pose
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.route import Gap, Pair, Route, RouteRequest, plan_route
 from rlp_nav.core.steering.cones import Cones
@@ -86,9 +88,9 @@ class Passages:
                     found.append((gap + across, here, max(gap, across if across < reach else gap)))
         return min(found, key=itemgetter(0))[1:] if found else None
 
-    def overlaps(self, under_fire: bool) -> frozenset[Pair]:
-        """Return each pair of overlapping zones, or only those with a pursuer in the air."""
-        zones = [zone for zone in self._zones if zone.flying or not under_fire]
+    def overlaps(self, under_fire: Facts | None) -> frozenset[Pair]:
+        """Return each pair of overlapping zones, or only those that some facts put under fire."""
+        zones = [zone for zone in self._zones if not under_fire or under_fire.is_under_fire(zone)]
         return frozenset(Pair((zone, other)) for zone in zones for other in self._overlapping(zone))
 
     def _overlapping(self, zone: Zone) -> Iterator[Zone]:

@@ -3,29 +3,29 @@
 from cmath import rect
 from math import inf, pi
 
-from rlp_nav.core.guard.escape import Escape
-from rlp_nav.core.guard.guard import Guard
-from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.guard import candidates, clearance
+from rlp_nav.core.guard.dynamics import Dynamics
+from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlanner
+from rlp_nav.core.knowledge.threats import Facts, Threats
 from rlp_nav.core.knowledge.walls import Walls
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Tuning
-from rlp_nav.core.motion import Dynamics, Move, Pose
+from rlp_nav.core.motion import Move, Pose
 from rlp_nav.core.routing.discs import Work, finish
 
 _TURNS = (0.5 * pi, 0.65 * pi, 0.35 * pi, 0.15 * pi, 0.0)  # rad, away from the site
 _APPROACH = (0.0, 0.5, 1.0, 2.0)  # turning distances before the closest point
-_NEVER = 1e18  # s: later than any pursuer flies
 _FLAT = 20.0  # turning distances: the radius of a circle that passes for a straight wall
 _MOST_STEPS = 10
 _CLOSE_ENOUGH = 1e-4  # of a radius
 
 
 class Probe:
-    """A guard of its own, which flies nothing.
+    """Drafts and checks plans as the guard does, and flies nothing.
 
     Attributes:
-        unreported: the longest that a launch goes unreported while the detector works [s].
-        most_unreported: the same, with the most skew on top.
+        unreported: how long a launch may go unreported while heartbeats come in good time [s].
+        most_unreported: the same for the latest and most skewed heartbeats.
         hold_radius: that of a vehicle which stops or circles where it is [m].
         turning_distance: roughly how far the vehicle goes on before it has turned aside [m].
     """
@@ -35,17 +35,21 @@ class Probe:
         self._margin = tuning.margin
         self.walls: Walls | None = None
         self.can_stop = dynamics.can_stop
-        self._guard = Guard(dynamics, tuning.margin)
+        self._planner = EscapePlanner(dynamics, tuning.margin)
         self._passes: dict[tuple[float, ...], float] = {}
-        self.unreported = tuning.unreported
-        self.most_unreported = tuning.unreported + tuning.latency
-        self.hold_radius = self._guard.holding.radius(0.0)
+        timeout = tuning.heartbeat_timeout or 0.0
+        self.unreported = max(timeout, tuning.latency + 0.5 * timeout)
+        self.most_unreported = timeout + 2.0 * tuning.latency
+        self.hold_radius = dynamics.hold_radii(0.0, 0.0)[1]
         ramp = dynamics.speed_ramp if dynamics.holonomic else 0.5 * dynamics.turn_ramp
         self.turning_distance = dynamics.turn_radius + dynamics.speed * ramp
 
-    def quiet(self, pose: Pose, zones: list[Zone], level: int) -> Threats:
+    def quiet(
+        self, pose: Pose, zones: list[Zone], level: int, walls: Walls | None = None
+    ) -> Threats:
         """Return the threats once everything that is in the air is spent."""
-        return Threats(_NEVER, pose, zones, level, self.unreported)
+        facts = Facts(0.0, dict.fromkeys(zones, inf), level, self.unreported)
+        return Threats(0.0, pose, facts, walls)
 
     def can_fly(self, position: complex, heading: float, zones: list[Zone], level: int) -> bool:
         return self._permits(Pose(position, heading, self._dynamics.cruise(heading)), zones, level)
@@ -63,7 +67,7 @@ class Probe:
         key, touch = (zone.speed, zone.radius, zone.range, level), zone.radius - zone.range
         if key not in self._passes:
             distance = self._margin + (zone.radius if level == 1 else touch)
-            alone = Zone(0.0, 0.0, zone.speed, zone.range, touch, zone.flight_time)
+            alone = Zone(0j, zone.speed, zone.range, touch, zone.flight_time)
             for share in _APPROACH if self.turning_distance else _APPROACH[:1]:
                 for _ in range(_MOST_STEPS):
                     lacking = self._lacking(alone, level, distance, share * self.turning_distance)
@@ -77,15 +81,21 @@ class Probe:
     def wall_standoff(self) -> float:
         """Return how near a straight wall a vehicle can fly along it."""
         radius = _FLAT * (self.turning_distance + self.hold_radius + self._dynamics.stride)
-        return self.closest_pass(Zone(0.0, 0.0, 1.0, radius, 0.0, radius), 1) - radius
+        return self.closest_pass(Zone(0j, 1.0, radius, 0.0, radius), 1) - radius
 
     def _permits(self, pose: Pose, zones: list[Zone], level: int) -> bool:
-        threats = Threats(_NEVER, pose, zones, level, self.unreported, walls=self.walls)
-        return self._guard.find_plan(pose.last, threats) is not None
+        threats, enough = self.quiet(pose, zones, level, self.walls), self._margin - 2.0 * ROUNDING
+        for escape in candidates.after(pose.last, threats, self._dynamics, None, is_thorough=True):
+            plan = self._planner.plan(threats, pose.last, escape)
+            if clearance.from_pursuers(plan, threats, enough) >= enough and (
+                clearance.from_walls(plan, threats, enough, enough) >= enough
+            ):
+                return True
+        return False
 
     def _lacking(self, zone: Zone, level: int, distance: float, before: float) -> float:
         """Return the margin that the best escape lacks, `before` the point of passing clockwise."""
-        dynamics, guard = self._dynamics, self._guard
+        dynamics = self._dynamics
         speed, last, velocity_lag = dynamics.speed, dynamics.cruise(0.0), 0.0
         if not before:  # it is curving round the site
             rate = min(
@@ -98,8 +108,8 @@ class Probe:
         )
         lacking = inf
         for turn in _TURNS:
-            plan = guard.escapes.plan(threats, last, Escape(turn))
-            tried = self._margin - guard.check(plan, threats)
+            plan = self._planner.plan(threats, last, Escape(turn))
+            tried = self._margin - clearance.from_pursuers(plan, threats)
             has_passed_best = tried > lacking and turn < _TURNS[1]
             lacking = min(lacking, tried)
             if lacking <= 1e-6 or has_passed_best:

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from rlp_nav.core.motion import Dynamics
+from rlp_nav.core.guard.dynamics import Dynamics
 
 
 class Progress:

@@ -3,10 +3,10 @@
 from math import hypot, sqrt
 from typing import TYPE_CHECKING
 
+from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.knowledge.walls import Walls
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Tuning
-from rlp_nav.core.motion import Dynamics
 from rlp_nav.core.routing.route import Pair
 from rlp_nav.core.steering.probe import Probe
 
@@ -26,6 +26,7 @@ class Room:
         widest: the most by which one of those exceeds its zone's [m].
         walls: the polygons, and how far to keep from them.
         timid: the zones whose walls have proved to leave no room for boldness.
+        spent: the zones that have launched all that they are said to hold.
         plugs: discs across the places beside a wall that have proved too tight.
         closed: the passages that have proved too tight, or are being kept shut.
         lookahead: the time in which the vehicle takes up a new heading [s].
@@ -47,6 +48,7 @@ class Room:
         self.walls: WallMap | None = None
         self.closed: frozenset[Pair] = frozenset()
         self.timid: set[Zone] = set()
+        self.spent: frozenset[Zone] = frozenset()
         self.plugs: list[tuple[complex, float]] = []
         self._zones: list[Zone] | None = None
         self.set_zones([])
@@ -82,12 +84,16 @@ class Room:
         self.closed = pairs
         self._spurs: dict[Zone, list[complex]] = {}
 
+    def boldness_at(self, zone: Zone) -> float:
+        """A site that seems spent is cut as deeply as an escape allows."""
+        return 1.0 if zone in self.spent else self.boldness
+
     def depth(self, zone: Zone) -> float:
         """Return how far inside its circle boldness lets the vehicle go [m]."""
-        if not self.boldness or zone in self.timid:
+        if not (boldness := self.boldness_at(zone)) or zone in self.timid:
             return 0.0
         deepest = self.radii[zone] - self._circle(self.probe.closest_pass(zone, 2))
-        return self.boldness * max(0.0, deepest)
+        return boldness * max(0.0, deepest)
 
     def spurs(self, zone: Zone) -> list[complex]:
         """Return how far the zone's core reaches toward each neighbour that it overlaps.

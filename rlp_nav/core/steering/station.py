@@ -2,7 +2,8 @@
 
 from math import inf
 
-from rlp_nav.core.motion import Dynamics, Move, Pose
+from rlp_nav.core.guard.dynamics import Dynamics
+from rlp_nav.core.motion import Move, Pose
 from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.probe import Probe

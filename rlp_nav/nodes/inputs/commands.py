@@ -7,6 +7,7 @@ from typing import Any
 
 from geometry_msgs.msg import Twist, TwistStamped
 
+from rlp_nav.core.live import Request
 from rlp_nav.nodes import topics
 from rlp_nav.nodes.inputs.odometry import VehicleFix
 from rlp_nav.nodes.wiring import Wiring
@@ -28,13 +29,13 @@ class CommandInput:
         is_fresh = 0.0 <= now - self._arrived <= self._wiring.scenario['filter_timeout']
         return self._twist if is_fresh else Twist()
 
-    def request(self, twist: Twist, fix: VehicleFix) -> tuple[float, float, float]:
+    def request(self, twist: Twist, fix: VehicleFix, now: float) -> Request:
         """Return the heading in the planning frame, the speed and the turn rate."""
         scenario, rate = self._wiring.scenario, twist.angular.z
         style = scenario['command_frame']
         velocity = complex(twist.linear.x, 0.0 if style == 'unicycle' else twist.linear.y)
         if scenario.vehicle.max_turn_rate == math.inf:
-            turn = fix.turn if style == 'world' else fix.yaw
+            turn = fix.turn if style == 'world' else self._wiring.body_yaw(fix, now, rate)
             return cmath.phase(velocity) + turn if velocity else fix.yaw, abs(velocity), rate
         if style == 'world':
             velocity *= cmath.rect(1.0, fix.turn - fix.yaw)

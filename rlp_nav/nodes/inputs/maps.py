@@ -8,8 +8,6 @@ from rlp_nav.nodes import convert, topics
 from rlp_nav.nodes.inputs.frames import UnplacedError
 from rlp_nav.nodes.wiring import Wiring
 
-_OCCUPIED = 50  # percent
-
 
 class MapInput:
     """A map that cannot be used is refused, and the last one stands. Unknown cells are walls."""
@@ -24,9 +22,9 @@ class MapInput:
             )
 
     @property
-    def lack(self) -> str | None:
+    def lack(self) -> str:
         is_lacking = self._topic and not self._has_map
-        return f'no usable map yet, so not moving: check {self._topic}' if is_lacking else None
+        return f'no usable map yet, so not moving: check {self._topic}' if is_lacking else ''
 
     def take_waiting(self) -> None:
         """Take the last map that came, as soon as there is a planning frame to put it in."""
@@ -35,7 +33,7 @@ class MapInput:
         message, self._waiting, text = self._waiting, None, None
         try:
             self._take(message)
-        except UnplacedError as error:
+        except (UnplacedError, ValueError) as error:
             text = f'map refused: {error}'
         self._wiring.warnings.show('map', text, is_error=True)
 
@@ -53,6 +51,5 @@ class MapInput:
         corner = frames.place(info.origin.position, frame)
         values = np.frombuffer(message.data, np.int8).reshape(info.height, info.width)
         yaw = convert.yaw(info.origin.orientation) or 0.0
-        free = (values >= 0) & (values < _OCCUPIED)
-        self._wiring.evader.set_grid(free, complex(corner.x, corner.y), yaw, info.resolution)
+        self._wiring.evader.set_map(values, info.resolution, corner.x, corner.y, yaw)
         self._has_map = True

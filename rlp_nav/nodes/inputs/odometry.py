@@ -10,6 +10,7 @@ from geometry_msgs.msg import Pose, PoseStamped
 from nav_msgs.msg import Odometry
 from std_msgs.msg import Header
 
+from rlp_nav.core.live import PoseFix
 from rlp_nav.nodes import convert, topics
 from rlp_nav.nodes.inputs.frames import UnplacedError
 from rlp_nav.nodes.inputs.georeference import Georeference
@@ -21,14 +22,10 @@ _STALE = 'odometry repeats one position while the vehicle is told to move: check
 _REMEMBERED = 40  # messages
 
 
-@dataclass(slots=True)
-class VehicleFix:
+@dataclass(frozen=True)
+class VehicleFix(PoseFix):
     """A pose in the planning frame. It came in `frame`, whose yaw there is `turn`."""
 
-    time: float
-    x: float
-    y: float
-    yaw: float
     frame: str
     turn: float
     height: float = 0.0
@@ -96,7 +93,7 @@ class VehicleInput:
         time, last = self._time(header, now), self.fix
         heading, frame = (yaw or 0.0) + placed.turn, frame or wiring.frames.frame
         fix = VehicleFix(time, placed.x, placed.y, heading, frame, placed.turn, pose.position.z)
-        if last is not None and (time < last.time <= now or self._repeats(last, fix)):
+        if last is not None and (time < last.time or self._repeats(last, fix)):
             return
         if self._georeference.accepts(time, complex(fix.x, fix.y)):
             self.fix = fix
@@ -110,8 +107,6 @@ class VehicleInput:
             self._wiring.warnings.flash('second source', text)
             if ignored is source:
                 return False
-            self.fix = None
-            self._wiring.evader.take_over()
         self._source = source
         return True
 

@@ -27,13 +27,16 @@ class CommandOutput:
         self._heading = node.create_publisher(Float64, 'cmd_heading', topics.RELIABLE)
         self._world_frame: str = scenario['frame']
 
-    def send(self, command: Command, fix: VehicleFix, climb: float, asked: Twist | None) -> None:
+    def send(
+        self, command: Command, fix: VehicleFix, now: float, climb: float, asked: Twist | None
+    ) -> None:
         """Publish a command. The axes that are not planned come from what a caller `asked`."""
         scenario, self._world_frame = self._wiring.scenario, fix.frame
         style, direction, turn_rate = scenario['command_frame'], 0.0, command.turn_rate
         if is_holonomic := scenario.vehicle.max_turn_rate == math.inf:
-            turn_rate = 0.0 if asked is None else asked.angular.z
-            direction = command.heading - (fix.turn if style == 'world' else fix.yaw)
+            turn_rate = 0.0 if asked is None else turn_rate
+            turn = fix.turn if style == 'world' else self._wiring.body_yaw(fix, now, turn_rate)
+            direction = command.heading - turn
         elif style == 'world':
             direction = command.heading - 0.5 * turn_rate * scenario.tuning.period - fix.turn
         velocity = cmath.rect(command.speed, direction)
@@ -52,6 +55,7 @@ class CommandOutput:
             self._heading.publish(Float64(data=float(command.heading)))
 
     def stop(self) -> None:
+        """Publish a stop, for a vehicle that the evader has not taken over or has let go of."""
         self._publish(Twist())
 
     def flush(self) -> None:

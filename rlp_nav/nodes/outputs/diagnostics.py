@@ -6,12 +6,13 @@ from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
 from std_msgs.msg import String
 
-from rlp_nav.core.model import Command, State
+from rlp_nav.core.model import WALL_COMPLAINT, Alert, Command, State
 from rlp_nav.core.snapshot import Snapshot
 from rlp_nav.nodes import convert, topics
 from rlp_nav.nodes.outputs.warnings import LINGER, Warnings
 
-_UNSAFE = 'UNSAFE, no escape plan clears every pursuer: take over if you can'
+_UNSAFE = 'UNSAFE, {}: take over if you can'
+_NO_ESCAPE = 'no escape plan clears every pursuer'
 _BLOCKED = 'no safe way to the goal now ({}): wait, or send another goal'
 _SILENT = f'no heartbeat, so flying as level 1: check the launch detector and {topics.HEARTBEAT}'
 _WAITING = 'a launch may have gone unseen, so flying as level 1: this lasts one flight time'
@@ -44,11 +45,15 @@ class Diagnostics:
             self._states.publish(String(data=state.name))
             if state not in (State.PASSING, State.OVERRIDING):  # these may alternate quickly
                 self._node.get_logger().info(f'{state.name} ({state.value})')
-            self._warnings.show(State.UNSAFE, _UNSAFE if state is State.UNSAFE else None, True)
-        reason = command.reason if command and state is State.BLOCKED else None
-        self._warnings.show(State.BLOCKED, reason and _BLOCKED.format(reason))
-        if command and command.reason and is_filtering:
-            self._warnings.flash(command.reason, f'overriding the caller: {command.reason}')
+        reason, warnings = command.reason if command else '', self._warnings
+        wall = reason if reason.startswith(WALL_COMPLAINT) else None
+        unsafe = _UNSAFE.format(wall or _NO_ESCAPE) if state is State.UNSAFE else None
+        warnings.show(State.UNSAFE, unsafe, is_error=True)
+        blocked = _BLOCKED.format(reason) if reason and state is State.BLOCKED else None
+        warnings.show(State.BLOCKED, blocked)
+        warnings.show('wall', None if unsafe or blocked else wall)
+        if reason and is_filtering and state in (State.OVERRIDING, State.ESCAPING):
+            warnings.flash(reason, f'overriding the caller: {reason}')
 
     def publish(self, snapshot: Snapshot, last_fix: float, last_track: float) -> None:
         now, warnings = snapshot.time, self._warnings.worst_first()
@@ -68,7 +73,8 @@ class Diagnostics:
             level=level,
             name=f'{self._node.get_fully_qualified_name()[1:]}: evader',
             hardware_id='rlp_nav',
-            message='; '.join(warning.text for warning in warnings) or self._state.value,
+            message='; '.join(dict.fromkeys(warning.text for warning in warnings))
+            or self._state.value,
             values=[KeyValue(key=key, value=value) for key, value in values.items()],
         )
         self._publisher.publish(
@@ -86,6 +92,6 @@ class Diagnostics:
         if level == 3 and now - max(snapshot.oldest_launch, last_track) > _TRACKLESS:
             warnings.flash('no tracks', _LEVEL_3, now)
         for alert, time in snapshot.alerts.items():
-            if now - time < LINGER:
+            if now - time < LINGER and alert is not Alert.OFF_PACE:  # the node gives its figure
                 warnings.flash(alert, alert.value, time)
         warnings.expire(now)

@@ -1,6 +1,9 @@
 """What is wrong at present, in words that tell an operator what to do."""
 
+import logging
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from rclpy.node import Node
@@ -45,10 +48,23 @@ class Warnings:
         time = self._clock.now() if time is None else time
         self._add(cause, Entry(text, False, time + LINGER))
 
+    @contextmanager
+    def contained(self, work: str) -> Iterator[None]:
+        """Let an exception cost only this piece of work, and name it."""
+        try:
+            yield
+        except Exception as error:
+            self.note_failure(work, error)
+
+    def note_failure(self, work: str, error: Exception) -> None:
+        if not self.has(cause := ('failure', work)):
+            logging.getLogger('rlp_nav').error('%s failed', work, exc_info=error)
+        text = f'internal error in {work} ({type(error).__name__}): report the log'
+        self._add(cause, Entry(text, True, self._clock.now() + LINGER))
+
     def expire(self, now: float) -> None:
         for cause, warning in list(self._by_cause.items()):
-            # Too far ahead means that the clock has jumped back.
-            if warning.until < math.inf and not 0.0 <= warning.until - now <= 2.0 * LINGER:
+            if warning.until < now:
                 del self._by_cause[cause]
                 self.changes += 1
 

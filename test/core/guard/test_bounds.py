@@ -2,18 +2,21 @@
 
 import cmath
 import math
+from dataclasses import replace
 from random import Random
 
 import pytest
 from flying import scenario
 
-from rlp_nav.core.guard.dead_reckoning import DeadReckoning
-from rlp_nav.core.guard.escape import Escape
+from rlp_nav.core.guard.commitment import Checked
+from rlp_nav.core.guard.escape import Escape, EscapePlanner
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.guard.tube import Tube
-from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.reports import Knowledge
+from rlp_nav.core.knowledge.threats import Facts, Threats
 from rlp_nav.core.knowledge.zone import Zone
-from rlp_nav.core.motion import Dynamics, Move
+from rlp_nav.core.model import State
+from rlp_nav.core.motion import Move
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
 
@@ -26,36 +29,36 @@ def random_rig(rng, kind):
         sim__start__x=0.0,
         sim__lag=lag * (1.0 - turn_share),
         sim__turn_lag=lag * turn_share,
-        vehicle__drift=rng.choice((0.0, rng.uniform(0.02, 0.4), rng.uniform(0.02, 0.4))),
+        vehicle__drift=rng.choice((0.0, rng.uniform(0.02, 0.3), rng.uniform(0.02, 0.9))),
         vehicle__response_time=lag,
         vehicle__can_stop=kind % 2 == 0,
         vehicle__max_turn_rate=math.inf if kind < 2 else rng.uniform(0.5, 3.0),
         vehicle__max_acceleration=sometimes(0.4, 4.0),
         vehicle__max_turn_acceleration=sometimes(0.5, 6.0),
     )
-    return Rig(scene, rng.uniform(0.02, 0.1))
+    return Rig(scene, rng.uniform(0.02, 0.1), rng.choice((0, 0, 8)))
 
 
 class Rig:
-    """A vehicle, flown by moves."""
+    """A vehicle under a guard that fears nothing. Its fixes are `ticks_old`."""
 
-    def __init__(self, scene, period):
-        self.vehicle, self.time = SimulatedVehicle(scene), 0.0
-        self.dynamics = Dynamics(scene.vehicle, period)
-        self.wind, self.reckoning = scene.vehicle.drift, DeadReckoning(self.dynamics)
+    def __init__(self, scene, period, ticks_old=0):
+        self.vehicle, self.time, self.wind = SimulatedVehicle(scene), 0.0, scene.vehicle.drift
+        self.guard = Guard(scene.vehicle, Knowledge((), replace(scene.tuning, period=period)))
+        self.dynamics, self.ticks_old, self.fixes = self.guard.dynamics, ticks_old, []
         self.look()
 
     def look(self):
-        self.pose = self.reckoning.locate(self.time, self.vehicle.position, self.vehicle.yaw, 0.0)
+        self.fixes.append((self.time, self.vehicle.position, self.vehicle.yaw))
+        then, position, yaw = self.fixes[-1 - self.ticks_old :][0]
+        self.pose = self.guard.look(self.time, position, yaw, self.time - then).pose
 
-    def fly(self, move, downwind):
-        dynamics, period = self.dynamics, self.dynamics.period
-        assert dynamics.limit(move, self.pose.last) is move
-        self.reckoning.record(move)
-        heading = self.pose.heading + 0.5 * move.turn_rate * period
-        heading = cmath.phase(move.velocity) if dynamics.holonomic else heading
-        self.vehicle.advance(heading, abs(move.velocity), move.turn_rate, period)
-        self.vehicle.position += cmath.rect(self.wind * period, downwind)
+    def fly(self, move=None, wind=0j):
+        """Fly a move, or else the guard's plan."""
+        assert move is None or self.guard.permit(move)
+        command, period = self.guard.command(State.IDLE), self.dynamics.period
+        self.vehicle.advance(command.heading, command.speed, command.turn_rate, period)
+        self.vehicle.position += wind * period
         self.time += period
         self.look()
 
@@ -66,31 +69,45 @@ class Rig:
             if not dynamics.holonomic:
                 wanted = Move(1.0, dynamics.max_turn_rate * rng.choice((-1.0, 0.3, 1.0)))
             wanted.velocity *= rng.choice((0.0, 1.0, 1.0)) if dynamics.can_stop else 1.0
-            for _ in range(rng.randint(1, 30)):
-                self.fly(dynamics.limit(wanted, self.pose.last), 0.0)
+            for _ in range(rng.randint(self.ticks_old + 1, 30)):
+                self.fly(self.guard.limit(wanted), self.wind)
+
+
+def share_of_bounds_used(seed, ticks=600):
+    """Fly a random plan in a wind that works against it. Return the worst of tube and of hold."""
+    rng = Random(seed)
+    rig = random_rig(rng, kind=seed % 4)
+    while rig.guard.estimator.monitor.is_settling:
+        rig.fly()
+    rig.wander(rng)
+    dynamics, zone = rig.dynamics, Zone(rig.vehicle.position + 0.1, 1.0, rng.uniform(0.2, 4), 0, 1)
+    pivot = dynamics.can_stop and rng.random() < 0.4
+    escape = Escape(rng.choice((None, 0.0, *(rng.uniform(-4.0, 4.0) for _ in range(4)))), pivot)
+    threats = Threats(rig.time, rig.pose, Facts(rig.time, {zone: math.inf}, 2, 0.0))
+    plan = EscapePlanner(dynamics, 0.0).plan(threats, None, escape)
+    rig.guard._commitment.current = Checked(plan, math.inf, math.inf)
+    veer, reverses, worst = (
+        rng.choice((0.0, rng.uniform(-1.5, 1.5))),
+        rng.random() < 0.3,
+        [0.0, 0.0],
+    )
+    while rig.time < plan.time + plan.duration + ticks * dynamics.period:
+        centre, radius = plan.hold, plan.wall_radius
+        if legs := plan.legs_from(rig.time):
+            centre, radius = legs[0].origin, legs[0].error
+        off = rig.vehicle.position - centre
+        worst[not legs] = max(worst[not legs], (abs(off) - 1e-9) / (radius + 1e-12))
+        if not legs:
+            off += 1j * cmath.rect(plan.side * dynamics.circle_radius, rig.pose.heading)
+        veer = rng.choice((0.0, -veer, math.pi)) if reverses and rng.random() < 0.02 else veer
+        rig.fly(None, cmath.rect(rig.wind, cmath.phase(off) + veer))
+        assert rig.guard.plan is plan
+    return worst
 
 
 @pytest.mark.parametrize('seed', range(160))
 def test_a_vehicle_stays_in_its_tube_and_then_its_hold_whatever_the_wind_does(seed):
-    rng = Random(seed)
-    rig = random_rig(rng, kind=seed % 4)
-    rig.wander(rng)
-    dynamics, guard = rig.dynamics, Guard(rig.dynamics, 0.0)
-    here = rig.vehicle.position
-    zones = [Zone(here.real + 0.1, here.imag, 1.0, rng.uniform(0.2, 4.0), 0.0, 1.0)]
-    pivot = dynamics.can_stop and rng.random() < 0.4
-    escape = Escape(rng.choice((None, 0.0, *(rng.uniform(-4.0, 4.0) for _ in range(4)))), pivot)
-    guard.plan = plan = guard.escapes.plan(Threats(rig.time, rig.pose, zones, 2, 0.0), None, escape)
-    veer = rng.choice((0.0, rng.uniform(-1.5, 1.5)))
-    while rig.time < plan.time + plan.duration + 600 * dynamics.period:
-        centre, radius = plan.hold, plan.hold_radius
-        if legs := plan.legs_from(rig.time, dynamics.drift):
-            centre, radius = legs[0].origin, legs[0].error
-        off = rig.vehicle.position - centre
-        assert abs(off) <= radius + 1e-9
-        if not legs:
-            off += 1j * cmath.rect(plan.side * guard.holding.circle_radius, rig.pose.heading)
-        rig.fly(guard.follow(Threats(rig.time, rig.pose, [], 2, 0.0)), cmath.phase(off) + veer)
+    assert max(share_of_bounds_used(seed)) <= 1.0
 
 
 @pytest.mark.parametrize('lag', [0.05, 0.25, 1.0])
@@ -99,12 +116,12 @@ def test_a_vehicle_that_levels_out_at_a_slow_control_rate_stays_in_its_tube(limi
     limits = {f'vehicle__{limit}': 0.5, 'vehicle__response_time': lag, 'sim__lag': lag}
     rig = Rig(scenario(vehicle__can_stop=False, **limits), 0.5)
     for _ in range(40):
-        rig.fly(Move(1.0, 0.5), 0.0)
+        rig.fly(Move(1.0, 0.5))
     tube, began = Tube(rig.dynamics, rig.pose), rig.time
     tube.ramp(Move(1.0), 1)
     tube.ramp(Move(1.0), 19)
     for _ in range(20):
-        rig.fly(Move(1.0), 0.0)
+        rig.fly(Move(1.0))
         leg, time = tube.legs[-1], rig.time - began
         off = rig.vehicle.position - leg.origin - leg.velocity * time
         assert abs(off) <= leg.error + rig.dynamics.drift * time + 1e-9

@@ -9,7 +9,8 @@ import pytest
 from flying import SITE, scenario
 
 from rlp_nav import Alert, Evader, State, Vehicle
-from rlp_nav.core.guard.tube import Leg, clearance
+from rlp_nav.core.guard.clearance import from_reach
+from rlp_nav.core.guard.tube import Leg
 from rlp_nav.core.knowledge.threats import Reach
 from rlp_nav.core.steering.follower import Aim, Follower
 from rlp_nav.settings.schema import GUIDANCE_LAWS
@@ -34,7 +35,7 @@ def test_a_reachs_clearance_matches_sampling(seed):
         t = np.linspace(leg.start, min(leg.end, reach.lifetime), 4000)
         apart = np.abs(leg.origin + leg.velocity * t - reach.centre) - leg.error - drift * t
         sampled = (apart - np.minimum(reach.radius + reach.speed * t, reach.cap)).min()
-        assert sampled - 2e-3 < clearance(reach, [leg], drift) <= sampled + 1e-12
+        assert sampled - 2e-3 < from_reach(reach, [leg], drift) <= sampled + 1e-12
 
 
 WIND = {'vehicle__drift': 0.15, 'sim__wind__speed': 0.15}
@@ -97,8 +98,8 @@ def test_the_guard_alone_keeps_the_promise_when_steering_aims_at_the_site(
 @pytest.mark.parametrize(
     'truth',
     [
-        {'vehicle__speed': 0.5},
-        {'sim__wind__speed': 0.35, 'sim__wind__kind': 'hostile'},
+        {'vehicle__speed': 0.15},
+        {'sim__wind__speed': 0.8, 'sim__wind__kind': 'hostile'},
         {'sim__lag': 2.0},
         {'sim__reports__delay': 2.0, 'sim__tracks__interval': 99.0},
         {'sites__alpha__speed': 1.6, 'sim__tracks__interval': 99.0},

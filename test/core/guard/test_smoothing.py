@@ -7,20 +7,20 @@ import pytest
 from flying import loop, scenario
 
 from rlp_nav import Alert, Vehicle
-from rlp_nav.core.controls import Controls
+from rlp_nav.core.guard.guard import Guard
 from rlp_nav.sim.engagement import fly
 
 
 @pytest.mark.parametrize('seed', range(30))
 def test_exact_fixes_stay_in_the_tube_of_a_vehicle_taken_over_at_speed(seed, monkeypatch):
-    rng, look, excesses = Random(seed), Controls.look, []
+    rng, look, excesses = Random(seed), Guard.look, []
 
-    def watched_look(controls, time, fix, yaw, age):
-        threats = look(controls, time, fix, yaw, age)
+    def watched_look(guard, time, fix, *rest):
+        threats = look(guard, time, fix, *rest)
         excesses.append(abs(threats.pose.position - fix) - threats.pose.error)
         return threats
 
-    monkeypatch.setattr(Controls, 'look', watched_look)
+    monkeypatch.setattr(Guard, 'look', watched_look)
     turning = {'vehicle__max_turn_rate': 2.0} if seed % 2 else {}
     scene = scenario(
         margin=rng.uniform(0.005, 0.1),
@@ -38,15 +38,15 @@ def test_exact_fixes_stay_in_the_tube_of_a_vehicle_taken_over_at_speed(seed, mon
 
 @pytest.mark.parametrize('seed', range(5))
 def test_noisy_fixes_are_believed_only_while_the_vehicle_is_off_its_velocity(seed, monkeypatch):
-    rng, look, shifts = Random(seed), Controls.look, []
+    rng, look, shifts = Random(seed), Guard.look, []
 
-    def noisy_look(controls, time, fix, yaw, age):
+    def noisy_look(guard, time, fix, *rest):
         fix += complex(rng.gauss(0.0, 0.005), rng.gauss(0.0, 0.005))
-        threats = look(controls, time, fix, yaw, age)
+        threats = look(guard, time, fix, *rest)
         shifts.append(abs(threats.pose.position - fix))
         return threats
 
-    monkeypatch.setattr(Controls, 'look', noisy_look)
+    monkeypatch.setattr(Guard, 'look', noisy_look)
     flight = loop(-20.0, goal=None, vehicle=Vehicle(max_acceleration=2.0), margin=0.05).fly(3.0)
     assert min(shifts[-20:]) > 0.0
     while Alert.OFF_VELOCITY not in flight.evader.alerts:

@@ -196,7 +196,7 @@ def test_launches_within_the_position_error_are_the_sites_own():
     flight = loop(sites=[site])
     for number, y in enumerate((0.69, -0.5)):
         flight.evader.report_launch(number, 0.0, 0.0, y)
-    assert flight.arrive() < 5.0  # straight through, once both are spent
+    assert flight.arrive() < 5.8  # going round takes 5.9
     assert not flight.evader.alerts
 
 

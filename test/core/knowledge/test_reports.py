@@ -93,10 +93,10 @@ def test_a_launch_stamped_in_the_future_is_taken_to_be_now():
     assert Alert.BAD_STAMP in flight.evader.alerts
 
 
-@pytest.mark.parametrize(('offset', 'radius'), [(0.0, 1.7), (0.01, 1.71)])
+@pytest.mark.parametrize(('offset', 'radius'), [(0.005, 1.7), (0.01, 1.71)])
 def test_a_launch_beside_a_site_widens_it_unless_it_is_from_another(offset, radius):
-    flight = loop(-3.0, goal=None, sites=[SITE, Site(0.0, 0.005, 1.0, 1.0)], level=1)
-    flight.evader.report_launch('a', 0.0, 0.0, offset or 0.005)
+    flight = loop(-3.0, goal=None, sites=[SITE, Site(-0.005, 0.0, 1.0, 1.0)], level=1)
+    flight.evader.report_launch('a', 0.0, -offset, 0.0)
     assert flight.tick().clearance == pytest.approx(3.0 - radius)
 
 

@@ -8,7 +8,6 @@ from flying import SITE, mid_cut, scenario
 from rlp_nav import Alert, Evader, Vehicle
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.reports import Knowledge
-from rlp_nav.core.motion import Move, Pose
 from rlp_nav.sim.campaign import draw
 from rlp_nav.sim.engagement import fly
 
@@ -23,8 +22,8 @@ def test_a_tracks_disc_just_holds_a_pursuer_whose_stamp_is_as_late_as_allowed(tr
     knowledge.update(0.0)
     knowledge.tracks.append(('a', Fix(0.5 + ahead, 0.5 * SITE.speed + 0j, 0.001)))
     knowledge.update(0.8)
-    threats = knowledge.threats(Pose(-2.0 + 0j, 0.0, Move(0.0, 0.0)))
-    (disc,) = [threat[0] for threat in threats.of(knowledge.obstacles[0]) if len(threat) == 2]
+    threats = knowledge.facts.threats_of(knowledge.obstacles[0], 0.8)
+    (disc,) = [threat[0] for threat in threats if len(threat) == 2]
     assert disc.radius == pytest.approx(abs(0.8 * SITE.speed - disc.centre) + 0.001)
 
 

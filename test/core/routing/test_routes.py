@@ -101,7 +101,8 @@ def test_sites_can_be_added_changed_and_removed_in_flight():
     assert min(map(abs, flight.path)) > 2.5
     assert flight.state is State.CUTTING
     flight.evader.set_sites([])
-    assert flight.tick().state is State.DIRECT
+    assert flight.fly(2.5 / SITE.speed - 0.1).state is State.CUTTING  # it may just have launched
+    assert flight.fly(0.2).state is State.DIRECT
 
 
 def test_removing_a_site_does_not_remove_its_pursuer():

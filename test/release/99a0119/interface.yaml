@@ -142,3 +142,18 @@ flags:
     --launches=None, --tracks=None, --heartbeat=None]
 json_keys: [run, result, level, time, path_length, launches, closest_approach, audited_clearance, wall_clearance,
   saving]
+topics:
+- [odom, in, nav_msgs/Odometry, best effort]
+- [pose, in, geometry_msgs/PoseStamped, best effort]
+- [goal_pose, in, geometry_msgs/PoseStamped, reliable]
+- [pursuers/launches, in, geometry_msgs/TransformStamped, reliable]
+- [pursuers/tracks, in, nav_msgs/Odometry, best effort]
+- [pursuers/heartbeat, in, std_msgs/Header, best effort]
+- [cmd_vel, out, geometry_msgs/TwistStamped, reliable]
+- [cmd_heading, out, std_msgs/Float64, reliable]
+- [plan, out, nav_msgs/Path, reliable]
+- [markers, out, visualization_msgs/MarkerArray, reliable]
+- [state, out, std_msgs/String, reliable]
+- [keepout_mask, out, nav_msgs/OccupancyGrid, reliable]
+- [/diagnostics, out, diagnostic_msgs/DiagnosticArray, reliable]
+diagnostic_keys: [state, clearance, knowledge_level, live_pursuers, odom_age, heartbeat_age, track_age]

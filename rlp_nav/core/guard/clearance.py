@@ -1,0 +1,128 @@
+"""Checks a plan: how near its tube and its hold come to a reach or a wall."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+from math import inf, sqrt
+
+from rlp_nav.core.guard.escape import EscapePlan
+from rlp_nav.core.guard.tube import Leg
+from rlp_nav.core.knowledge.threats import Reach, Threats
+from rlp_nav.core.knowledge.walls import Barrier, Walls
+
+_WALL_SPLITS = 5
+
+
+def from_pursuers(plan: EscapePlan, threats: Threats, give_up_below: float = -inf) -> float:
+    """Return the least distance between what is left of `plan` and any reach."""
+    legs, drift, zones = plan.legs_from(threats.time), plan.drift, threats.nearest_first
+    extent = _extent(plan, legs, threats.pose.position) if len(zones) > 1 else inf
+    least = inf
+    for gap, zone in zones:
+        if gap - extent >= least or least < give_up_below:
+            break
+        least = min(least, abs(plan.hold - zone.centre) - plan.range_radius - zone.radius)
+        for threat in threats.of(zone) if least >= give_up_below else ():
+            best = -inf
+            for reach in threat:
+                best = max(best, from_reach(reach, legs, drift))
+                if best >= least:
+                    break
+            else:
+                least = best
+    return least
+
+
+def from_reach(reach: Reach, legs: Sequence[Leg], drift: float) -> float:
+    """Return the least distance, at any one time, between a reach and the vehicle."""
+    full_at = (reach.cap - reach.radius) / reach.speed
+    least = inf
+    for leg in legs:
+        start = leg.start
+        end = leg.end if leg.end < reach.lifetime else reach.lifetime
+        if start > end:
+            break
+        offset = leg.origin - reach.centre
+        if start < full_at:
+            until = end if end < full_at else full_at
+            gap = _least_gap(offset, leg.velocity, drift + reach.speed, start, until) - reach.radius
+            if gap - leg.error < least:
+                least = gap - leg.error
+            start = full_at
+        if start <= end:
+            gap = _least_gap(offset, leg.velocity, drift, start, end) - reach.cap
+            if gap - leg.error < least:
+                least = gap - leg.error
+    return least
+
+
+def from_walls(
+    plan: EscapePlan, threats: Threats, enough: float, give_up_below: float = -inf
+) -> float:
+    """Return how near what is left of `plan` comes to a wall; infinite if it keeps `enough`."""
+    walls, here, legs = threats.walls, threats.pose.position, plan.legs_from(threats.time)
+    if walls is None or threats.wall_gap - _extent(plan, legs, here) >= enough:
+        return inf
+    if threats.wall_gap <= 0.0:  # it has to cross one to get out
+        return threats.wall_gap + min(0.0, walls.nearest(plan.hold)[0] - plan.wall_radius - enough)
+    least = walls.distance((plan.hold,), enough + plan.wall_radius) - plan.wall_radius
+    for leg in legs:
+        is_near = threats.wall_gap - _leg_extent(leg, here, plan.drift) < enough
+        if is_near and least >= min(enough, give_up_below):
+            least = min(least, _from_wall(walls, leg, plan.drift, enough, _WALL_SPLITS))
+    return least if least < enough else inf
+
+
+def along_path(plan: EscapePlan, barrier: Barrier, within: float) -> float:
+    """Return how near the commanded path comes to a barrier, or how far it goes into one."""
+    path = [plan.start, *(leg.origin + leg.velocity * leg.end for leg in plan.legs)]
+    if barrier.nearest(plan.start)[0] <= 0.0:
+        return min(barrier.nearest(point)[0] for point in path) if barrier.is_solid else inf
+    gaps = [barrier.distance(run, within) for run in pairwise(path)]
+    circled = barrier.distance((plan.hold,), within + plan.circle_radius) - plan.circle_radius
+    return min([circled, *gaps])
+
+
+def _extent(plan: EscapePlan, legs: Sequence[Leg], point: complex) -> float:
+    """Return the furthest that a vehicle which flies `plan` can be from `point`."""
+    extent = abs(plan.hold - point) + plan.range_radius
+    for leg in legs:
+        extent = max(extent, _leg_extent(leg, point, plan.drift))
+    return extent
+
+
+def _leg_extent(leg: Leg, point: complex, drift: float) -> float:
+    offset = leg.origin - point
+    first, last = abs(offset + leg.velocity * leg.start), abs(offset + leg.velocity * leg.end)
+    return (first if first > last else last) + leg.error + drift * leg.end
+
+
+def _least_gap(
+    offset: complex, velocity: complex, growth: float, start: float, end: float
+) -> float:
+    """Minimise the convex function |offset + velocity * t| - growth * t over [start, end]."""
+    speed_squared = abs(velocity) ** 2
+    excess = speed_squared - growth * growth
+    time = end
+    if excess > 0.0:
+        product = offset.conjugate() * velocity
+        time = (growth * abs(product.imag) / sqrt(excess) - product.real) / speed_squared
+        time = start if time < start else end if time > end else time
+    return abs(offset + velocity * time) - growth * time
+
+
+def _from_wall(walls: Walls, leg: Leg, drift: float, enough: float, splits: int) -> float:
+    """Return the least distance between a wall and the vehicle, or at least `enough`.
+
+    A path that meets a wall counts as going its whole length into it.
+    """
+    start, end = leg.origin + leg.velocity * leg.start, leg.origin + leg.velocity * leg.end
+    first, last = leg.error + drift * leg.start, leg.error + drift * leg.end
+    if (distance := walls.distance((start, end), enough + last)) <= 0.0:
+        return -last - abs(end - start)
+    if distance - last >= enough or distance - first < enough or not splits:
+        return distance - last
+    # The tube widens as it goes, and may be near the wall only where it is narrow.
+    middle = 0.5 * (leg.start + leg.end)
+    halves = replace(leg, end=middle), replace(leg, start=middle)
+    return min(_from_wall(walls, half, drift, enough, splits - 1) for half in halves)

@@ -1,0 +1,146 @@
+"""The plan that the guard is committed to, and the rule for giving it up."""
+
+from dataclasses import dataclass, replace
+from math import inf
+
+from rlp_nav.core.guard import clearance
+from rlp_nav.core.guard.escape import ROUNDING, EscapePlan
+from rlp_nav.core.knowledge.threats import Facts, Threats
+from rlp_nav.core.knowledge.walls import Barrier, Walls
+
+_NO_NEARER = 0.02  # of the margin, by which a path beside a wall may waver
+
+
+@dataclass(slots=True)
+class Checked:
+    """A plan's clearances [m].
+
+    Attributes:
+        is_no_nearer: whether it lacks room at a wall only because the vehicle already does.
+    """
+
+    plan: EscapePlan
+    pursuers: float
+    walls: float
+    is_no_nearer: bool = False
+
+    @property
+    def clearance(self) -> float:
+        return min(self.pursuers, self.walls)
+
+    @property
+    def merit(self) -> float:
+        """What plans are compared by."""
+        return self.pursuers if self.is_no_nearer else self.clearance
+
+
+class Commitment:
+    """Holds the `current` plan, and what a plan was last proven against, with what margin.
+
+    News may leave no plan that keeps the margin from all that is now feared. The last one that was
+    proven is still good against the real pursuers and walls, and so is any other that passes the
+    same check. No other may take its place.
+    """
+
+    def __init__(self) -> None:
+        self.forget()
+
+    def forget(self) -> None:
+        self.current: Checked | None = None
+        self._facts: tuple[Facts, float] | None = None
+        self._walls: tuple[Walls | None, float] = None, 0.0
+        self._first_gaps: dict[Barrier, float] = {}  # when the vehicle came to be too near each
+
+    @property
+    def is_proven(self) -> bool:
+        return self._facts is not None
+
+    def check(
+        self, plan: EscapePlan, threats: Threats, required: float, give_up_below: float
+    ) -> Checked | None:
+        """Return a new plan's clearances, unless it lacks merit or may not replace the current."""
+        pursuers = clearance.from_pursuers(plan, threats, give_up_below)
+        if not pursuers >= give_up_below:
+            return None
+        if pursuers < required and self._facts is not None:
+            facts, enough = self._facts
+            as_proven = Threats(threats.time, threats.pose, facts)
+            if not clearance.from_pursuers(plan, as_proven, enough) >= enough:
+                return None
+        if threats.walls is None:
+            return Checked(plan, pursuers, inf)
+        walls, enough = self._walls
+        is_same = walls is threats.walls and enough >= required
+        least = clearance.from_walls(plan, threats, required, required if is_same else -inf)
+        if least >= required:
+            return Checked(plan, pursuers, least)
+        as_proven = threats if is_same else Threats(threats.time, threats.pose, _NO_FACTS, walls)
+        if is_same or not clearance.from_walls(plan, as_proven, enough, enough) >= enough:
+            return None
+        checked = Checked(plan, pursuers, least, self._is_no_nearer(plan, threats.walls, required))
+        return checked if checked.merit >= give_up_below else None
+
+    def adopt(self, checked: Checked, threats: Threats, required: float) -> None:
+        self.current = checked
+        if checked.pursuers >= required:
+            self._facts = threats.facts, required
+        if checked.walls >= required:
+            self._walls, self._first_gaps = (threats.walls, required), {}
+        elif threats.walls is not None:
+            self._first_gaps = {
+                barrier: self._first_gaps.get(barrier) or barrier.nearest(checked.plan.start)[0]
+                for barrier in threats.walls.barriers
+            }
+
+    def recheck(self, threats: Threats, required: float, has_fix: bool) -> Checked | None:
+        """Check what is left of the current plan, less however far the vehicle has left it."""
+        if (current := self.current) is None:
+            return None
+        plan, pose = current.plan, threats.pose
+        if legs := plan.legs_from(threats.time):
+            off = abs(pose.position - legs[0].origin) - legs[0].error
+        else:
+            off = abs(pose.position - plan.hold) + pose.staleness - plan.wall_radius
+        off = max(0.0, off) if has_fix else 0.0
+        # Two fixes that are each within the margin can be twice that apart.
+        enough = max(required, self._walls[1], self._facts[1] if self._facts else 0.0)
+        if off > 2.0 * enough + plan.dynamics.stride:
+            self.forget()
+            return None
+        pursuers = clearance.from_pursuers(plan, threats)
+        if pursuers < required and self._facts is not None and self._facts[0].tracks:
+            pursuers = max(pursuers, clearance.from_pursuers(plan, self._with_old_tracks(threats)))
+        walls = clearance.from_walls(plan, threats, required + off)
+        is_no_nearer = current.is_no_nearer and (
+            threats.walls is None or set(threats.walls.barriers) == self._first_gaps.keys()
+        )
+        self.current = Checked(plan, pursuers - off, walls - off, is_no_nearer)
+        return self.current
+
+    def _with_old_tracks(self, threats: Threats) -> Threats:
+        """A newer fix may give a disc that is not inside the last, though both are true."""
+        assert self._facts is not None
+        facts, then = threats.facts, self._facts[0].tracks
+        tracks = {
+            launch: replace(track, fixes=then[launch].fixes, has_first=then[launch].has_first)
+            for launch, track in facts.tracks.items()
+            if launch in then
+        }
+        return Threats(threats.time, threats.pose, replace(facts, tracks=tracks))
+
+    def _is_no_nearer(self, plan: EscapePlan, walls: Walls, required: float) -> bool:
+        """Whether a plan's path leads no nearer to any wall that the vehicle is already near."""
+        near = required + plan.range_radius
+        for barrier in walls.barriers:
+            gap = barrier.nearest(plan.start)[0]
+            first = self._first_gaps.get(barrier, gap)
+            least = min(gap, near, max(gap, first) - _NO_NEARER * required) - ROUNDING
+            if clearance.along_path(plan, barrier, near) < least:
+                return False
+            # Drift has taken half of what it had, so it is for the hold to bring it back.
+            if 0.0 < gap < 0.5 * min(first, near) and barrier.nearest(plan.hold)[0] <= gap:
+                return False
+        return True
+
+
+_NO_FACTS = Facts(0.0, {}, 1, inf)

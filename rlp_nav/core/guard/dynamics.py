@@ -1,0 +1,116 @@
+"""What every kind of vehicle has: limits on its commands, a tube and a hold."""
+
+from abc import ABC, abstractmethod
+from math import ceil, copysign, inf, sqrt
+
+from rlp_nav.core.model import Vehicle, velocity_error
+from rlp_nav.core.motion import Move, Pose, clamp
+
+_SLACK = 1.0 + 1e-9  # so that rounding does not put a ramp's own steps over the limit
+_CRAWL = 0.2  # of the cruise speed, at which a vehicle can always set off from beside a wall
+
+
+class Dynamics(ABC):
+    """A vehicle that is commanded once a period, and what follows from its bounds.
+
+    Attributes:
+        holonomic: whether it is planned for as a velocity, with no heading to turn.
+        takes_heading: whether it flies a command's heading rather than its turn rate.
+        drift: bound on its velocity error, with what a wrong yaw adds [m/s].
+        speed_ramp, turn_ramp: how long it takes to reach its full speed and turn rate [s].
+        chord_swing: how far its velocity may be from that of the arc that is planned [m/s].
+        circle_radius, hold_turn_rate: those of the circle that it holds on, if it has to.
+        deadband: the hold leaves it alone within at least this of its anchor [m].
+        overshoot: how far past the deadband drift can take it [m].
+        set_off: how far its tube widens as it leaves a hold at full speed [m].
+    """
+
+    holonomic = takes_heading = can_stop = True
+    max_turn_rate = max_turn_acceleration = inf
+    turn_ramp = chord_swing = circle_radius = hold_turn_rate = deadband = overshoot = 0.0
+
+    def __init__(self, vehicle: Vehicle, period: float) -> None:
+        self.vehicle, self.period = vehicle, period
+        self.speed, self.drift = vehicle.speed, velocity_error(vehicle)
+        self.response_time, self.max_acceleration = vehicle.response_time, vehicle.max_acceleration
+        self.stride = self.speed * period
+        self.turn_radius = self.speed / self.max_turn_rate
+        self.speed_ramp = self.speed / self.max_acceleration
+        self.set_off = self.lag_distance = self.response_time * self.speed
+
+    @abstractmethod
+    def cruise(self, heading: float) -> Move:
+        """Return the move that goes straight on at full speed."""
+
+    @abstractmethod
+    def facing(self, pose: Pose, first: Move) -> float:
+        """Return the heading after `first`."""
+
+    @abstractmethod
+    def as_move(self, heading: float, speed: float, turn_rate: float, pose: Pose) -> Move:
+        """Return the move that a caller's command stands for."""
+
+    @abstractmethod
+    def as_command(self, move: Move, pose: Pose, yaw: float) -> tuple[float, float]:
+        """Return the heading and the speed that stand for a move."""
+
+    @abstractmethod
+    def toward(self, offset: complex, beyond: float, pose: Pose, side: float) -> Move:
+        """Return the hold's move when its anchor is at `offset`, `beyond` its deadband."""
+
+    def track(self, move: Move, heading: float, pose: Pose) -> Move:
+        """Return a planned `move`, corrected for how far `pose` is off its planned `heading`."""
+        return move
+
+    def wait(self, last: Move, side: float) -> Move:
+        """Return the move that goes nowhere."""
+        return Move(0.0)
+
+    def rest(self, heading: float) -> Move:
+        """Return the command that a vehicle is taken to be flying before any has been given."""
+        return Move(0.0) if self.can_stop else self.cruise(heading)
+
+    def hold_radii(self, error: float, staleness: float) -> tuple[float, float]:
+        """Return the radii to keep from walls and from ranges, if it arrives up to `error` off.
+
+        Each holds the vehicle for ever, with room to set off again: at a crawl, or at full speed.
+        """
+        settled = self.circle_radius + max(error, self.deadband if self.drift else 0.0) + staleness
+        held = settled + self.overshoot
+        return held + _CRAWL * self.set_off, max(settled + self.set_off, held + 0.5 * self.set_off)
+
+    def speed_steps(self, change: complex) -> int:
+        """Return the periods that a change of velocity takes."""
+        return ceil(abs(change) / (self.max_acceleration * self.period) - 1e-9) or 1
+
+    def turn_steps(self, change: float) -> int:
+        """Return the periods that a change of turn rate takes."""
+        return ceil(abs(change) / (self.max_turn_acceleration * self.period) - 1e-9) or 1
+
+    def periods_between(self, last: Move, move: Move) -> float:
+        """Return how many periods' worth of acceleration a change of command uses."""
+        speeding = abs(move.velocity - last.velocity) / self.max_acceleration
+        turning = abs(move.turn_rate - last.turn_rate) / self.max_turn_acceleration
+        return max(speeding, turning) / self.period
+
+    def limit(self, wanted: Move, last: Move, periods: float = 1.0) -> Move:
+        """Return the command nearest to `wanted` that may follow `last`: itself, if it may."""
+        elapsed = (periods if periods > 1e-9 else 1e-9) * self.period
+        velocity, most = wanted.velocity, self.max_acceleration * elapsed
+        if abs(velocity) > self.speed * _SLACK:
+            velocity *= self.speed / abs(velocity)
+        if (change := abs(velocity - last.velocity)) > most * _SLACK:
+            velocity = last.velocity + (velocity - last.velocity) * (most / change)
+        rate, most = wanted.turn_rate, self.max_turn_acceleration * elapsed
+        if abs(rate) > self.max_turn_rate:
+            rate = copysign(self.max_turn_rate, rate)
+        if abs(rate - last.turn_rate) > most * _SLACK:
+            rate = last.turn_rate + copysign(most, rate - last.turn_rate)
+        is_same = velocity == wanted.velocity and rate == wanted.turn_rate
+        return wanted if is_same else Move(velocity, rate)
+
+    def closing_rate(self, angle: float, within: float) -> float:
+        """Return a turn rate that closes `angle` in about `within` seconds, and can be undone."""
+        if not angle:
+            return 0.0
+        return clamp(angle / within, sqrt(self.max_turn_acceleration * abs(angle)))

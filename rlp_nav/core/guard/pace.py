@@ -1,0 +1,46 @@
+"""Watches how long commands really last, and how fast they may therefore change."""
+
+from collections import deque
+from math import inf
+
+_TICKS = 9  # of which the median counts
+_TOLERANCE = 1.05
+_SLOWER_AGAIN = 1.2  # a pace that has been planned for is kept until it is this much too slow
+_RESERVE = 0.5  # periods' worth of acceleration, so that a late tick makes up for an early one
+
+
+class Pace:
+    """The times between commands.
+
+    Attributes:
+        period: how long a command is planned to last: the nominal period, or a slower pace [s].
+        credit: how many periods' worth of acceleration the next command may use.
+    """
+
+    def __init__(self, period: float) -> None:
+        self.period = self.nominal = period
+        self.credit = self._available = self._saved = 1.0
+        self._commanded_at = -inf
+        self._gaps: deque[float] = deque(maxlen=_TICKS)
+
+    def look(self, time: float, period: float, is_early: bool) -> None:
+        """Begin a tick at `time`, for ramps that are planned in steps of `period`."""
+        elapsed = (time - self._commanded_at) / period
+        if elapsed == inf or abs(elapsed - 1.0) < 1e-3:  # Unix time rounds each period a little
+            elapsed = 1.0
+        self._available = min(self._saved + elapsed, 1.0 + _RESERVE)
+        self.credit = min(self._available - _RESERVE * is_early, max(1.0, elapsed))
+
+    def spend(self, time: float, periods: float) -> None:
+        """Note a command at `time` that used this much acceleration."""
+        gap, self._commanded_at = time - self._commanded_at, time
+        self._saved = max(0.0, self._available - periods)
+        if 0.0 < gap < inf:
+            self._gaps.append(gap)
+        is_steady = self.period == self.nominal and gap <= _TOLERANCE * self.period
+        if len(self._gaps) > _TICKS // 2 and not is_steady:
+            usual = sorted(self._gaps)[(len(self._gaps) - 1) // 2]
+            if usual <= _TOLERANCE * self.nominal:
+                self.period = self.nominal
+            elif not self.period / _SLOWER_AGAIN < usual <= self.period * _TOLERANCE:
+                self.period = usual

@@ -1,0 +1,180 @@
+"""The pilot: a tick in which the navigator proposes, and the guard decides."""
+
+from collections.abc import Callable
+from math import inf
+from typing import TYPE_CHECKING
+
+from rlp_nav.core.guard.escape import ROUNDING, away
+from rlp_nav.core.guard.guard import Guard
+from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.zone import Zone
+from rlp_nav.core.model import State
+from rlp_nav.core.motion import Move
+from rlp_nav.core.steering.controller import move_toward
+from rlp_nav.core.steering.follower import Aim
+from rlp_nav.core.steering.navigator import Navigator
+from rlp_nav.core.steering.room import Room
+from rlp_nav.core.steering.station import Station
+from rlp_nav.core.steering.swerves import swerves
+
+if TYPE_CHECKING:
+    from rlp_nav.core.knowledge.polygons import Polygons
+
+_NO_ESCAPE = 'no move toward the goal has an escape plan'
+_MUST_LEAVE = 'it is inside a range with no warning of launches'
+
+
+class Pilot:
+    """Everything that depends on the goal.
+
+    Attributes:
+        polygons: the fence and the obstacles that routes go round.
+        plans_in_step: false when the owner calls `plan` itself, between ticks.
+    """
+
+    def __init__(self, guard: Guard) -> None:
+        self.guard = guard
+        self.goal: complex | None = None
+        self.polygons: Polygons | None = None
+        self.plans_in_step = True
+        self._obstacles: list[Zone] = []
+        self._launches: object = None
+        self._caught_inside = False
+        self.start_afresh()
+        self.keep_current()
+
+    def start_afresh(self) -> None:
+        self._routed_for: tuple[object, ...] = ()
+        self._navigator: Navigator | None = None
+
+    def set_goal(self, goal: complex | None) -> None:
+        last, navigator, threats, self.goal = self.goal, self._navigator, self.guard.threats, goal
+        if goal == last:
+            return
+        if goal is None or not (navigator and threats and navigator.nudge_goal(goal, threats)):
+            self._head_for(goal)
+        elif last is not None and abs(goal - last) > self.guard.knowledge.tuning.goal_tolerance:
+            self._station.has_arrived = False
+
+    def keep_current(self) -> None:
+        """Route afresh if the settings or the walls have changed, or it has taken over anew."""
+        guard, knowledge = self.guard, self.guard.knowledge
+        given = guard.dynamics, knowledge.tuning, self.polygons
+        if given != self._routed_for:
+            self.room = Room(guard.dynamics, knowledge.tuning)
+            self.room.set_walls(self.polygons)
+            self._head_for(self.goal)
+            self._routed_for, self._launches = given, None
+        if (noise := guard.estimator.smoother.noise) != self.room.noise:
+            self.room.allow_for(noise)
+        if knowledge.facts.launches is not self._launches:  # the stock changes only with these
+            self._launches = knowledge.facts.launches
+            spent = frozenset(filter(knowledge.stock.is_spent, knowledge.obstacles))
+            self.room.spent = self.room.spent if spent == self.room.spent else spent
+
+    def plan(self) -> bool:
+        """Do a slice of route planning, and return whether more is left."""
+        self.keep_current()
+        if self._navigator is None or (threats := self.guard.threats) is None:
+            return False
+        self._navigator.plan(threats, self.guard.estimator.reckoning.slip)
+        return self._navigator.is_planning
+
+    def way_ahead(self, threats: Threats) -> Callable[[], list[complex]]:
+        """Return what works out the path if nothing more launches; none without a goal."""
+        if self._navigator is None or self._station.has_arrived:
+            return list
+        return self._navigator.way_ahead(threats)
+
+    def stand_by(self) -> State:
+        """Note that it is not proposing, and return what a vehicle that holds is waiting for."""
+        if self._navigator is None:
+            return State.IDLE
+        self._navigator.interrupt()
+        return State.ARRIVED if self._station.has_arrived else State.BLOCKED
+
+    def propose(self, threats: Threats) -> tuple[State, str]:
+        """Have the guard permit a move, if any is worth making. Return the state and the reason."""
+        self.keep_current()
+        guard, navigator = self.guard, self._navigator
+        must_leave = self._must_leave(threats)
+        if navigator is None:
+            return State.IDLE, ''
+        station, pose = self._station, threats.pose
+        had_arrived = station.has_arrived
+        station.update(navigator.goal, pose.position)
+        if must_leave or threats.wall_gap <= 0.0 or had_arrived > station.has_arrived:
+            navigator.interrupt()
+        if must_leave:
+            return State.BLOCKED, _MUST_LEAVE
+        if threats.wall_gap <= 0.0:
+            self._back_off(threats)
+            return State.BLOCKED, _NO_ESCAPE
+        if station.has_arrived:
+            if reason := navigator.goal_obstruction(threats):
+                return State.BLOCKED, reason
+            if wanted := station.move(navigator.goal, pose):
+                self._try(wanted)
+            return State.ARRIVED, ''
+
+        aim = navigator.aim(threats, guard.estimator.reckoning.slip, self.plans_in_step)
+        if aim is None:
+            self._wait_here(threats)
+        elif self._try(move_toward(aim, pose, guard.dynamics), threats):
+            state = State.DIRECT if aim.is_last else State.CUTTING
+            return State.BLOCKED if navigator.obstruction else state, navigator.obstruction
+        elif guard.is_holding and self._back_off(threats):
+            return State.CUTTING, ''
+        return State.BLOCKED, navigator.obstruction or _NO_ESCAPE
+
+    def is_making_room(self, threats: Threats) -> bool:
+        """Whether an escape is being flown only to make room to wait in."""
+        return bool(self._navigator and self._navigator.obstruction) and threats.depth <= 0.0
+
+    def _try(self, wanted: Move, swerving_from: Threats | None = None) -> bool:
+        guard = self.guard
+        if guard.estimator.monitor.must_wait and guard.threats:
+            wanted, swerving_from = guard.dynamics.rest(guard.threats.pose.heading), None
+        if guard.permit(guard.limit(wanted)):
+            return True
+        others = swerves(wanted, swerving_from, guard.dynamics) if swerving_from else ()
+        return any(guard.permit(guard.limit(move), is_thorough=False) for move in others)
+
+    def _head_for(self, goal: complex | None) -> None:
+        knowledge, dynamics, room = self.guard.knowledge, self.guard.dynamics, self.room
+        room.plugs = []
+        self._navigator = None if goal is None else Navigator(goal, knowledge, dynamics, room)
+        self._station = Station(dynamics, knowledge.tuning.goal_tolerance, room.probe)
+
+    def _must_leave(self, threats: Threats) -> bool:
+        """Whether the vehicle is in a zone that it is blind in, or did not choose."""
+        knowledge = self.guard.knowledge
+        known, self._obstacles = self._obstacles, knowledge.obstacles
+        if threats.depth <= ROUNDING:
+            self._caught_inside = False
+            return False
+        if known is not knowledge.obstacles:
+            self._caught_inside |= any(
+                gap < -ROUNDING and not any(old.is_near(zone.centre) for old in known)
+                for gap, zone in threats.nearest_first
+            )
+        return self._caught_inside or knowledge.is_blind
+
+    def _back_off(self, threats: Threats) -> bool:
+        """Leave a place that a wall or the allowance for noise makes too tight to set off from."""
+        guard, is_by_wall = self.guard, threats.wall_gap < -threats.depth or threats.wall_gap <= 0.0
+        is_short = is_by_wall and guard.clearance < guard.knowledge.tuning.margin - 2.0 * ROUNDING
+        if not (guard.estimator.smoother.noise or is_short or threats.wall_gap <= 0.0):
+            return False
+        aim = Aim(away(threats, threats.pose.position), inf)
+        wanted = guard.limit(move_toward(aim, threats.pose, guard.dynamics))
+        return guard.permit(wanted, is_smoothed=False) or (
+            is_by_wall and guard.permit(guard.limit(Move(0.0, wanted.turn_rate)))
+        )
+
+    def _wait_here(self, threats: Threats) -> None:
+        """Stop outside the zones, rather than run off along an escape that nothing calls for."""
+        guard = self.guard
+        is_outside = threats.depth < -guard.knowledge.tuning.margin
+        if is_outside and guard.dynamics.can_stop and not guard.is_holding:
+            self._try(Move(0.0))

@@ -1,0 +1,43 @@
+"""The moves that steering tries when the guard refuses the one that it wants."""
+
+from cmath import rect
+from collections.abc import Iterator
+from math import pi
+
+from rlp_nav.core.guard.dynamics import Dynamics
+from rlp_nav.core.guard.escape import away
+from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.motion import Move, wrap
+
+_SWERVES = (0.02, 0.06, 0.15, 0.3, 0.6, 1.0, 1.5)  # rad
+
+
+def swerves(wanted: Move, threats: Threats, dynamics: Dynamics) -> Iterator[Move]:
+    """Yield moves that are ever further from `wanted`."""
+    pose, last = threats.pose, threats.pose.last
+    heading = dynamics.facing(pose, wanted)
+    side = 1.0 if wrap(away(threats, pose.position) - heading) >= 0.0 else -1.0
+    if not dynamics.holonomic:
+        most = dynamics.max_turn_rate
+        if dynamics.can_stop and abs(wanted.turn_rate) > min(
+            0.1 * most, _SWERVES[0] / dynamics.period
+        ):
+            yield Move(0.0, wanted.turn_rate)
+        rates = {0.0, side * most, -side * most, last.turn_rate} - {wanted.turn_rate}
+        if not dynamics.turn_ramp:
+            rates -= {last.turn_rate} - {0.0, most, -most}
+        for rate in sorted(rates, key=lambda rate: abs(rate - wanted.turn_rate)):
+            yield Move(wanted.velocity or dynamics.speed, rate)
+        if dynamics.can_stop and not last.velocity and threats.depth < 0.0:
+            outward = wrap(away(threats, pose.position) - pose.heading)
+            if abs(outward) > 0.25 * pi:
+                yield Move(0.0, dynamics.closing_rate(0.25 * outward, dynamics.period))
+    elif dynamics.speed_ramp > dynamics.period:
+        # One period allows only a small change, so what is left to choose is its direction.
+        yield last
+        for turn in (0.25 * pi, 0.5 * pi):
+            yield Move(last.velocity + rect(dynamics.speed, heading + side * (turn + 0.25 * pi)))
+    else:
+        for swerve in _SWERVES:
+            yield dynamics.cruise(heading + side * swerve)
+            yield dynamics.cruise(heading - side * swerve)

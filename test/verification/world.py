@@ -1,0 +1,247 @@
+"""A world that keeps every assumption of docs/safety.md, and shares nothing with the guard."""
+
+import cmath
+import math
+from dataclasses import asdict, replace
+
+from body import Body
+from ground import Launcher, grid_beside, polygon_beside
+from judge import Judge
+from sensors import Detector, Pursuer
+
+from rlp_nav.core.live import LiveEvader, PoseFix
+from rlp_nav.core.model import State, longest_flight, site_radius
+
+_EPOCH = 100.0  # s: a stamp near zero would be taken for an unset one
+_SETTLING = 0.25  # s in which the evader learns the motion that it took over
+_AN_INSTANT = 1e-5  # s
+
+
+class World:
+    """Calls happen between ticks, in any order, and `tick` flies on to the next.
+
+    Attributes:
+        driver: returns the request to filter; None flies to the goal.
+        danger: returns the point that the wind blows toward, and the pose errs away from.
+        uses_tick: False goes by `step`, `filter` and `step_blind` where they can do the job.
+        outage: None while poses come, else whether the evader gets a 'stale' fix or 'none'.
+    """
+
+    def __init__(self, scene):
+        self.scene, self.vehicle, self.tuning = scene, scene.vehicle(), scene.tuning()
+        self.launchers, self.pursuers = [Launcher(scene.site(), scene.site_bearing)], []
+        self.launchers[0].confirm()
+        self.evader = LiveEvader(self.vehicle, [scene.site()], **asdict(self.tuning))
+        self.evader.odom_timeout = scene.pose_age + 0.5
+        self.now, self.pace = _EPOCH, scene.period * scene.slowness
+        self.detector = Detector(scene, self.evader, self.now)
+        self.body = self.judge = self.command = self.driver = self.outage = self._fix = None
+        self.danger, self.lack, self.uses_tick = lambda: 0j, '', True
+        self.wind_angle, self.yaw_bias_share = scene.wind_angle, scene.yaw_bias_share
+        self.pose_error_sign = 1.0
+        self._pose_error = scene.pose_error_share * scene.margin
+        self._least_margin, self._levels = scene.margin, {scene.level}
+        self._kept_out_of = [self.launchers[0].truth] if scene.level == 1 else []
+        self.polygons, self.grid_walls, self._real_walls = [], [], []
+        self._start = complex(-site_radius(scene.site()) - scene.margin - scene.room)
+        self._next_tick, self._has_news = math.inf, True
+        if scene.wall:
+            self.add_wall(scene.wall, scene.wall_bearing, scene.margin + scene.room)
+        if scene.heartbeat_timeout and scene.is_warmed_up:
+            while self.now < _EPOCH + longest_flight(scene.site()) + 2.0 * scene.latency:
+                self.idle('listening')
+
+    @property
+    def position(self):
+        return self.body.position if self.body else self._start
+
+    def idle(self, how):
+        """Let a period pass before the take-over."""
+        self.wait(self.pace)
+        self._track()
+        if how == 'listening':
+            self.evader.listen(self.now)
+        elif how == 'with no fix':
+            assert self.evader.tick(self.now, None) is None
+        elif how == 'lacking':
+            fix = PoseFix(self.now, self._start.real, self._start.imag, self.scene.start_yaw)
+            assert self.evader.tick(self.now, fix, lack='no map') is None
+
+    def take_over(self):
+        """Hand the vehicle to the evader, and return whether it had the room that is assumed."""
+        self.body = Body(self.scene, self.now - self.scene.pose_age, self._start)
+        self.body.advance(self.now, 0j)
+        self.judge, self._next_tick = Judge(self.body), self.now
+        settled = self.now + _SETTLING + self.scene.pose_age + self.pace
+        while self.now < settled:
+            self.tick()
+            if not self._claims_margin():
+                return False
+        return True
+
+    def wait(self, duration):
+        """Let time pass, but not beyond the next tick."""
+        self.now = min(self.now + duration, self._next_tick)
+        if self.body and self.now > self.body.times[-1]:
+            self.body.advance(self.now, self._wind())
+        self.detector.deliver(self.now)
+
+    def tick(self):
+        self.wait(math.inf)
+        self._track()
+        fix, request = self._sense(), self.driver and self.driver()
+        if self.uses_tick or self.lack:
+            command = self.evader.tick(self.now, fix, request, self.lack)
+        elif self.outage:
+            command = self.evader.step_blind(self.now)
+        else:
+            pose, age = (self.now, fix.x, fix.y, fix.yaw), self.now - fix.time
+            step = self.evader.filter if request else self.evader.step
+            command = step(*pose, *request or (), age=age)
+        assert command is not None, 'the evader let go of the vehicle'
+        self._obey(command)
+        if self._has_news and self._claims_margin():
+            self._confirm_news()
+
+    def fly(self, duration):
+        for _ in range(math.ceil(duration / self.pace)):
+            self.tick()
+
+    def run_until(self, time):
+        while self._next_tick <= time:
+            self.tick()
+        self.wait(max(time - self.now, 0.0))
+
+    def command_early(self, share):
+        """Offer the driver's request, this share of the way to the next tick."""
+        self.wait(share * (self._next_tick - self.now))
+        if not (self.driver and not self.lack and self._next_tick - self.now > _AN_INSTANT):
+            return
+        fix = self._sense()
+        if fix and (command := self.evader.pass_early(self.now, fix, self.driver())):
+            self._obey(command)
+
+    def launch(self, launcher, tracking, delay_share=1.0, style='plain'):
+        self.wait(_AN_INSTANT)  # just too late for the last tick
+        if launcher.truth is None or launcher.left == 0:
+            return
+        launcher.left = launcher.left and launcher.left - 1
+        name = f'pursuer {len(self.pursuers)}'
+        self.pursuers.append(Pursuer(name, launcher.truth, self.now, tracking))
+        self.detector.see_launch(self.now, name, launcher.position, delay_share, style)
+        self.detector.deliver(self.now)
+
+    def tell_sites(self):
+        self.audit()
+        self._kept_out_of, self._has_news = [], True
+        self.evader.set_sites([launcher.told for launcher in self.launchers])
+
+    def add_wall(self, kind, bearing, distance):
+        """A grid replaces the last grid, and a fence the last fence."""
+        if kind == 'grid':
+            arguments, self.grid_walls = grid_beside(self.position, bearing, distance)
+            self.evader.set_map(*arguments)
+            self._note_walls()
+        else:
+            new = polygon_beside(kind, self.position, bearing, distance)
+            kept = [wall for wall in self.polygons if not (wall.is_fence and new.is_fence)]
+            self.set_polygons([*kept, new])
+
+    def set_polygons(self, walls):
+        self.polygons = walls
+        fence = next((wall.outline() for wall in walls if wall.is_fence), None)
+        self.evader.set_polygons(fence, [wall.outline() for wall in walls if not wall.is_fence])
+        self._note_walls()
+
+    def retune(self, vehicle=None, **changes):
+        tuning = replace(self.tuning, **changes)
+        tuning = replace(tuning, margin=max(tuning.margin, self._pose_error / 0.9))
+        if tuning.latency < (slower := self.detector.latency):
+            # What was sent at the old latency is heard, or missed, before the promise is changed.
+            self._set_true_latency(tuning.latency)
+            self._has_news = False  # or the old latency would be confirmed again
+            self.fly(slower + (tuning.heartbeat_timeout or 0.0) + self.pace)
+        self.audit()
+        self.vehicle, self.tuning, self._has_news = vehicle or self.vehicle, tuning, True
+        self._least_margin = min(self._least_margin, tuning.margin)
+        self._levels.add(tuning.level)
+        if tuning.level != 1:
+            self._kept_out_of = []
+        self.evader.retune(self.vehicle, tuning)
+
+    def audit(self):
+        """Judge the path so far. This comes before every change of what it is judged against."""
+        if self.judge:
+            promised, trusts_tracks = self._least_margin - self._pose_error, 3 in self._levels
+            self.judge.catch_up(
+                promised, self.pursuers, trusts_tracks, self._real_walls, self._kept_out_of
+            )
+
+    def fault(self):
+        """Return how the evader has failed so far, or nothing."""
+        self.audit()
+        if any(alert.name == 'INTERNAL_ERROR' for alert in self.evader.alerts):
+            return 'the evader raised INTERNAL_ERROR'
+        return self.judge.closest_call if self.judge.is_broken else ''
+
+    def _obey(self, command):
+        self.command, self._next_tick = command, self.now + self.pace
+        self.body.obey(command, self.pace)
+
+    def _claims_margin(self):
+        command = self.command
+        return command.state is not State.UNSAFE and command.clearance >= self.tuning.margin - 1e-6
+
+    def _confirm_news(self):
+        self.audit()
+        self._has_news, self._real_walls = False, self.polygons + self.grid_walls
+        for launcher in self.launchers:
+            launcher.confirm()
+        if self.detector.latency != self.tuning.latency:
+            self._set_true_latency(self.tuning.latency)
+
+    def _set_true_latency(self, latency):
+        detector = self.detector
+        detector.retime(self.now, latency, detector.skew_share, detector.heartbeat_delay_share)
+
+    def _note_walls(self):
+        self.audit()
+        told, self._has_news = self.polygons + self.grid_walls, True
+        self._real_walls = [wall for wall in self._real_walls if wall in told]
+
+    def _track(self):
+        lead = min(self.detector.latency, self.tuning.track_skew)
+        for pursuer in self.pursuers:
+            pursuer.fly(self.now, self.position)
+            sighting = pursuer.deliver(self.now, lead, self.evader)
+            if sighting != pursuer.sighting and 3 in self._levels:
+                self.audit()
+            pursuer.sighting = sighting
+
+    def _sense(self):
+        if self.outage:
+            return self._fix if self.outage == 'stale' else None
+        time, position, yaw = self.body.pose_at(self.now - self.scene.pose_age)
+        if self._fix is None or time > self._fix.time:
+            position -= self.pose_error_sign * self._toward_danger(self._pose_error)
+            yaw = math.remainder(yaw + self.yaw_bias_share * self.scene.yaw_error, math.tau)
+            self._fix = PoseFix(min(time, self.now), position.real, position.imag, yaw)
+        return self._fix
+
+    def _wind(self):
+        if self.outage and self.command.state is not State.ESCAPING:
+            return 0j  # a hold with no pose is not promised to resist it
+        return self._toward_danger(self.body.limits.drift) * cmath.rect(1.0, self.wind_angle)
+
+    def _toward_danger(self, length):
+        return length and cmath.rect(length, cmath.phase(self.danger() - self.position))
+
+
+def started(scene, prelude=lambda world: None):
+    """Return a world just after take-over, with about the least room that the evader accepts."""
+    while scene.room < 1000.0:
+        prelude(world := World(scene))
+        if world.take_over():
+            return world
+        scene = replace(scene, room=1.5 * scene.room)
+    return None
