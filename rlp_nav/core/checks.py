@@ -19,6 +19,8 @@ def finite(name: str, value: object) -> float:
 
 
 def moderate(name: str, value: object) -> float:
+    if type(value) is float and -LARGEST <= value <= LARGEST:
+        return value
     if abs(number := finite(name, value)) > LARGEST:
         raise ValueError(f'{name} must be at most {LARGEST:g} in size, not {value!r}')
     return number

@@ -252,7 +252,7 @@ def _point(x: float, y: float) -> complex:
 
 
 def _age(age: float) -> float:
-    return checks.moderate('age', checks.non_negative('age', age))
+    return checks.non_negative('age', checks.moderate('age', age)) if age != 0.0 else 0.0
 
 
 def _fix(time: float, x: float, y: float, error: float) -> Fix:

@@ -107,26 +107,17 @@ class Commitment:
         if off > 2.0 * enough + plan.dynamics.stride:
             self.forget()
             return None
+        if self._facts is not None and (then := self._facts[0]).tracks:
+            tracks = {t.pursuer_id: t for t in then.tracks.values() if t.is_trusted}
+            facts = replace(threats.facts, earlier_tracks=tracks)
+            threats = Threats(threats.time, pose, facts, threats.walls)
         pursuers = clearance.from_pursuers(plan, threats)
-        if pursuers < required and self._facts is not None and self._facts[0].tracks:
-            pursuers = max(pursuers, clearance.from_pursuers(plan, self._with_old_tracks(threats)))
         walls = clearance.from_walls(plan, threats, required + off)
         is_no_nearer = current.is_no_nearer and (
             threats.walls is None or set(threats.walls.barriers) == self._first_gaps.keys()
         )
         self.current = Checked(plan, pursuers - off, walls - off, is_no_nearer)
         return self.current
-
-    def _with_old_tracks(self, threats: Threats) -> Threats:
-        """A newer fix may give a disc that is not inside the last, though both are true."""
-        assert self._facts is not None
-        facts, then = threats.facts, self._facts[0].tracks
-        tracks = {
-            launch: replace(track, fixes=then[launch].fixes, has_first=then[launch].has_first)
-            for launch, track in facts.tracks.items()
-            if launch in then
-        }
-        return Threats(threats.time, threats.pose, replace(facts, tracks=tracks))
 
     def _is_no_nearer(self, plan: EscapePlan, walls: Walls, required: float) -> bool:
         """Whether a plan's path leads no nearer to any wall that the vehicle is already near."""

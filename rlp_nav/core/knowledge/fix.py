@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import inf
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Fix:
     """A pursuer was within `error` of `point` at `time`. An infinite error places it nowhere."""
 

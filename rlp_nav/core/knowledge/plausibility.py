@@ -4,6 +4,7 @@ A verdict can only add doubt, so the promise does not rest on it.
 """
 
 from enum import Enum, auto
+from math import inf
 from statistics import median
 
 from rlp_nav.core.knowledge.fix import Fix
@@ -42,7 +43,8 @@ class Plausibility:
 
     def tolerance(self, fix: Fix) -> float:
         """Allow for the stated error, or for what the track's own scatter shows if that is more."""
-        return _TAIL * max(_SCATTER_TO_ERROR * self._scatter, fix.error)
+        shown = _SCATTER_TO_ERROR * self._scatter
+        return _TAIL * (shown if shown > fix.error else fix.error)
 
     def noise(self, fix: Fix, scale: float) -> float:
         """Return the least error to assume. With a `scale` of 0, a young track may be exact."""
@@ -51,13 +53,12 @@ class Plausibility:
 
     def judge(self, fix: Fix, past_reach: float, speed: float, scale: float) -> Verdict:
         """Judge a fix that is `past_reach` beyond where its launch allows, in a range `scale`."""
-        # Either anchor may be an outlier, so it is enough to agree with one.
-        jumps = [
-            abs(fix.point - anchor.point) - speed * abs(fix.time - anchor.time)
-            - self.tolerance(anchor)
-            for anchor in self._anchors
-        ]  # fmt: skip
-        excess = max(past_reach, min(jumps, default=past_reach))
+        jump = inf if self._anchors else past_reach
+        for anchor in self._anchors:  # either may be an outlier, so it is enough to agree with one
+            if jump > 0.0:
+                allowed = speed * abs(fix.time - anchor.time) + self.tolerance(anchor)
+                jump = min(jump, abs(fix.point - anchor.point) - allowed)
+        excess = max(past_reach, jump)
         excess -= self.tolerance(fix) + 1e-6 * (1.0 + speed)
         if excess <= 0.0:
             self._contradictions = 0

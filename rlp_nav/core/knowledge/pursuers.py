@@ -4,6 +4,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from math import inf
+from operator import attrgetter
 
 from rlp_nav.core.knowledge import surprises, timing
 from rlp_nav.core.knowledge.fix import Fix
@@ -16,6 +17,7 @@ from rlp_nav.core.model import MAX_PURSUERS, Alert
 
 _SAME_TIME = 0.1  # of a flight: a launch that is reported again within this is being refined
 _LONGEST_COAST = 5.0  # s, after which a ghost is named
+_FLIGHT_TIME = attrgetter('flight_time')
 
 
 @dataclass(slots=True)
@@ -68,30 +70,37 @@ class PursuerTable:
         elif known.report is None and known.launch.latest >= span[0] - slack:
             known.launch, known.report = pursuer.launch, report  # its track came first
         else:
-            if self._expiry(known.launch) >= span[0]:  # nobody can tell whose a fix is
+            if (
+                _expiry(known.launch, self.site_map.origins(known.launch)) >= span[0]
+            ):  # nobody can tell whose a fix is
                 self._alert(Alert.REUSED_ID)
-                known.track = replace(known.track, is_trusted=False)
-                pursuer.track = replace(pursuer.track, is_trusted=False)
+                known.track = known.track._replace(is_trusted=False)
+                pursuer.track = pursuer.track._replace(is_trusted=False)
             self._replace(name, pursuer)
         return True
 
     def add_fix(self, name: str, fix: Fix, is_usable: bool, heard_until: float) -> None:
         """Record a fix. One that is not usable proves a launch, and shrinks nothing."""
         known = self.recent.get(name) or self._spent.get(name)
-        if known is not None and self._is_ghost(known, fix):
+        zones = self._likely_origins(known.launch) if known else []
+        overdue = fix.time - _expiry(known.launch, zones) if known else inf
+        if known and zones and self._is_ghost(known, fix, zones, overdue):
             return
-        if known is None or self._expiry(known.launch) < fix.time - CLOCK_ROUNDING:
+        if known is None or overdue > CLOCK_ROUNDING:
             pursuer = Pursuer(self._implied(fix, heard_until), Track(name))
             self._replace(name, pursuer)
             was_coasting = known and known.plausibility.is_disproved and known.plausibility.coast
             pursuer.plausibility.is_disproved = bool(was_coasting)
             pursuer.stray = known.stray if known and not known.report else None
+            zones = self.site_map.origins(pursuer.launch)
         else:
             pursuer = self.recent[name] = known
-        last = pursuer.track.fixes[-1] if pursuer.track.fixes else None
-        if fix.is_placed and not (last and last.point == fix.point):
-            is_usable &= self._judge(pursuer, fix) is Verdict.CONSISTENT or last is not None
-        pursuer.track = pursuer.track.with_fix(fix if is_usable else replace(fix, error=inf))
+        fixes, noise, lead = pursuer.track.fixes, pursuer.track.noise, pursuer.track.lead
+        if fix.is_placed and not (fixes and fixes[-1].point == fix.point):
+            verdict, noise, lead = self._judge(pursuer, fix, zones)
+            is_usable &= verdict is Verdict.CONSISTENT or bool(fixes)
+        fix = fix if is_usable else replace(fix, error=inf)
+        pursuer.track = pursuer.track.with_fix(fix, noise, lead)
 
     def forget(self, now: float) -> float:
         """Drop what no zone could still have in the air. Return the latest of those launches."""
@@ -123,6 +132,12 @@ class PursuerTable:
         self.site_map = surprises.explained(self.site_map, launch, report, now, self._alert)
         return launch
 
+    def _likely_origins(self, launch: Launch) -> list[Zone]:
+        """A track is judged by the site that its launch was reported at, if there is just that."""
+        if len(zones := self.site_map.origins(launch)) > 1 and not launch.origin.error:
+            return [zone for zone in zones if zone.centre == launch.origin.point] or zones
+        return zones
+
     def _implied(self, fix: Fix, heard_until: float) -> Launch:
         """Return the launch that a track proves: one whose report is on its way, if that can be."""
         origin = Fix(fix.time, fix.point, Plausibility().tolerance(fix) + CLOCK_ROUNDING)
@@ -132,31 +147,31 @@ class PursuerTable:
             return launch
         return replace(launch, earliest=-inf)
 
-    def _judge(self, pursuer: Pursuer, fix: Fix) -> Verdict:
-        judge, launch = pursuer.plausibility, pursuer.launch
-        verdict, lead, scale = Verdict.IMPOSSIBLE, 0.0, 0.0
-        if zones := self.site_map.origins(launch):
-            lead = min([_past_reach(zone, launch, fix) for zone in zones])
+    def _judge(self, pursuer: Pursuer, fix: Fix, zones: list[Zone]) -> tuple[Verdict, float, float]:
+        """Return the verdict on a fix, and the track's noise and lead with it."""
+        judge, launch, track = pursuer.plausibility, pursuer.launch, pursuer.track
+        verdict, lead, scale = Verdict.IMPOSSIBLE, inf, 0.0
+        if zones:
+            for zone in zones:
+                lead = min(lead, _past_reach(zone, launch, fix))
             speed, scale = _bounds(zones)
             verdict = judge.judge(fix, lead, speed, scale)
         if verdict is Verdict.IMPOSSIBLE:
             self._alert(Alert.IMPOSSIBLE_TRACK if zones else Alert.UNKNOWN_SITE)
             self._disprove(pursuer, fix, zones)
-            return verdict
+            return verdict, track.noise, track.lead
         if verdict is Verdict.NOISY:
             self._alert(Alert.NOISY_TRACK)
         elif not judge.is_disproved:
             pursuer.stray = None  # the track is back, so that was an outlier
         # Beside a reported launch, doubt of a track costs only what the track would gain.
         noise = judge.noise(fix, scale if launch.is_reported else 0.0)
-        lead = max(0.0, lead - judge.tolerance(fix))
-        pursuer.track = replace(pursuer.track, noise=noise, lead=lead)
-        return verdict
+        return verdict, noise, max(0.0, lead - judge.tolerance(fix)) if lead > 0.0 else 0.0
 
     def _disprove(self, pursuer: Pursuer, fix: Fix, zones: list[Zone]) -> None:
         """Nothing is known of it but this fix, so it may have a whole flight ahead of it."""
         if pursuer.plausibility.is_disproved:
-            pursuer.track = replace(pursuer.track, is_trusted=False)
+            pursuer.track = pursuer.track._replace(is_trusted=False)
             age = fix.time - pursuer.launch.earliest
             for zone in zones if age > 0.0 else ():
                 flown = zone.past_error(fix.point) - pursuer.plausibility.tolerance(fix)
@@ -171,12 +186,11 @@ class PursuerTable:
                 watched_from=fix.time,
             )
 
-    def _is_ghost(self, pursuer: Pursuer, fix: Fix) -> bool:
+    def _is_ghost(self, pursuer: Pursuer, fix: Fix, zones: list[Zone], overdue: float) -> bool:
         """Whether a fix is of a pursuer that is spent, and tells nothing."""
-        launch, judge = pursuer.launch, pursuer.plausibility
-        if not (zones := self.site_map.origins(launch)):
+        launch, judge, track = pursuer.launch, pursuer.plausibility, pursuer.track
+        if overdue <= 0.0 and zones[0].speed * (fix.time - launch.earliest) < zones[0].range:
             return False
-        overdue = fix.time - self._expiry(launch)
         if not fix.is_placed:
             return 0.0 < overdue < _LONGEST_COAST and bool(judge.plausible)
         is_spent = overdue > CLOCK_ROUNDING or all(
@@ -188,23 +202,24 @@ class PursuerTable:
             return False
         if overdue > _LONGEST_COAST:
             self._alert(Alert.STALE_TRACK)
-        pursuer.track = pursuer.track.with_fix(Fix(fix.time, fix.point, inf))
+        pursuer.track = track.with_fix(Fix(fix.time, fix.point, inf), track.noise, track.lead)
         return True
 
     def _is_same(self, launch: Launch, last: Fix, again: Fix, span: timing.Span) -> bool:
         """Whether two reports with one id are of one launch."""
-        if again.time > span[1] and self._expiry(launch) < span[0]:
+        zones = self.site_map.origins(launch)
+        if again.time > span[1] and _expiry(launch, zones) < span[0]:
             return False  # with no usable stamp, only its flight ties a repeat to a launch
-        if last == again or not (zones := self.site_map.origins(launch)):
+        if last == again or not zones:
             return last == again
         speed, scale = _bounds(zones)
         spread = max(zone.position_error for zone in zones)
         apart = abs(last.point - again.point) - last.error - again.error - 2.0 * spread
         return apart <= NEAR * scale and speed * abs(last.time - again.time) <= _SAME_TIME * scale
 
-    def _expiry(self, launch: Launch) -> float:
-        zones = self.site_map.origins(launch)
-        return launch.latest + max([zone.flight_time for zone in zones], default=0.0)
+
+def _expiry(launch: Launch, zones: list[Zone]) -> float:
+    return launch.latest + (max(map(_FLIGHT_TIME, zones)) if zones else 0.0)
 
 
 def _widened(launch: Launch, again: Launch) -> Launch:
@@ -225,7 +240,9 @@ def _widened(launch: Launch, again: Launch) -> Launch:
 
 def _bounds(zones: list[Zone]) -> tuple[float, float]:
     """Return the most speed and range that a pursuer from any of these zones may have."""
-    return max([zone.speed for zone in zones]), max([zone.range for zone in zones])
+    if len(zones) == 1:
+        return zones[0].speed, zones[0].range
+    return max(zone.speed for zone in zones), max(zone.range for zone in zones)
 
 
 def _past_reach(zone: Zone, launch: Launch, fix: Fix) -> float:

@@ -44,6 +44,7 @@ class Facts:
         gaps: the earlier spans in which one may never be.
         launches: those that each zone may have made.
         track_lead: the most by which a track's stamp is later than the truth [s].
+        earlier_tracks: by id. A new fix may give a disc that is not inside the last one.
     """
 
     time: float
@@ -54,6 +55,7 @@ class Facts:
     launches: Mapping[Zone, Sequence[Launch]] = field(default_factory=dict)
     tracks: Mapping[Launch, Track] = field(default_factory=dict)
     track_lead: float = 0.0
+    earlier_tracks: Mapping[str, Track] = field(default_factory=dict)
 
     def is_under_fire(self, zone: Zone) -> bool:
         """Whether a pursuer from this zone is known to be in the air."""
@@ -71,7 +73,9 @@ class Facts:
     def threats_of(self, zone: Zone, now: float) -> list[Threat]:
         """Return the reaches of all that a zone has launched or may launch, at `now` or later."""
         in_force, threats = (zone.since, self.zones[zone]), list[Threat]()
-        unheard = [(self.time - self.unreported, inf), *self.gaps, (-inf, zone.watched_from)]
+        unheard = [(self.time - self.unreported, inf), *self.gaps]
+        if zone.watched_from > -inf:
+            unheard.append((-inf, zone.watched_from))
         for span in [(-inf, inf)] if self.level == 1 else unheard:
             if times := timing.in_the_air(span, in_force, zone.flight_time, now):
                 threats.append((_reach(zone, *times, span[1] == inf and in_force[1] > now),))
@@ -82,8 +86,10 @@ class Facts:
                 if track is None:
                     threats.append((_reach(zone, age, left),))
                 else:
-                    launched = _reach(zone, age + track.lead / zone.speed, left)
-                    threats.append((*self.tracked(zone, launch, track, now, left), launched))
+                    tracked = self.tracked(zone, launch, track, now, left)
+                    if track.is_trusted and (earlier := self.earlier_tracks.get(track.pursuer_id)):
+                        tracked += self.tracked(zone, launch, earlier, now, left)
+                    threats.append((*tracked, _reach(zone, age + track.lead / zone.speed, left)))
         return threats
 
     def tracked(self, zone: Zone, launch: Launch, track: Track, now: float, left: float) -> Threat:
@@ -126,4 +132,6 @@ class Threats:
 def _reach(zone: Zone, age: float, lifetime: float, is_pending: bool = False) -> Reach:
     """Return the reach of a pursuer that left a zone at most `age` ago."""
     radius, cap = zone.capture_radius + zone.position_error + zone.speed * age, zone.radius
-    return Reach(zone.centre, min(radius, cap), zone.speed, cap, lifetime, is_pending)
+    return Reach(
+        zone.centre, radius if radius < cap else cap, zone.speed, cap, lifetime, is_pending
+    )

@@ -32,7 +32,8 @@ def heard_until(stamp: float, arrival: float, latency: float) -> float:
 
 def in_the_air(span: Span, in_force: Span, flight_time: float, now: float) -> Span | None:
     """Return the longest that a pursuer launched in both spans has flown, and has yet to fly."""
-    first, last = max(span[0], in_force[0]), min(span[1], in_force[1])
+    first = span[0] if span[0] > in_force[0] else in_force[0]
+    last = span[1] if span[1] < in_force[1] else in_force[1]
     left = last - now + flight_time
     return (now - first, left) if first <= last and last > -inf and left >= 0.0 else None
 
