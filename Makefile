@@ -12,7 +12,7 @@ VENV_FLAGS := --system-site-packages
 EXTRAS := test
 endif
 
-.PHONY: demo test bench lint clean
+.PHONY: demo test search deletions bench lint clean
 
 ifdef ROS_DISTRO
 demo:
@@ -25,6 +25,12 @@ endif
 
 test: $(VENV)/.has-$(EXTRAS)
 	$(VENV)/bin/python -m pytest --numprocesses $(JOBS) --dist worksteal $(ARGS)
+
+search: $(VENV)/.has-$(EXTRAS)
+	$(VENV)/bin/python test/verification/search.py $(ARGS)
+
+deletions: $(VENV)/.has-$(EXTRAS)
+	$(VENV)/bin/python test/verification/deletions.py $(ARGS)
 
 bench: $(VENV)/.has-$(EXTRAS),bench
 	$(VENV)/bin/python -m benchmarks $(ARGS)

@@ -107,3 +107,13 @@ def test_importing_the_library_loads_neither_ros_nor_matplotlib():
     loaded = set(subprocess.check_output([sys.executable, '-c', code], text=True).split())
     assert 'rlp_nav.core.evader' in loaded
     assert not loaded & {'rclpy', 'matplotlib', 'yaml', 'rlp_nav.sim'}
+
+
+@pytest.mark.parametrize(('flight_time', 'notes'), [(0.0, 1), (1.5, 0)])
+def test_a_flight_time_that_rests_on_an_exact_speed_is_noted_once(
+    tmp_path, capsys, flight_time, notes
+):
+    given = files.load('paper', files.NODES).given | {'sites.alpha.flight_time': flight_time}
+    files.write(tmp_path / 'own.yaml', given)
+    assert main(['simulate', str(tmp_path / 'own.yaml')]) == 0
+    assert capsys.readouterr().err.count('sites.alpha: with no flight_time') == notes

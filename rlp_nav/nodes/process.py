@@ -34,10 +34,10 @@ def run(make_node: Callable[[Sequence[Source]], Node]) -> int:
     gc.freeze()  # or a full collection would walk every imported module, and miss a tick
     try:
         while not signals:
-            _spin_once(executor, node)
+            spin_once(executor, node)
         wind_down = getattr(node, 'wind_down', lambda: False)
         while len(signals) < _INSISTENT and wind_down():
-            _spin_once(executor, node)
+            spin_once(executor, node)
     finally:
         # Ctrl-C under ros2 launch comes twice, and Python drops its handlers as it exits.
         for number in _STOP_SIGNALS:
@@ -48,7 +48,7 @@ def run(make_node: Callable[[Sequence[Source]], Node]) -> int:
     return 0
 
 
-def _spin_once(executor: SingleThreadedExecutor, node: Node) -> None:
+def spin_once(executor: SingleThreadedExecutor, node: Node) -> None:
     """A node that can `survive` an exception in a callback goes on commanding."""
     try:
         executor.spin_once(_SIGNAL_CHECK)

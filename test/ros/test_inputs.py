@@ -206,7 +206,7 @@ def test_a_vehicle_that_does_not_keep_its_velocity_is_reported(make_rig):
     assert 'not keeping its commanded velocity' in rig.fly(2.2).status.message
 
 
-def test_when_the_clock_jumps_back_it_starts_afresh(make_rig):
+def test_when_the_clock_jumps_back_it_goes_on(make_rig):
     rig = make_rig(scenario(**QUIET)).begin().fly(1.0)
     launch(rig, rig.now)
     rig.fly(0.1)

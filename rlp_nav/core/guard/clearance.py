@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from math import inf, sqrt
 
-from rlp_nav.core.guard.escape import EscapePlan
+from rlp_nav.core.guard.escape import ROUNDING, EscapePlan
 from rlp_nav.core.guard.tube import Leg
 from rlp_nav.core.knowledge.threats import Reach, Threats
 from rlp_nav.core.knowledge.walls import Barrier, Walls
@@ -73,14 +73,16 @@ def from_walls(
     return least if least < enough else inf
 
 
-def along_path(plan: EscapePlan, barrier: Barrier, within: float) -> float:
-    """Return how near the commanded path comes to a barrier, or how far it goes into one."""
-    path = [plan.start, *(leg.origin + leg.velocity * leg.end for leg in plan.legs)]
-    if barrier.nearest(plan.start)[0] <= 0.0:
-        return min(barrier.nearest(point)[0] for point in path) if barrier.is_solid else inf
-    gaps = [barrier.distance(run, within) for run in pairwise(path)]
-    circled = barrier.distance((plan.hold,), within + plan.circle_radius) - plan.circle_radius
-    return min([circled, *gaps])
+def path_keeps(plan: EscapePlan, barrier: Barrier, gap: float, least: float) -> bool:
+    """Whether the commanded path keeps `least` from a barrier that it starts at `gap` from."""
+    if gap <= 0.0:
+        return not barrier.is_solid or all(barrier.nearest(at)[0] >= least for at in plan.path[1:])
+    if gap - _extent(plan, plan.legs, plan.start) >= least:
+        return True
+    circle, least = plan.dynamics.circle_radius, max(least, ROUNDING)
+    return barrier.distance((plan.hold,), least + circle) - circle >= least and all(
+        barrier.distance(run, least) >= least for run in pairwise(plan.path)
+    )
 
 
 def _extent(plan: EscapePlan, legs: Sequence[Leg], point: complex) -> float:

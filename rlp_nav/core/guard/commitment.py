@@ -71,14 +71,18 @@ class Commitment:
             return Checked(plan, pursuers, inf)
         walls, enough = self._walls
         is_same = walls is threats.walls and enough >= required
-        least = clearance.from_walls(plan, threats, required, required if is_same else -inf)
+        least = clearance.from_walls(
+            plan, threats, required, required if is_same else give_up_below
+        )
         if least >= required:
             return Checked(plan, pursuers, least)
-        as_proven = threats if is_same else Threats(threats.time, threats.pose, _NO_FACTS, walls)
-        if is_same or not clearance.from_walls(plan, as_proven, enough, enough) >= enough:
+        is_no_nearer = not is_same and self._is_no_nearer(plan, threats, required)
+        if is_same or not (is_no_nearer or least >= give_up_below):
             return None
-        checked = Checked(plan, pursuers, least, self._is_no_nearer(plan, threats.walls, required))
-        return checked if checked.merit >= give_up_below else None
+        as_proven = Threats(threats.time, threats.pose, _NO_FACTS, walls)
+        if not clearance.from_walls(plan, as_proven, enough, enough) >= enough:
+            return None
+        return Checked(plan, pursuers, clearance.from_walls(plan, threats, required), is_no_nearer)
 
     def adopt(self, checked: Checked, threats: Threats, required: float) -> None:
         self.current = checked
@@ -86,11 +90,9 @@ class Commitment:
             self._facts = threats.facts, required
         if checked.walls >= required:
             self._walls, self._first_gaps = (threats.walls, required), {}
-        elif threats.walls is not None:
-            self._first_gaps = {
-                barrier: self._first_gaps.get(barrier) or barrier.nearest(checked.plan.start)[0]
-                for barrier in threats.walls.barriers
-            }
+        else:
+            gaps = threats.barrier_gaps.items()
+            self._first_gaps = {wall: self._first_gaps.get(wall, gap) for wall, gap in gaps}
 
     def recheck(self, threats: Threats, required: float, has_fix: bool) -> Checked | None:
         """Check what is left of the current plan, less however far the vehicle has left it."""
@@ -113,23 +115,25 @@ class Commitment:
             threats = Threats(threats.time, pose, facts, threats.walls)
         pursuers = clearance.from_pursuers(plan, threats)
         walls = clearance.from_walls(plan, threats, required + off)
-        is_no_nearer = current.is_no_nearer and (
-            threats.walls is None or set(threats.walls.barriers) == self._first_gaps.keys()
+        is_no_nearer = (
+            current.is_no_nearer and threats.barrier_gaps.keys() <= self._first_gaps.keys()
         )
         self.current = Checked(plan, pursuers - off, walls - off, is_no_nearer)
         return self.current
 
-    def _is_no_nearer(self, plan: EscapePlan, walls: Walls, required: float) -> bool:
+    def _is_no_nearer(self, plan: EscapePlan, threats: Threats, required: float) -> bool:
         """Whether a plan's path leads no nearer to any wall that the vehicle is already near."""
         near = required + plan.range_radius
-        for barrier in walls.barriers:
-            gap = barrier.nearest(plan.start)[0]
+        for barrier, gap in threats.barrier_gaps.items():
             first = self._first_gaps.get(barrier, gap)
             least = min(gap, near, max(gap, first) - _NO_NEARER * required) - ROUNDING
-            if clearance.along_path(plan, barrier, near) < least:
+            if not clearance.path_keeps(plan, barrier, gap, least):
                 return False
-            # Drift has taken half of what it had, so it is for the hold to bring it back.
-            if 0.0 < gap < 0.5 * min(first, near) and barrier.nearest(plan.hold)[0] <= gap:
+            # Once drift has taken half of what it had, it moves away or the hold brings it back.
+            if 0.0 < gap < (half := 0.5 * min(first, near)) and (
+                barrier.nearest(plan.path[1])[0] <= gap + plan.drift * plan.dynamics.period
+                or barrier.nearest(plan.hold)[0] < half
+            ):
                 return False
         return True
 

@@ -58,8 +58,10 @@ class EscapePlan:
     side: float
 
     @property
-    def circle_radius(self) -> float:
-        return self.dynamics.circle_radius
+    def path(self) -> list[complex]:
+        """The start, the end of each leg, and the hold if it stops there."""
+        ends = [leg.origin + leg.velocity * leg.end for leg in self.legs]
+        return [self.start, *ends] + [self.hold] * (self.dynamics.can_stop or not ends)
 
     def legs_from(self, time: float) -> list[Leg]:
         """Return the legs still to fly, with their times counted from `time`."""

@@ -2,7 +2,9 @@
 
 from collections import deque
 from collections.abc import Callable
+from itertools import pairwise
 from math import exp, inf
+from statistics import median_low
 from typing import NamedTuple
 
 from rlp_nav.core.guard.dead_reckoning import DeadReckoning
@@ -10,6 +12,7 @@ from rlp_nav.core.model import Alert
 
 _WINDOW = 1.0  # s over which the velocity is judged, beyond the lag
 _MARKS = 8  # in that window
+_IGNORING = 0.25  # of the speed: no noise keeps up so large an error
 _LONGEST_LOOK = 0.25  # s over which the motion at a takeover is measured
 _YAW_NOISE = 0.1  # rad
 _TURN_MEMORY = 2.0  # rad at the full turn rate, over which unexplained turn is summed
@@ -110,16 +113,19 @@ class MotionMonitor:
 
     def _check_velocity(self, noise: float) -> None:
         dynamics, marks = self._reckoning.dynamics, self._marks
-        first, middle, now = marks[0], marks[len(marks) // 2], marks[-1]
+        first, now = marks[0], marks[-1]
         elapsed, slipped = now.time - first.time, abs(now.slip - first.slip)
         lag = max(2.0 * dynamics.lag_distance, now.lag_travel - first.lag_travel)
+        is_off = slipped > dynamics.drift * elapsed + lag + 2.0 * dynamics.stride + noise
+        was_ignoring = self.extra_drift > _IGNORING * dynamics.speed
         self.overrun = self.extra_drift = 0.0
-        if slipped > dynamics.drift * elapsed + lag + 2.0 * dynamics.stride + noise:
+        if is_off or was_ignoring:  # commands that turn back undo the slip of those before
             self._alert(Alert.OFF_VELOCITY)
             speed = min(slipped / elapsed, 2.0 * dynamics.speed)
             self.overrun = 0.5 * speed * speed / dynamics.max_acceleration
-            # A jump of the pose is in only one half of the window.
-            self.extra_drift = max(0.0, min(self._excess(first, middle), self._excess(middle, now)))
+            # The median, since a jump of the pose is in only one interval.
+            excess = median_low(self._excess(*interval) for interval in pairwise(marks))
+            self.extra_drift = max(0.0, excess) if len(marks) > 2 else 0.0
 
     def _check_turn(self, last: _Mark, now: _Mark) -> None:
         dynamics = self._reckoning.dynamics

@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from rlp_nav.core.knowledge import timing
 from rlp_nav.core.knowledge.track import Track
-from rlp_nav.core.knowledge.walls import Walls
+from rlp_nav.core.knowledge.walls import Barrier, Walls
 from rlp_nav.core.knowledge.zone import Launch, Zone
 from rlp_nav.core.motion import Pose
 
@@ -111,12 +111,19 @@ class Threats:
         nearest_first: (distance from the vehicle to the zone's edge, zone), in rising order.
         depth: how far the vehicle is inside a zone [m]; negative outside them all.
         wall_gap, off_wall: the distance to the nearest wall, negative inside it, and the way off.
+        barrier_gaps: that distance for each barrier.
     """
 
     def __init__(self, time: float, pose: Pose, facts: Facts, walls: Walls | None = None) -> None:
         self.time, self.pose, self.facts, self.walls = time, pose, facts, walls
         here = pose.position
-        self.wall_gap, self.off_wall = walls.nearest(here) if walls else (inf, 0j)
+        self.wall_gap, self.off_wall = inf, 0j
+        self.barrier_gaps: dict[Barrier, float] = {}
+        for barrier in walls.barriers if walls else ():
+            gap, way = barrier.nearest(here)
+            self.barrier_gaps[barrier] = gap
+            if gap < self.wall_gap:
+                self.wall_gap, self.off_wall = gap, way
         self.nearest_first = [(abs(here - zone.centre) - zone.radius, zone) for zone in facts.zones]
         self.nearest_first.sort(key=_GAP)
         self.depth = -self.nearest_first[0][0] if self.nearest_first else -inf
