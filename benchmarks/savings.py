@@ -42,11 +42,11 @@ def time(scenario: Scenario) -> float:
     return outcome.time
 
 
-def one_site(scenario: Scenario, ratio: float) -> None:
-    """The ends are 1.5 ranges out, and one pursuer is launched at each of several times."""
+def one_site(scenario: Scenario, ratio: float, ends: float = 1.5) -> None:
+    """The ends are so many ranges out, and one pursuer is launched at each of several times."""
     site, speed = scenario.sites['alpha'], scenario.vehicle.speed
-    ends = {'sim.start.x': -1.5 * site.range, 'goal.x': 1.5 * site.range}
-    scenario = scenario.changed(ends | {'sites.alpha.speed': ratio * speed})
+    places = {'sim.start.x': -ends * site.range, 'goal.x': ends * site.range}
+    scenario = scenario.changed(places | {'sites.alpha.speed': ratio * speed})
     rival = time(scenario.changed({'knowledge_level': 1}))
     delays = np.linspace(0.0, 2.0 * site.range / speed, LAUNCH_TIMES).tolist()
     for boldness in BOLDNESS:
@@ -55,6 +55,17 @@ def one_site(scenario: Scenario, ratio: float) -> None:
         fired = [1.0 - time(bold.changed({'sim.launch.delay': delay})) / rival for delay in delays]
         row = f'{quiet:8.1%}{np.mean(fired):8.1%}{min(fired):8.1%}'
         print(f'    pursuers {ratio:g}x, boldness {boldness:<4g}{row}   (keep-out: {rival:.2f} s)')
+
+
+def in_a_wind(name: str) -> None:
+    """The wind is a fifth of the vehicle's speed, and blows toward the site."""
+    scenario = files.load(name, files.NODES)
+    site, wind = next(iter(scenario.sites.values())), 0.2 * scenario.vehicle.speed
+    kept = {k: v for k, v in scenario.given.items() if not k.startswith(('sites.', 'goal.'))}
+    kept |= {'vehicle.drift': wind, 'sim.wind.speed': wind, 'sim.wind.kind': 'hostile'}
+    kept |= {f'sites.alpha.{k}': v for k, v in {'x': 0, 'y': 0, 'range': site.range}.items()}
+    kept |= {'sites.alpha.speed': site.speed, 'goal.x': 0.0, 'goal.y': 0.0, 'sim.start.y': 0.0}
+    one_site(Scenario(kept), 1.2, ends=2.5)
 
 
 def many_sites(make: Callable[[int], Scenario]) -> None:
@@ -74,6 +85,9 @@ def run() -> None:
         print(f'  {title}: no launch, then the mean and the worst under one launch')
         for ratio in (1.2, 2.0):
             one_site(files.load(name, files.NODES), ratio)
+    for title, name in (('The copter model', 'copter'), ('The aircraft', 'fixed_wing')):
+        print(f'  {title} in a wind of a fifth of its speed, with ends 2.5 ranges out')
+        in_a_wind(name)
     for title, make in (('Fields of 20', random_field), ('Walls of 5', random_wall)):
         print(f'  {title}: the mean with no launch, and under a launch every 0.85 s')
         many_sites(make)

@@ -1,9 +1,13 @@
 """Evader.step, guard included"""
 
 import cmath
+import subprocess
+import sys
 from dataclasses import asdict
 from math import asin, atan2, hypot, inf, pi, tau
+from pathlib import Path
 from random import Random
+from tempfile import TemporaryDirectory
 from time import perf_counter
 
 import numpy as np
@@ -18,6 +22,8 @@ from rlp_nav.sim.vehicle import SimulatedVehicle
 
 SCALE = 80.0  # m to a unit of the field
 TICKS = 3000  # at most, in each field
+RELEASE = '99a0119'
+PAIRS = 15  # of runs, one after the other, since the machine's speed wanders
 
 
 def bare(x: float, y: float, discs: list[tuple[float, float, float, float]]) -> float:
@@ -105,7 +111,25 @@ def crowded_field(count: int, seed: int) -> list[float]:
     return timings
 
 
+def against_the_release() -> float | None:
+    """Return the median step over that of the last release, or None without its commit."""
+    root = Path(__file__).parents[1]
+    archive = subprocess.run(['git', 'archive', RELEASE, 'rlp_nav'], cwd=root, capture_output=True)
+    if archive.returncode:
+        return None
+
+    def step(package: Path | str) -> float:
+        script, environment = root / 'benchmarks/released_step.py', {'PYTHONPATH': str(package)}
+        return float(subprocess.check_output([sys.executable, '-B', script], env=environment))
+
+    with TemporaryDirectory() as folder:
+        subprocess.run(['tar', '-x', '-C', folder], input=archive.stdout, check=True)
+        return float(np.median([step(root) / step(folder) for _ in range(PAIRS)]))
+
+
 def run() -> None:
+    if (ratio := against_the_release()) is not None:
+        show(f'median step over that of {RELEASE}', ratio, 'x', at_most=0.8)
     ours, baseline = 1e6 * np.median([t for _ in range(5) for t in papers_engagement()], axis=0)
     show("paper's engagement at level 3: the bare formula, median", baseline, 'µs')
     show('step, median', ours, 'µs')

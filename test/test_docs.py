@@ -72,3 +72,15 @@ def test_links_lead_somewhere(page):
         assert target.exists()
         if anchor:
             assert f'# {anchor.replace("-", " ")}\n' in target.read_text('utf-8').lower()
+
+
+def test_each_function_that_the_proof_points_at_is_in_the_guard_or_in_knowledge():
+    proof = (ROOT / 'docs/safety.md').read_text().partition('## Proof')[2].partition('\n## ')[0]
+    named = re.findall(r'`(\w+)\.(\w+)`', proof)
+    paths = [p for part in ('guard', 'knowledge') for p in ROOT.glob(f'rlp_nav/core/{part}/*.py')]
+    assert len(named) > 20
+    for owner, function in named:
+        texts = [
+            p.read_text() for p in paths if p.stem == owner or f'class {owner}' in p.read_text()
+        ]
+        assert any(f'def {function}(' in text for text in texts), (owner, function)

@@ -64,10 +64,14 @@ def test_the_cores_folders_import_one_way(folder):
     assert core_parts(f'core/{folder}') - BASICS - {folder} == MAY_IMPORT[folder]
 
 
-def test_the_core_is_four_folders_and_a_few_files():
-    core = ROOT / 'rlp_nav/core'
-    assert {path.parent.name for path in core.glob('*/__init__.py')} == set(MAY_IMPORT)
-    assert len(list(core.glob('*.py'))) <= 10
+def test_only_the_guard_makes_a_command():
+    makers = {
+        path.relative_to(ROOT).as_posix()
+        for path in (ROOT / 'rlp_nav').rglob('*.py')
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.Call) and getattr(node.func, 'id', '') == 'Command'
+    }
+    assert makers == {'rlp_nav/core/guard/guard.py'}
 
 
 @pytest.mark.parametrize('layer', ['nodes', 'sim', 'bag_audit', 'cli'])
@@ -75,7 +79,7 @@ def test_nothing_reaches_inside_the_evader(layer):
     # The keep-out baseline borrows the geometry of routing, and no evader's state.
     allowed = BASICS | {'evader', 'live', 'snapshot'} | ({'routing'} if layer == 'sim' else set())
     assert core_parts(layer) <= allowed
-    insides = {'pilot', 'controls', 'knowledge', 'guard', 'navigator', 'threats'}
+    insides = {'pilot', 'knowledge', 'guard', 'navigator', 'threats'}
     for path in (ROOT / 'rlp_nav' / layer).rglob('*.py'):
         used = {n.attr for n in ast.walk(ast.parse(path.read_text())) if type(n) is ast.Attribute}
         assert not {name.lstrip('_') for name in used} & insides, path

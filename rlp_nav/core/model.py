@@ -80,7 +80,7 @@ class Site:
         speed: the pursuers' top speed [m/s].
         range: the furthest that a pursuer gets from the site [m].
         capture_radius: how near a pursuer must come [m].
-        pursuers: how many the site holds; None is unlimited.
+        pursuers: how many it holds; None is unlimited. Only a count of 0 bears on safety.
         position_error: the true site is within this of (x, y) [m].
         flight_time: the longest that a pursuer is in the air [s]. None is `range / speed`, which
             is too short if `speed` is overstated.

@@ -56,6 +56,7 @@ class EvaderNode(ManagedNode):
         self._settings = Parameters(self, files, self._apply)
         scenario = self._settings.scenario
         self._evader = evader = scenario.evader()
+        evader.cancel_goal()  # until the node is configured
         evader.plan_between_steps()
         self._time = NodeClock(self)
         self._warnings = Warnings(self, self._time)

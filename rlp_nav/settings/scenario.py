@@ -100,12 +100,13 @@ class Scenario:
         )
 
     def evader(self) -> LiveEvader:
-        """Return an evader with these settings, and no goal."""
         evader = LiveEvader(self.vehicle, self.sites.values(), **asdict(self.tuning))
         evader.set_polygons(self.fence, self.obstacles.values())
         evader.odom_timeout = self['odom_timeout']
         if self['command_frame'] == 'body':
             evader.command_in_body_frame()
+        if self.goal is not None:
+            evader.set_goal(*self.goal)
         return evader
 
     def update(self, evader: LiveEvader, before: 'Scenario') -> None:

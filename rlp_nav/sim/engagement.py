@@ -54,8 +54,6 @@ class _Engagement:
             Changes(scenario),
             scenario,
         )
-        if scenario.goal is not None:
-            evader.set_goal(*scenario.goal)
         commands: list[Command] = []
         steps = ends_at = None
         while True:
