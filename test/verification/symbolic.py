@@ -26,7 +26,7 @@ class Paths:
         return taken
 
     def counterexample(self, claim):
-        """Return numbers for which `claim()` is false, or None. It returns None to claim nothing."""
+        """Return numbers for which `claim()` is False, if any. With None, it claims nothing."""
         claims = 0
         while True:
             self._solver.reset()

@@ -8,7 +8,7 @@ from math import inf, sqrt
 from rlp_nav.core.guard.escape import ROUNDING, EscapePlan
 from rlp_nav.core.guard.tube import Leg
 from rlp_nav.core.knowledge.threats import Reach, Threats
-from rlp_nav.core.knowledge.walls import Barrier, Walls
+from rlp_nav.core.knowledge.walls import Barrier
 
 _WALL_SPLITS = 5
 
@@ -60,16 +60,26 @@ def from_walls(
     plan: EscapePlan, threats: Threats, enough: float, give_up_below: float = -inf
 ) -> float:
     """Return how near what is left of `plan` comes to a wall; infinite if it keeps `enough`."""
-    walls, here, legs = threats.walls, threats.pose.position, plan.legs_from(threats.time)
-    if walls is None or threats.wall_gap - _extent(plan, legs, here) >= enough:
+    least = inf
+    for barrier in threats.barrier_gaps:
+        if least >= give_up_below:
+            least = min(least, from_barrier(plan, threats, barrier, enough, give_up_below))
+    return least
+
+
+def from_barrier(
+    plan: EscapePlan, threats: Threats, barrier: Barrier, enough: float, give_up_below: float
+) -> float:
+    gap, here = threats.barrier_gaps[barrier], threats.pose.position
+    if gap - _extent(plan, legs := plan.legs_from(threats.time), here) >= enough:
         return inf
-    if threats.wall_gap <= 0.0:  # it has to cross one to get out
-        return threats.wall_gap + min(0.0, walls.nearest(plan.hold)[0] - plan.wall_radius - enough)
-    least = walls.distance((plan.hold,), enough + plan.wall_radius) - plan.wall_radius
+    if gap <= 0.0:  # it has to cross the edge to get out
+        return gap + min(0.0, barrier.nearest(plan.hold)[0] - plan.wall_radius - enough)
+    least = barrier.distance((plan.hold,), enough + plan.wall_radius) - plan.wall_radius
     for leg in legs:
-        is_near = threats.wall_gap - _leg_extent(leg, here, plan.drift) < enough
+        is_near = gap - _leg_extent(leg, here, plan.drift) < enough
         if is_near and least >= min(enough, give_up_below):
-            least = min(least, _from_wall(walls, leg, plan.drift, enough, _WALL_SPLITS))
+            least = min(least, _from_edge(barrier, leg, plan.drift, enough, _WALL_SPLITS))
     return least if least < enough else inf
 
 
@@ -77,12 +87,8 @@ def path_keeps(plan: EscapePlan, barrier: Barrier, gap: float, least: float) -> 
     """Whether the commanded path keeps `least` from a barrier that it starts at `gap` from."""
     if gap <= 0.0:
         return not barrier.is_solid or all(barrier.nearest(at)[0] >= least for at in plan.path[1:])
-    if gap - _extent(plan, plan.legs, plan.start) >= least:
-        return True
-    circle, least = plan.dynamics.circle_radius, max(least, ROUNDING)
-    return barrier.distance((plan.hold,), least + circle) - circle >= least and all(
-        barrier.distance(run, least) >= least for run in pairwise(plan.path)
-    )
+    least = max(least, ROUNDING)
+    return all(barrier.distance(run, least) >= least for run in pairwise(plan.path))
 
 
 def _extent(plan: EscapePlan, legs: Sequence[Leg], point: complex) -> float:
@@ -113,18 +119,18 @@ def _least_gap(
     return abs(offset + velocity * time) - growth * time
 
 
-def _from_wall(walls: Walls, leg: Leg, drift: float, enough: float, splits: int) -> float:
+def _from_edge(barrier: Barrier, leg: Leg, drift: float, enough: float, splits: int) -> float:
     """Return the least distance between a wall and the vehicle, or at least `enough`.
 
     A path that meets a wall counts as going its whole length into it.
     """
     start, end = leg.origin + leg.velocity * leg.start, leg.origin + leg.velocity * leg.end
     first, last = leg.error + drift * leg.start, leg.error + drift * leg.end
-    if (distance := walls.distance((start, end), enough + last)) <= 0.0:
+    if (distance := barrier.distance((start, end), enough + last)) <= 0.0:
         return -last - abs(end - start)
     if distance - last >= enough or distance - first < enough or not splits:
         return distance - last
     # The tube widens as it goes, and may be near the wall only where it is narrow.
     middle = 0.5 * (leg.start + leg.end)
     halves = replace(leg, end=middle), replace(leg, start=middle)
-    return min(_from_wall(walls, half, drift, enough, splits - 1) for half in halves)
+    return min(_from_edge(barrier, half, drift, enough, splits - 1) for half in halves)

@@ -123,15 +123,22 @@ class Commitment:
 
     def _is_no_nearer(self, plan: EscapePlan, threats: Threats, required: float) -> bool:
         """Whether a plan's path leads no nearer to any wall that the vehicle is already near."""
-        near = required + plan.range_radius
+        dynamics, near = plan.dynamics, required + plan.range_radius
+        at_rest = dynamics.hold_radii(0.0, threats.pose.staleness)[0]
+        is_moving = not dynamics.can_stop or any(ramp.target.velocity for ramp in plan.ramps)
         for barrier, gap in threats.barrier_gaps.items():
             first = self._first_gaps.get(barrier, gap)
             least = min(gap, near, max(gap, first) - _NO_NEARER * required) - ROUNDING
             if not clearance.path_keeps(plan, barrier, gap, least):
                 return False
+            # Its tube must keep what it had at rest, which is the margin from a distant wall.
+            kept = min(required, max(0.0, first - at_rest), gap - at_rest)
+            is_checked = gap > 0.0 and (is_moving or first >= near)
+            if is_checked and clearance.from_barrier(plan, threats, barrier, kept, kept) < kept:
+                return False
             # Once drift has taken half of what it had, it moves away or the hold brings it back.
             if 0.0 < gap < (half := 0.5 * min(first, near)) and (
-                barrier.nearest(plan.path[1])[0] <= gap + plan.drift * plan.dynamics.period
+                barrier.nearest(plan.path[:2][-1])[0] <= gap + plan.drift * dynamics.period
                 or barrier.nearest(plan.hold)[0] < half
             ):
                 return False

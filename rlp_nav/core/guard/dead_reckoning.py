@@ -48,8 +48,9 @@ class Commanded:
             turn = lag * (1.0 - kept) * move.turn_rate
             later.left_lag = self.left_lag * kept + max(turn, 0.0)
             later.right_lag = self.right_lag * kept + max(-turn, 0.0)
-            later.velocity_lag = self.velocity_lag * kept + dynamics.speed * abs(turn)
-            added = dynamics.speed * abs(move.turn_rate) * elapsed
+            speed = max(dynamics.speed, abs(move.velocity))
+            later.velocity_lag = self.velocity_lag * kept + speed * abs(turn)
+            added = speed * abs(move.turn_rate) * elapsed
             later.lag_travel = self.lag_travel
             later.lag_travel += lag * (self.velocity_lag + added - later.velocity_lag)
         return later
@@ -74,7 +75,7 @@ class DeadReckoning:
         self.at_fix = self.now = Commanded(-inf, Move(0.0))
         self.pose: Pose | None = None
         self._log: deque[Commanded] = deque(maxlen=_MEMORY)
-        self._fix = 0j
+        self._fix, self._top_speed = 0j, dynamics.speed
         self._yaw = 0.0  # at the first fix; for a holonomic vehicle, that of its last move
 
     def locate(self, now: float, fix: complex, yaw: float, age: float) -> Pose:
@@ -115,7 +116,8 @@ class DeadReckoning:
         now.move, now.spin = move, spin
         self._log.append(now)
         if dynamics.holonomic:
-            now.velocity_lag = min(now.velocity_lag, 2.0 * dynamics.speed)
+            self._top_speed = max(self._top_speed, dynamics.speed)  # which a retune may lower
+            now.velocity_lag = min(now.velocity_lag, 2.0 * self._top_speed)
             self._yaw = phase(move.velocity) if move.velocity else self._yaw
 
     def spun_between(self, earlier: float, later: float) -> float:

@@ -37,6 +37,7 @@ class EscapePlan:
 
     Attributes:
         time: when it starts. The times in `legs` count from here.
+        path: where the commands alone take the vehicle.
         heading: that of its run, if it has one [rad].
         hold_error: how far from `hold` the vehicle, or its circle, may arrive [m].
         wall_radius, range_radius: the hold, as it is kept from walls and from ranges [m].
@@ -45,7 +46,7 @@ class EscapePlan:
 
     dynamics: Dynamics
     time: float
-    start: complex
+    path: list[complex]
     ramps: list[Ramp]
     legs: list[Leg]
     drift: float
@@ -56,12 +57,6 @@ class EscapePlan:
     wall_radius: float
     range_radius: float
     side: float
-
-    @property
-    def path(self) -> list[complex]:
-        """The start, the end of each leg, and the hold if it stops there."""
-        ends = [leg.origin + leg.velocity * leg.end for leg in self.legs]
-        return [self.start, *ends] + [self.hold] * (self.dynamics.can_stop or not ends)
 
     def legs_from(self, time: float) -> list[Leg]:
         """Return the legs still to fly, with their times counted from `time`."""
@@ -137,7 +132,7 @@ class EscapePlanner:
         return EscapePlan(
             dynamics,
             threats.time,
-            pose.position,
+            tube.path,
             tube.ramps,
             tube.legs,
             tube.drift,

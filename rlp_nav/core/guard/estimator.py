@@ -39,6 +39,7 @@ class Estimator:
         Its yaw trails the rates that were passed on, and nobody knows by how much.
         """
         reckoning, dynamics = self.reckoning, self.reckoning.dynamics
-        trailing = max(reckoning.at_fix.spin_lag, reckoning.now.spin_lag)
+        trailing = reckoning.now.spin_lag
+        trailing += reckoning.at_fix.spin_lag if reckoning.at_fix is not reckoning.now else 0.0
         trailing += abs(spin) * min(dynamics.period, dynamics.response_time)
         return dynamics.speed * min(2.0, trailing + (spin * dynamics.period) ** 2 / 24.0)

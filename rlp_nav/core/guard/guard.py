@@ -50,7 +50,7 @@ class Guard:
         self._commitment = Commitment()
         self._permitted: Move | None = None
         self._fallback: Move | None = None
-        self._has_fix, self._is_changing, self._spin = True, False, 0.0
+        self._has_fix, self._only_follows, self._spin = True, False, 0.0
 
     @property
     def plan(self) -> EscapePlan | None:
@@ -78,7 +78,7 @@ class Guard:
     ) -> Threats:
         """Begin a tick, which `is_early` if no command is due. `spin` is a yaw rate to pass on."""
         self.knowledge.update(time)
-        if self.vehicle is not self.dynamics.vehicle and self._needs_new_start():
+        if self.vehicle is not self.dynamics.vehicle and not is_early and self._needs_new_start():
             self.take_over()
         monitor = self.estimator.monitor
         overrun = monitor.overrun
@@ -105,7 +105,7 @@ class Guard:
     def permit(self, move: Move, is_thorough: bool = True, is_smoothed: bool = True) -> bool:
         """Adopt a plan that begins with `move` and keeps the margin, if there is one."""
         threats, monitor = self._threats, self.estimator.monitor
-        if self._is_changing or not self._has_fix or self.limit(move) is not move:
+        if self._only_follows or not self._has_fix or self.limit(move) is not move:
             return False
         if not is_smoothed:
             threats = self._from(self.estimator.unsmoothed(threats.pose))
@@ -180,15 +180,19 @@ class Guard:
         self._required = margin - 2.0 * ROUNDING
         if margin != self._planner.margin:
             self._planner = EscapePlanner(dynamics, margin)
-        self._is_changing = (
-            self.vehicle is not dynamics.vehicle or self.pace.period != dynamics.period
-        )
-        if self._is_changing:
+        if not (is_early or self._is_current()):
             self._change_dynamics()
+        # Nothing but the length of a period limits how fast the heading of a chord changes.
+        self._only_follows = not self._is_current() or (
+            is_early and self.dynamics.chord_swing > 0.0
+        )
         if self.pace.period != self.pace.nominal:
             self.knowledge.alert(Alert.OFF_PACE)
         self.pace.look(time, self.dynamics.period, is_early)
         return threats
+
+    def _is_current(self) -> bool:
+        return self.vehicle is self.dynamics.vehicle and self.pace.period == self.dynamics.period
 
     def _needs_new_start(self) -> bool:
         """Whether the vehicle is now of a kind whose past commands mean nothing, and can wait."""
@@ -213,9 +217,9 @@ class Guard:
             if not (self._has_fix and self._is_free_to_change()):
                 self._planner = planner
                 return
-            self._commitment.forget()
+            if not self._adopt_best(candidates.at_once(self._threats, new, self.plan), -inf):
+                self._commitment.forget()
         self.dynamics = self.estimator.reckoning.dynamics = new
-        self._is_changing = False
 
     def _adopt_best(self, escapes: Iterable[Escape], least: float) -> bool:
         """Adopt the first plan that keeps the margin, or else the best that has `least` merit."""

@@ -49,6 +49,7 @@ class Tube:
     """Ramps flown from a pose, and the legs that hold the vehicle. docs/safety.md has the bounds.
 
     Attributes:
+        path: where the commands alone take it: the start, and the end of each leg.
         position, heading, last: the commanded state at the end.
         shift, error: there the vehicle is within error + drift * duration of position + shift.
     """
@@ -56,6 +57,7 @@ class Tube:
     def __init__(self, dynamics: Dynamics, pose: Pose) -> None:
         self.ramps: list[Ramp] = []
         self.legs: list[Leg] = []
+        self.path = [pose.position]
         self.duration = 0.0
         self.position, self.last = pose.position, pose.last
         self.heading = pose.heading
@@ -99,7 +101,7 @@ class Tube:
     def _lengthen(self, time: float) -> None:
         leg = self.legs[-1]
         self.duration = leg.end = leg.end + time
-        self.position += leg.velocity * time
+        self.path[-1] = self.position = self.position + leg.velocity * time
 
     def _add_leg(
         self, velocity: complex, rate: float, step: complex, rate_step: float, count: int
@@ -124,7 +126,8 @@ class Tube:
             else:
                 most = dynamics.response_time * dynamics.max_turn_rate
                 turned, self._pivoted = 0.0, min(self._pivoted + turned, most)
-            self.error += dynamics.response_time * change + dynamics.lag_distance * turned
+            swing = max(fastest, dynamics.speed) * turned  # it is faster only after a retune
+            self.error += dynamics.response_time * (change + swing)
             if count > 1:  # the mean command's arc ends a little off
                 bend = fastest * abs(rate_step) * count + abs(mean.turn_rate) * spread
                 self.error += bend * time * time / 12.0
@@ -133,4 +136,5 @@ class Tube:
         origin = self.position + self.shift - chord * start
         self.legs.append(Leg(start, start + time, origin, chord, self.error + bulge))
         self.position += moved
+        self.path.append(self.position)
         self.duration = start + time

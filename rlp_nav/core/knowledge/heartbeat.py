@@ -23,7 +23,7 @@ class Coverage:
         self.latency = latency
         self.unreported = inf
         self.gaps: tuple[timing.Span, ...] = ()
-        self.forgotten_until = self.last_beat = self._arrival = -inf
+        self.forgotten_until = self.last_beat = self._beat_by = self._heard_until = -inf
         self._latencies = {latency: inf}  # and until when each was in force
         self._wanted = latency
         self._peak_age = 0.0
@@ -32,7 +32,7 @@ class Coverage:
         self._wanted, self._latencies[latency] = latency, inf
 
     def is_silent(self, now: float) -> bool:
-        return self.timeout is not None and now - self.last_beat > self.timeout
+        return self.timeout is not None and now - self._beat_by > self.timeout
 
     def made_between(self, stamp: float, previous: float, now: float) -> timing.Span:
         behind = now - self.last_beat if self.last_beat > -inf else 0.0
@@ -51,20 +51,22 @@ class Coverage:
         if self.gaps and self.gaps[0][1] < kept_from:
             self.forgotten_until = max(self.forgotten_until, self.gaps[0][1])
             self.gaps = self.gaps[1:]
+        self._heard_until = min(self._heard_until, self._beat_by - self.latency)  # if it was raised
         for stamp in sorted(beats):
             if stamp > self.last_beat:
-                if self.is_silent(max(stamp, previous)):
-                    first = timing.heard_until(self.last_beat, self._arrival, self.latency)
-                    self.add_gap(first, self.made_between(stamp, previous, now)[1])
-                self.last_beat, self._arrival = stamp, now
-        self.unreported = self.latency
-        if self.timeout is not None:
-            self.unreported = now - timing.heard_until(self.last_beat, self._arrival, self.latency)
-            if not self.is_silent(now):
-                # The age is a sawtooth, which the heading would copy. Its recent peak is steady.
-                kept = exp((previous - now) / (_PEAK_MEMORY * self.timeout))
-                self._peak_age = max(self.unreported - self.latency, self._peak_age * kept)
-                self.unreported = self.latency + self._peak_age
+                if self.is_silent(max(min(stamp, now), previous)) or self._is_pause(stamp):
+                    self.add_gap(self._heard_until, self.made_between(stamp, previous, now)[1])
+                self.last_beat, self._beat_by = stamp, min(stamp, now)
+                self._heard_until = timing.heard_until(stamp, now, self.latency)
+        self.unreported = self.latency if self.timeout is None else now - self._heard_until
+        if self.timeout is not None and not self.is_silent(now):
+            # The age is a sawtooth, which the heading would copy. Its recent peak is steady.
+            kept = exp((previous - now) / (_PEAK_MEMORY * self.timeout))
+            self._peak_age = max(self.unreported - self.latency, self._peak_age * kept)
+            self.unreported = self.latency + self._peak_age
+
+    def _is_pause(self, stamp: float) -> bool:
+        return self.timeout is not None and stamp - self.last_beat > self.timeout
 
     def _keep_latencies(self, previous: float, now: float) -> None:
         """A latency that has been lowered still holds for the reports that are on their way."""

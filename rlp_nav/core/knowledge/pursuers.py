@@ -127,7 +127,8 @@ class PursuerTable:
         """Make sure of a zone where a launch was reported."""
         if not report.is_placed:
             return launch
-        if not self.site_map.origins(Launch(launch.earliest, launch.latest, report)):
+        zones = self.site_map.origins(Launch(launch.earliest, launch.latest, report))
+        if not any(zone.site for zone in zones):
             launch = replace(launch, doubt=1.0)  # it also counts for any range that it is in
         self.site_map = surprises.explained(self.site_map, launch, report, now, self._alert)
         return launch

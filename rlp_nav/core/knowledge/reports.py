@@ -45,6 +45,7 @@ class Knowledge:
         self.stock = Stock(self.alert)
         self.facts = Facts(-inf, {}, 1, inf)
         self.obstacles: list[Zone] = []
+        self._track_lead = tuning.track_lead
         self._site_lists: list[tuple[Site, ...]] = []
         self._derived_from: tuple[SiteMap | None, list[Launch]] = None, []
         self._made: dict[Zone, list[Launch]] = {}
@@ -76,6 +77,7 @@ class Knowledge:
     def retune(self, tuning: Tuning) -> None:
         self.tuning = tuning
         self.coverage.set_latency(tuning.latency)
+        self._track_lead = max(self._track_lead, tuning.track_lead)  # a fix may take any time
 
     def update(self, now: float) -> None:
         """Take in all that is waiting, and derive the facts at `now`."""
@@ -126,8 +128,7 @@ class Knowledge:
             lasting = {z: last for z, last in site_map.until.items() if self._is_lasting(z, last)}
             self._lasting = self._lasting if lasting == self._lasting else lasting
         level = 1 if now < self._missed_until + site_map.longest_flight else self.tuning.level
-        lead = min(coverage.latency, self.tuning.track_skew)
-        known = level, coverage.unreported, coverage.gaps, self._made, tracks, lead
+        known = level, coverage.unreported, coverage.gaps, self._made, tracks, self._track_lead
         if site_map.ending:
             every = Facts(now, site_map.until, *known)
             passing |= {z: site_map.until[z] for z in site_map.ending if every.threats_of(z, now)}
@@ -151,10 +152,9 @@ class Knowledge:
                 self.alert(Alert.LATE_LAUNCH)
             if report.is_placed:
                 self.stock.count(table.site_map.origins(Launch(*span, report)), name, report)
-        lead = min(coverage.latency, self.tuning.track_skew)
         for name, fix in tracks:
             if not self._is_flooded(name):
-                is_usable = self._is_usable(fix.time, lead)
+                is_usable = self._is_usable(fix.time, self._track_lead)
                 fix = fix if is_usable else replace(fix, time=self.now)
                 table.add_fix(name, fix, is_usable, self.facts.time - self.facts.unreported)
 

@@ -43,9 +43,6 @@ class Track(NamedTuple):
 
 
 def _appended(fixes: tuple[Fix, ...], fix: Fix) -> tuple[Fix, ...]:
-    for known in fixes:
-        if known.time == fix.time and known.point != fix.point and not known.is_placed:
-            return tuple(fix if one is known else one for one in fixes)  # its transform has come
     if fixes and (last := fixes[-1]).point == fix.point and fix.is_placed:
         # A frozen track puts a fresh stamp on an old position. One disc holds both.
         return *fixes[:-1], Fix(min(last.time, fix.time), fix.point, max(last.error, fix.error))

@@ -178,10 +178,9 @@ class Navigator:
             )
             self._obstacles, closed = knowledge.obstacles, room.closed
             room.set_zones(self._obstacles)
-            room.close(closed if is_resized else frozenset())
+            room.close(frozenset(pair for pair in closed if is_resized and pair <= room.radii.keys()))
             self._use_level(level)
-            if not is_resized:
-                self._planner.cancel()
+            self._planner.cancel()
             if not (is_resized and self._phase is Phase.CORNERED):
                 self._phase = Phase.LOST
         elif self._obstacles and abs(slip - self._planned_slip) > self._off_route(threats):

@@ -4,6 +4,7 @@ import math
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import Odometry
@@ -23,6 +24,7 @@ _MOST_WAITING = 200
 @dataclass(slots=True)
 class _Waiting:
     report: Callable[[], None]
+    give_up: Callable[[], None]
     since: float
     cause: str
     text: str
@@ -42,7 +44,7 @@ class PursuerInput:
         self.misses_launches = self.has_detector = False
         self._node, self._evader, self._warnings = wiring.node, wiring.evader, wiring.warnings
         self._frames, self._clock, node = wiring.frames, wiring.clock, wiring.node
-        self._waiting: deque[_Waiting] = deque(maxlen=_MOST_WAITING)
+        self._waiting: deque[_Waiting] = deque()
         self._launches = node.create_subscription(
             TransformStamped, topics.LAUNCHES, self._on_launch, topics.EVERY_LAUNCH
         )
@@ -77,6 +79,7 @@ class PursuerInput:
                 if 0.0 <= now - waiting.since < _TRANSFORM_WAIT:
                     self._waiting.append(waiting)
                 else:
+                    waiting.give_up()
                     self._warnings.flash(waiting.cause, f'{waiting.text}: {error}')
 
     def _on_launch(self, message: TransformStamped) -> None:
@@ -86,10 +89,9 @@ class PursuerInput:
             at = self._frames.place(message.transform.translation, header.frame_id, header.stamp)
             self._evader.report_launch(name, time, at.x, at.y)
 
-        if not self._place(
-            report, header, 'launch', f'launch "{name}" counts as one from every site'
-        ):
-            self._evader.report_unplaced_launch(name, time)
+        text = f'launch "{name}" counts as one from every site'
+        if not self._place(report, lambda: None, header, 'launch', text):
+            self._evader.report_unplaced_launch(name, time)  # which cannot wait
 
     def _on_track(self, message: Odometry) -> None:
         name, header, time = message.child_frame_id, message.header, self._time(message.header)
@@ -101,17 +103,26 @@ class PursuerInput:
             error = _error_bound(message.pose.covariance[:15].tolist(), is_level)
             self._evader.report_track(name, time, at.x, at.y, error)
 
-        if not self._place(report, header, 'track', f'track "{name}" only proves a launch'):
-            self._evader.report_unplaced_track(name, time)
+        give_up = partial(self._evader.report_unplaced_track, name, time)
+        self._place(report, give_up, header, 'track', f'track "{name}" only proves a launch')
 
-    def _place(self, report: Callable[[], None], header: Header, cause: str, text: str) -> bool:
+    def _place(
+        self,
+        report: Callable[[], None],
+        give_up: Callable[[], None],
+        header: Header,
+        cause: str,
+        text: str,
+    ) -> bool:
         """Make a report, or keep it for a while if its transform may be about to come."""
         try:
             report()
         except UnplacedError as error:
             is_early = isinstance(error, NoTransformError)
-            if is_early:
-                self._waiting.append(_Waiting(report, self._clock.now(), cause, text))
+            if is_early and len(self._waiting) < _MOST_WAITING:
+                self._waiting.append(_Waiting(report, give_up, self._clock.now(), cause, text))
+            else:
+                give_up()
             if not (is_early and self._frames.knows(header.frame_id)):
                 self._warnings.flash(cause, f'{text}: {error}')
             return False

@@ -160,3 +160,39 @@ def test_a_yaw_rate_that_passes_through_does_not_turn_a_body_frame_escape(lag):
 def test_a_yaw_error_that_leaves_no_speed_is_refused():
     with pytest.raises(ValueError, match=r'yaw_error must be below 0\.505'):
         Vehicle(drift=0.5, yaw_error=0.6)
+
+
+def test_a_vehicle_whose_speed_is_lowered_is_still_taken_to_trail_its_old_one():
+    before = scenario(vehicle__speed=5.0, vehicle__response_time=0.5, sites__alpha__enabled=False)
+    evader, lags = before.evader(), []
+    for tick in range(300):
+        if tick == 290:
+            before.changed({'vehicle.speed': 0.5}).update(evader, before)
+        evader.filter(0.02 * tick, 0.1 * min(tick, 290), 0.0, 0.0, 0.0, 5.0)
+        lags.append(evader._guard.threats.pose.velocity_lag)
+    assert lags[291] == pytest.approx(4.5 * math.exp(-0.04), abs=0.01)
+
+
+def test_an_early_command_that_is_refused_leaves_the_plan_as_it_was():
+    flight, before = on_a_chord()
+    flight.tick()
+    before.changed({'vehicle.speed': 1.1}).update(evader := flight.evader, before)
+    plan, now, here = evader._guard.plan, flight.time - 0.01, flight.position
+    assert evader.pass_early(now, PoseFix(now, here.real, here.imag, 0.0), (0.0, 1.0, 0.0)) is None
+    assert evader._guard.plan is plan
+
+
+def test_a_vehicle_that_flies_chords_gets_no_early_command():
+    evader = scenario(vehicle__can_stop=False, vehicle__max_acceleration=5.0).evader()
+    for tick in range(50):
+        now = 0.02 * tick
+        command = evader.tick(now, PoseFix(now, -90.0 + now, 0.0, 0.0), (0.0, 1.0, 0.0))
+    assert command.state is State.PASSING
+    assert evader.pass_early(0.99, PoseFix(0.99, -89.01, 0.0, 0.0), (0.0, 1.0, 0.0)) is None
+
+
+@pytest.mark.parametrize(('yaw_error', 'drift'), [(0.0, 0.1), (0.2, 0.1 + 2.0 * math.sin(0.1))])
+def test_a_wrong_yaw_counts_as_the_drift_that_it_causes(yaw_error, drift):
+    evader = Evader(Vehicle(drift=0.1, yaw_error=yaw_error), [SITE], level=1)
+    # Its hold gives way by the drift of three periods.
+    assert evader.step(0.0, -3.0, 0.0, 0.0).clearance == pytest.approx(1.3 - 0.06 * drift)

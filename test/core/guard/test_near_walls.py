@@ -112,3 +112,16 @@ def test_a_pose_that_flips_to_beyond_a_thin_wall_does_not_lead_through_it(vehicl
 def test_a_bad_map_is_refused_by_name(name, arguments):
     with pytest.raises(ValueError, match=f'^{name}'):
         Evader(Vehicle(), []).set_map(*arguments)
+
+
+@pytest.mark.parametrize('heading', [0.0, math.pi / 2], ids=['at it', 'along it to the next'])
+def test_a_lagging_vehicle_that_is_handed_over_too_near_a_wall_hits_none(heading):
+    room = [(-9.0, -9.0), (0.0, -9.0), (0.0, 10.0), (-9.0, 10.0)]
+    evader = Evader(Vehicle(5.0, response_time=0.5), [], period=0.05, margin=0.2, fence=room)
+    at, velocity, kept = -0.15 + 0j, 0j, math.exp(-0.05 / 0.5)
+    for tick in range(200):
+        command = evader.filter(0.05 * tick, at.real, at.imag, 0.0, heading, 5.0)
+        wanted = cmath.rect(command.speed, command.heading)
+        at += 0.05 * wanted + 0.5 * (1.0 - kept) * (velocity - wanted)
+        velocity = wanted + kept * (velocity - wanted)
+        assert (at.real < -0.13, at.imag < 10.0) == (True, True)

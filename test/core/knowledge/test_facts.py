@@ -137,3 +137,29 @@ def test_the_index_of_launches_by_zone_is_what_a_plain_search_gives(seed):
             z: [it for it in launches if z.may_have_made(it, site_map.until[z])] for z in zones
         }
         assert site_map.by_origin(launches) == {zone: made for zone, made in plain.items() if made}
+
+
+def test_a_pause_is_not_hidden_by_a_clock_that_was_ahead_before_it():
+    knowledge = knowing(heartbeat_timeout=0.5)
+    for now, stamp in ((0.25, 0.5), (1.0, 1.0)):
+        knowledge.heartbeats.append(stamp)
+        knowledge.update(now)
+    assert knowledge.facts.gaps[-1] == (0.25 - 1.0, 1.0)
+
+
+def test_lowering_the_latency_changes_nothing_that_was_reported_under_the_old_one():
+    knowledge = knowing(heartbeat_timeout=0.5, track_skew=math.inf)
+    knowledge.heartbeats.append(0.25)
+    knowledge.update(0.25)
+    knowledge.retune(replace(knowledge.tuning, latency=0.0))
+    for now in range(1, 6):
+        knowledge.update(now)
+    assert (knowledge.facts.unreported, knowledge.facts.track_lead) == (5.0 - 0.25 + 1.0, 1.0)
+
+
+def test_each_launch_from_far_inside_a_range_counts_for_its_site_too():
+    knowledge = knowing()
+    for number in range(2):
+        knowledge.launches.append((str(number), Fix(number, 6.0 + 0j)))
+        knowledge.update(number + 0.5)
+    assert len(knowledge.facts.launches[knowledge.obstacles[0]]) == 2
