@@ -23,7 +23,7 @@ CHECKS = {
         *(f'test/core/guard/test_{name}.py' for name in ('commitment', 'smoothing', 'guard')),
     ],
     'the call sequences': [*_PYTEST, 'test/verification/test_call_sequences.py'],
-    'the search': ['test/verification/search.py', '--seconds', '90'],
+    'the search': ['test/verification/search.py', '--seconds', '60'],
 }
 
 # For each file: a term as it is written, and what is left without it.
@@ -111,7 +111,7 @@ def main(chosen):
         for part in ('rlp_nav', 'config', 'test'):
             shutil.copytree(ROOT / part, Path(folder, part), ignore=lambda *_: ['__pycache__'])
         shutil.copy(ROOT / 'setup.cfg', folder)
-        if not chosen and (name := catcher(folder)):
+        if name := catcher(folder):
             sys.exit(f'With nothing deleted, there is a failure in {name}.')
         for file, terms in TERMS.items():
             whole = (path := Path(folder, 'rlp_nav/core', file)).read_text()

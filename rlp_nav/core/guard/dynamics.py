@@ -58,6 +58,10 @@ class Dynamics(ABC):
     def toward(self, offset: complex, beyond: float, pose: Pose, side: float) -> Move:
         """Return the hold's move when its anchor is at `offset`, `beyond` its deadband."""
 
+    def is_like(self, other: 'Dynamics') -> bool:
+        """Whether the commands of another mean the same to this one."""
+        return (self.holonomic, self.can_stop) == (other.holonomic, other.can_stop)
+
     def track(self, move: Move, heading: float, pose: Pose) -> Move:
         """Return a planned `move`, corrected for how far `pose` is off its planned `heading`."""
         return move

@@ -97,9 +97,8 @@ class EscapePlan:
             done, last = done + ramp.steps, ramp.target
         waiting, share = self.dynamics.wait(last, self.side), max(0.0, end - done)
         velocity, rate = velocity + waiting.velocity * share, rate + waiting.turn_rate * share
-        return self.dynamics.track(
-            Move(velocity / (end - start), rate / (end - start)), heading, pose
-        )
+        mean = Move(velocity / (end - start), rate / (end - start))
+        return self.dynamics.track(mean, heading, pose)
 
 
 class EscapePlanner:
@@ -207,6 +206,7 @@ class EscapePlanner:
         if offset:  # slowing or turning any sooner would let a pursuer gain
             discs.append((start, error))
         steps = detours = 0
+        is_alone = not (offset or threats.walls or threats.nearest_first[1:])  # one pass will do
         for _ in range(_MOST_PASSES):
             moved = False
             for centre, radius in discs:
@@ -229,7 +229,7 @@ class EscapePlanner:
                 room = radii[0] + drift * time + self.margin
                 if lacking := _room_lacking(threats, centre + velocity * time, room, forward):
                     steps, moved = steps + ceil(detours * lacking / dynamics.stride), True
-            if not moved:
+            if not moved or is_alone:
                 break
         return steps
 

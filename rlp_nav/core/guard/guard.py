@@ -4,13 +4,12 @@ The promise rests on this folder and on knowledge. docs/safety.md has the proof.
 """
 
 from cmath import rect
-from collections.abc import Iterable
 from dataclasses import replace
 from math import inf
 
 from rlp_nav.core.guard import candidates
 from rlp_nav.core.guard.commitment import Commitment
-from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlan, EscapePlanner
+from rlp_nav.core.guard.escape import ROUNDING, EscapePlan, EscapePlanner
 from rlp_nav.core.guard.estimator import Estimator
 from rlp_nav.core.guard.pace import Pace
 from rlp_nav.core.guard.vehicles import dynamics_of
@@ -50,6 +49,7 @@ class Guard:
         self._commitment = Commitment()
         self._permitted: Move | None = None
         self._fallback: Move | None = None
+        self._limited: Move | None = None  # in this tick
         self._has_fix, self._only_follows, self._spin = True, False, 0.0
 
     @property
@@ -63,9 +63,8 @@ class Guard:
     @property
     def is_holding(self) -> bool:
         """Whether the plan has no run left: only its hold, or the stop that leads to it."""
-        return (
-            (plan := self.plan) is None or plan.heading is None or plan.is_over(self.knowledge.now)
-        )
+        plan = self.plan
+        return plan is None or plan.heading is None or plan.is_over(self.knowledge.now)
 
     def look(
         self,
@@ -100,12 +99,14 @@ class Guard:
 
     def limit(self, wanted: Move) -> Move:
         """Return the move nearest to `wanted` that keeps to the bounds: itself, if it does."""
-        return self._flyable(wanted, min(1.0, self.pace.credit))
+        credit = self.pace.credit
+        self._limited = self._flyable(wanted, credit if credit < 1.0 else 1.0)
+        return self._limited
 
     def permit(self, move: Move, is_thorough: bool = True, is_smoothed: bool = True) -> bool:
         """Adopt a plan that begins with `move` and keeps the margin, if there is one."""
         threats, monitor = self._threats, self.estimator.monitor
-        if self._only_follows or not self._has_fix or self.limit(move) is not move:
+        if self._only_follows or (move is not self._limited and self.limit(move) is not move):
             return False
         if not is_smoothed:
             threats = self._from(self.estimator.unsmoothed(threats.pose))
@@ -130,10 +131,7 @@ class Guard:
                 # A hold that lacks margin is left for a run that wins it back, however little.
                 gain = -ROUNDING if self.is_holding else ROUNDING
                 least = -inf if current is None or current.merit < 0.0 else current.merit + gain
-                if not self._adopt_best(
-                    candidates.at_once(threats, self.dynamics, self.plan), least
-                ):
-                    assert current is not None
+                self._adopt_best(least)
             self._fallback = self._flyable(self._next_move(), self.pace.credit)
         return self._fallback
 
@@ -164,28 +162,23 @@ class Guard:
             turn_rate = spin if asked else wrap(heading - yaw) / dynamics.period
         return Command(wrap(heading), speed, turn_rate, state, clearance, reason)
 
-    @property
-    def _threats(self) -> Threats:
-        assert self.threats is not None
-        return self.threats
-
     def _from(self, pose: Pose) -> Threats:
         knowledge = self.knowledge
         return Threats(knowledge.now, pose, knowledge.facts, knowledge.walls)
 
     def _begin(self, time: float, pose: Pose, is_early: bool) -> Threats:
         margin, dynamics = self.knowledge.tuning.margin, self.dynamics
-        self.threats = threats = self._from(pose)
-        self._permitted = self._fallback = None
+        self.threats = self._threats = threats = self._from(pose)
+        self._permitted = self._fallback = self._limited = None
         self._required = margin - 2.0 * ROUNDING
         if margin != self._planner.margin:
             self._planner = EscapePlanner(dynamics, margin)
-        if not (is_early or self._is_current()):
+        if not (is_current := self._is_current()) and not is_early:
             self._change_dynamics()
+            is_current = self._is_current()
         # Nothing but the length of a period limits how fast the heading of a chord changes.
-        self._only_follows = not self._is_current() or (
-            is_early and self.dynamics.chord_swing > 0.0
-        )
+        is_too_soon = is_early and dynamics.chord_swing > 0.0
+        self._only_follows = is_too_soon or not (is_current and self._has_fix)
         if self.pace.period != self.pace.nominal:
             self.knowledge.alert(Alert.OFF_PACE)
         self.pace.look(time, self.dynamics.period, is_early)
@@ -197,11 +190,7 @@ class Guard:
     def _needs_new_start(self) -> bool:
         """Whether the vehicle is now of a kind whose past commands mean nothing, and can wait."""
         wanted = dynamics_of(self.vehicle, self.pace.period)
-        is_alike = (wanted.holonomic, wanted.can_stop) == (
-            self.dynamics.holonomic,
-            self.dynamics.can_stop,
-        )
-        return not is_alike and self._is_free_to_change()
+        return not wanted.is_like(self.dynamics) and self._is_free_to_change()
 
     def _is_free_to_change(self) -> bool:
         plan = self.plan
@@ -209,22 +198,21 @@ class Guard:
 
     def _change_dynamics(self) -> None:
         """Take on new bounds or a new pace once a plan is proven with them, or the last is over."""
-        old, new = self.dynamics, dynamics_of(self.vehicle, self.pace.period)
-        if (new.holonomic, new.can_stop) != (old.holonomic, old.can_stop):
+        if not (new := dynamics_of(self.vehicle, self.pace.period)).is_like(self.dynamics):
             return
         planner, self._planner = self._planner, EscapePlanner(new, self._planner.margin)
-        if not self._adopt_best(candidates.at_once(self._threats, new, self.plan), self._required):
+        if not self._adopt_best(self._required):
             if not (self._has_fix and self._is_free_to_change()):
                 self._planner = planner
                 return
-            if not self._adopt_best(candidates.at_once(self._threats, new, self.plan), -inf):
+            if not self._adopt_best(-inf):
                 self._commitment.forget()
         self.dynamics = self.estimator.reckoning.dynamics = new
 
-    def _adopt_best(self, escapes: Iterable[Escape], least: float) -> bool:
+    def _adopt_best(self, least: float) -> bool:
         """Adopt the first plan that keeps the margin, or else the best that has `least` merit."""
         threats, required, best = self._threats, self._required, None
-        for escape in escapes:
+        for escape in candidates.at_once(threats, self._planner.dynamics, self.plan):
             plan = self._planner.plan(threats, None, escape)
             if checked := self._commitment.check(plan, threats, required, least):
                 # In a tie, running wins the margin back and staying does not.

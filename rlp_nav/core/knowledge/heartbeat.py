@@ -14,6 +14,7 @@ class Coverage:
     Attributes:
         latency: the longest that a launch now on its way was allowed to take [s].
         unreported: a launch in this long before the last tick may be yet to be heard of [s].
+        is_silent: whether the last heartbeat is older than the timeout.
         gaps: the earlier spans in which one may never be.
         forgotten_until: the end of the last gap or launch that is too old to have been kept.
     """
@@ -21,7 +22,7 @@ class Coverage:
     def __init__(self, timeout: float | None, latency: float) -> None:
         self.timeout = timeout
         self.latency = latency
-        self.unreported = inf
+        self.unreported, self.is_silent = inf, timeout is not None
         self.gaps: tuple[timing.Span, ...] = ()
         self.forgotten_until = self.last_beat = self._beat_by = self._heard_until = -inf
         self._latencies = {latency: inf}  # and until when each was in force
@@ -30,9 +31,6 @@ class Coverage:
 
     def set_latency(self, latency: float) -> None:
         self._wanted, self._latencies[latency] = latency, inf
-
-    def is_silent(self, now: float) -> bool:
-        return self.timeout is not None and now - self._beat_by > self.timeout
 
     def made_between(self, stamp: float, previous: float, now: float) -> timing.Span:
         behind = now - self.last_beat if self.last_beat > -inf else 0.0
@@ -51,22 +49,24 @@ class Coverage:
         if self.gaps and self.gaps[0][1] < kept_from:
             self.forgotten_until = max(self.forgotten_until, self.gaps[0][1])
             self.gaps = self.gaps[1:]
-        self._heard_until = min(self._heard_until, self._beat_by - self.latency)  # if it was raised
+        if (timeout := self.timeout) is None:
+            self.last_beat, self.unreported = max([self.last_beat, *beats]), self.latency
+            return
         for stamp in sorted(beats):
             if stamp > self.last_beat:
-                if self.is_silent(max(min(stamp, now), previous)) or self._is_pause(stamp):
+                beat_by = min(stamp, now)  # since a clock that is ahead could hide a pause
+                if max(beat_by, previous) - self._beat_by > timeout or (
+                    stamp - self.last_beat > timeout
+                ):
                     self.add_gap(self._heard_until, self.made_between(stamp, previous, now)[1])
-                self.last_beat, self._beat_by = stamp, min(stamp, now)
+                self.last_beat, self._beat_by = stamp, beat_by
                 self._heard_until = timing.heard_until(stamp, now, self.latency)
-        self.unreported = self.latency if self.timeout is None else now - self._heard_until
-        if self.timeout is not None and not self.is_silent(now):
+        self.is_silent, self.unreported = now - self._beat_by > timeout, now - self._heard_until
+        if not self.is_silent:
             # The age is a sawtooth, which the heading would copy. Its recent peak is steady.
-            kept = exp((previous - now) / (_PEAK_MEMORY * self.timeout))
+            kept = exp((previous - now) / (_PEAK_MEMORY * timeout))
             self._peak_age = max(self.unreported - self.latency, self._peak_age * kept)
             self.unreported = self.latency + self._peak_age
-
-    def _is_pause(self, stamp: float) -> bool:
-        return self.timeout is not None and stamp - self.last_beat > self.timeout
 
     def _keep_latencies(self, previous: float, now: float) -> None:
         """A latency that has been lowered still holds for the reports that are on their way."""
@@ -76,3 +76,4 @@ class Coverage:
             if previous <= until + latency
         }
         self.latency = max(self._latencies)
+        self._heard_until = min(self._heard_until, self._beat_by - self.latency)

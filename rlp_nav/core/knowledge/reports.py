@@ -53,8 +53,7 @@ class Knowledge:
 
     @property
     def is_blind(self) -> bool:
-        """Whether the launch detector is silent."""
-        return self.coverage.is_silent(self.now)
+        return self.coverage.is_silent
 
     @property
     def level_in_effect(self) -> int:

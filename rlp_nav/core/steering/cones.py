@@ -75,13 +75,13 @@ class Cones:
         found = self._cones.get(zone)
         if found is None:
             here, room = self.threats.pose.position, self._room
-            pad = room.radii[zone] - zone.radius
+            pad, is_bold = room.radii[zone] - zone.radius, room.boldness or room.spent
             found = self._cones[zone] = []
             for threat in self.threats.of(zone):
                 cones = []
                 for reach in threat:
                     cones.append(cone(reach, here, pad, room.speed, room.lookahead))
-                if self._gives_warning(threat[0]) and room.depth(zone):
+                if is_bold and self._gives_warning(threat[0]) and room.depth(zone):
                     cones.append(self._core(zone))
                 found.append(cones)
         return found

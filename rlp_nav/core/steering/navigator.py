@@ -178,7 +178,9 @@ class Navigator:
             )
             self._obstacles, closed = knowledge.obstacles, room.closed
             room.set_zones(self._obstacles)
-            room.close(frozenset(pair for pair in closed if is_resized and pair <= room.radii.keys()))
+            room.close(
+                frozenset(pair for pair in closed if is_resized and pair <= room.radii.keys())
+            )
             self._use_level(level)
             self._planner.cancel()
             if not (is_resized and self._phase is Phase.CORNERED):

@@ -127,6 +127,22 @@ def test_a_vehicle_that_levels_out_at_a_slow_control_rate_stays_in_its_tube(limi
         assert abs(off) <= leg.error + rig.dynamics.drift * time + 1e-9
 
 
+def test_a_vehicle_that_sets_off_before_its_yaw_has_caught_up_stays_in_its_tube():
+    limits = {'vehicle__max_turn_rate': 3.0, 'vehicle__response_time': 0.5, 'sim__turn_lag': 0.5}
+    rig = Rig(scenario(**limits), 0.02)
+    for _ in range(400):
+        rig.fly(Move(0.0))
+    tube, began = Tube(rig.dynamics, rig.pose), rig.time
+    for move, steps in ((Move(0.0, 3.0), 50), (Move(1.0), 150)):
+        tube.ramp(move, 1)
+        tube.ramp(move, steps - 1)
+        for _ in range(steps):
+            rig.fly(move)
+    leg = tube.legs[-1]
+    off = abs(rig.vehicle.position - leg.origin - leg.velocity * (rig.time - began))
+    assert 0.5 < off <= leg.error  # the change of speed alone allows for 0.5
+
+
 @pytest.mark.parametrize('seed', range(8))
 def test_no_command_is_beyond_the_vehicles_limits_whatever_is_proposed(seed):
     rng = Random(seed)

@@ -196,3 +196,30 @@ def test_a_wrong_yaw_counts_as_the_drift_that_it_causes(yaw_error, drift):
     evader = Evader(Vehicle(drift=0.1, yaw_error=yaw_error), [SITE], level=1)
     # Its hold gives way by the drift of three periods.
     assert evader.step(0.0, -3.0, 0.0, 0.0).clearance == pytest.approx(1.3 - 0.06 * drift)
+
+
+@pytest.mark.parametrize(
+    ('vehicle', 'radius'),
+    [
+        (Vehicle(response_time=0.5), 0.5 + 0.5),  # its lag from any velocity, and room to set off
+        (Vehicle(max_turn_rate=1.0, drift=0.1), 0.2 + 0.1 * (1.1547 * math.pi + 0.02 / 0.9)),
+    ],
+    ids=['taken over with a lag', 'wheeled in a wind'],
+)
+def test_the_hold_at_the_first_tick_is_as_wide_as_the_proof_says(vehicle, radius):
+    command = Evader(vehicle, [SITE], level=1).step(0.0, -5.0, 0.0, 0.0)
+    assert command.clearance == pytest.approx(3.3 - radius, abs=1e-4)
+
+
+def test_a_yaw_rate_widens_a_body_frame_tube_by_how_far_the_yaw_may_trail_it():
+    evader = scenario(command_frame='body', vehicle__response_time=0.1).evader()
+    for tick in range(100):
+        evader.tick(0.02 * tick, PoseFix(0.02 * tick, -90.0, 0.0, 0.04 * tick), (0.0, 0.0, 2.0))
+    assert evader._guard.plan.drift == pytest.approx(2.0 * (0.1 + 0.02), rel=0.01)
+
+
+def test_a_vehicle_that_is_taken_over_under_way_is_given_room_to_brake():
+    evader, clearances = Evader(Vehicle(max_acceleration=0.25), [SITE], level=1), []
+    for tick in range(15):
+        clearances.append(evader.step(now := 0.02 * tick, -9.0, now, 0.0).clearance)
+    assert clearances[0] - clearances[-1] == pytest.approx(1.0 / (2.0 * 0.25), abs=0.02)

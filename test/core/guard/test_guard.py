@@ -98,8 +98,6 @@ def test_the_guard_alone_keeps_the_promise_when_steering_aims_at_the_site(
 @pytest.mark.parametrize(
     'truth',
     [
-        {'vehicle__speed': 0.15},
-        {'sim__wind__speed': 0.8, 'sim__wind__kind': 'hostile'},
         {'sim__lag': 2.0},
         {'sim__reports__delay': 2.0, 'sim__tracks__interval': 99.0},
         {'sites__alpha__speed': 1.6, 'sim__tracks__interval': 99.0},
@@ -112,6 +110,20 @@ def test_the_audit_catches_a_capture_when_the_real_limits_are_worse(truth):
     outcome = fly(scenario(**truth), believed.evader()).outcome
     assert outcome.result == 'captured'
     assert outcome.audited_clearance <= 1e-9
+
+
+@pytest.mark.parametrize(
+    'truth',
+    [{'vehicle__speed': 0.5}, {'sim__wind__speed': 0.35, 'sim__wind__kind': 'hostile'}],
+    ids=str,
+)
+def test_an_error_of_velocity_is_measured_and_allowed_for_but_not_in_time_for_every_launch(truth):
+    believed = scenario(heartbeat_timeout=0.0)
+    run = fly(scenario(**truth), believed.evader())
+    assert (run.outcome.result, Alert.OFF_VELOCITY in run.alerts) == ('arrived', True)
+    inside = {'sim__start__x': -0.5, 'sim__launch__delay': 0.0}
+    assert fly(scenario(**inside), believed.evader()).outcome.result == 'arrived'
+    assert fly(scenario(**inside | truth), believed.evader()).outcome.result == 'captured'
 
 
 def test_the_audit_sees_a_capture_between_two_samples():

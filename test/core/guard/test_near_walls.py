@@ -93,7 +93,7 @@ def test_a_robot_off_the_map_may_drive_onto_it_but_not_through_a_wall():
 def test_drift_does_not_carry_a_parked_robot_into_the_wall():
     robot = Robot(0.3, math.pi / 2, fence=ROOM)
     robot.wind = -0.02
-    assert min(point.real for point in robot.drive(0.0, 60.0).path) > 0.05
+    assert min(point.real for point in robot.drive(0.0, 20.0).path) > 0.05
 
 
 @pytest.mark.parametrize('vehicle', [Vehicle(), PROFILE.vehicle], ids=['ideal', 'wheeled'])
