@@ -61,5 +61,5 @@ def test_noisy_fixes_are_believed_only_while_the_vehicle_is_off_its_velocity(see
 def test_the_tube_of_a_smoothed_pose_is_wider_by_about_two_deviations_of_the_noise():
     rng, evader = Random(0), Evader(Vehicle(), [], margin=0.1)
     for tick in range(300):
-        evader.step(0.02 * tick, rng.gauss(0.0, 0.01), rng.gauss(0.0, 0.01), 0.0)
+        evader.filter(0.02 * tick, rng.gauss(0.0, 0.01), rng.gauss(0.0, 0.01), 0.0, 0.0, 0.0)
     assert 0.015 < evader._guard.plan.hold_error < 0.035
