@@ -75,7 +75,7 @@ TERMS = {
     ],
     'guard/dead_reckoning.py': [
         ('error = dynamics.drift * age + ', 'error = '),
-        ('error + now.lag_travel - then.lag_travel', 'error'),
+        ('error + trailed', 'error'),
         ('velocity_lag=unknown', 'velocity_lag=0.0'),
     ],
     'guard/dynamics.py': [

@@ -138,11 +138,14 @@ class DeadReckoning:
 
     def _place(self, position: complex, then: Commanded, error: float) -> Pose:
         now = self.now
+        trailed = now.lag_travel - then.lag_travel
+        if self.dynamics.holonomic:  # where it is the lag times a change of velocity
+            trailed = min(trailed, 2.0 * self.dynamics.response_time * self._top_speed)
         self.pose = Pose(
             position + self._between(then, now),
             self._yaw + self.turn_slip + now.heading,
             now.move,
-            error + now.lag_travel - then.lag_travel,
+            error + trailed,
             now.velocity_lag,
             self.dynamics.drift * self._peak_age,
         )
