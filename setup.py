@@ -35,6 +35,7 @@ setup(
         'pillow',
         'pymap3d',
         'PyYAML',
+        'scipy',
         'shapely',
         'tqdm',
     ],

@@ -23,6 +23,7 @@ ROSDEP_KEYS = {
     'numpy': 'python3-numpy',
     'PIL': 'python3-pil',
     'pymap3d': 'python3-pymap3d',
+    'scipy': 'python3-scipy',
     'shapely': 'python3-shapely',
     'tf2_ros': 'tf2_ros_py',
     'tqdm': 'python3-tqdm',
@@ -85,8 +86,8 @@ def test_nothing_reaches_inside_the_evader(layer):
         assert not {name.lstrip('_') for name in used} & insides, path
 
 
-def test_the_core_needs_only_numpy_and_shapely():
-    assert outside_packages(*(ROOT / 'rlp_nav/core').rglob('*.py')) == {'numpy', 'shapely'}
+def test_the_core_needs_only_numpy_scipy_and_shapely():
+    assert outside_packages(*(ROOT / 'rlp_nav/core').rglob('*.py')) == {'numpy', 'scipy', 'shapely'}
 
 
 def test_the_evader_node_imports_nothing_from_the_simulator():

@@ -114,7 +114,7 @@ class Evader:
     def set_map(
         self, cells: ArrayLike, resolution: float, x: float, y: float, yaw: float = 0.0
     ) -> None:
-        """Keep to the free cells of an occupancy grid, in place of the last one.
+        """Route over the free cells of an occupancy grid and keep to them, until the next.
 
         As in an OccupancyGrid, `cells[row, column]` is occupied from 50 up and unknown below 0,
         and the corner of its first cell is at (x, y), with its rows along `yaw`.
@@ -124,7 +124,10 @@ class Evader:
             raise ValueError(f'cells must be rows of numbers, from 1 to {MAX_CELLS} in all')
         resolution = checks.moderate('resolution', checks.positive('resolution', resolution))
         corner, yaw = _point(x, y), checks.finite('yaw', yaw)
+        from rlp_nav.core.routing.raster import Raster  # scipy is slow to load
+
         self._set_barriers('map', grid.barriers(values, corner, yaw, resolution))
+        self._pilot.set_raster(Raster(grid.free_cells(values), corner, yaw, resolution))
 
     def set_goal(self, x: float, y: float) -> None:
         self._pilot.set_goal(_point(x, y))

@@ -13,6 +13,10 @@ _FIRST_LOOK = 16.0  # cells
 _OCCUPIED = 50  # percent
 
 
+def free_cells(cells: 'NDArray[np.generic]') -> 'NDArray[np.bool_]':
+    return np.asarray(np.greater_equal(cells, 0) & np.less(cells, _OCCUPIED))
+
+
 def barriers(
     cells: 'NDArray[np.generic]', corner: complex, yaw: float, resolution: float
 ) -> list['Grid']:

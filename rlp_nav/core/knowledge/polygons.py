@@ -1,7 +1,6 @@
 """A fence and obstacles, as polygons. Points are complex numbers, x + iy."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
 from typing import Any
 
 from shapely.geometry import LineString, MultiLineString, Point, Polygon
@@ -75,13 +74,3 @@ class Polygons(Edge):
             raise ValueError('the obstacles cover all that is inside the fence')
         super().__init__(region, bool(fences))
         self.barriers = [Edge(fences[0], True), Edge(solid, False)] if fences and solids else [self]
-
-    def corners(self) -> list[complex]:
-        """Return the corners that jut into the free side, which a route may have to go round."""
-        found = []
-        for ring in self.rings:
-            sides = [end - start for start, end in pairwise([ring[-2], *ring])]
-            for corner, (before, after) in zip(ring, pairwise(sides), strict=False):
-                if (before.conjugate() * after).imag < 0.0:
-                    found.append(corner)
-        return found

@@ -32,6 +32,9 @@ class Walls:
     def __init__(self, barriers: Iterable[Barrier]) -> None:
         self.barriers = tuple(barriers)
 
+    def distance(self, path: Sequence[complex], within: float) -> float:
+        return min([barrier.distance(path, within) for barrier in self.barriers])
+
     def nearest(self, point: complex) -> tuple[float, complex]:
         least, way = inf, 1.0 + 0j
         for barrier in self.barriers:

@@ -12,6 +12,7 @@ from rlp_nav.core.routing.discs import Discs, Work
 from rlp_nav.core.routing.tangents import Tangent, TangentGraph
 
 if TYPE_CHECKING:
+    from rlp_nav.core.routing.raster import Raster
     from rlp_nav.core.routing.wall_map import WallMap
 
 _ARC_STEP = 0.25  # rad between waypoints
@@ -66,16 +67,20 @@ class RouteRequest:
         can_cross: judges a gap; None keeps out of every zone.
         lead_in: the straight run needed to line up with a gap [m].
         avoided: further discs to keep out of, each as its centre and radius.
+        raster: a map to keep to. A route on one crosses no gap.
+        clearances: from the map's walls: the least, and what is needed at full speed [m].
     """
 
     radii: dict[Zone, float]
     turn_direction: str = 'auto'
     last_sides: dict[Zone, float] = field(default_factory=dict)
     closed: Collection[Pair] = ()
-    can_cross: Callable[[Gap], bool] | None = None
+    can_cross: Callable[[Gap], Work[bool]] | None = None
     lead_in: float = 0.0
     avoided: Sequence[tuple[complex, float]] = ()
     walls: 'WallMap | None' = None
+    raster: 'Raster | None' = None
+    clearances: tuple[float, float] = 0.0, 0.0
 
 
 def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Route | None]:
@@ -85,13 +90,17 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
         # Working about the start keeps UTM-sized coordinates from costing precision.
         return point.real - start.real, point.imag - start.imag
 
+    def can_cross(bridge: int) -> Work[bool]:
+        assert request.can_cross is not None
+        return request.can_cross(gaps[bridge])
+
     zones = list(request.radii)
     circles = [(zone.centre, request.radii[zone]) for zone in zones] + _plugs(request)
     circles += request.avoided
     walls, has_room = request.walls, None
     if walls is not None:
         walls.origin, has_room = start, walls.has_room
-        circles += walls.discs
+        circles += [] if request.raster else walls.discs
     discs = Discs([(*local(centre), radius) for centre, radius in circles])
     tolls = [_toll(zone, side, request) for zone in zones for side in (1.0, -1.0)]
     tolls += [0.0] * (2 * len(circles) - len(tolls))
@@ -103,8 +112,17 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
     ends = yield from discs.free_points_near(target, _STAND_INS, has_room)
     for end in ends:
         for first in exits:
+            if request.raster is not None:
+                between = start + complex(*first), start + complex(*end)
+                rings = walls.polygons.rings if walls else []
+                points = yield from request.raster.route(
+                    between, circles, rings, request.clearances
+                )
+                if points:
+                    return Route(points, {}, {}, end is target)
+                continue
             graph = TangentGraph(discs, first, end, bridges, walls)
-            if path := (yield from graph.shortest(tolls)):
+            if path := (yield from graph.shortest(tolls, can_cross)):
                 return _trace(graph, path, start, zones, gaps, end is target)
     return None
 
@@ -135,7 +153,7 @@ def _find_gaps(
     discs: Discs, zones: list[Zone], origin: complex, request: RouteRequest
 ) -> Work[list[Gap]]:
     gaps: list[Gap] = []
-    if request.can_cross is None:
+    if request.can_cross is None or request.raster is not None:
         return gaps
     for first in range(len(zones)):
         for second in discs.overlapping(first):
@@ -150,7 +168,7 @@ def _find_gaps(
             ax, ay = discs.way_out((ax - lead * ux, ay - lead * uy), (-ux, -uy))
             bx, by = discs.way_out((bx + lead * ux, by + lead * uy), (ux, uy))
             ends = origin + complex(ax, ay), origin + complex(bx, by)
-            gaps += filter(request.can_cross, (Gap(ends, flanks), Gap((ends[1], ends[0]), flanks)))
+            gaps += Gap(ends, flanks), Gap((ends[1], ends[0]), flanks)
             yield 60.0 + 0.4 * len(zones)
         yield 12.0
     return gaps

@@ -1,6 +1,6 @@
 """The exact shortest path round discs: A* over their common tangents and the arcs between."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from math import acos, atan2, cos, hypot, inf, pi, sin, tau
@@ -56,8 +56,13 @@ class TangentGraph:
         self._departures: dict[int, list[Tangent]] = {}
         self._covered: dict[int, list[tuple[float, float]]] = {}
 
-    def shortest(self, tolls: Sequence[float]) -> Work[list[Tangent] | None]:
-        """Return the cheapest runs from start to goal. `tolls` prices each disc's two nodes."""
+    def shortest(
+        self, tolls: Sequence[float], can_cross: Callable[[int], Work[bool]] | None = None
+    ) -> Work[list[Tangent] | None]:
+        """Return the cheapest runs from start to goal. `tolls` prices each disc's two nodes.
+
+        `can_cross` is asked of a bridge only once a path would take it, since that is slow.
+        """
         goal_x, goal_y, _ = self.nodes[1]
         queue = [(0.0, 0, 0.0, Tangent(0, 0, 0.0, 0.0, cost=0.0))]
         pushed = 0
@@ -72,6 +77,9 @@ class TangentGraph:
                 if self._walls.blocks(next(ends), next(ends), arrival.source == 0 or node == 1):
                     arrival.cost = -inf
                     continue
+            if arrival.is_bridge and can_cross and not (yield from can_cross(node // 2 - 1)):
+                arrival.cost = -inf
+                continue
             if node == 1:
                 return _path_to(arrival)
             if node not in self._departures:

@@ -14,6 +14,8 @@ from rlp_nav.core.motion import Point
 # Routes keep a little further off than steering does, and their corners further still.
 _RUN, _CORNER = 1.02, 1.06
 _SIDES = 64  # of a circle
+_DETAIL = 0.25  # of the stand-off: a route takes no notice of a finer one in an outline
+_MANY_CORNERS = 32
 
 
 class WallMap:
@@ -26,7 +28,7 @@ class WallMap:
 
     def __init__(self, polygons: Polygons, standoff: float) -> None:
         self.polygons, self.standoff = polygons, standoff
-        self.discs = [(corner, _CORNER * standoff) for corner in polygons.corners()]
+        self.discs = [disc for ring in polygons.rings for disc in _corner_discs(ring, standoff)]
         self.origin = 0j
         self._band = polygons.edges.buffer(_RUN * standoff)
         self._quick_band = prep(self._band)
@@ -60,3 +62,15 @@ class WallMap:
                 half = 0.5 * remainder(end - start, tau)
                 arcs.append((start + half, abs(half)))
         return arcs
+
+
+def _corner_discs(ring: list[complex], standoff: float) -> list[tuple[complex, float]]:
+    """Return a disc about each corner that juts into the free side, which is on the left."""
+    radius = _CORNER * standoff
+    if len(ring) > _MANY_CORNERS:
+        plain = [complex(*at) for at in shape_of(ring).simplify(_DETAIL * standoff).coords]
+        if 3 < len(plain) < len(ring):
+            ring, radius = plain, radius + _DETAIL * standoff
+    sides = [end - start for start, end in pairwise([ring[-2], *ring])]
+    turns = [(before.conjugate() * after).imag for before, after in pairwise(sides)]
+    return [(corner, radius) for corner, turn in zip(ring, turns, strict=False) if turn < 0.0]

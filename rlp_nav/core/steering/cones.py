@@ -62,13 +62,13 @@ class Cones:
 
     def meets_wall(self, heading: float, distance: float) -> bool:
         """Whether a straight run comes too near a wall, and nearer than either of its ends."""
-        walls, here = self._room.walls, self.threats.pose.position
-        if walls is None or self.threats.wall_gap > distance + walls.standoff:
+        walls, here = self.threats.walls, self.threats.pose.position
+        if walls is None or self.threats.wall_gap > distance + (ample := self._room.clearances[1]):
             return False
-        run, measure = (here, here + rect(distance, heading)), walls.polygons.distance
-        if (gap := measure(run)) >= walls.standoff:
+        run = here, here + rect(distance, heading)
+        if (gap := walls.distance(run, ample)) >= ample:
             return False
-        return gap <= 0.98 * min(measure(run[:1]), measure(run[1:]))
+        return gap <= 0.98 * min(walls.distance(run[:1], ample), walls.distance(run[1:], ample))
 
     def of(self, zone: Zone) -> list[list[Cone]]:
         """Return the cones of each of the zone's threats."""

@@ -22,9 +22,9 @@ class Destination:
         )
         self._refusal = ''
         wall_gap, off_wall = room.probe.walls.nearest(goal) if room.probe.walls else (inf, 0j)
-        self._is_by_wall = room.walls is not None and wall_gap < 1.1 * room.walls.standoff
+        self._is_by_wall = wall_gap < inf and wall_gap < 1.1 * room.clearances[1]
         if wall_gap <= 0.0:
-            self._refusal = 'the goal is outside the fence or inside an obstacle'
+            self._refusal = 'the goal is outside the fence, inside an obstacle or off the map'
         elif self._is_inside and level == 1:
             self._refusal = 'the goal is inside a range, and no launch would be heard of'
         elif self._is_inside and not all(map(room.boldness_at, self._around)):

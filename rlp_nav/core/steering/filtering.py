@@ -9,10 +9,10 @@ from rlp_nav.core.guard.guard import Guard, Request
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import State
 from rlp_nav.core.motion import Move
+from rlp_nav.core.steering.swerves import SLOWER
 
 _HALVINGS = 3
 _NEAR_ENOUGH = 0.1  # of the cruise speed
-_SLOWER = (0.75, 0.5, 0.25, 0.1)  # of the caller's speed, to try beside a wall
 
 _BEYOND_LIMITS = "the command is beyond the vehicle's limits"
 _SETTLING = 'the vehicle may still be moving as it was when it was taken over'
@@ -68,6 +68,6 @@ def _compromises(wanted: Move, threats: Threats, dynamics: Dynamics) -> Iterator
     else:
         for rate in (0.0, dynamics.max_turn_rate, -dynamics.max_turn_rate):
             yield Move(wanted.velocity, rate)
-    for share in _SLOWER if threats.wall_gap < -threats.depth else ():
+    for share in SLOWER if threats.wall_gap < -threats.depth else ():
         yield Move(share * wanted.velocity, wanted.turn_rate)
     yield Move(0.0, wanted.turn_rate)

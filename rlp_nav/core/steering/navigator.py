@@ -25,6 +25,7 @@ _OFF_ROUTE = 0.25  # of the nearest zone's radius
 _NUDGE = 0.1  # of the distance to the goal
 _IN_STEP, _BETWEEN_STEPS = 0.02, 0.2  # of a period, spent on planning
 _WALLED_OFF = 'no route to the goal clears the ranges and walls'
+_PLANNING = 'a route over the map is being planned'
 _GAP_SHUT = 'launches are keeping the gap ahead shut'
 
 
@@ -52,7 +53,8 @@ class Navigator:
         self._planner = Planner(dynamics.period)
         self._phase = Phase.LOST
         self._follower: Follower | None = None
-        self._planned_slip = 0j
+        self._planned_start = self._planned_slip = 0j
+        self._raster = room.raster
         # How far a vehicle wanders while it waits [m], and how long it may take to turn back [s].
         self._near = 2.0 * room.probe.hold_radius + dynamics.turn_radius + dynamics.stride
         turning_back = 1.5 * tau / dynamics.max_turn_rate + 2.0 * dynamics.speed_ramp
@@ -73,13 +75,15 @@ class Navigator:
         """Return where to head, or None to hold. With `plan`, also do a slice of planning."""
         self._keep_current(threats, slip)
         if plan:
-            self._planner.work(_IN_STEP)
+            self._planner.work(_IN_STEP if self._room.raster is None else _BETWEEN_STEPS / 2.0)
         destination, here = self._destination, threats.pose.position
         self.obstruction = destination.obstruction(threats)
         if self._phase is Phase.NO_ROUTE:
             self.obstruction = self.obstruction or _WALLED_OFF
             return None
         if self._follower is None:
+            if self._room.raster is not None:  # where straight on is seldom the way
+                self.obstruction = self.obstruction or _PLANNING
             return None if self.obstruction else Aim.at(self.goal, here)
         cones = Cones(threats, self._room)
         if self._phase is not Phase.AT_END:
@@ -113,6 +117,8 @@ class Navigator:
             goal, self._room, self._knowledge.tuning, self._passages.level
         )
         moved = abs(goal - self._planned_goal)
+        if threats.walls:  # any further, and a wall may be in the way of the last run
+            off_route = min(off_route, 0.5 * self._room.clearances[1])
         if moved > (off_route if was_clear and self._destination.is_clear else _NUDGE * off_route):
             self._phase = Phase.LOST
         self._end_route_at_goal()
@@ -187,9 +193,14 @@ class Navigator:
                 self._phase = Phase.LOST
         elif self._obstacles and abs(slip - self._planned_slip) > self._off_route(threats):
             self._phase = Phase.LOST if self._phase is not Phase.AT_END else self._phase
-        if self._phase is Phase.LOST and not self._planner.busy:
-            self._planned_slip = slip
-            self._planner.begin(self._replan(threats.pose.position))
+        here, is_idle = threats.pose.position, not self._planner.busy
+        if is_idle and room.raster is not self._raster:
+            self._raster, self._phase = room.raster, Phase.LOST
+            self._use_level(self._passages.level)
+        has_moved = abs(here - self._planned_start) > self._near  # an escape may have freed it
+        if is_idle and (self._phase is Phase.LOST or (self._phase is Phase.NO_ROUTE and has_moved)):
+            self._planned_start, self._planned_slip = here, slip
+            self._planner.begin(self._replan(here))
 
     def _use_level(self, level: int) -> None:
         tuning = self._knowledge.tuning

@@ -18,7 +18,6 @@ from rlp_nav.core.steering.room import Room
 _SPACING = 0.12  # between the places that are tried, in radii of the smallest zone
 _MOST_PLACES = 60  # on one straight
 _MOST_SEARCHES = 30
-_FEW_ZONES = 25
 
 
 class Passages:
@@ -45,11 +44,8 @@ class Passages:
         request.avoided = list(self._room.plugs)
         if self.level > 1:
             request.can_cross, request.lead_in = self._can_cross, self._lead_in
-        if request.can_cross and self._room.boldness and len(self._zones) > _FEW_ZONES:
-            for zone in self._zones:  # or judging the gaps would hold up a tick
-                yield 0.3 * len(self._zones)
-                if any(self._overlapping(zone)):
-                    yield from self._room.probe.find_pass(zone, 2)
+        if self._room.raster is not None:
+            request.raster, request.clearances = self._room.raster, self._room.clearances
         last = None
         for _ in range(_MOST_SEARCHES):
             request.closed = closed | self._too_tight
@@ -99,10 +95,15 @@ class Passages:
             if 0.0 < abs(other.centre - zone.centre) < radii.get(zone, 0.0) + radius:
                 yield other
 
-    def _can_cross(self, gap: Gap) -> bool:
+    def _can_cross(self, gap: Gap) -> Work[bool]:
         distance, heading = polar(gap.ends[1] - gap.ends[0])
-        threats = self._room.probe.quiet(Pose(gap.ends[0], heading, Move(0.0)), self._zones, 2)
-        return Cones(threats, self._room).blocker(heading, distance) is None
+        room, middle = self._room, 0.5 * (gap.ends[0] + gap.ends[1])
+        near = [zone for zone, r in room.radii.items() if abs(middle - zone.centre) < r + distance]
+        for zone in filter(room.boldness_at, near):  # or the cones would hold up a tick to ask
+            yield from room.probe.find_pass(zone, 2)
+        yield 100.0 + 0.3 * len(self._zones)
+        threats = room.probe.quiet(Pose(gap.ends[0], heading, Move(0.0)), near, 2)
+        return Cones(threats, room).blocker(heading, distance) is None
 
     def _first_tight(self, route: Route, request: RouteRequest) -> Work[Pair | None]:
         zones, probe = self._zones, self._room.probe

@@ -19,6 +19,7 @@ from rlp_nav.core.steering.swerves import swerves
 
 if TYPE_CHECKING:
     from rlp_nav.core.knowledge.polygons import Polygons
+    from rlp_nav.core.routing.raster import Raster
 
 _NO_ESCAPE = 'no move toward the goal has an escape plan'
 _MUST_LEAVE = 'it is inside a range with no warning of launches'
@@ -36,6 +37,7 @@ class Pilot:
         self.guard = guard
         self.goal: complex | None = None
         self.polygons: Polygons | None = None
+        self._raster: Raster | None = None
         self.plans_in_step = True
         self._obstacles: list[Zone] = []
         self._launches: object = None
@@ -56,6 +58,11 @@ class Pilot:
         elif last is not None and abs(goal - last) > self.guard.knowledge.tuning.goal_tolerance:
             self._station.has_arrived = False
 
+    def set_raster(self, raster: 'Raster') -> None:
+        """A map that is only sent again keeps its route."""
+        if self._raster is None or not raster.is_like(self._raster):
+            self._raster = raster
+
     def keep_current(self) -> None:
         """Route afresh if the settings or the walls have changed, or it has taken over anew."""
         guard, knowledge = self.guard, self.guard.knowledge
@@ -63,8 +70,10 @@ class Pilot:
         if given != self._routed_for:
             self.room = Room(guard.dynamics, knowledge.tuning)
             self.room.set_walls(self.polygons)
+            self.room.probe.walls = knowledge.walls
             self._head_for(self.goal)
             self._routed_for, self._launches = given, None
+        self.room.raster, self.room.probe.walls = self._raster, knowledge.walls
         if (noise := guard.estimator.smoother.noise) != self.room.noise:
             self.room.allow_for(noise)
         if knowledge.facts.launches is not self._launches:  # the stock changes only with these

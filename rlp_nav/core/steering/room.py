@@ -4,7 +4,6 @@ from math import hypot, sqrt
 from typing import TYPE_CHECKING
 
 from rlp_nav.core.guard.dynamics import Dynamics
-from rlp_nav.core.knowledge.walls import Walls
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Tuning
 from rlp_nav.core.routing.route import Pair
@@ -12,6 +11,7 @@ from rlp_nav.core.steering.probe import Probe
 
 if TYPE_CHECKING:
     from rlp_nav.core.knowledge.polygons import Polygons
+    from rlp_nav.core.routing.raster import Raster
     from rlp_nav.core.routing.wall_map import WallMap
 
 _TRACKING = 0.05  # of the turning distance: how far off its line a vehicle may be steered
@@ -25,6 +25,7 @@ class Room:
         radii: the circle round each zone that routes keep outside.
         widest: the most by which one of those exceeds its zone's [m].
         walls: the polygons, and how far to keep from them.
+        raster: the map, if there is one.
         timid: the zones whose walls have proved to leave no room for boldness.
         spent: the zones that have launched all that they are said to hold.
         plugs: discs across the places beside a wall that have proved too tight.
@@ -46,12 +47,19 @@ class Room:
         self._half_chord = dynamics.speed * (self.lookahead - 0.5 * dynamics.period)
         self.noise = 0.0
         self.walls: WallMap | None = None
+        self.raster: Raster | None = None
+        self._least_clearance = tuning.margin + dynamics.hold_radii(0.0, 0.0)[0]
         self.closed: frozenset[Pair] = frozenset()
         self.timid: set[Zone] = set()
         self.spent: frozenset[Zone] = frozenset()
         self.plugs: list[tuple[complex, float]] = []
         self._zones: list[Zone] | None = None
         self.set_zones([])
+
+    @property
+    def clearances(self) -> tuple[float, float]:
+        """How far from a wall the vehicle must keep, at a crawl and at full speed [m]."""
+        return self._least_clearance, self._circle(self.probe.wall_standoff())
 
     def allow_for(self, noise: float) -> None:
         """Stand further off, by enough for a position that has this much noise [m]."""
@@ -63,11 +71,11 @@ class Room:
 
     def set_walls(self, polygons: 'Polygons | None') -> None:
         self.timid, self.plugs = set(), []
-        self.walls, self.probe.walls = None, Walls([polygons]) if polygons else None
+        self.walls = None
         if polygons is not None:
             from rlp_nav.core.routing.wall_map import WallMap  # shapely is slow to load
 
-            self.walls = WallMap(polygons, self._circle(self.probe.wall_standoff()))
+            self.walls = WallMap(polygons, self.clearances[1])
 
     def set_zones(self, zones: list[Zone]) -> None:
         if zones is self._zones:

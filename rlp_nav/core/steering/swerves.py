@@ -10,11 +10,14 @@ from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Move, wrap
 
 _SWERVES = (0.02, 0.06, 0.15, 0.3, 0.6, 1.0, 1.5)  # rad
+SLOWER = (0.75, 0.5, 0.25, 0.1)  # of a speed, to try beside a wall
 
 
 def swerves(wanted: Move, threats: Threats, dynamics: Dynamics) -> Iterator[Move]:
     """Yield moves that are ever further from `wanted`."""
     pose, last = threats.pose, threats.pose.last
+    if dynamics.can_stop and threats.wall_gap < -threats.depth:  # it may fit if it is slower
+        yield from (Move(share * wanted.velocity, wanted.turn_rate) for share in SLOWER)
     heading = dynamics.facing(pose, wanted)
     side = 1.0 if wrap(away(threats, pose.position) - heading) >= 0.0 else -1.0
     if not dynamics.holonomic:
