@@ -20,6 +20,7 @@ from rlp_nav.core.model import (
     Alert,
     Command,
     Outline,
+    Plan,
     Site,
     State,
     Tuning,
@@ -27,6 +28,7 @@ from rlp_nav.core.model import (
 )
 from rlp_nav.core.steering import filtering
 from rlp_nav.core.steering.pilot import Pilot
+from rlp_nav.core.steering.rehearsal import rehearse
 
 _NO_POSE = 'there is no pose'
 _FAILED = 'steering failed'
@@ -55,6 +57,7 @@ class Evader:
         fence: a polygon to stay inside, as [(x, y), ...].
         obstacles: polygons to stay outside.
         track_skew: the most by which the tracker's clock is ahead, if less than `latency` [s].
+        max_delay: whatever launches, a trip takes at most this share longer than going round.
 
     >>> evader = Evader(Vehicle(speed=1.0), [Site(x=0.0, y=0.0, speed=1.2, range=1.7)])
     >>> evader.set_goal(3.0, 0.0)
@@ -77,6 +80,7 @@ class Evader:
         fence: Outline | None = None,
         obstacles: Iterable[Outline] = (),
         track_skew: float = math.inf,
+        max_delay: float = 0.5,
     ) -> None:
         if not isinstance(vehicle, Vehicle):
             raise ValueError(f'vehicle must be a Vehicle, not {vehicle!r}')
@@ -90,6 +94,7 @@ class Evader:
             turn_direction,
             boldness,
             track_skew,
+            max_delay,
         )
         self._knowledge = Knowledge(_checked_sites(sites), tuning)
         self._guard = Guard(vehicle, self._knowledge)
@@ -135,6 +140,10 @@ class Evader:
     def cancel_goal(self) -> None:
         """Leave any range, then hold."""
         self._pilot.set_goal(None)
+
+    def plan(self, x: float, y: float, yaw: float) -> Plan:
+        """Return the trip from this pose. It changes nothing, and works before the first step."""
+        return rehearse(self._pilot, _point(x, y), checks.finite('yaw', yaw))
 
     def report_launch(self, pursuer_id: str | int, time: float, x: float, y: float) -> None:
         """Report that a pursuer left (x, y) at `time`."""

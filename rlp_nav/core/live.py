@@ -45,6 +45,11 @@ class LiveEvader(Evader):
         """Whether its escape plan has been flown to the end."""
         return (plan := self._guard.plan) is None or plan.is_over(self.time)
 
+    @property
+    def due(self) -> float:
+        """The time by which it arrives whatever launches; infinite if that is not known."""
+        return self._pilot.navigator.deadline.due if self._pilot.navigator else inf
+
     def yaw_at(self, now: float, fix: PoseFix) -> float:
         """Return the yaw of a fix, with the yaw rates that have been passed through since."""
         return fix.yaw + self._guard.estimator.reckoning.spun_between(fix.time, now)

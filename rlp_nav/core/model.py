@@ -118,13 +118,14 @@ class Tuning:
     turn_direction: str
     boldness: float = 0.0
     track_skew: float = math.inf
+    max_delay: float = 0.5
 
     def __post_init__(self) -> None:
         _store(self, checks.count, 'level')
         if self.level not in (1, 2, 3):
             raise ValueError(f'level must be 1, 2 or 3, not {self.level!r}')
         _store(self, checks.positive, 'period', 'goal_tolerance')
-        _store(self, checks.non_negative, 'margin', 'latency')
+        _store(self, checks.non_negative, 'margin', 'latency', 'max_delay')
         _store(self, checks.moderate, 'period', 'margin', 'latency')
         _store(self, checks.share, 'boldness')
         if self.heartbeat_timeout is not None:
@@ -203,6 +204,25 @@ class Command:
     turn_rate: float
     state: State
     clearance: float
+    reason: str = ''
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A trip to the goal, before it is flown. A duration that nothing bounds is infinite.
+
+    Attributes:
+        path: [(x, y), ...] if nothing launches.
+        duration: if nothing launches [s].
+        keep_out_duration: the most that going round takes [s].
+        worst_duration: the most that it takes, whatever launches [s].
+        reason: why `worst_duration` is infinite; empty if it is not.
+    """
+
+    path: list[tuple[float, float]]
+    duration: float
+    keep_out_duration: float
+    worst_duration: float
     reason: str = ''
 
 

@@ -54,6 +54,7 @@ class Scenario:
             turn_direction=values['turn_direction'],
             boldness=values['boldness'],
             track_skew=values['track_skew'],
+            max_delay=values['max_delay'],
         )
 
     def __getitem__(self, name: str) -> Any:

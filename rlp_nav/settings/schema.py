@@ -42,6 +42,8 @@ EVADER = {
                            choices=TURN_DIRECTIONS, live=True),
     'boldness': Spec(float, 0.0, '', 'How deep to cut: 0 is the cutting angle, 1 all that an '
                      'escape allows.', least=0, most=1, live=True),
+    'max_delay': Spec(float, 0.5, '', 'Whatever launches, a trip takes at most this share longer '
+                      'than going round.', least=0, live=True),
     'goal.x': Spec(float, None, 'm', 'A goal, in the planning frame.', live=True),
     'goal.y': Spec(float, None, 'm', 'A goal, in the planning frame.', live=True),
     'goal.latitude': Spec(float, None, '°', 'A goal, instead of x and y.', live=True, **_LATITUDE),

@@ -18,12 +18,13 @@ from rlp_nav.sim.vehicle import SimulatedVehicle
 
 @dataclass
 class Run:
-    """A flown engagement."""
+    """A flown engagement. `lateness` is how long after its deadline it arrived or ended [s]."""
 
     outcome: Outcome
     referee: Referee
     commands: list[Command]
     alerts: set[Alert]
+    lateness: float
 
 
 def fly(scenario: Scenario, evader: LiveEvader | None = None) -> Run:
@@ -56,6 +57,7 @@ class _Engagement:
         )
         commands: list[Command] = []
         steps = ends_at = None
+        lateness = 0.0
         while True:
             if (
                 goals
@@ -70,6 +72,7 @@ class _Engagement:
             command = evader.tick(self._now, *self._inputs())
             assert command is not None
             commands.append(command)
+            lateness = self._now - evader.due if steps is None else lateness
             is_there = command.state is State.ARRIVED and goals and not goals.has_turned_back
             if is_there and steps is None:
                 # Arriving is no use to a vehicle that is caught just after.
@@ -83,7 +86,7 @@ class _Engagement:
 
         unfinished = 'blocked' if command.state is State.BLOCKED else 'timeout'
         result = 'arrived' if steps else 'survived' if self._driver else unfinished
-        return Run(referee.outcome(result, steps), referee, commands, set(evader.alerts))
+        return Run(referee.outcome(result, steps), referee, commands, set(evader.alerts), lateness)
 
     def _warm_up(self) -> None:
         """The detector has been on for a whole flight, and so has the evader's ear."""

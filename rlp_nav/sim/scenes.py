@@ -86,6 +86,7 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
         circling *= not values['vehicle.can_stop']
         values |= _walls(rng, origin, ends, 1.5 * room + circling + values['goal_tolerance'], size)
     values['filter_commands'] = rng.random() < (0.3 if 'fence' in values else 0.01)
+    values['max_delay'] = rng.choice((0.0, 0.05, 0.2, 0.5))
     return Scenario(values)
 
 

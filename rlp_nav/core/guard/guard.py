@@ -4,12 +4,13 @@ The promise rests on this folder and on knowledge. docs/safety.md has the proof.
 """
 
 from cmath import rect
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from math import inf
 
 from rlp_nav.core.guard import candidates
 from rlp_nav.core.guard.commitment import Commitment
-from rlp_nav.core.guard.escape import ROUNDING, EscapePlan, EscapePlanner
+from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlan, EscapePlanner
 from rlp_nav.core.guard.estimator import Estimator
 from rlp_nav.core.guard.pace import Pace
 from rlp_nav.core.guard.vehicles import dynamics_of
@@ -103,8 +104,18 @@ class Guard:
         self._limited = self._flyable(wanted, credit if credit < 1.0 else 1.0)
         return self._limited
 
-    def permit(self, move: Move, is_thorough: bool = True, is_smoothed: bool = True) -> bool:
-        """Adopt a plan that begins with `move` and keeps the margin, if there is one."""
+    def permit(
+        self,
+        move: Move,
+        is_thorough: bool = True,
+        is_smoothed: bool = True,
+        escapes: Iterable[Escape] | None = None,
+        is_wanted: Callable[[EscapePlan, Threats], bool] | None = None,
+    ) -> bool:
+        """Adopt a plan that begins with `move` and keeps the margin, if there is one.
+
+        A proposer may choose the `escapes` to try, and turn down a plan that has passed.
+        """
         threats, monitor = self._threats, self.estimator.monitor
         if self._only_follows or (move is not self._limited and self.limit(move) is not move):
             return False
@@ -114,9 +125,12 @@ class Guard:
             pose = threats.pose  # allow for any motion, since it has not been seen to end
             threats = self._from(replace(pose, error=pose.error + monitor.worst_overrun))
         required = self._required
-        for escape in candidates.after(move, threats, self.dynamics, self.plan, is_thorough):
+        for escape in escapes or candidates.after(
+            move, threats, self.dynamics, self.plan, is_thorough
+        ):
             plan = self._planner.plan(threats, move, escape)
-            if checked := self._commitment.check(plan, threats, required, required):
+            checked = self._commitment.check(plan, threats, required, required)
+            if checked and (is_wanted is None or is_wanted(plan, threats)):
                 self._commitment.adopt(checked, threats, required)
                 self._permitted = move
                 return True

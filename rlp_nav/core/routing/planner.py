@@ -3,7 +3,8 @@
 from rlp_nav.core.routing.discs import Work
 
 # Effort is counted in rough microseconds, not timed, so that a run is repeatable.
-_LEAST_SLICE, _MOST_SLICE = 600.0, 8000.0
+_LEAST_SLICE, _MOST_SLICE = 2000.0, 3000.0
+_SHARE = 0.15  # of a period
 
 
 class Planner:
@@ -23,12 +24,12 @@ class Planner:
     def cancel(self) -> None:
         self._job = None
 
-    def work(self, share: float) -> None:
-        """Work for about this share of a period."""
+    def work(self) -> None:
+        """Work for one slice."""
         if self._job is None:
             return
         effort = 0.0
-        budget = max(_LEAST_SLICE, min(1e6 * share * self._period, _MOST_SLICE))
+        budget = max(_LEAST_SLICE, min(1e6 * _SHARE * self._period, _MOST_SLICE))
         for spent in self._job:
             effort += spent
             if effort >= budget:

@@ -1,4 +1,4 @@
-"""Routes over an occupancy grid, a slice at a time. Points are complex numbers, x + iy."""
+"""What it costs to cross each part of an occupancy grid. Points are complex numbers, x + iy."""
 
 from cmath import rect
 from collections.abc import Sequence
@@ -10,13 +10,12 @@ import numpy as np
 from scipy.ndimage import distance_transform_edt
 
 from rlp_nav.core.routing.discs import Work
+from rlp_nav.core.routing.raster_lengths import RasterLengths
 
 _TILE = 96  # cells along the side of a piece of the distance field
 _FINEST_USEFUL = 0.3  # of the least clearance: a search on coarser cells could step through a gap
 _TIGHT_COST = 4.0  # of a cell with the least clearance, so that routes keep to the middle of doors
 _END_COST = 20.0  # of one with less, which only the two ends of a route may need
-_STEPS = [(row, column) for row in (-1, 0, 1) for column in (-1, 0, 1) if row or column]
-_LENGTHS = np.hypot(*np.transpose(_STEPS))
 
 
 class Raster:
@@ -31,14 +30,14 @@ class Raster:
         is_placed_alike = (self._corner, self._axis) == (other._corner, other._axis)
         return is_placed_alike and np.array_equal(self._free, other._free)
 
-    def route(
+    def search(
         self,
         ends: tuple[complex, complex],
         discs: Sequence[tuple[complex, float]],
         rings: list[list[complex]],
         clearances: tuple[float, float],
-    ) -> Work[list[complex] | None]:
-        """Return waypoints round the cells, the discs and the closed lines, or None.
+    ) -> Work[RasterLengths]:
+        """Search from the last end to the first, round the cells, the discs and the closed lines.
 
         `clearances` are the least that the vehicle needs from a wall, and what it needs at speed.
         """
@@ -49,22 +48,14 @@ class Raster:
             self._field = key, gaps, places
         _, gaps, places = self._field
         costs = yield from _costs(gaps, places, ends, discs, (least, ample))
-        first, last = (self._index(end, gaps.shape, least) for end in ends)
-        if not (path := (yield from _cheapest(costs, first, last))):
-            return None
-        points = [ends[0]]
-        for place, gap in zip(places.flat[path].tolist(), gaps.flat[path].tolist(), strict=True):
-            if abs(place - points[-1]) >= 0.5 * gap:  # so that a straight run joins them
-                points.append(place)
-        return [*points, ends[1]]
+        found = RasterLengths(
+            costs, gaps, places, self._corner, self._axis * self._pooled(least), ends
+        )
+        yield from found.spread(inf, until=found.index(ends[0]))
+        return found
 
     def _pooled(self, least: float) -> int:
         return max(1, floor(_FINEST_USEFUL * least / self._resolution))
-
-    def _index(self, point: complex, shape: tuple[int, int], least: float) -> int:
-        at = (point - self._corner) / self._axis / self._pooled(least)
-        row = min(max(floor(at.imag) + 1, 1), shape[0] - 2)
-        return row * shape[1] + min(max(floor(at.real) + 1, 1), shape[1] - 2)
 
     def _measure(self, rings: list[list[complex]], least: float, ample: float) -> Work[Any]:
         """Return each block of cells' most clearance, and where that is. The rim has none."""
@@ -143,26 +134,3 @@ def _costs(
             costs[part] = np.where(is_open, 1.0 + (_TIGHT_COST - 1.0) * tightness, closed)
             yield 100.0 + 0.05 * gap.size + 0.2 * len(discs)
     return costs
-
-
-def _cheapest(costs: Any, first: int, last: int) -> Work[list[int]]:
-    """Dijkstra's search, for a whole band of cost at a time: scipy's cannot pause."""
-    offsets = np.array([row * costs.shape[1] + column for row, column in _STEPS])
-    costs, totals = costs.ravel(), np.full(costs.size, inf)
-    totals[last], waiting = 0.0, np.array([last])
-    while waiting.size and (lowest := totals[waiting].min()) < totals[first]:
-        is_due = totals[waiting] < lowest + 1.0  # no step costs less, so these are final
-        due, waiting = waiting[is_due], waiting[~is_due]
-        beside = (due[:, None] + offsets).ravel()
-        reached = (totals[due][:, None] + _LENGTHS * costs[beside].reshape(-1, 8)).ravel()
-        is_better = reached < totals[beside]
-        beside, reached = beside[is_better], reached[is_better]
-        waiting = np.concatenate([waiting, np.unique(beside[totals[beside] == inf])])
-        np.minimum.at(totals, beside, reached)
-        yield 80.0 + 0.6 * due.size
-    path = [first] if totals[first] < inf else []
-    while path and path[-1] != last:
-        beside = path[-1] + offsets
-        path.append(int(beside[(totals[beside] + _LENGTHS * costs[path[-1]]).argmin()]))
-        yield 6.0
-    return path

@@ -1,6 +1,7 @@
 """The route: the shortest way to the goal, round zones or through the gaps between them."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from math import ceil, hypot
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.motion import Point
 from rlp_nav.core.routing.discs import Discs, Work
+from rlp_nav.core.routing.lengths import Lengths, TangentLengths
 from rlp_nav.core.routing.tangents import Tangent, TangentGraph
 
 if TYPE_CHECKING:
@@ -18,7 +20,6 @@ if TYPE_CHECKING:
 _ARC_STEP = 0.25  # rad between waypoints
 _STAND_INS = 6  # places tried in lieu of a goal inside a zone
 _EXITS = 2  # the same for a start inside one
-_PLUG_OVERLAP = 1e-3  # of a radius
 _TIE, _SWITCH, _ORDER = 1e-6, 0.1, 1e3  # tolls on the less wanted side of a zone, in radii
 
 
@@ -63,9 +64,9 @@ class RouteRequest:
     Attributes:
         radii: the zones to pass, and how far from the centre of each.
         last_sides: the sides taken so far, which are kept unless the other is clearly shorter.
-        closed: passages not to take, whether or not their zones overlap.
         can_cross: judges a gap; None keeps out of every zone.
         lead_in: the straight run needed to line up with a gap [m].
+        turn_radius: the tightest turn that the vehicle flies at speed [m].
         avoided: further discs to keep out of, each as its centre and radius.
         raster: a map to keep to. A route on one crosses no gap.
         clearances: from the map's walls: the least, and what is needed at full speed [m].
@@ -74,9 +75,9 @@ class RouteRequest:
     radii: dict[Zone, float]
     turn_direction: str = 'auto'
     last_sides: dict[Zone, float] = field(default_factory=dict)
-    closed: Collection[Pair] = ()
     can_cross: Callable[[Gap], Work[bool]] | None = None
     lead_in: float = 0.0
+    turn_radius: float = 0.0
     avoided: Sequence[tuple[complex, float]] = ()
     walls: 'WallMap | None' = None
     raster: 'Raster | None' = None
@@ -95,12 +96,9 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
         return request.can_cross(gaps[bridge])
 
     zones = list(request.radii)
-    circles = [(zone.centre, request.radii[zone]) for zone in zones] + _plugs(request)
-    circles += request.avoided
-    walls, has_room = request.walls, None
+    circles, walls, has_room = _circles(request), request.walls, None
     if walls is not None:
         walls.origin, has_room = start, walls.has_room
-        circles += [] if request.raster else walls.discs
     discs = Discs([(*local(centre), radius) for centre, radius in circles])
     tolls = [_toll(zone, side, request) for zone in zones for side in (1.0, -1.0)]
     tolls += [0.0] * (2 * len(circles) - len(tolls))
@@ -115,10 +113,10 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
             if request.raster is not None:
                 between = start + complex(*first), start + complex(*end)
                 rings = walls.polygons.rings if walls else []
-                points = yield from request.raster.route(
+                found = yield from request.raster.search(
                     between, circles, rings, request.clearances
                 )
-                if points:
+                if points := (yield from found.route()):
                     return Route(points, {}, {}, end is target)
                 continue
             graph = TangentGraph(discs, first, end, bridges, walls)
@@ -127,17 +125,31 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
     return None
 
 
-def _plugs(request: RouteRequest) -> list[tuple[complex, float]]:
-    """Return a disc across the throat of each closed passage between zones that do not overlap."""
-    plugs = []
-    for pair in request.closed:
-        first, second = sorted(pair, key=lambda zone: (zone.centre.real, zone.centre.imag))
-        axis = second.centre - first.centre
-        near, far = request.radii[first], request.radii[second]
-        if (width := abs(axis) - near - far) >= 0.0:
-            middle = first.centre + axis * (near + 0.5 * width) / abs(axis)
-            plugs.append((middle, 0.5 * width + _PLUG_OVERLAP * min(near, far)))
-    return plugs
+def keep_out_lengths(start: complex, end: complex, request: RouteRequest) -> Work[Lengths]:
+    """Search from the `end` of a route that crosses no gap, until its `start` is reached."""
+    circles, walls = _circles(request), copy(request.walls)
+    if request.raster is not None:
+        rings = walls.polygons.rings if walls else []
+        search = request.raster.search((start, end), circles, rings, request.clearances)
+        return (yield from search)
+    if walls is not None:
+        walls.origin = start
+    discs = Discs([((at - start).real, (at - start).imag, radius) for at, radius in circles])
+    ends = yield from discs.free_points_near((0.0, 0.0), 1, walls.has_room if walls else None)
+    goal = (end - start).real, (end - start).imag
+    graph = TangentGraph(
+        discs, goal, ends[0] if ends else (0.0, 0.0), (), walls, request.turn_radius
+    )
+    # Flown backward, each zone is passed the other way round.
+    tolls = [_toll(zone, side, request) for zone in request.radii for side in (-1.0, 1.0)]
+    tolls += [0.0] * (2 * len(circles) - len(tolls))
+    return (yield from TangentLengths(graph, discs, start).reach(tolls))
+
+
+def _circles(request: RouteRequest) -> list[tuple[complex, float]]:
+    """Return the zones, then the further discs, and then the corners of the walls."""
+    corners = request.walls.discs if request.walls and not request.raster else []
+    return [(zone.centre, r) for zone, r in request.radii.items()] + [*request.avoided, *corners]
 
 
 def _toll(zone: Zone, side: float, request: RouteRequest) -> float:
@@ -159,8 +171,7 @@ def _find_gaps(
         for second in discs.overlapping(first):
             if not first < second < len(zones):
                 continue
-            if (flanks := Pair((zones[first], zones[second]))) in request.closed:
-                continue
+            flanks = Pair((zones[first], zones[second]))
             (ax, ay), (bx, by) = discs.notches(first, second)
             if not (width := hypot(bx - ax, by - ay)):
                 continue
@@ -168,6 +179,8 @@ def _find_gaps(
             ax, ay = discs.way_out((ax - lead * ux, ay - lead * uy), (-ux, -uy))
             bx, by = discs.way_out((bx + lead * ux, by + lead * uy), (ux, uy))
             ends = origin + complex(ax, ay), origin + complex(bx, by)
+            if any(abs(0.5 * sum(ends) - at) < r + 0.5 * width for at, r in request.avoided):
+                continue
             gaps += Gap(ends, flanks), Gap((ends[1], ends[0]), flanks)
             yield 60.0 + 0.4 * len(zones)
         yield 12.0

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
+from itertools import count
 from math import acos, atan2, cos, hypot, inf, pi, sin, tau
 from typing import TYPE_CHECKING
 
@@ -28,6 +29,8 @@ class Tangent:
     length: float
     is_bridge: bool = False
     cost: float = inf  # of the best known path that ends with this run
+    flown: float = 0.0  # the length of that path, for a vehicle that turns as it can
+    free: float = inf  # how far round its target it can go on [rad]
     sweep: float = 0.0  # the arc flown on the source before it [rad]
     previous: 'Tangent | None' = None
 
@@ -46,7 +49,12 @@ class TangentGraph:
         goal: Point,
         bridges: Sequence[tuple[Point, Point]] = (),
         walls: 'WallMap | None' = None,
+        turn_radius: float = 0.0,
     ) -> None:
+        self.turn_radius = turn_radius
+        self.arrivals: dict[int, list[Tangent]] = {}  # at each node, by their shortest paths
+        self._queue = [(0.0, 0, 0.0, Tangent(0, 0, 0.0, 0.0, cost=0.0))]
+        self._order = count(1)
         self._discs, self._walls = discs, walls
         points = [start, goal, *(end for bridge in bridges for end in bridge)]
         self.first_disc = len(points)
@@ -57,48 +65,82 @@ class TangentGraph:
         self._covered: dict[int, list[tuple[float, float]]] = {}
 
     def shortest(
-        self, tolls: Sequence[float], can_cross: Callable[[int], Work[bool]] | None = None
+        self,
+        tolls: Sequence[float],
+        can_cross: Callable[[int], Work[bool]] | None = None,
+        longest: float = inf,
     ) -> Work[list[Tangent] | None]:
-        """Return the cheapest runs from start to goal. `tolls` prices each disc's two nodes.
+        """Return the cheapest runs from start to goal; the next cheapest, if it is called again.
 
-        `can_cross` is asked of a bridge only once a path would take it, since that is slow.
+        `tolls` prices each disc's two nodes. `can_cross` is asked of a bridge only once a path
+        would take it, since that is slow.
         """
-        goal_x, goal_y, _ = self.nodes[1]
-        queue = [(0.0, 0, 0.0, Tangent(0, 0, 0.0, 0.0, cost=0.0))]
-        pushed = 0
+        (goal_x, goal_y, _), queue = self.nodes[1], self._queue
         while queue:
-            _, _, cost, arrival = heappop(queue)
-            if cost > arrival.cost:
+            estimate, _, cost, arrival = heappop(queue)
+            if cost > arrival.cost or estimate - cost + arrival.flown > longest:
                 continue
-            node = arrival.target
+            node, arrival.cost = arrival.target, -inf  # until it has been found to be clear
             if self._walls and node:  # tested only now, since most runs are never taken
                 yield 40.0
                 ends = (self.touch(end, arrival.heading) for end in (arrival.source, node))
                 if self._walls.blocks(next(ends), next(ends), arrival.source == 0 or node == 1):
-                    arrival.cost = -inf
                     continue
             if arrival.is_bridge and can_cross and not (yield from can_cross(node // 2 - 1)):
-                arrival.cost = -inf
                 continue
+            arrival.cost = cost
             if node == 1:
                 return _path_to(arrival)
             if node not in self._departures:
                 self._departures[node] = yield from self._find_departures(node)
             radius = self.nodes[node][2]
-            sign = 1.0 if radius > 0.0 else -1.0
-            free = self._free_sweep(node, arrival.heading, sign) if radius else inf
+            if radius:
+                arrival.free = self._free_sweep(
+                    node, arrival.heading, 1.0 if radius > 0.0 else -1.0
+                )
+            if self._is_beaten(arrival):
+                yield 5.0
+                continue
+            self.arrivals.setdefault(node, []).append(arrival)
             for run in self._departures[node]:
-                sweep = (sign * (run.heading - arrival.heading) + _SLACK) % tau - _SLACK
-                total = cost + max(0.0, sweep) * abs(radius) + run.length
+                if (sweep := self.sweep(arrival, run.heading)) == inf:
+                    continue
+                total = cost + sweep * abs(radius) + run.length
                 if run.target >= self.first_disc:
                     total += tolls[run.target - self.first_disc]
-                if sweep <= free and total < run.cost:
+                if total < run.cost:
                     run.cost, run.sweep, run.previous = total, sweep, arrival
+                    run.flown = (
+                        arrival.flown + sweep * max(abs(radius), self.turn_radius) + run.length
+                    )
                     x, y = self.touch(run.target, run.heading)
-                    pushed += 1
-                    heappush(queue, (total + hypot(goal_x - x, goal_y - y), pushed, total, run))
+                    estimate = total + hypot(goal_x - x, goal_y - y)
+                    heappush(queue, (estimate, next(self._order), total, run))
             yield 3.0 + len(self._departures[node])
         return None
+
+    def sweep(self, arrival: Tangent, heading: float) -> float:
+        """Return the arc from an arrival to a heading [rad]; infinite if it is not free."""
+        if not (radius := self.nodes[arrival.target][2]):
+            return 0.0
+        turn = heading - arrival.heading if radius > 0.0 else arrival.heading - heading
+        sweep = (turn + _SLACK) % tau - _SLACK
+        return inf if sweep > arrival.free else sweep if sweep > 0.0 else 0.0
+
+    def is_clear(self, start: Point, end: Point) -> bool:
+        discs, run = self._discs, complex(end[0] - start[0], end[1] - start[1])
+        sights = discs.x - start[0] + 1j * (discs.y - start[1])
+        if run and (np.abs(sights - run * np.clip((sights / run).real, 0, 1)) < discs.solid).any():
+            return False
+        return not (self._walls and self._walls.blocks(start, end, True))
+
+    def _is_beaten(self, arrival: Tangent) -> bool:
+        """Whether an earlier arrival gets to the same point of its disc for less."""
+        radius = abs(self.nodes[arrival.target][2])
+        return any(
+            other.cost + radius * self.sweep(other, arrival.heading) <= arrival.cost
+            for other in self.arrivals.get(arrival.target, ())
+        )
 
     def touch(self, node: int, heading: float) -> Point:
         """Return the point at which a vehicle going round `node` has `heading`."""

@@ -30,10 +30,11 @@ class Blocker:
 class Cones:
     """The blocked headings at one instant."""
 
-    __slots__ = ('_cones', '_room', 'threats')
+    __slots__ = ('_cones', '_is_bold', '_room', 'threats')
 
-    def __init__(self, threats: Threats, room: Room) -> None:
+    def __init__(self, threats: Threats, room: Room, is_bold: bool = True) -> None:
         self.threats = threats
+        self._is_bold = is_bold and bool(room.boldness or room.spent)
         self._room = room
         self._cones: dict[Zone, list[list[Cone]]] = {}
 
@@ -75,13 +76,13 @@ class Cones:
         found = self._cones.get(zone)
         if found is None:
             here, room = self.threats.pose.position, self._room
-            pad, is_bold = room.radii[zone] - zone.radius, room.boldness or room.spent
+            pad = room.radii[zone] - zone.radius
             found = self._cones[zone] = []
             for threat in self.threats.of(zone):
                 cones = []
                 for reach in threat:
                     cones.append(cone(reach, here, pad, room.speed, room.lookahead))
-                if is_bold and self._gives_warning(threat[0]) and room.depth(zone):
+                if self._is_bold and self._gives_warning(threat[0]) and room.depth(zone):
                     cones.append(self._core(zone))
                 found.append(cones)
         return found

@@ -1,143 +1,142 @@
 """Finds a route that can be flown: the guard has a way out all along each of its tight places."""
 
 from cmath import phase, polar
-from collections.abc import Iterator
 from itertools import pairwise
-from math import ceil
-from operator import itemgetter
+from math import ceil, inf
 
 from rlp_nav.core.guard.dynamics import Dynamics
-from rlp_nav.core.knowledge.threats import Facts
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.motion import Move, Pose
 from rlp_nav.core.routing.discs import Work
-from rlp_nav.core.routing.route import Gap, Pair, Route, RouteRequest, plan_route
+from rlp_nav.core.routing.route import Gap, Route, RouteRequest, plan_route
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.room import Room
 
-_SPACING = 0.12  # between the places that are tried, in radii of the smallest zone
-_MOST_PLACES = 60  # on one straight
-_MOST_SEARCHES = 30
+_SPACING = 0.12  # of the smallest radius, between the places that are tried: no throat is shorter
+_MOST_PLACES = 60  # on one straight, which bounds the work
+_MOST_SEARCHES = 30  # likewise
+_OVERLAP = 1.01  # so that a plug leaves no crack
+
+Plug = tuple[complex, float]
+"""A disc across a place that is too tight."""
 
 
 class Passages:
-    """Routes at one knowledge level."""
+    """Routes for one vehicle.
 
-    def __init__(self, room: Room, dynamics: Dynamics, turn_direction: str, level: int) -> None:
-        self.level = level
-        self._room = room
-        self._zones = list(room.radii)
-        self._turn_direction = turn_direction
-        self._lead_in = 0.0 if dynamics.can_stop else dynamics.turn_radius
+    Attributes:
+        plugs: the places at which the vehicle has got stuck.
+    """
+
+    def __init__(self, room: Room, dynamics: Dynamics, turn_direction: str) -> None:
+        self.plugs: list[Plug] = []
+        self._room, self._dynamics, self._turn_direction = room, dynamics, turn_direction
         # With this much room beside it, a second zone makes no difference to an escape.
         self._roomy = 2.0 * (room.probe.hold_radius + room.probe.turning_distance)
-        self._spacing = _SPACING * min((zone.radius for zone in self._zones), default=1.0)
-        self._too_tight: set[Pair] = set()
+        self._too_tight: list[Plug] = []
+
+    def request(self, level: int, sides: dict[Zone, float]) -> RouteRequest:
+        room, dynamics = self._room, self._dynamics
+        request = RouteRequest(room.radii, self._turn_direction, sides, walls=room.walls)
+        request.avoided = self.plugs + self._too_tight
+        request.turn_radius = room.probe.turning_distance
+        if room.raster is not None:
+            request.raster, request.clearances = room.raster, room.clearances
+        if level > 1:
+            request.can_cross = self._can_cross
+            request.lead_in = 0.0 if dynamics.can_stop else dynamics.turn_radius
+        return request
 
     def route(
-        self, start: complex, goal: complex, closed: frozenset[Pair], sides: dict[Zone, float]
+        self, start: complex, goal: complex, level: int, sides: dict[Zone, float]
     ) -> Work[Route | None]:
-        """Return the shortest route that takes no `closed` passage, and none that is too tight."""
-        request = RouteRequest(
-            self._room.radii, self._turn_direction, sides, walls=self._room.walls
-        )
-        request.avoided = list(self._room.plugs)
-        if self.level > 1:
-            request.can_cross, request.lead_in = self._can_cross, self._lead_in
-        if self._room.raster is not None:
-            request.raster, request.clearances = self._room.raster, self._room.clearances
-        last = None
+        """Return the shortest route that is nowhere too tight. At level 1 it crosses no gap."""
+        last, self._too_tight = None, []
         for _ in range(_MOST_SEARCHES):
-            request.closed = closed | self._too_tight
-            if (route := (yield from plan_route(start, goal, request))) is None:
+            if (route := (yield from plan_route(start, goal, self.request(level, sides)))) is None:
                 break
-            if (tight := (yield from self._first_tight(route, request))) is None:
+            if (plug := (yield from self._first_tight(route, level))) is None:
                 return route
-            self._too_tight.add(tight)
-            last = route
+            last, self._too_tight = route, [*self._too_tight, plug]
         # The guard may let the vehicle through a corridor slowly, where it would not at speed.
-        self._too_tight.clear()
-        return last if last and not last.gaps else None
+        self._too_tight = []
+        return last
 
-    def narrowest(self, way: list[complex], closed: frozenset[Pair]) -> Pair | None:
-        """Return the narrowest passage, of those not `closed`, on the first stretch of `way`."""
-        reach = self._roomy + max((zone.radius for zone in self._zones), default=0.0)
-        found = []
-        for start, end in pairwise(way):
-            for here in self._places(start, end):
-                if abs(here - way[0]) < reach and (flanks := self._flanks(here, end - start)):
-                    found += [flanks] if flanks[1] not in closed else []
-        return min(found, key=itemgetter(0))[1] if found else None
-
-    def plug(self, way: list[complex]) -> tuple[complex, float] | None:
-        """Return a disc across the tightest place beside a wall on the first stretch of `way`."""
-        if (walls := self._room.walls) is None:
-            return None
-        reach, found = 2.0 * (self._roomy + walls.standoff), []
-        for start, end in pairwise(way):
-            for here in self._places(start, end):
-                if (
-                    abs(here - way[0]) < 2.0 * reach
-                    and (gap := walls.polygons.distance([here])) < reach
-                ):
-                    across = min([reach, *(abs(here - z.centre) - z.radius for z in self._zones)])
-                    found.append((gap + across, here, max(gap, across if across < reach else gap)))
-        return min(found, key=itemgetter(0))[1:] if found else None
-
-    def overlaps(self, under_fire: Facts | None) -> frozenset[Pair]:
-        """Return each pair of overlapping zones, or only those that some facts put under fire."""
-        zones = [zone for zone in self._zones if not under_fire or under_fire.is_under_fire(zone)]
-        return frozenset(Pair((zone, other)) for zone in zones for other in self._overlapping(zone))
-
-    def _overlapping(self, zone: Zone) -> Iterator[Zone]:
-        radii = self._room.radii
-        for other, radius in radii.items():
-            if 0.0 < abs(other.centre - zone.centre) < radii.get(zone, 0.0) + radius:
-                yield other
+    def plug(self, way: list[complex]) -> Plug | None:
+        """Return a disc across the tightest place on the first stretch of a way."""
+        walls, zones = self._room.probe.walls, self._room.radii
+        reach = 2.0 * (self._roomy + self._room.widest + (self._room.clearances[1] if walls else 0))
+        least, plug = inf, None
+        for here, direction in self._places(way):
+            if abs(here - way[0]) < 2.0 * reach + min(zones.values(), default=0.0):
+                gaps = [gap for gap, _ in self._flanks(here, direction)]
+                gaps = sorted([*gaps, *([walls.nearest(here)[0]] if walls else []), reach])
+                if (width := sum(gaps[:2])) < least and gaps[0] < reach:
+                    least, plug = width, (here, _OVERLAP * gaps[1 if gaps[1] < reach else 0])
+        return plug if plug and plug[1] > 0.0 else None
 
     def _can_cross(self, gap: Gap) -> Work[bool]:
         distance, heading = polar(gap.ends[1] - gap.ends[0])
         room, middle = self._room, 0.5 * (gap.ends[0] + gap.ends[1])
-        near = [zone for zone, r in room.radii.items() if abs(middle - zone.centre) < r + distance]
+        reach = distance + 2.0 * self._roomy
+        near = [zone for zone, r in room.radii.items() if abs(middle - zone.centre) < r + reach]
         for zone in filter(room.boldness_at, near):  # or the cones would hold up a tick to ask
             yield from room.probe.find_pass(zone, 2)
-        yield 100.0 + 0.3 * len(self._zones)
+        yield 100.0 + 0.3 * len(room.radii)
         threats = room.probe.quiet(Pose(gap.ends[0], heading, Move(0.0)), near, 2)
-        return Cones(threats, room).blocker(heading, distance) is None
+        if Cones(threats, room).blocker(heading, distance) is not None:
+            return False
+        for here, _ in self._places(list(gap.ends)):
+            yield 100.0
+            if not room.probe.can_fly(here, heading, near, 2):
+                return False
+        return True
 
-    def _first_tight(self, route: Route, request: RouteRequest) -> Work[Pair | None]:
-        zones, probe = self._zones, self._room.probe
-        for index, (start, end) in enumerate(pairwise(route.points)):
-            gap = route.gaps.get(index)
-            for here in self._places(start, end) if gap or (self._roomy and zones[1:]) else ():
-                yield 3.0 + 0.3 * len(zones)
-                pair = gap.flanks if gap else self._corridor(here, end - start, route)
-                if pair and pair not in request.closed:
+    def _first_tight(self, route: Route, level: int) -> Work[Plug | None]:
+        """Return a plug for the first corridor between two zones that cannot be flown at speed."""
+        room, points = self._room, route.points
+        for index in range(len(points) - 1) if self._roomy and len(room.radii) > 1 else ():
+            for here, direction in () if index in route.gaps else self._places(points[index:][:2]):
+                yield 3.0 + 0.3 * len(room.radii)
+                flanks = self._flanks(here, direction)
+                is_at_an_end = min(abs(here - points[0]), abs(here - points[-1])) < self._roomy
+                width = sum(gap for gap, _ in flanks) if flanks[1:] else inf
+                if width < self._roomy + 2.0 * room.widest and not is_at_an_end:
                     yield 100.0
-                    if not probe.can_fly(here, phase(end - start), zones, self.level):
-                        return pair
+                    plug = self._throat(flanks[0][1], flanks[1][1])
+                    zones = list(room.radii)
+                    if plug and not room.probe.can_fly(here, phase(direction), zones, level):
+                        return plug
         return None
 
-    def _places(self, start: complex, end: complex) -> list[complex]:
-        count = min(ceil(abs(end - start) / self._spacing), _MOST_PLACES) | 1  # odd, for the middle
-        return [start + (end - start) * (k + 0.5) / count for k in range(count) if start != end]
-
-    def _corridor(self, position: complex, direction: complex, route: Route) -> Pair | None:
-        """Return the zones that are close on both sides of a place that is passed at speed."""
-        if min(abs(position - route.points[0]), abs(position - route.points[-1])) < self._roomy:
+    def _throat(self, first: Zone, second: Zone) -> Plug | None:
+        near, far, axis = (
+            self._room.radii[first],
+            self._room.radii[second],
+            second.centre - first.centre,
+        )
+        if (width := abs(axis) - near - far) < 0.0:
             return None
-        flanks = self._flanks(position, direction)
-        return flanks[1] if flanks and flanks[0] < self._roomy + 2.0 * self._room.widest else None
+        radius = 0.5 * width + (_OVERLAP - 1.0) * min(near, far)
+        plug = first.centre + axis * (near + 0.5 * width) / abs(axis), radius
+        return None if any(abs(plug[0] - at) < radius for at, _ in self._too_tight) else plug
 
-    def _flanks(self, position: complex, direction: complex) -> tuple[float, Pair] | None:
-        """Return the room between the nearest zone on each side of a course, and those zones."""
+    def _places(self, way: list[complex]) -> list[tuple[complex, complex]]:
+        """Return points along a way, each with the direction there."""
+        spacing, places = _SPACING * min(self._room.radii.values(), default=1.0), []
+        for start, end in pairwise(way):
+            count = (
+                min(ceil(abs(run := end - start) / spacing), _MOST_PLACES) | 1
+            )  # odd: the middle
+            places += [(start + run * (k + 0.5) / count, run) for k in range(count) if run]
+        return places
+
+    def _flanks(self, position: complex, direction: complex) -> list[tuple[float, Zone]]:
+        """Return the nearest zone on each side of a course, with its distance."""
         nearest: dict[bool, tuple[float, Zone]] = {}
-        for zone in self._zones:
+        for zone in self._room.radii:
             sight = zone.centre - position
             gap, is_left = abs(sight) - zone.radius, (sight / direction).imag > 0.0
             if is_left not in nearest or gap < nearest[is_left][0]:
                 nearest[is_left] = gap, zone
-        if len(nearest) < 2:
-            return None
-        (left_gap, left), (right_gap, right) = nearest.values()
-        return left_gap + right_gap, Pair((left, right))
+        return list(nearest.values())

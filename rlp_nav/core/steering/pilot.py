@@ -4,16 +4,18 @@ from collections.abc import Callable
 from math import inf
 from typing import TYPE_CHECKING
 
-from rlp_nav.core.guard.escape import ROUNDING, away
+from rlp_nav.core.guard.escape import ROUNDING, EscapePlan, away
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import State
 from rlp_nav.core.motion import Move
+from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.room import Room
+from rlp_nav.core.steering.slack import spend_sparingly
 from rlp_nav.core.steering.station import Station
 from rlp_nav.core.steering.swerves import swerves
 
@@ -37,7 +39,7 @@ class Pilot:
         self.guard = guard
         self.goal: complex | None = None
         self.polygons: Polygons | None = None
-        self._raster: Raster | None = None
+        self.raster: Raster | None = None
         self.plans_in_step = True
         self._obstacles: list[Zone] = []
         self._launches: object = None
@@ -47,10 +49,10 @@ class Pilot:
 
     def start_afresh(self) -> None:
         self._routed_for: tuple[object, ...] = ()
-        self._navigator: Navigator | None = None
+        self.navigator: Navigator | None = None
 
     def set_goal(self, goal: complex | None) -> None:
-        last, navigator, threats, self.goal = self.goal, self._navigator, self.guard.threats, goal
+        last, navigator, threats, self.goal = self.goal, self.navigator, self.guard.threats, goal
         if goal == last:
             return
         if goal is None or not (navigator and threats and navigator.nudge_goal(goal, threats)):
@@ -60,8 +62,8 @@ class Pilot:
 
     def set_raster(self, raster: 'Raster') -> None:
         """A map that is only sent again keeps its route."""
-        if self._raster is None or not raster.is_like(self._raster):
-            self._raster = raster
+        if self.raster is None or not raster.is_like(self.raster):
+            self.raster = raster
 
     def keep_current(self) -> None:
         """Route afresh if the settings or the walls have changed, or it has taken over anew."""
@@ -73,7 +75,7 @@ class Pilot:
             self.room.probe.walls = knowledge.walls
             self._head_for(self.goal)
             self._routed_for, self._launches = given, None
-        self.room.raster, self.room.probe.walls = self._raster, knowledge.walls
+        self.room.raster, self.room.probe.walls = self.raster, knowledge.walls
         if (noise := guard.estimator.smoother.noise) != self.room.noise:
             self.room.allow_for(noise)
         if knowledge.facts.launches is not self._launches:  # the stock changes only with these
@@ -84,35 +86,38 @@ class Pilot:
     def plan(self) -> bool:
         """Do a slice of route planning, and return whether more is left."""
         self.keep_current()
-        if self._navigator is None or (threats := self.guard.threats) is None:
+        if self.navigator is None or (threats := self.guard.threats) is None:
             return False
-        self._navigator.plan(threats, self.guard.estimator.reckoning.slip)
-        return self._navigator.is_planning
+        self.navigator.keep_current(threats, self.guard.estimator.reckoning.slip)
+        self.navigator.planner.work()
+        return self.navigator.planner.busy
 
     def way_ahead(self, threats: Threats) -> Callable[[], list[complex]]:
         """Return what works out the path if nothing more launches; none without a goal."""
-        if self._navigator is None or self._station.has_arrived:
+        if self.navigator is None or self._station.has_arrived:
             return list
-        return self._navigator.way_ahead(threats)
+        return self.navigator.way_ahead(threats)
 
     def stand_by(self) -> State:
         """Note that it is not proposing, and return what a vehicle that holds is waiting for."""
-        if self._navigator is None:
+        if self.navigator is None:
             return State.IDLE
-        self._navigator.interrupt()
+        self.navigator.set_out_anew()
         return State.ARRIVED if self._station.has_arrived else State.BLOCKED
 
     def propose(self, threats: Threats) -> tuple[State, str]:
         """Have the guard permit a move, if any is worth making. Return the state and the reason."""
         self.keep_current()
-        guard, navigator = self.guard, self._navigator
+        guard, navigator = self.guard, self.navigator
         must_leave = self._must_leave(threats)
         if navigator is None:
             return State.IDLE, ''
         station, pose = self._station, threats.pose
         had_arrived = station.has_arrived
         station.update(navigator.goal, pose.position)
-        if must_leave or threats.wall_gap <= 0.0 or had_arrived > station.has_arrived:
+        if threats.wall_gap <= 0.0 or had_arrived > station.has_arrived:
+            navigator.set_out_anew()
+        elif must_leave:
             navigator.interrupt()
         if must_leave:
             return State.BLOCKED, _MUST_LEAVE
@@ -126,10 +131,15 @@ class Pilot:
                 self._try(wanted)
             return State.ARRIVED, ''
 
-        aim = navigator.aim(threats, guard.estimator.reckoning.slip, self.plans_in_step)
+        navigator.keep_current(threats, guard.estimator.reckoning.slip)
+        if self.plans_in_step:
+            navigator.planner.work()
+        aim = navigator.aim(Cones(threats, self.room))
         if aim is None:
             self._wait_here(threats)
-        elif self._try(move_toward(aim, pose, guard.dynamics), threats):
+            if guard.plan and not navigator.deadline.is_kept_by(guard.plan, threats):
+                navigator.go_round()
+        elif aim := self._head(aim, navigator, threats):
             state = State.DIRECT if aim.is_last else State.CUTTING
             return State.BLOCKED if navigator.obstruction else state, navigator.obstruction
         elif guard.is_holding and self._back_off(threats):
@@ -138,21 +148,45 @@ class Pilot:
 
     def is_making_room(self, threats: Threats) -> bool:
         """Whether an escape is being flown only to make room to wait in."""
-        return bool(self._navigator and self._navigator.obstruction) and threats.depth <= 0.0
+        return bool(self.navigator and self.navigator.obstruction) and threats.depth <= 0.0
 
-    def _try(self, wanted: Move, swerving_from: Threats | None = None) -> bool:
+    def _head(self, aim: Aim, navigator: Navigator, threats: Threats) -> Aim | None:
+        """Have the guard permit a move that keeps the deadline, and return what it aims at."""
+        guard, pose, was_late = self.guard, threats.pose, False
+
+        def is_in_time(plan: EscapePlan, threats: Threats) -> bool:
+            nonlocal was_late
+            is_kept = not was_late and navigator.deadline.is_kept_by(plan, threats)
+            was_late = not is_kept
+            return is_kept
+
+        wanted = move_toward(aim, pose, guard.dynamics)
+        is_cutting = threats.facts.level > 1 and threats.nearest_first
+        if self._try(wanted, is_wanted=is_in_time if is_cutting else None):
+            return aim
+        if was_late:
+            return spend_sparingly(aim, navigator, guard, threats, self.room)
+        moves = (
+            () if guard.estimator.monitor.must_wait else swerves(wanted, threats, guard.dynamics)
+        )
+        for move in moves:
+            if guard.permit(guard.limit(move), False, is_wanted=is_in_time if is_cutting else None):
+                return aim
+            if was_late:
+                return spend_sparingly(aim, navigator, guard, threats, self.room)
+        return None
+
+    def _try(
+        self, wanted: Move, is_wanted: Callable[[EscapePlan, Threats], bool] | None = None
+    ) -> bool:
         guard = self.guard
         if guard.estimator.monitor.must_wait and guard.threats:
-            wanted, swerving_from = guard.dynamics.rest(guard.threats.pose.heading), None
-        if guard.permit(guard.limit(wanted)):
-            return True
-        others = swerves(wanted, swerving_from, guard.dynamics) if swerving_from else ()
-        return any(guard.permit(guard.limit(move), is_thorough=False) for move in others)
+            wanted, is_wanted = guard.dynamics.rest(guard.threats.pose.heading), None
+        return guard.permit(guard.limit(wanted), is_wanted=is_wanted)
 
     def _head_for(self, goal: complex | None) -> None:
         knowledge, dynamics, room = self.guard.knowledge, self.guard.dynamics, self.room
-        room.plugs = []
-        self._navigator = None if goal is None else Navigator(goal, knowledge, dynamics, room)
+        self.navigator = None if goal is None else Navigator(goal, knowledge, dynamics, room)
         self._station = Station(dynamics, knowledge.tuning.goal_tolerance, room.probe)
 
     def _must_leave(self, threats: Threats) -> bool:

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Tuning
-from rlp_nav.core.routing.route import Pair
 from rlp_nav.core.steering.probe import Probe
 
 if TYPE_CHECKING:
@@ -26,10 +25,8 @@ class Room:
         widest: the most by which one of those exceeds its zone's [m].
         walls: the polygons, and how far to keep from them.
         raster: the map, if there is one.
-        timid: the zones whose walls have proved to leave no room for boldness.
+        timid: the zones at which boldness has got the vehicle stuck.
         spent: the zones that have launched all that they are said to hold.
-        plugs: discs across the places beside a wall that have proved too tight.
-        closed: the passages that have proved too tight, or are being kept shut.
         lookahead: the time in which the vehicle takes up a new heading [s].
         speed: what it makes good against the wind [m/s].
     """
@@ -49,10 +46,8 @@ class Room:
         self.walls: WallMap | None = None
         self.raster: Raster | None = None
         self._least_clearance = tuning.margin + dynamics.hold_radii(0.0, 0.0)[0]
-        self.closed: frozenset[Pair] = frozenset()
         self.timid: set[Zone] = set()
         self.spent: frozenset[Zone] = frozenset()
-        self.plugs: list[tuple[complex, float]] = []
         self._zones: list[Zone] | None = None
         self.set_zones([])
 
@@ -64,13 +59,10 @@ class Room:
     def allow_for(self, noise: float) -> None:
         """Stand further off, by enough for a position that has this much noise [m]."""
         zones, self._zones, self.noise = self._zones or [], None, noise
-        proved = self.closed, self.timid, self.plugs
         self.set_zones(zones)
         self.set_walls(self.walls.polygons if self.walls else None)
-        self.closed, self.timid, self.plugs = proved  # or each new estimate would undo a detour
 
     def set_walls(self, polygons: 'Polygons | None') -> None:
-        self.timid, self.plugs = set(), []
         self.walls = None
         if polygons is not None:
             from rlp_nav.core.routing.wall_map import WallMap  # shapely is slow to load
@@ -86,11 +78,10 @@ class Room:
             standoff = self.probe.closest_pass(largest, 1) - largest.radius
         self.radii = {zone: self._circle(zone.radius + standoff) for zone in zones}
         self.widest = max((self.radii[zone] - zone.radius for zone in zones), default=0.0)
-        self.close(frozenset())
-
-    def close(self, pairs: frozenset[Pair]) -> None:
-        self.closed = pairs
         self._spurs: dict[Zone, list[complex]] = {}
+
+    def give_up_boldness(self, zones: set[Zone]) -> None:
+        self.timid, self._spurs = self.timid | zones, {}
 
     def boldness_at(self, zone: Zone) -> float:
         """A site that seems spent is cut as deeply as an escape allows."""
@@ -118,9 +109,8 @@ class Room:
                 )
                 if abs(radius - other_radius) < (apart := abs(axis)) < radius + other_radius:
                     along = (apart**2 + radius**2 - other_radius**2) / (2.0 * apart)
-                    if Pair((zone, other)) not in self.closed:
-                        depth = min(self.depth(zone), self.depth(other))
-                        along -= sqrt(max(0.0, depth**2 - (radius**2 - along**2)))
+                    depth = min(self.depth(zone), self.depth(other))
+                    along -= sqrt(max(0.0, depth**2 - (radius**2 - along**2)))
                     tips.append(zone.centre + axis * max(0.0, min(along, self.radii[zone])) / apart)
         return tips
 

@@ -10,8 +10,8 @@ from flying import SITE, loop
 from scipy.sparse.csgraph import dijkstra
 
 from rlp_nav import Site, State, Vehicle
-from rlp_nav.core.routing import raster
 from rlp_nav.core.routing.discs import finish
+from rlp_nav.core.routing.raster_lengths import RasterLengths
 from rlp_nav.sim.audit import FlownPath
 
 SETTINGS = {'period': 0.05, 'margin': 0.15, 'goal_tolerance': 0.1}
@@ -81,8 +81,9 @@ def test_the_search_in_bands_finds_what_scipys_does(seed):
     places = (np.arange(14)[:, None] + 1j * np.arange(17)).ravel()
     apart = np.abs(places[:, None] - places)
     graph = np.where(apart < 1.5, apart * np.nan_to_num(costs, posinf=0.0).ravel()[:, None], 0.0)
-    path = finish(raster._cheapest(costs, 18, 219))
-    assert graph[path[:-1], path[1:]].sum() == pytest.approx(dijkstra(graph, indices=18)[219])
+    found = RasterLengths(costs, costs, places, 0j, 1.0, (0j, 14.5 + 11.5j))
+    finish(found.complete(math.inf))
+    assert found._totals[18] == pytest.approx(dijkstra(graph, indices=18)[219])
 
 
 def test_a_finely_drawn_outline_is_passed_as_quickly_as_a_plain_one():

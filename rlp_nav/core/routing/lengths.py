@@ -1,0 +1,73 @@
+"""The length of the keep-out route from anywhere, by one search that starts at the goal."""
+
+from math import atan2, hypot, inf, pi, sqrt
+from typing import Protocol
+
+import numpy as np
+
+from rlp_nav.core.routing.discs import Discs, Work, finish
+from rlp_nav.core.routing.tangents import Tangent, TangentGraph
+
+_NEAREST = 8  # discs from which a route to a point is tried, beside those of the last such route
+_MOST_TRIED = 12  # runs, so that a look-up never holds up a tick
+
+
+class Lengths(Protocol):
+    def from_point(self, point: complex) -> tuple[float, float]:
+        """Return the length of a route from a point, or infinity, and its first heading."""
+
+    def complete(self, longest: float) -> Work[None]:
+        """Search on, until every place is known that is on a route of up to this length."""
+
+
+class TangentLengths:
+    """The runs of a graph whose start is the goal. Its points are counted from `origin`."""
+
+    def __init__(self, graph: TangentGraph, discs: Discs, origin: complex) -> None:
+        self._graph, self._discs, self._origin = graph, discs, origin
+        self._last: Tangent | None = None
+
+    def reach(self, tolls: list[float]) -> Work['TangentLengths']:
+        """Search until the graph's far end has been reached."""
+        self._tolls, path = tolls, (yield from self._graph.shortest(tolls))
+        self._last = path[-1].previous if path else None
+        return self
+
+    def complete(self, longest: float) -> Work[None]:
+        while (yield from self._graph.shortest(self._tolls, longest=longest)):
+            pass
+
+    def from_point(self, point: complex) -> tuple[float, float]:
+        graph, discs = self._graph, self._discs
+        given = at = (point - self._origin).real, (point - self._origin).imag
+        if (gaps := discs.distances(at) - discs.solid).min(initial=0.0) < 0.0:
+            if not (free := finish(discs.free_points_near(at, 1))):
+                return inf, 0.0
+            at = free[0]
+        near = range(len(gaps)) if len(gaps) <= _NEAREST else np.argsort(gaps)[:_NEAREST].tolist()
+        nodes = {0, *(graph.first_disc + 2 * disc + side for disc in near for side in (0, 1))}
+        run = self._last
+        while run is not None:
+            nodes.add(run.target)
+            run = run.previous
+        ways = [way for node in nodes & graph.arrivals.keys() if (way := self._way(node, at))]
+        for _, length, heading, arrival in sorted(ways, key=lambda way: way[0])[:_MOST_TRIED]:
+            if graph.is_clear(graph.touch(arrival.target, heading), at):
+                self._last = arrival
+                return length + hypot(at[0] - given[0], at[1] - given[1]), heading + pi
+        return inf, 0.0
+
+    def _way(
+        self, node: int, at: tuple[float, float]
+    ) -> tuple[float, float, float, Tangent] | None:
+        """Return the cost, length and last heading of the best way to a point from a node."""
+        x, y, radius = self._graph.nodes[node]
+        run = sqrt(max(0.0, (at[0] - x) ** 2 + (at[1] - y) ** 2 - radius * radius))
+        heading, best = atan2(at[1] - y, at[0] - x) + atan2(radius, run), None
+        for arrival in self._graph.arrivals[node]:
+            if (sweep := self._graph.sweep(arrival, heading)) < inf:
+                cost = arrival.cost + sweep * abs(radius) + run
+                if best is None or cost < best[0]:
+                    length = arrival.flown + sweep * max(abs(radius), self._graph.turn_radius) + run
+                    best = cost, length, heading, arrival
+        return best

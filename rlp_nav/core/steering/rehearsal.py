@@ -1,0 +1,65 @@
+"""Flies a trip in the mind, with no launch, to say where it goes and how long it takes."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from math import inf
+
+from rlp_nav.core.guard.guard import Guard
+from rlp_nav.core.knowledge.reports import Knowledge
+from rlp_nav.core.model import Plan, State
+from rlp_nav.core.steering.pilot import Pilot
+
+_MOST_TICKS = 4000  # of a trip at its own period; a longer one is rehearsed in longer steps
+_PATIENCE = 4.0  # times the length of its route, after which a trip counts as stuck
+
+
+def rehearse(real: Pilot, start: complex, yaw: float) -> Plan:
+    """Return the plan of a pilot from a pose. The pilot and its guard are left as they are."""
+    pilot = _understudy(real, real.guard.knowledge.tuning.period, start, yaw)
+    navigator, dynamics = pilot.navigator, pilot.guard.dynamics
+    if navigator is None:
+        return Plan([], inf, inf, inf, 'there is no goal')
+    keep_out, worst = navigator.deadline.keep_out, navigator.deadline.due
+    pilot.propose(pilot.guard.look(0.0, start, yaw, 0.0))
+    turns = 20.0 * (dynamics.turn_radius + dynamics.speed * dynamics.speed_ramp + dynamics.stride)
+    longest = _PATIENCE * (navigator.left + turns) / dynamics.speed
+    if not navigator.obstruction and longest < inf:
+        period = max(dynamics.period, longest / _PATIENCE / _MOST_TICKS)
+        path = list(_fly(_understudy(real, period, start, yaw), start, yaw, longest))
+        if len(path) * period <= longest:
+            reason = '' if worst < inf else 'no route keeps out of every range'
+            points = [(point.real, point.imag) for point in path]
+            return Plan(points, (len(path) - 1) * period, keep_out, worst, reason)
+    return Plan([], inf, inf, inf, navigator.obstruction or 'the vehicle gets stuck on the way')
+
+
+def _understudy(real: Pilot, period: float, start: complex, yaw: float) -> Pilot:
+    """Return a pilot with the same settings, a detector that works, and its planning done."""
+    known = real.guard.knowledge
+    latency = known.tuning.latency if known.coverage.is_silent else known.coverage.unreported
+    latency = known.tuning.latency if latency == inf else latency
+    tuning = replace(known.tuning, period=period, latency=latency, heartbeat_timeout=None)
+    knowledge = Knowledge(known.sites, tuning)
+    knowledge.walls = known.walls
+    pilot = Pilot(Guard(real.guard.vehicle, knowledge))
+    pilot.polygons, pilot.raster = real.polygons, real.raster
+    pilot.set_goal(real.goal)
+    pilot.guard.look(0.0, start, yaw, 0.0)
+    while pilot.plan():
+        pass
+    return pilot
+
+
+def _fly(pilot: Pilot, position: complex, yaw: float, longest: float) -> Iterable[complex]:
+    """Yield each position of a vehicle that does as it is told, until it arrives."""
+    guard, period = pilot.guard, pilot.guard.dynamics.period
+    for tick in range(int(longest / period) + 2):
+        yield position
+        command = guard.command(*pilot.propose(guard.look(tick * period, position, yaw, 0.0)))
+        if command.state is State.ARRIVED:
+            return
+        while pilot.plan():
+            pass
+        move = guard.estimator.reckoning.now.move
+        position += move.displacement(0.0 if guard.dynamics.holonomic else yaw, period)
+        yaw += move.turn_rate * period

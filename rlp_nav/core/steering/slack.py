@@ -1,0 +1,50 @@
+"""What to propose when the boldest move would miss the deadline."""
+
+from dataclasses import replace
+
+from rlp_nav.core.guard.escape import Escape, away
+from rlp_nav.core.guard.guard import Guard
+from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.motion import wrap
+from rlp_nav.core.steering.cones import Cones
+from rlp_nav.core.steering.controller import move_toward
+from rlp_nav.core.steering.follower import Aim
+from rlp_nav.core.steering.navigator import Navigator
+from rlp_nav.core.steering.room import Room
+from rlp_nav.core.steering.swerves import swerves
+
+_SHARES = (1.0, 0.6, 0.3, 0.0)  # of the way from the cutting angle to the boldest heading
+_LEANS = (0.0, 0.02, 0.06, 0.15, 0.35)  # rad outward from the cutting angle, which is the quickest
+_SHIFTS = (-0.04, 0.0, 0.04)  # rad from the last escape, where it is too deep for a cutting angle
+
+
+def spend_sparingly(
+    bold: Aim, navigator: Navigator, guard: Guard, threats: Threats, room: Room
+) -> Aim | None:
+    """Have the guard permit the boldest move whose escape leans far enough toward the goal.
+
+    With none, a vehicle that is inside a range flies its last escape, and any other goes round.
+    """
+    dynamics, pose, last = guard.dynamics, threats.pose, guard.plan
+    cutting = navigator.other_aim(Cones(threats, room, is_bold=False)) or bold
+    side = 1.0 if wrap(away(threats, pose.position) - cutting.heading) >= 0.0 else -1.0
+    headings = [cutting.heading + side * lean for lean in _LEANS]
+    if last is not None and last.heading is not None:
+        headings += [last.heading + side * shift for shift in _SHIFTS]
+    turn = wrap(bold.heading - cutting.heading)
+    for share in _SHARES if turn else _SHARES[:1]:
+        aim = replace(bold if share == 1.0 else cutting, heading=cutting.heading + share * turn)
+        move = guard.limit(move_toward(aim, pose, dynamics))
+        escapes = [Escape(wrap(heading - dynamics.facing(pose, move))) for heading in headings]
+        if guard.permit(move, escapes=escapes, is_wanted=navigator.deadline.is_kept_by):
+            return aim
+    if threats.depth > 0.0 and not guard.is_holding:
+        return None
+    navigator.go_round()
+    whole = Threats(threats.time, pose, replace(threats.facts, level=1), threats.walls)
+    aim = navigator.other_aim(Cones(whole, room)) or bold
+    wanted = move_toward(aim, pose, dynamics)
+    if guard.permit(guard.limit(wanted)):
+        return aim
+    moves = swerves(wanted, threats, dynamics)
+    return aim if any(guard.permit(guard.limit(move), False) for move in moves) else None
