@@ -46,7 +46,7 @@ def one_site(scenario: Scenario, ratio: float, ends: float = 1.5) -> None:
     """The ends are so many ranges out, and one pursuer is launched at each of several times."""
     site, speed = scenario.sites['alpha'], scenario.vehicle.speed
     places = {'sim.start.x': -ends * site.range, 'goal.x': ends * site.range}
-    scenario = scenario.changed(places | {'sites.alpha.speed': ratio * speed})
+    scenario = scenario.changed(places | {'max_delay': 0.5} | {'sites.alpha.speed': ratio * speed})
     rival = time(scenario.changed({'knowledge_level': 1}))
     delays = np.linspace(0.0, 2.0 * site.range / speed, LAUNCH_TIMES).tolist()
     for boldness in BOLDNESS:

@@ -16,6 +16,7 @@ _TIME_TO_LEAVE = '300'  # s after Ctrl-C before it is killed, for leave_before_s
 PARAMETERS = (
     'knowledge_level',
     'boldness',
+    'max_delay',
     'autostart',
     'filter_commands',
     'leave_before_stop',

@@ -13,6 +13,7 @@ ARGUMENTS = {
     'scenario': ('paper', 'A parameter file, or the name of a shipped one.'),
     'knowledge_level': ('', "1, 2 or 3. Empty keeps the scenario's."),
     'boldness': ('', "From 0 to 1. Empty keeps the scenario's."),
+    'max_delay': ('', "A share of the time to go round. Empty keeps the scenario's."),
     'clock_speed': ('', 'Run on a simulated clock, at up to this multiple of real time.'),
     'rviz': ('auto', 'true, false, or auto: if RViz and a display are there.'),
     'namespace': ('', 'For every node and topic.'),
@@ -21,7 +22,7 @@ ARGUMENTS = {
 
 def start(context: LaunchContext) -> list[Node]:
     given = context.launch_configurations
-    changes = {name: given[name] for name in ('knowledge_level', 'boldness')}
+    changes = {name: given[name] for name in ('knowledge_level', 'boldness', 'max_delay')}
     changes['sim.clock_speed'] = given['clock_speed']
     scenario = files.load(given['scenario'], files.NODES).changed(bringup.overrides(changes))
     common = {'namespace': given['namespace'], 'additional_env': bringup.localhost_only()}

@@ -1,7 +1,8 @@
 # A multirotor that responds as ArduCopter does, cutting boldly past one site.
 /**:
   ros__parameters:
-    boldness: 0.6
+    boldness: 1.0
+    max_delay: 0.1
     control_rate: 20.0
     margin: 1.5
     latency: 0.2

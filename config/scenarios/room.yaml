@@ -1,7 +1,8 @@
 # The paper's site in a fenced room with a crate. The fence shuts the way over the top.
 /**:
   ros__parameters:
-    boldness: 0.6
+    boldness: 1.0
+    max_delay: 0.1
     heartbeat_timeout: 0.1
     goal: {x: 3.4, y: 0.6}
     fence: [-4.0, -2.3, 4.0, -2.3, 4.0, 1.6, -4.0, 1.6]

@@ -49,6 +49,9 @@ def _parser() -> argparse.ArgumentParser:
     simulate.add_argument('scenario', help=_SCENARIO)
     simulate.add_argument('--level', type=int, choices=(1, 2, 3), help='fly only this level')
     simulate.add_argument('--plot', type=Path, metavar='FILE', help='a figure, or a .gif animation')
+    simulate.add_argument(
+        '--max-delay', type=float, metavar='SHARE', help="over going round; default: the scenario's"
+    )
     simulate.add_argument('--json', action='store_true', help='print JSON instead of a table')
 
     campaign = commands.add_parser('campaign', help='fly many random engagements')

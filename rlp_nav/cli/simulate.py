@@ -19,6 +19,8 @@ def run(options: argparse.Namespace) -> int:
     scenario = files.load(options.scenario)
     if options.boldness is not None:
         scenario = scenario.changed({'boldness': options.boldness})
+    if options.max_delay is not None:
+        scenario = scenario.changed({'max_delay': options.max_delay})
     if options.plot:
         from rlp_nav.cli import figure  # matplotlib is slow to load
 

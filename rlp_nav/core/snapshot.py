@@ -46,6 +46,7 @@ class Snapshot:
         is_blind: whether the launch detector is silent.
         is_waiting_out: whether a launch that went unseen may still be in the air.
         oldest_launch: when the oldest pursuer in the air left [s]; infinite if there is none.
+        time_left: to the goal, if nothing launches and at worst [s]; infinite if not known.
         way_ahead: gives the path from here if nothing more launches; none without a goal.
     """
 
@@ -61,6 +62,7 @@ class Snapshot:
     live_pursuers: int
     oldest_launch: float
     alerts: Mapping[Alert, float]
+    time_left: tuple[float, float]
     way_ahead: Callable[[], list[complex]]
     _facts: Facts
     _obstacles: list[Zone]
@@ -86,6 +88,7 @@ class Snapshot:
             last_heartbeat=knowledge.coverage.last_beat,
             live_pursuers=len(live),
             oldest_launch=min((launch.latest for launch in live), default=inf),
+            time_left=pilot.time_left(),
             alerts=dict(knowledge.alerts),
             way_ahead=pilot.way_ahead(threats) if threats else list,
             _facts=facts,

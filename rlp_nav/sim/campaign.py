@@ -18,6 +18,8 @@ from rlp_nav.sim.keep_out import keep_out_time
 from rlp_nav.sim.referee import Outcome
 from rlp_nav.sim.scenes import random_scene
 
+_ROUNDING = 1e-5  # s
+
 
 @dataclass(frozen=True)
 class Trial:
@@ -28,6 +30,7 @@ class Trial:
     margin: float
     keep_out_time: float
     was_unsafe: bool
+    was_late: bool
     is_honest: bool
     is_exact: bool  # no noise is unbounded, so that none of the margin may be used up
     failure: Values | None
@@ -50,7 +53,8 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
     run = fly(scenario)
     result = run.outcome.result
     failed = run.outcome.is_lost or (result in ('blocked', 'timeout') and baseline < math.inf)
-    failed |= Alert.INTERNAL_ERROR in run.alerts
+    was_late = run.lateness > _ROUNDING
+    failed |= was_late or Alert.INTERNAL_ERROR in run.alerts
     was_unsafe = any(command.state is State.UNSAFE for command in run.commands)
     # A change that adds doubt may rightly leave no escape from all that is then feared.
     is_honest = has_honest_sensors(scenario) and not scenario['sim.changes.count']
@@ -63,6 +67,7 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
         scenario.tuning.margin,
         baseline,
         was_unsafe,
+        was_late,
         is_honest,
         is_exact,
         failure,

@@ -17,6 +17,7 @@ class Tally:
     arrivals: Counter[bool] = field(default_factory=Counter)
     walled: int = 0
     unsafe: int = 0
+    late: int = 0
     honest: int = 0  # runs with honest sensors
     honest_unsafe: int = 0
     launches: int = 0
@@ -35,6 +36,7 @@ class Tally:
         self.results[outcome.result] += 1
         self.walled += is_walled
         self.unsafe += trial.was_unsafe
+        self.late += trial.was_late
         self.honest += trial.is_honest
         self.honest_unsafe += trial.is_honest and trial.was_unsafe
         self.launches += outcome.launches
@@ -61,6 +63,7 @@ class Tally:
             'collisions': f'{self.results["collided"]}',
             'arrivals': f'{self.results["arrived"]}; '
             f'with a keep-out path, {" and ".join(arrivals) or "none"}',
+            'later than the deadline': f'{self.late}',
             'runs ever UNSAFE': f'{self.unsafe}; '
             f'{self.honest_unsafe} of the {self.honest} with honest sensors',
             'least clearance': f'{self.least_clearance:.4g} m',

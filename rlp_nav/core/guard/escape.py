@@ -23,12 +23,14 @@ class Escape(NamedTuple):
     Attributes:
         side: to circle on; 0 is away from the nearest danger.
         coast: the periods for which the first command is kept up before all that.
+        run: the fewest periods that it runs for, so that it may go through a zone that is ahead.
     """
 
     turn: float | None
     pivot: bool = False
     side: float = 0.0
     coast: int = 0
+    run: int = 0
 
 
 @dataclass(slots=True)
@@ -124,7 +126,7 @@ class EscapePlanner:
         else:
             heading = self._turn(tube, heading + escape.turn, escape)
             side = escape.side or self._side(threats, tube, heading)
-            if steps := self._run_steps(threats, tube, heading, side):
+            if steps := self._run_steps(threats, tube, heading, side, escape.run):
                 tube.ramp(tube.last, steps)
         hold = self._end_in_hold(tube, side)
         error = tube.error + tube.drift * tube.duration
@@ -191,7 +193,9 @@ class EscapePlanner:
             tube.position + tube.shift + 1j * rect(side * self.dynamics.circle_radius, tube.heading)
         )
 
-    def _run_steps(self, threats: Threats, tube: Tube, heading: float, side: float) -> int:
+    def _run_steps(
+        self, threats: Threats, tube: Tube, heading: float, side: float, steps: int
+    ) -> int:
         """Return the periods after which the vehicle and its hold are outside every zone."""
         dynamics = self.dynamics
         speed, period, tail = dynamics.speed, dynamics.period, self._tail
@@ -205,7 +209,7 @@ class EscapePlanner:
         discs = [(start + offset * forward, radii[1])]
         if offset:  # slowing or turning any sooner would let a pursuer gain
             discs.append((start, error))
-        steps = detours = 0
+        detours = 0
         is_alone = not (offset or threats.walls or threats.nearest_first[1:])  # one pass will do
         for _ in range(_MOST_PASSES):
             moved = False

@@ -3,7 +3,7 @@
 from rlp_nav.core.routing.discs import Work
 
 # Effort is counted in rough microseconds, not timed, so that a run is repeatable.
-_LEAST_SLICE, _MOST_SLICE = 2000.0, 3000.0
+_LEAST_SLICE, _MOST_SLICE = 2000.0, 4000.0
 _SHARE = 0.15  # of a period
 
 

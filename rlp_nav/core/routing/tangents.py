@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from rlp_nav.core.routing.wall_map import WallMap
 
 _CHUNK = 32  # discs tested against a node's tangents at once
+_RUNS_AT_ONCE = 200
 _SLACK = 1e-6  # rad
 
 
@@ -75,14 +76,14 @@ class TangentGraph:
         `tolls` prices each disc's two nodes. `can_cross` is asked of a bridge only once a path
         would take it, since that is slow.
         """
-        (goal_x, goal_y, _), queue = self.nodes[1], self._queue
-        while queue:
-            estimate, _, cost, arrival = heappop(queue)
+        while self._queue:
+            estimate, _, cost, arrival = heappop(self._queue)
+            yield 3.0
             if cost > arrival.cost or estimate - cost + arrival.flown > longest:
                 continue
             node, arrival.cost = arrival.target, -inf  # until it has been found to be clear
             if self._walls and node:  # tested only now, since most runs are never taken
-                yield 40.0
+                yield 60.0
                 ends = (self.touch(end, arrival.heading) for end in (arrival.source, node))
                 if self._walls.blocks(next(ends), next(ends), arrival.source == 0 or node == 1):
                     continue
@@ -99,24 +100,12 @@ class TangentGraph:
                     node, arrival.heading, 1.0 if radius > 0.0 else -1.0
                 )
             if self._is_beaten(arrival):
-                yield 5.0
+                yield 20.0
                 continue
             self.arrivals.setdefault(node, []).append(arrival)
-            for run in self._departures[node]:
-                if (sweep := self.sweep(arrival, run.heading)) == inf:
-                    continue
-                total = cost + sweep * abs(radius) + run.length
-                if run.target >= self.first_disc:
-                    total += tolls[run.target - self.first_disc]
-                if total < run.cost:
-                    run.cost, run.sweep, run.previous = total, sweep, arrival
-                    run.flown = (
-                        arrival.flown + sweep * max(abs(radius), self.turn_radius) + run.length
-                    )
-                    x, y = self.touch(run.target, run.heading)
-                    estimate = total + hypot(goal_x - x, goal_y - y)
-                    heappush(queue, (estimate, next(self._order), total, run))
-            yield 3.0 + len(self._departures[node])
+            for begin in range(0, len(runs := self._departures[node]), _RUNS_AT_ONCE):
+                self._go_on(arrival, some := runs[begin : begin + _RUNS_AT_ONCE], tolls)
+                yield 10.0 + 2.5 * len(some)
         return None
 
     def sweep(self, arrival: Tangent, heading: float) -> float:
@@ -133,6 +122,22 @@ class TangentGraph:
         if run and (np.abs(sights - run * np.clip((sights / run).real, 0, 1)) < discs.solid).any():
             return False
         return not (self._walls and self._walls.blocks(start, end, True))
+
+    def _go_on(self, arrival: Tangent, runs: list[Tangent], tolls: Sequence[float]) -> None:
+        """Queue each of these runs that is cheaper to reach by this arrival than by any before."""
+        (goal_x, goal_y, _), radius = self.nodes[1], abs(self.nodes[arrival.target][2])
+        for run in runs:
+            if (sweep := self.sweep(arrival, run.heading)) == inf:
+                continue
+            total = arrival.cost + sweep * radius + run.length
+            if run.target >= self.first_disc:
+                total += tolls[run.target - self.first_disc]
+            if total < run.cost:
+                run.cost, run.sweep, run.previous = total, sweep, arrival
+                run.flown = arrival.flown + sweep * max(radius, self.turn_radius) + run.length
+                x, y = self.touch(run.target, run.heading)
+                estimate = total + hypot(goal_x - x, goal_y - y)
+                heappush(self._queue, (estimate, next(self._order), total, run))
 
     def _is_beaten(self, arrival: Tangent) -> bool:
         """Whether an earlier arrival gets to the same point of its disc for less."""
@@ -174,10 +179,10 @@ class TangentGraph:
             along = np.minimum(np.maximum(to_x * ux + to_y * uy, 0.0), length)
             hit = (to_x - along * ux) ** 2 + (to_y - along * uy) ** 2 < discs.solid[chunk] ** 2
             runs = runs[:, ~hit.any(axis=0)]
-            yield 40.0 + 0.01 * hit.size
+            yield 60.0 + 0.02 * hit.size
 
         departures = [Tangent(node, int(to), *rest) for to, *rest in runs[:3].T.tolist()]
-        yield 30.0 + len(departures)
+        yield 100.0 + 1.5 * len(departures)
         return departures
 
     def _free_sweep(self, node: int, heading: float, sign: float) -> float:

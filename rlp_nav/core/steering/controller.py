@@ -1,23 +1,25 @@
 """Turns an aim into a move that the vehicle can follow without overshooting."""
 
 from cmath import rect
-from math import pi, sin, sqrt
+from math import asin, pi, sin, sqrt
 
 from rlp_nav.core.guard.dynamics import Dynamics
-from rlp_nav.core.motion import Move, Pose, wrap
+from rlp_nav.core.motion import Move, Pose, clamp, wrap
 from rlp_nav.core.steering.follower import Aim
 
 _BRAKING = 0.8  # of the acceleration limit, which leaves some to steer with
 
 
-def move_toward(aim: Aim, pose: Pose, dynamics: Dynamics) -> Move:
-    speed = dynamics.speed
+def move_toward(aim: Aim, pose: Pose, dynamics: Dynamics, wind: complex = 0j) -> Move:
+    speed, heading = dynamics.speed, aim.heading
+    if wind and aim.is_last:  # or it would be blown past the goal, and have to come round again
+        heading -= asin(clamp((wind * rect(1.0, -heading)).imag, dynamics.drift) / speed)
     if aim.stop_in is not None and dynamics.can_stop:
         delay = dynamics.period + (1.5 * dynamics.response_time if aim.is_last else 0.0)
         speed = min(speed, _stoppable(aim.stop_in, delay, dynamics) + dynamics.drift)
     if dynamics.holonomic:
-        return Move(rect(speed, aim.heading))
-    error = wrap(aim.heading - pose.heading)
+        return Move(rect(speed, heading))
+    error = wrap(heading - pose.heading)
     # A point inside the turning circle would be orbited for ever.
     radius = dynamics.turn_radius + 0.25 * dynamics.speed * dynamics.turn_ramp
     too_close = aim.stop_in is not None and aim.stop_in < 2.0 * radius * sin(abs(error))

@@ -1,6 +1,6 @@
 """The second promise: a move is proposed only if its escape and the keep-out route end in time."""
 
-from math import inf, log, pi, tau
+from math import cos, inf, log, pi, tau
 
 from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import EscapePlan
@@ -11,6 +11,8 @@ from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.lengths import Lengths
 
 _SAME_SIDE = 0.2  # of a zone's radius: two points that are nearer have no range between them
+_ROUND_A_DISC = 0.5 * pi  # the most by which an arc is longer than its chord
+_ROOM_TO_TURN = 3.0  # turning radii: the circle, and room for its escapes
 _ROUNDING = 1e-6  # s, as Unix time resolves it
 
 
@@ -31,19 +33,42 @@ class Deadline:
         self._overhead = dynamics.period + dynamics.response_time + dynamics.turn_ramp
         if dynamics.can_stop:
             self._overhead += 1.25 * dynamics.speed_ramp + (closing - dynamics.period) * halvings
-        self._from: Threats | None = None
-        self._lengths: Lengths | None = None
-        self.keep_out = self.due = inf
+        elif not dynamics.holonomic:  # until it has begun to turn, it may be flying away
+            self._overhead = 2.0 * (self._overhead + dynamics.period)
+        # A real vehicle does not go round as promptly after an escape, so it keeps some slack.
+        self._reserve = (
+            2.0 * (self._overhead - dynamics.period) + dynamics.turn_radius / self._speed
+        )
+        self.clear()
 
     @property
     def is_known(self) -> bool:
         return self._lengths is not None
 
-    def start(self, threats: Threats) -> None:
-        """Set it anew, from here and now."""
-        self._from, self._lengths, self.keep_out, self.due = threats, None, inf, inf
+    def clear(self) -> None:
+        self._lengths: Lengths | None = None
+        self.keep_out = self.due = inf
         self._rest = self._moved = 0.0
         self._last: tuple[complex, float] = complex(inf), inf
+
+    def set(self, lengths: Lengths, start: complex, rest: float, threats: Threats) -> Work[None]:
+        """Set it from here and now, by the keep-out lengths to a point `rest` short of the goal."""
+        dynamics, pose, self._rest = self._dynamics, threats.pose, rest
+        length, heading = lengths.from_point(pose.position)
+        if length == inf:  # it has moved beyond what the search from `start` has covered
+            length, heading = lengths.from_point(start)
+            length += _ROUND_A_DISC * abs(pose.position - start)
+        has_room = min(-threats.depth, threats.wall_gap) > _ROOM_TO_TURN * dynamics.turn_radius
+        self.keep_out = self._time(length, heading - pose.heading, has_room)
+        if dynamics.holonomic and (speed := abs(pose.last.velocity) + pose.velocity_lag):
+            # It may be going the other way, and then has to stop and come back.
+            backward = 0.5 - 0.5 * cos(heading - pose.heading) if pose.last.velocity else 0.0
+            self.keep_out += backward * (
+                1.5 * speed / dynamics.max_acceleration + 2 * dynamics.response_time
+            )
+        self.due = threats.time + (1.0 + self._tuning.max_delay) * self.keep_out
+        self._lengths = lengths
+        return lengths.complete(self._speed * (self.due - threats.time))
 
     def allow_for(self, moved: float) -> None:
         """Allow for a goal that is now this far from where it was."""
@@ -51,45 +76,29 @@ class Deadline:
             self.due += (moved - self._moved) / self._speed
             self._moved = moved
 
-    def set(self, search: Work[Lengths], rest: float) -> Work[None]:
-        """Take the keep-out lengths to a point that is `rest` short of the goal."""
-        start = self._from
-        assert start is not None
-        self._rest, lengths, pose = rest, (yield from search), start.pose
-        length, heading = lengths.from_point(pose.position)
-        moving = abs(pose.last.velocity - self._dynamics.cruise(heading).velocity)
-        turning_back = max(0.0, moving / self._dynamics.speed - 1.0) * self._dynamics.speed_ramp
-        self.keep_out = self._time(length, heading - pose.heading, start) + 1.5 * turning_back
-        self.due = start.time + (1.0 + self._tuning.max_delay) * self.keep_out
-        self._lengths = lengths
-        yield from lengths.complete(self._speed * (self.due - start.time))
-
     def is_kept_by(self, plan: EscapePlan, threats: Threats) -> bool:
         """Whether the vehicle can fly an escape to its end, go round from there, and be in time."""
         if self._lengths is None or self.due == inf:
             return True
         end, (last, length) = plan.path[-1], self._last
-        spare = self.due + _ROUNDING - max(plan.time + plan.duration, threats.time)
-        # Round the edge of a disc, a point is at most π/2 times as far as it is straight.
+        spare = self.due + _ROUNDING - self._reserve - max(plan.time + plan.duration, threats.time)
         if (apart := abs(end - last)) < self._same_side(threats) and spare > self._time(
-            length + 0.5 * pi * apart + plan.hold_error, pi, None
+            length + _ROUND_A_DISC * apart + plan.hold_error, pi, False
         ):
             return True
         length, heading = self._lengths.from_point(end)
         self._last = end, length
         facing = plan.ramps[-1].heading if plan.ramps else threats.pose.heading
-        return self._time(length + plan.hold_error, heading - facing, None) <= spare
+        return self._time(length + plan.hold_error, heading - facing, False) <= spare
 
     def _same_side(self, threats: Threats) -> float:
         radius = threats.nearest_first[0][1].radius if threats.nearest_first else inf
         return min(_SAME_SIDE * radius, threats.wall_gap)
 
-    def _time(self, length: float, turn: float, start: Threats | None) -> float:
+    def _time(self, length: float, turn: float, has_room: bool) -> float:
         """Return the most that a keep-out route takes, which begins with a `turn`."""
         dynamics, turn = self._dynamics, abs(wrap(turn))
-        if not dynamics.can_stop and not dynamics.holonomic:
-            # Beside a range or a wall, it may have to turn the long way.
-            room = min(-start.depth, start.wall_gap) if start else 0.0
-            turn = turn if room > 3.0 * dynamics.turn_radius else tau
-        turning = turn * dynamics.turn_radius
-        return (length + self._rest + turning) / self._speed + self._overhead
+        if not dynamics.can_stop:
+            # It may have to turn the long way, and a wind may make it miss the goal once.
+            turn = (1.5 * turn if has_room else tau + 2.0) + (tau if dynamics.drift else 0.0)
+        return (length + self._rest + turn * dynamics.turn_radius) / self._speed + self._overhead

@@ -21,6 +21,8 @@ from rlp_nav.core.steering.room import Room
 
 _OFF_ROUTE = 0.25  # of the nearest zone's radius: further off, another route may be shorter
 _NUDGE = 0.1  # of the distance to the goal, within which a goal that moves is the same goal
+_MANY_ZONES = 50  # among more, gaps take so long to judge that it sets off without them
+_WIND_MEMORY = 3.0  # times that it takes to take up a heading, so that no gust is chased
 _WALLED_OFF = 'no route to the goal clears the ranges and walls'
 _PLANNING = 'a route over the map is being planned'
 _GAP_SHUT = 'launches are keeping the gap ahead shut'
@@ -39,6 +41,7 @@ class Navigator:
     Attributes:
         obstruction: why the goal cannot be reached for now; empty if it can.
         left: the length still to go [m].
+        wind: what has lately been pushing a vehicle that cannot stop [m/s].
     """
 
     def __init__(self, goal: complex, knowledge: Knowledge, dynamics: Dynamics, room: Room) -> None:
@@ -53,6 +56,9 @@ class Navigator:
         self._follower: Follower | None = None
         self._planned_for: tuple[object, ...] = ()
         self._has_level = 0
+        self._threats: Threats | None = None
+        self.wind = self._slip = 0j
+        self._crabs = bool(dynamics.drift) and not dynamics.can_stop
         self._planned_start = self._planned_slip = 0j
         self._least_left, self._nearer_at = inf, inf
         # How far a vehicle wanders while it waits [m], and how long it may take to turn back [s].
@@ -140,13 +146,14 @@ class Navigator:
     def keep_current(self, threats: Threats, slip: complex) -> None:
         """Begin to plan if the route no longer fits what is known, or where the vehicle is."""
         knowledge, room, here = self._knowledge, self._room, threats.pose.position
+        self._measure_wind(threats, slip)
         # A new map waits for the last search, or maps that come often would stop every one.
         raster = self._planned_for[0] if self.planner.busy and self._planned_for else room.raster
         given = raster, knowledge.obstacles, room.noise, room.spent
         if given != self._planned_for:
             self._planned_for, self._planned_goal = given, self.goal
             room.set_zones(knowledge.obstacles)
-            self.deadline.start(threats)
+            self.deadline.clear()
             self.planner.cancel()
             self._phase, self._has_level, self._goes_round = Phase.LOST, 0, False
         if self._has_level != (level := self._level):
@@ -161,6 +168,13 @@ class Navigator:
             self._planned_start, self._planned_slip = here, slip
             self.planner.begin(self._replan(here))
 
+    def _measure_wind(self, threats: Threats, slip: complex) -> None:
+        last, self._threats = self._threats, threats
+        if last is not None and (elapsed := threats.time - last.time) > 0.0 and self._crabs:
+            share = min(1.0, elapsed / (_WIND_MEMORY * self._room.lookahead))
+            self.wind += share * ((slip - self._slip) / elapsed - self.wind)
+        self._slip = slip
+
     @property
     def _level(self) -> int:
         return min(self._knowledge.level_in_effect, 2)
@@ -171,8 +185,8 @@ class Navigator:
             self._least_left, self._nearer_at = aim.left, threats.time
         elif aim.left > self._least_left + 2.0 * off_route:
             self._phase = Phase.LOST
-        elif any(threats.facts.is_under_fire(zone) for _, zone in threats.nearest_first[:2]):
-            self._nearer_at = threats.time if self._is_worth_waiting() else self._nearer_at
+        elif self._is_worth_waiting(threats):
+            self._nearer_at = threats.time
         if threats.time - self._nearer_at > self._manoeuvre + off_route / self._room.speed:
             self._nearer_at = threats.time
             if not (self.planner.busy or self.obstruction):
@@ -184,9 +198,12 @@ class Navigator:
                 return None
         return aim
 
-    def _is_worth_waiting(self) -> bool:
+    def _is_worth_waiting(self, threats: Threats) -> bool:
         """Launches hold up only a route through a gap, and the deadline ends that wait."""
-        return self._follower is not None and bool(self._follower.route.gaps)
+        has_gaps = self._follower is not None and bool(self._follower.route.gaps)
+        return has_gaps and any(
+            threats.facts.is_under_fire(z) for _, z in threats.nearest_first[:2]
+        )
 
     def _off_route(self, threats: Threats) -> float:
         scale = threats.nearest_first[0][1].radius if threats.nearest_first else 0.0
@@ -196,6 +213,9 @@ class Navigator:
         """Find the route to follow and then, if the deadline lacks them, the keep-out lengths."""
         passages, sides = self._passages, self._follower.route.sides if self._follower else {}
         level = 1 if self._goes_round else self._level
+        if self._follower is None and level > 1 and len(self._room.radii) > _MANY_ZONES:
+            first = yield from passages.route(start, self.goal, 1, sides)
+            self._follower = Follower(first) if first else None
         route = yield from passages.route(start, self.goal, level, sides)
         if route is None and (passages.plugs or level < self._level):
             passages.plugs, self._goes_round = [], False
@@ -209,10 +229,10 @@ class Navigator:
         if route is None or self.deadline.is_known or self._destination.is_in_a_range:
             return
         if not route.gaps or (route := (yield from passages.route(start, self.goal, 1, sides))):
-            request, end = passages.request(1, sides), route.points[-1]
-            yield from self.deadline.set(
-                keep_out_lengths(start, end, request), abs(self.goal - end)
-            )
+            end = route.points[-1]
+            lengths = yield from keep_out_lengths(start, end, passages.request(1, sides))
+            assert self._threats is not None
+            yield from self.deadline.set(lengths, start, abs(self.goal - end), self._threats)
 
     def _end_route_at_goal(self) -> None:
         if self._follower and self._follower.route.reaches_goal and self._destination.is_clear:

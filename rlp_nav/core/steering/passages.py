@@ -87,7 +87,7 @@ class Passages:
         if Cones(threats, room).blocker(heading, distance) is not None:
             return False
         for here, _ in self._places(list(gap.ends)):
-            yield 100.0
+            yield 200.0
             if not room.probe.can_fly(here, heading, near, 2):
                 return False
         return True
@@ -97,12 +97,12 @@ class Passages:
         room, points = self._room, route.points
         for index in range(len(points) - 1) if self._roomy and len(room.radii) > 1 else ():
             for here, direction in () if index in route.gaps else self._places(points[index:][:2]):
-                yield 3.0 + 0.3 * len(room.radii)
+                yield 3.0 + 0.5 * len(room.radii)
                 flanks = self._flanks(here, direction)
                 is_at_an_end = min(abs(here - points[0]), abs(here - points[-1])) < self._roomy
                 width = sum(gap for gap, _ in flanks) if flanks[1:] else inf
                 if width < self._roomy + 2.0 * room.widest and not is_at_an_end:
-                    yield 100.0
+                    yield 300.0 + len(room.radii)
                     plug = self._throat(flanks[0][1], flanks[1][1])
                     zones = list(room.radii)
                     if plug and not room.probe.can_fly(here, phase(direction), zones, level):

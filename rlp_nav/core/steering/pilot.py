@@ -98,6 +98,16 @@ class Pilot:
             return list
         return self.navigator.way_ahead(threats)
 
+    def time_left(self) -> tuple[float, float]:
+        """Return about how long it has to go if nothing launches, and the most [s]."""
+        navigator, guard = self.navigator, self.guard
+        if navigator is None:
+            return inf, inf
+        if self._station.has_arrived:
+            return 0.0, 0.0
+        best = navigator.left / guard.dynamics.speed
+        return best, max(best, navigator.deadline.due - guard.knowledge.now)
+
     def stand_by(self) -> State:
         """Note that it is not proposing, and return what a vehicle that holds is waiting for."""
         if self.navigator is None:
@@ -160,7 +170,7 @@ class Pilot:
             was_late = not is_kept
             return is_kept
 
-        wanted = move_toward(aim, pose, guard.dynamics)
+        wanted = move_toward(aim, pose, guard.dynamics, navigator.wind)
         is_cutting = threats.facts.level > 1 and threats.nearest_first
         if self._try(wanted, is_wanted=is_in_time if is_cutting else None):
             return aim

@@ -1,4 +1,4 @@
-"""Flies a trip in the mind, with no launch, to say where it goes and how long it takes."""
+"""Rehearses a trip with no launch, to say where it goes and how long it takes."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -15,17 +15,23 @@ _PATIENCE = 4.0  # times the length of its route, after which a trip counts as s
 
 def rehearse(real: Pilot, start: complex, yaw: float) -> Plan:
     """Return the plan of a pilot from a pose. The pilot and its guard are left as they are."""
-    pilot = _understudy(real, real.guard.knowledge.tuning.period, start, yaw)
+    tuning = real.guard.knowledge.tuning
+    pilot = _copy(real, tuning.period, start, yaw)
     navigator, dynamics = pilot.navigator, pilot.guard.dynamics
     if navigator is None:
         return Plan([], inf, inf, inf, 'there is no goal')
-    keep_out, worst = navigator.deadline.keep_out, navigator.deadline.due
+    waits = 0
+    while pilot.plan():
+        waits += not navigator.deadline.is_known
+    # Each tick of planning may be flown the wrong way, and then has to be flown back.
+    keep_out = navigator.deadline.keep_out + waits * tuning.period * 2.0
+    worst = (1.0 + tuning.max_delay) * keep_out
     pilot.propose(pilot.guard.look(0.0, start, yaw, 0.0))
     turns = 20.0 * (dynamics.turn_radius + dynamics.speed * dynamics.speed_ramp + dynamics.stride)
     longest = _PATIENCE * (navigator.left + turns) / dynamics.speed
     if not navigator.obstruction and longest < inf:
         period = max(dynamics.period, longest / _PATIENCE / _MOST_TICKS)
-        path = list(_fly(_understudy(real, period, start, yaw), start, yaw, longest))
+        path = list(_fly(_copy(real, period, start, yaw), start, yaw, longest))
         if len(path) * period <= longest:
             reason = '' if worst < inf else 'no route keeps out of every range'
             points = [(point.real, point.imag) for point in path]
@@ -33,8 +39,8 @@ def rehearse(real: Pilot, start: complex, yaw: float) -> Plan:
     return Plan([], inf, inf, inf, navigator.obstruction or 'the vehicle gets stuck on the way')
 
 
-def _understudy(real: Pilot, period: float, start: complex, yaw: float) -> Pilot:
-    """Return a pilot with the same settings, a detector that works, and its planning done."""
+def _copy(real: Pilot, period: float, start: complex, yaw: float) -> Pilot:
+    """Return a pilot with the same settings and a detector that works."""
     known = real.guard.knowledge
     latency = known.tuning.latency if known.coverage.is_silent else known.coverage.unreported
     latency = known.tuning.latency if latency == inf else latency
@@ -45,8 +51,6 @@ def _understudy(real: Pilot, period: float, start: complex, yaw: float) -> Pilot
     pilot.polygons, pilot.raster = real.polygons, real.raster
     pilot.set_goal(real.goal)
     pilot.guard.look(0.0, start, yaw, 0.0)
-    while pilot.plan():
-        pass
     return pilot
 
 
@@ -55,11 +59,11 @@ def _fly(pilot: Pilot, position: complex, yaw: float, longest: float) -> Iterabl
     guard, period = pilot.guard, pilot.guard.dynamics.period
     for tick in range(int(longest / period) + 2):
         yield position
-        command = guard.command(*pilot.propose(guard.look(tick * period, position, yaw, 0.0)))
-        if command.state is State.ARRIVED:
-            return
+        threats = guard.look(tick * period, position, yaw, 0.0)
         while pilot.plan():
             pass
+        if guard.command(*pilot.propose(threats)).state is State.ARRIVED:
+            return
         move = guard.estimator.reckoning.now.move
         position += move.displacement(0.0 if guard.dynamics.holonomic else yaw, period)
         yaw += move.turn_rate * period

@@ -1,5 +1,6 @@
 """What to propose when the boldest move would miss the deadline."""
 
+from cmath import rect
 from dataclasses import replace
 
 from rlp_nav.core.guard.escape import Escape, away
@@ -13,8 +14,8 @@ from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.room import Room
 from rlp_nav.core.steering.swerves import swerves
 
-_SHARES = (1.0, 0.6, 0.3, 0.0)  # of the way from the cutting angle to the boldest heading
-_LEANS = (0.0, 0.02, 0.06, 0.15, 0.35)  # rad outward from the cutting angle, which is the quickest
+_SHARES = (1.0, 0.75, 0.5, 0.25, 0.0)  # of the way from the cutting angle to the boldest heading
+_LEANS = (0.0, 0.01, 0.04, 0.12, 0.35)  # rad outward from the cutting angle, which is the quickest
 _SHIFTS = (-0.04, 0.0, 0.04)  # rad from the last escape, where it is too deep for a cutting angle
 
 
@@ -31,11 +32,13 @@ def spend_sparingly(
     headings = [cutting.heading + side * lean for lean in _LEANS]
     if last is not None and last.heading is not None:
         headings += [last.heading + side * shift for shift in _SHIFTS]
+    runs = [int(_into_the_zone(threats, heading) / dynamics.stride) for heading in headings]
     turn = wrap(bold.heading - cutting.heading)
     for share in _SHARES if turn else _SHARES[:1]:
         aim = replace(bold if share == 1.0 else cutting, heading=cutting.heading + share * turn)
         move = guard.limit(move_toward(aim, pose, dynamics))
-        escapes = [Escape(wrap(heading - dynamics.facing(pose, move))) for heading in headings]
+        facing = dynamics.facing(pose, move)
+        escapes = [Escape(wrap(h - facing), run=run) for h, run in zip(headings, runs, strict=True)]
         if guard.permit(move, escapes=escapes, is_wanted=navigator.deadline.is_kept_by):
             return aim
     if threats.depth > 0.0 and not guard.is_holding:
@@ -48,3 +51,10 @@ def spend_sparingly(
         return aim
     moves = swerves(wanted, threats, dynamics)
     return aim if any(guard.permit(guard.limit(move), False) for move in moves) else None
+
+
+def _into_the_zone(threats: Threats, heading: float) -> float:
+    """Return the distance to the middle of the chord that a course cuts from the nearest zone."""
+    zone = threats.nearest_first[0][1]
+    sight = (zone.centre - threats.pose.position) * rect(1.0, -heading)
+    return max(0.0, sight.real) if abs(sight.imag) < zone.radius else 0.0

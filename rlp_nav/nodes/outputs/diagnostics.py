@@ -68,6 +68,8 @@ class Diagnostics:
             'odom_age': f'{now - last_fix:.3f}',
             'heartbeat_age': f'{now - snapshot.last_heartbeat:.3f}',
             'track_age': f'{now - last_track:.3f}',
+            'time_left': f'{snapshot.time_left[0]:.1f}',
+            'worst_time_left': f'{snapshot.time_left[1]:.1f}',
         }
         status = DiagnosticStatus(
             level=level,
