@@ -12,6 +12,7 @@ from rlp_nav.core.routing.lengths import Lengths
 
 _SAME_SIDE = 0.2  # of a zone's radius: two points that are nearer have no range between them
 _ROUND_A_DISC = 0.5 * pi  # the most by which an arc is longer than its chord
+_REPLAN = 4.0  # periods
 _ROOM_TO_TURN = 3.0  # turning radii: the circle, and room for its escapes
 _ROUNDING = 1e-6  # s, as Unix time resolves it
 
@@ -80,8 +81,12 @@ class Deadline:
         """Whether the vehicle can fly an escape to its end, go round from there, and be in time."""
         if self._lengths is None or self.due == inf:
             return True
+        # A vehicle that waits must stop waiting while it has time to plan the way round.
+        planned = threats.time + (
+            _REPLAN * self._dynamics.period if plan.time < threats.time else 0.0
+        )
         end, (last, length) = plan.path[-1], self._last
-        spare = self.due + _ROUNDING - self._reserve - max(plan.time + plan.duration, threats.time)
+        spare = self.due + _ROUNDING - self._reserve - max(plan.time + plan.duration, planned)
         if (apart := abs(end - last)) < self._same_side(threats) and spare > self._time(
             length + _ROUND_A_DISC * apart + plan.hold_error, pi, False
         ):

@@ -6,6 +6,7 @@ from math import inf
 
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.reports import Knowledge
+from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import Plan, State
 from rlp_nav.core.steering.pilot import Pilot
 
@@ -26,7 +27,7 @@ def rehearse(real: Pilot, start: complex, yaw: float) -> Plan:
     # Each tick of planning may be flown the wrong way, and then has to be flown back.
     keep_out = navigator.deadline.keep_out + waits * tuning.period * 2.0
     worst = (1.0 + tuning.max_delay) * keep_out
-    pilot.propose(pilot.guard.look(0.0, start, yaw, 0.0))
+    pilot.propose(_look(pilot.guard, 0.0, start, yaw))
     turns = 20.0 * (dynamics.turn_radius + dynamics.speed * dynamics.speed_ramp + dynamics.stride)
     longest = _PATIENCE * (navigator.left + turns) / dynamics.speed
     if not navigator.obstruction and longest < inf:
@@ -40,18 +41,24 @@ def rehearse(real: Pilot, start: complex, yaw: float) -> Plan:
 
 
 def _copy(real: Pilot, period: float, start: complex, yaw: float) -> Pilot:
-    """Return a pilot with the same settings and a detector that works."""
+    """Return a pilot with the same settings, which has had its first look."""
     known = real.guard.knowledge
-    latency = known.tuning.latency if known.coverage.is_silent else known.coverage.unreported
-    latency = known.tuning.latency if latency == inf else latency
-    tuning = replace(known.tuning, period=period, latency=latency, heartbeat_timeout=None)
-    knowledge = Knowledge(known.sites, tuning)
+    knowledge = Knowledge(known.sites, replace(known.tuning, period=period))
     knowledge.walls = known.walls
     pilot = Pilot(Guard(real.guard.vehicle, knowledge))
     pilot.polygons, pilot.raster = real.polygons, real.raster
     pilot.set_goal(real.goal)
-    pilot.guard.look(0.0, start, yaw, 0.0)
+    _look(pilot.guard, 0.0, start, yaw)
     return pilot
+
+
+def _look(guard: Guard, time: float, position: complex, yaw: float) -> Threats:
+    """Begin a tick, with a detector that has always been watching."""
+    knowledge = guard.knowledge
+    knowledge.heartbeats.append(time)
+    knowledge.update(time)
+    knowledge.coverage.gaps = ()
+    return guard.look(time, position, yaw, 0.0)
 
 
 def _fly(pilot: Pilot, position: complex, yaw: float, longest: float) -> Iterable[complex]:
@@ -59,7 +66,7 @@ def _fly(pilot: Pilot, position: complex, yaw: float, longest: float) -> Iterabl
     guard, period = pilot.guard, pilot.guard.dynamics.period
     for tick in range(int(longest / period) + 2):
         yield position
-        threats = guard.look(tick * period, position, yaw, 0.0)
+        threats = _look(guard, tick * period, position, yaw)
         while pilot.plan():
             pass
         if guard.command(*pilot.propose(threats)).state is State.ARRIVED:

@@ -2,8 +2,10 @@
 
 from cmath import rect
 from dataclasses import replace
+from itertools import chain
 
-from rlp_nav.core.guard.escape import Escape, away
+from rlp_nav.core.guard import clearance
+from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlan, away
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import wrap
@@ -44,13 +46,26 @@ def spend_sparingly(
     if threats.depth > 0.0 and not guard.is_holding:
         return None
     navigator.go_round()
-    whole = Threats(threats.time, pose, replace(threats.facts, level=1), threats.walls)
+    return _go_round(bold, navigator, guard, threats, room)
+
+
+def _go_round(
+    bold: Aim, navigator: Navigator, guard: Guard, threats: Threats, room: Room
+) -> Aim | None:
+    """Fly as at level 1, where no escape leads through a range and so none can waste time."""
+    whole = Threats(threats.time, threats.pose, replace(threats.facts, level=1), threats.walls)
+    enough = min(guard.knowledge.tuning.margin, -threats.depth) - 2.0 * ROUNDING
+
+    def keeps_out(plan: EscapePlan, _: Threats) -> bool:
+        return clearance.from_pursuers(plan, whole, enough) >= enough
+
     aim = navigator.other_aim(Cones(whole, room)) or bold
-    wanted = move_toward(aim, pose, dynamics)
-    if guard.permit(guard.limit(wanted)):
-        return aim
-    moves = swerves(wanted, threats, dynamics)
-    return aim if any(guard.permit(guard.limit(move), False) for move in moves) else None
+    wanted = move_toward(aim, threats.pose, guard.dynamics, navigator.wind)
+    for move in chain([wanted], swerves(wanted, threats, guard.dynamics)):
+        if guard.permit(guard.limit(move), move is wanted, is_wanted=keeps_out):
+            return aim
+    # A hold may be too near to set off from at level 1.
+    return aim if guard.is_holding and guard.permit(guard.limit(wanted)) else None
 
 
 def _into_the_zone(threats: Threats, heading: float) -> float:
