@@ -1,10 +1,12 @@
 """The pilot: a tick in which the navigator proposes, and the guard decides."""
 
 from collections.abc import Callable
+from itertools import chain
 from math import inf
 from typing import TYPE_CHECKING
 
-from rlp_nav.core.guard.escape import ROUNDING, EscapePlan, away
+from rlp_nav.core.guard import candidates
+from rlp_nav.core.guard.escape import ROUNDING, away
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
@@ -15,7 +17,7 @@ from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.room import Room
-from rlp_nav.core.steering.slack import spend_sparingly
+from rlp_nav.core.steering.slack import permit_in_time, spend_sparingly
 from rlp_nav.core.steering.station import Station
 from rlp_nav.core.steering.swerves import swerves
 
@@ -162,37 +164,27 @@ class Pilot:
 
     def _head(self, aim: Aim, navigator: Navigator, threats: Threats) -> Aim | None:
         """Have the guard permit a move that keeps the deadline, and return what it aims at."""
-        guard, pose, was_late = self.guard, threats.pose, False
-
-        def is_in_time(plan: EscapePlan, threats: Threats) -> bool:
-            nonlocal was_late
-            is_kept = not was_late and navigator.deadline.is_kept_by(plan, threats)
-            was_late = not is_kept
-            return is_kept
-
-        wanted = move_toward(aim, pose, guard.dynamics, navigator.wind)
-        is_cutting = threats.facts.level > 1 and threats.nearest_first
-        if self._try(wanted, is_wanted=is_in_time if is_cutting else None):
-            return aim
-        if was_late:
-            return spend_sparingly(aim, navigator, guard, threats, self.room)
-        moves = (
-            () if guard.estimator.monitor.must_wait else swerves(wanted, threats, guard.dynamics)
-        )
-        for move in moves:
-            if guard.permit(guard.limit(move), False, is_wanted=is_in_time if is_cutting else None):
-                return aim
-            if was_late:
+        guard, dynamics, deadline = self.guard, self.guard.dynamics, navigator.deadline
+        wanted = move_toward(aim, threats.pose, dynamics, navigator.wind)
+        if guard.estimator.monitor.must_wait:
+            return aim if self._try(wanted) else None
+        is_free = deadline.due == inf or threats.facts.level == 1 or not threats.nearest_first
+        for move in chain([wanted], swerves(wanted, threats, dynamics)):
+            is_thorough, move = move is wanted, guard.limit(move)
+            escapes = candidates.after(move, threats, dynamics, guard.plan, is_thorough)
+            if is_free:
+                verdict: bool | None = guard.permit(move, is_thorough)
+            elif (verdict := permit_in_time(guard, move, escapes, deadline)) is None:
                 return spend_sparingly(aim, navigator, guard, threats, self.room)
+            if verdict:
+                return aim
         return None
 
-    def _try(
-        self, wanted: Move, is_wanted: Callable[[EscapePlan, Threats], bool] | None = None
-    ) -> bool:
+    def _try(self, wanted: Move) -> bool:
         guard = self.guard
         if guard.estimator.monitor.must_wait and guard.threats:
-            wanted, is_wanted = guard.dynamics.rest(guard.threats.pose.heading), None
-        return guard.permit(guard.limit(wanted), is_wanted=is_wanted)
+            wanted = guard.dynamics.rest(guard.threats.pose.heading)
+        return guard.permit(guard.limit(wanted))
 
     def _head_for(self, goal: complex | None) -> None:
         knowledge, dynamics, room = self.guard.knowledge, self.guard.dynamics, self.room

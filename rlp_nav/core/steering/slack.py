@@ -1,24 +1,44 @@
 """What to propose when the boldest move would miss the deadline."""
 
 from cmath import rect
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, takewhile
 
 from rlp_nav.core.guard import clearance
 from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlan, away
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
-from rlp_nav.core.motion import wrap
+from rlp_nav.core.motion import Move, wrap
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.controller import move_toward
+from rlp_nav.core.steering.deadline import Deadline
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.room import Room
 from rlp_nav.core.steering.swerves import swerves
 
-_SHARES = (1.0, 0.75, 0.5, 0.25, 0.0)  # of the way from the cutting angle to the boldest heading
+_HALVINGS = 3  # of the way from the cutting angle to the boldest heading: to within a quarter
 _LEANS = (0.0, 0.01, 0.04, 0.12, 0.35)  # rad outward from the cutting angle, which is the quickest
 _SHIFTS = (-0.04, 0.0, 0.04)  # rad from the last escape, where it is too deep for a cutting angle
+
+
+def permit_in_time(
+    guard: Guard, move: Move, escapes: Iterable[Escape], deadline: Deadline
+) -> bool | None:
+    """Have the guard permit a move with the first of these escapes that is safe.
+
+    Return None if that one is too late. Those after it are seldom quicker, and are not tried.
+    """
+    is_late = False
+
+    def is_in_time(plan: EscapePlan, threats: Threats) -> bool:
+        nonlocal is_late
+        is_late = not deadline.is_kept_by(plan, threats)
+        return not is_late
+
+    tried = takewhile(lambda _: not is_late, escapes)
+    return guard.permit(move, escapes=tried, is_wanted=is_in_time) or (None if is_late else False)
 
 
 def spend_sparingly(
@@ -31,18 +51,30 @@ def spend_sparingly(
     dynamics, pose, last = guard.dynamics, threats.pose, guard.plan
     cutting = navigator.other_aim(Cones(threats, room, is_bold=False)) or bold
     side = 1.0 if wrap(away(threats, pose.position) - cutting.heading) >= 0.0 else -1.0
-    headings = [cutting.heading + side * lean for lean in _LEANS]
-    if last is not None and last.heading is not None:
-        headings += [last.heading + side * shift for shift in _SHIFTS]
-    runs = [int(_into_the_zone(threats, heading) / dynamics.stride) for heading in headings]
+    leans = list(_LEANS)
+    if last is not None and last.heading is not None and threats.depth > 0.0:
+        leans += [side * wrap(last.heading - cutting.heading) + shift for shift in _SHIFTS]
+    headings = [cutting.heading + side * lean for lean in sorted(leans)]
+    runs = [(h, int(_into_the_zone(threats, h) / dynamics.stride)) for h in headings]
     turn = wrap(bold.heading - cutting.heading)
-    for share in _SHARES if turn else _SHARES[:1]:
+
+    def attempt(share: float) -> Aim | None:
         aim = replace(bold if share == 1.0 else cutting, heading=cutting.heading + share * turn)
         move = guard.limit(move_toward(aim, pose, dynamics))
         facing = dynamics.facing(pose, move)
-        escapes = [Escape(wrap(h - facing), run=run) for h, run in zip(headings, runs, strict=True)]
-        if guard.permit(move, escapes=escapes, is_wanted=navigator.deadline.is_kept_by):
-            return aim
+        escapes = [Escape(wrap(heading - facing), run=run) for heading, run in runs]
+        return aim if permit_in_time(guard, move, escapes, navigator.deadline) else None
+
+    if (threats.depth > 0.0 or runs[0][1]) and (best := attempt(0.0)):
+        low, high = 0.0, 2.0  # so that the boldest is tried first
+        for _ in range(_HALVINGS if turn else 0):
+            if aim := attempt(share := 0.5 * (low + high)):
+                best, low = aim, share
+            else:
+                high = share
+            if low == 1.0:
+                break
+        return best
     if threats.depth > 0.0 and not guard.is_holding:
         return None
     navigator.go_round()
