@@ -11,6 +11,7 @@ NAMES = (
     'formula',
     'step',
     'route',
+    'planning',
     'node',
     'delay',
     'optimum',

@@ -1,6 +1,8 @@
 # A far start, with the figures of Stagg and Peterson's engagement-zone scenario. Nothing launches.
 /**:
   ros__parameters:
+    boldness: 1.0
+    max_delay: 0.1
     goal: {x: 4.0, y: 4.0}
     vehicle: {speed: 0.5}
     sites:

@@ -1,6 +1,8 @@
 # Nine sites of mixed speed and range, overlapping and nested, and a multirotor in a gusty wind.
 /**:
   ros__parameters:
+    boldness: 1.0
+    max_delay: 0.1
     knowledge_level: 3
     margin: 0.3
     latency: 0.1

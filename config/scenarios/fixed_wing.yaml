@@ -2,6 +2,8 @@
 # The trip takes minutes: under ROS, `clock_speed:=10` runs it ten times as fast.
 /**:
   ros__parameters:
+    boldness: 1.0
+    max_delay: 0.1
     knowledge_level: 2
     control_rate: 10.0
     margin: 20.0

@@ -1,6 +1,8 @@
 # Five overlapping ranges. Level 1 must go round; levels 2 and 3 cross where the wall is thin.
 /**:
   ros__parameters:
+    boldness: 1.0
+    max_delay: 0.25
     heartbeat_timeout: 0.1
     goal: {x: 4.0, y: 1.6}
     vehicle: {speed: 1.0}

@@ -12,7 +12,7 @@ from rlp_nav.core.routing.lengths import Lengths
 
 _SAME_SIDE = 0.2  # of a zone's radius: two points that are nearer have no range between them
 _ROUND_A_DISC = 0.5 * pi  # the most by which an arc is longer than its chord
-_REPLAN = 4.0  # periods
+_REPLAN = 4.0  # periods that a vehicle which waits keeps, to plan the way round in
 _ROOM_TO_TURN = 3.0  # turning radii: the circle, and room for its escapes
 _ROUNDING = 1e-6  # s, as Unix time resolves it
 
@@ -37,9 +37,8 @@ class Deadline:
         elif not dynamics.holonomic:  # until it has begun to turn, it may be flying away
             self._overhead = 2.0 * (self._overhead + dynamics.period)
         # A real vehicle does not go round as promptly after an escape, so it keeps some slack.
-        self._reserve = (
-            2.0 * (self._overhead - dynamics.period) + dynamics.turn_radius / self._speed
-        )
+        turning = dynamics.turn_radius / self._speed
+        self._reserve = 2.0 * (self._overhead - dynamics.period) + turning
         self.clear()
 
     @property
@@ -81,10 +80,8 @@ class Deadline:
         """Whether the vehicle can fly an escape to its end, go round from there, and be in time."""
         if self._lengths is None or self.due == inf:
             return True
-        # A vehicle that waits must stop waiting while it has time to plan the way round.
-        planned = threats.time + (
-            _REPLAN * self._dynamics.period if plan.time < threats.time else 0.0
-        )
+        is_waiting = plan.time < threats.time
+        planned = threats.time + is_waiting * _REPLAN * self._dynamics.period
         end, (last, length) = plan.path[-1], self._last
         spare = self.due + _ROUNDING - self._reserve - max(plan.time + plan.duration, planned)
         if (apart := abs(end - last)) < self._same_side(threats) and spare > self._time(

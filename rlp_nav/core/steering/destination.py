@@ -16,7 +16,7 @@ class Destination:
         self._goal = goal
         self._margin = tuning.margin
         self._around = [zone for zone, r in room.radii.items() if abs(goal - zone.centre) < r]
-        self.is_in_a_range = any(
+        self._is_inside = any(
             abs(goal - zone.centre) < zone.radius + tuning.margin - tuning.goal_tolerance
             for zone in self._around
         )
@@ -25,9 +25,9 @@ class Destination:
         self._is_by_wall = wall_gap < inf and wall_gap < 1.1 * room.clearances[1]
         if wall_gap <= 0.0:
             self._refusal = 'the goal is outside the fence, inside an obstacle or off the map'
-        elif self.is_in_a_range and level == 1:
+        elif self._is_inside and level == 1:
             self._refusal = 'the goal is inside a range, and no launch would be heard of'
-        elif self.is_in_a_range and not all(map(room.boldness_at, self._around)):
+        elif self._is_inside and not all(map(room.boldness_at, self._around)):
             self._refusal = 'the goal is inside a range, and boldness is 0'
         elif self._around:
             # A vehicle that can stop comes in facing the site; one that cannot passes across it.
@@ -46,12 +46,17 @@ class Destination:
         """Whether it is outside every circle, so that a route can end at it."""
         return not (self._around or self._is_by_wall)
 
+    @property
+    def is_assured(self) -> bool:
+        """Whether no launch can keep the vehicle from it."""
+        return not (self._is_inside or self._refusal)
+
     def obstruction(self, threats: Threats) -> str:
         """Return why the vehicle should not be at the goal now, or nothing if it may."""
         return self._refusal or self.pursuer_in_reach(threats)
 
     def pursuer_in_reach(self, threats: Threats) -> str:
-        for zone in self._around if self.is_in_a_range else ():
+        for zone in self._around if self._is_inside else ():
             for threat in threats.of(zone):
                 if all(
                     not reach.is_pending

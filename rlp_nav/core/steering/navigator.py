@@ -66,6 +66,10 @@ class Navigator:
         turning_back = 1.5 * tau / dynamics.max_turn_rate + 2.0 * dynamics.speed_ramp
         self._manoeuvre = turning_back + 10.0 * room.lookahead
 
+    @property
+    def has_route(self) -> bool:
+        return self._follower is not None
+
     def aim(self, cones: Cones) -> Aim | None:
         """Return where to head, or None to hold."""
         threats, destination = cones.threats, self._destination
@@ -226,7 +230,7 @@ class Navigator:
         if not route or abs(route.left[0] - self._least_left) > 4.0 * self._near:
             self._least_left = inf
         self._end_route_at_goal()
-        if route is None or self.deadline.is_known or self._destination.is_in_a_range:
+        if route is None or self.deadline.is_known or not self._destination.is_assured:
             return
         if not route.gaps or (route := (yield from passages.route(start, self.goal, 1, sides))):
             end = route.points[-1]

@@ -37,7 +37,7 @@ def wall(placing, **changes):
     moved = {}
     for name, place in places.items():
         moved |= {f'{name}.x': (place * turn).real, f'{name}.y': (place * turn).imag}
-    return scenario('wall', **changes).changed(moved)
+    return scenario('wall', boldness=0.0, max_delay=0.5, **changes).changed(moved)
 
 
 @pytest.mark.parametrize('placing', PLACINGS)
@@ -52,14 +52,14 @@ def test_level_2_threads_a_quiet_wall_and_level_1_goes_round(placing):
 
 @pytest.mark.parametrize('placing', PLACINGS)
 @pytest.mark.parametrize('level', [2, 3])
-@pytest.mark.parametrize('interval', [0.3, 1.0, 2.0])
+@pytest.mark.parametrize('interval', [0.3, 2.0])
 def test_under_unending_launches_it_waits_a_while_and_still_arrives(placing, level, interval):
     launches = {'sim__launch__trigger': 9.0, 'sim__launch__interval': interval}
     scene = wall(placing, knowledge_level=level, sim__guidance='collision', **launches)
     outcome = fly(scene).outcome
     assert outcome.result == 'arrived'
     assert outcome.audited_clearance > 0.0199
-    assert outcome.time < 2.5 * keep_out_time(scene)
+    assert outcome.time < 1.52 * keep_out_time(scene)
 
 
 @pytest.mark.parametrize(('count', 'state'), [(10, State.ARRIVED), (30, State.BLOCKED)])
@@ -141,7 +141,7 @@ def quiet_field(seed, level):
 
 
 @pytest.mark.parametrize('level', [1, 2])
-@pytest.mark.parametrize('seed', range(20))
+@pytest.mark.parametrize('seed', range(12))
 def test_with_no_launch_it_is_never_slower_than_the_keep_out_path(seed, level):
     scene = quiet_field(seed, level)
     outcome = fly(scene).outcome

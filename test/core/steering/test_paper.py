@@ -46,7 +46,7 @@ def test_a_callers_own_loop_reproduces_the_table(level, launches, length):
 
 
 def test_from_afar_the_tangent_approach_beats_going_round():
-    outcome = fly(files.load('far').changed({'control_rate': 1000.0})).outcome
+    outcome = fly(files.load('far').changed({'control_rate': 1000.0, 'boldness': 0.0})).outcome
     assert outcome.result == 'arrived'
     assert 23.01 < outcome.time <= 23.03
 
