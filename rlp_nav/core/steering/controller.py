@@ -1,9 +1,12 @@
 """Turns an aim into a move that the vehicle can follow without overshooting."""
 
 from cmath import rect
-from math import asin, pi, sin, sqrt
+from dataclasses import replace
+from math import asin, copysign, pi, sin, sqrt
 
 from rlp_nav.core.guard.dynamics import Dynamics
+from rlp_nav.core.guard.escape import away
+from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Move, Pose, clamp, wrap
 from rlp_nav.core.steering.follower import Aim
 
@@ -29,6 +32,23 @@ def move_toward(aim: Aim, pose: Pose, dynamics: Dynamics, wind: complex = 0j) ->
         return Move(speed)
     within = dynamics.period + 0.25 * (dynamics.response_time + dynamics.turn_ramp)
     return Move(speed, dynamics.closing_rate(error, within))
+
+
+def turned_away(aim: Aim, threats: Threats, dynamics: Dynamics, reach: float) -> Aim:
+    """Return an aim that starts a turn back the long way, if the short way is into a danger.
+
+    The guard would refuse that turn for as long as the danger is within `reach`.
+    """
+    pose = threats.pose
+    if dynamics.holonomic or min(-threats.depth, threats.wall_gap) > reach:
+        return aim
+    turn, inward = (
+        wrap(aim.heading - pose.heading),
+        wrap(away(threats, pose.position) + pi - pose.heading),
+    )
+    if abs(turn) < 0.5 * pi or not 0.0 < inward / turn < 1.0:
+        return aim
+    return replace(aim, heading=pose.heading - copysign(0.6 * pi, turn))
 
 
 def _stoppable(distance: float, delay: float, dynamics: Dynamics) -> float:

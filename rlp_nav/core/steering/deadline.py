@@ -12,6 +12,7 @@ from rlp_nav.core.routing.lengths import Lengths
 
 _SAME_SIDE = 0.2  # of a zone's radius: two points that are nearer have no range between them
 _ROUND_A_DISC = 0.5 * pi  # the most by which an arc is longer than its chord
+_SETTLING = 6.0  # lags, for which a reversal widens the tube too much to pass a range closely
 _REPLAN = 4.0  # periods that a vehicle which waits keeps, to plan the way round in
 _ROOM_TO_TURN = 3.0  # turning radii: the circle, and room for its escapes
 _ROUNDING = 1e-6  # s, as Unix time resolves it
@@ -60,12 +61,11 @@ class Deadline:
             length += _ROUND_A_DISC * abs(pose.position - start)
         has_room = min(-threats.depth, threats.wall_gap) > _ROOM_TO_TURN * dynamics.turn_radius
         self.keep_out = self._time(length, heading - pose.heading, has_room)
-        if dynamics.holonomic and (speed := abs(pose.last.velocity) + pose.velocity_lag):
-            # It may be going the other way, and then has to stop and come back.
-            backward = 0.5 - 0.5 * cos(heading - pose.heading) if pose.last.velocity else 0.0
-            self.keep_out += backward * (
-                1.5 * speed / dynamics.max_acceleration + 2 * dynamics.response_time
-            )
+        if dynamics.can_stop and (speed := abs(pose.last.velocity)):
+            # It may be going the other way, and then has to stop, settle and come back.
+            settling = _SETTLING * (dynamics.response_time + dynamics.period)
+            turning_back = 1.5 * speed / dynamics.max_acceleration + settling + dynamics.turn_ramp
+            self.keep_out += (0.5 - 0.5 * cos(heading - pose.heading)) * turning_back
         self.due = threats.time + (1.0 + self._tuning.max_delay) * self.keep_out
         self._lengths = lengths
         return lengths.complete(self._speed * (self.due - threats.time))

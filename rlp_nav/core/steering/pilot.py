@@ -13,7 +13,7 @@ from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import State
 from rlp_nav.core.motion import Move
 from rlp_nav.core.steering.cones import Cones
-from rlp_nav.core.steering.controller import move_toward
+from rlp_nav.core.steering.controller import move_toward, turned_away
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.room import Room
@@ -165,6 +165,7 @@ class Pilot:
     def _head(self, aim: Aim, navigator: Navigator, threats: Threats) -> Aim | None:
         """Have the guard permit a move that keeps the deadline, and return what it aims at."""
         guard, dynamics, deadline = self.guard, self.guard.dynamics, navigator.deadline
+        aim = turned_away(aim, threats, dynamics, self.room.turning_room)
         wanted = move_toward(aim, threats.pose, dynamics, navigator.wind)
         if guard.estimator.monitor.must_wait:
             return aim if self._try(wanted) else None

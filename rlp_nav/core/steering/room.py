@@ -28,6 +28,7 @@ class Room:
         timid: the zones at which boldness has got the vehicle stuck.
         spent: the zones that have launched all that they are said to hold.
         lookahead: the time in which the vehicle takes up a new heading [s].
+        turning_room: how much of it the vehicle needs to turn back in [m].
         speed: what it makes good against the wind [m/s].
     """
 
@@ -42,6 +43,8 @@ class Room:
         self._slack = dynamics.drift * (dynamics.period + self.lookahead)
         self._slack += _TRACKING * (dynamics.turn_radius + dynamics.lag_distance)
         self._half_chord = dynamics.speed * (self.lookahead - 0.5 * dynamics.period)
+        sweep = self.probe.hold_radius if dynamics.can_stop else 2.0 * self.probe.turning_distance
+        self.turning_room = tuning.margin + sweep + dynamics.speed * self.lookahead
         self.noise = 0.0
         self.walls: WallMap | None = None
         self.raster: Raster | None = None

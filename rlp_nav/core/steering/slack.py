@@ -11,7 +11,7 @@ from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Move, wrap
 from rlp_nav.core.steering.cones import Cones
-from rlp_nav.core.steering.controller import move_toward
+from rlp_nav.core.steering.controller import move_toward, turned_away
 from rlp_nav.core.steering.deadline import Deadline
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.navigator import Navigator
@@ -92,6 +92,7 @@ def _go_round(
         return clearance.from_pursuers(plan, whole, enough) >= enough
 
     aim = navigator.other_aim(Cones(whole, room)) or bold
+    aim = turned_away(aim, threats, guard.dynamics, room.turning_room)
     wanted = move_toward(aim, threats.pose, guard.dynamics, navigator.wind)
     for move in chain([wanted], swerves(wanted, threats, guard.dynamics)):
         if guard.permit(guard.limit(move), move is wanted, is_wanted=keeps_out):
