@@ -3,7 +3,7 @@
 /**:
   ros__parameters:
     boldness: 1.0
-    max_delay: 0.1
+    max_delay: 0.25
     knowledge_level: 2
     control_rate: 10.0
     margin: 20.0

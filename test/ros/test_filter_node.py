@@ -115,7 +115,7 @@ def lethal(mask, point):
 
 
 def test_the_mask_follows_the_level_the_boldness_and_the_walls(make_rig):
-    rig = make_rig(scenario('room', **QUIET, goal__x=None, goal__y=None))
+    rig = make_rig(scenario('room', **QUIET, boldness=0.6, goal__x=None, goal__y=None))
     masks = rig.listen(OccupancyGrid, 'keepout_mask', topics.LATCHED)
     places = (-0.85, -1.2, -1.9, 2.5 - 0.5j, -2.35j, 3.5)
     rig.begin().fly_until(lambda: masks and not lethal(masks[-1], -1.2))

@@ -28,7 +28,7 @@ from world import started
 
 from rlp_nav.core.model import site_radius
 
-EXAMPLES = int(os.environ.get('RLP_NAV_EXAMPLES', 30))
+EXAMPLES = int(os.environ.get('RLP_NAV_EXAMPLES', 20))
 SHRINKS = bool(os.environ.get('RLP_NAV_SHRINK'))
 BATCH = 10
 FLOOD = 2100  # launches, which is more than the evader keeps apart

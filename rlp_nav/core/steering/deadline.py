@@ -9,6 +9,7 @@ from rlp_nav.core.model import Tuning
 from rlp_nav.core.motion import wrap
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.lengths import Lengths
+from rlp_nav.core.routing.route import Route
 
 _SAME_SIDE = 0.2  # of a zone's radius: two points that are nearer have no range between them
 _ROUND_A_DISC = 0.5 * pi  # the most by which an arc is longer than its chord
@@ -39,7 +40,7 @@ class Deadline:
             self._overhead = 2.0 * (self._overhead + dynamics.period)
         # A real vehicle does not go round as promptly after an escape, so it keeps some slack.
         turning = dynamics.turn_radius / self._speed
-        self._reserve = 2.0 * (self._overhead - dynamics.period) + turning
+        self._reserve = dynamics.response_time + 2.0 * dynamics.turn_ramp + turning
         self.clear()
 
     @property
@@ -92,6 +93,18 @@ class Deadline:
         self._last = end, length
         facing = plan.ramps[-1].heading if plan.ramps else threats.pose.heading
         return self._time(length + plan.hold_error, heading - facing, False) <= spare
+
+    def has_time_for(self, route: Route, now: float, depth: float) -> bool:
+        """Whether it could be driven out from this share of the way into each gap, in time."""
+        for index, gap in route.gaps.items() if self._lengths else ():
+            assert self._lengths is not None
+            there = (route.left[0] - route.left[index]) / self._dynamics.speed
+            length = self._lengths.from_point(gap.ends[0])[0] + 2.0 * depth * abs(
+                gap.ends[1] - gap.ends[0]
+            )
+            if now + there + self._time(length, pi, False) + self._reserve > self.due:
+                return False
+        return True
 
     def _same_side(self, threats: Threats) -> float:
         radius = threats.nearest_first[0][1].radius if threats.nearest_first else inf

@@ -21,6 +21,7 @@ from rlp_nav.core.steering.room import Room
 
 _OFF_ROUTE = 0.25  # of the nearest zone's radius: further off, another route may be shorter
 _NUDGE = 0.1  # of the distance to the goal, within which a goal that moves is the same goal
+_INTO_A_GAP = 0.2  # of its length, after which a bold vehicle's escape leads on and not back
 _MANY_ZONES = 50  # among more, gaps take so long to judge that it sets off without them
 _WIND_MEMORY = 3.0  # times that it takes to take up a heading, so that no gust is chased
 _WALLED_OFF = 'no route to the goal clears the ranges and walls'
@@ -232,11 +233,18 @@ class Navigator:
         self._end_route_at_goal()
         if route is None or self.deadline.is_known or not self._destination.is_assured:
             return
-        if not route.gaps or (route := (yield from passages.route(start, self.goal, 1, sides))):
-            end = route.points[-1]
+        way_round = (yield from passages.route(start, self.goal, 1, sides)) if route.gaps else route
+        if way_round is not None:
+            end = way_round.points[-1]
             lengths = yield from keep_out_lengths(start, end, passages.request(1, sides))
             assert self._threats is not None
+            began = self._threats.time
             yield from self.deadline.set(lengths, start, abs(self.goal - end), self._threats)
+            # To set off for a gap that it would have to give up is slower than going round.
+            if not self.deadline.has_time_for(route, began, _INTO_A_GAP * self._room.boldness):
+                self._goes_round, self._follower = True, Follower(way_round)
+                self._least_left = inf
+                self._end_route_at_goal()
 
     def _end_route_at_goal(self) -> None:
         if self._follower and self._follower.route.reaches_goal and self._destination.is_clear:

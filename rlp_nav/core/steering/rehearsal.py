@@ -47,6 +47,7 @@ def _copy(real: Pilot, period: float, start: complex, yaw: float) -> Pilot:
     knowledge.walls = known.walls
     pilot = Pilot(Guard(real.guard.vehicle, knowledge))
     pilot.polygons, pilot.raster = real.polygons, real.raster
+    pilot.keep_current()
     pilot.set_goal(real.goal)
     _look(pilot.guard, 0.0, start, yaw)
     return pilot

@@ -57,7 +57,7 @@ def test_the_nav2_robot_drives_an_aisle_and_a_door(length, width, seconds, off):
 
 
 def test_a_passage_that_is_narrower_than_its_margins_is_refused():
-    robot = Robot(1.0 + 2j, 0.0, two_rooms(1.0, 0.5)).drive(0.5, 12.0)
+    robot = Robot(1.0 + 2j, 0.0, two_rooms(1.0, 0.5)).drive(0.5, 6.0)
     assert 2.5 < robot.at.real < 3.0
     assert 'wall' in robot.commands[-1].reason
 

@@ -154,14 +154,14 @@ def test_memory_is_flat_over_thousands_of_launches():
     flight = loop(-3.0, goal=None, level=3, period=0.1, heartbeat_timeout=0.3)
     evader, used = flight.evader, []
     tracemalloc.start()
-    for number in range(10_000):
+    for number in range(6_000):
         time = 0.1 * number
         evader.report_heartbeat(time)
         evader.report_launch(f'{number:05}', time, 0.0, 0.0)
         evader.report_track(f'{number:05}', time, 0.0, 0.0)
         evader.step(time, -3.0, 0.0, 0.0)
-        if number in (4_999, 9_999):
+        if number in (3_999, 5_999):
             gc.collect()
             used.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
-    assert used[1] - used[0] < 20_000
+    assert used[1] - used[0] < 8_000

@@ -80,7 +80,7 @@ def test_a_vehicle_that_cannot_stop_circles_outside_every_range_when_blocked():
 
 
 def test_a_gap_is_used_even_if_it_could_not_be_flown_the_other_way():
-    run = fly(scenario('fixed_wing', sim__launch__trigger=0.0))
+    run = fly(scenario('fixed_wing', boldness=0.0, max_delay=0.5, sim__launch__trigger=0.0))
     assert run.outcome.result == 'arrived'
     assert max(point.imag for point in run.referee.path) < 2000.0
 
