@@ -119,14 +119,14 @@ class EscapePlanner:
         if first is not None:
             tube.ramp(first, 1)
             heading = dynamics.facing(pose, first)
-        if escape.coast:
+        if escape.coast > 0:
             tube.ramp(tube.last, escape.coast)
         if escape.turn is None:
-            side = escape.side or self._side(threats, tube, heading)
+            side = self._side(threats, tube, heading, escape)
         else:
             heading = self._turn(tube, heading + escape.turn, escape)
-            side = escape.side or self._side(threats, tube, heading)
-            if steps := self._run_steps(threats, tube, heading, side, escape.run):
+            side = self._side(threats, tube, heading, escape)
+            if steps := self._run_steps(threats, tube, heading, side, max(0, escape.run)):
                 tube.ramp(tube.last, steps)
         hold = self._end_in_hold(tube, side)
         error = tube.error + tube.drift * tube.duration
@@ -149,7 +149,7 @@ class EscapePlanner:
         """Come to a cruise along about `heading`, and return the heading that is reached."""
         dynamics = self.dynamics
         if not dynamics.holonomic and (escape.turn or tube.last.turn_rate):
-            speed = 0.0 if escape.pivot else dynamics.speed
+            speed = 0.0 if escape.pivot and dynamics.can_stop else dynamics.speed
             for rate, steps in _turn_rates(heading - tube.heading, tube.last.turn_rate, dynamics):
                 self._ramp_both(tube, speed, rate, steps)
         cruise = dynamics.cruise(heading)
@@ -171,9 +171,9 @@ class EscapePlanner:
             reached = speed if needed <= steps else last.velocity + change * steps / needed
             tube.ramp(Move(reached, rate), steps)
 
-    def _side(self, threats: Threats, tube: Tube, heading: float) -> float:
-        if not self.dynamics.circle_radius:
-            return 1.0
+    def _side(self, threats: Threats, tube: Tube, heading: float, escape: Escape) -> float:
+        if escape.side or not self.dynamics.circle_radius:
+            return copysign(1.0, escape.side)
         if abs(tube.last.turn_rate) > 0.5 * self.dynamics.hold_turn_rate:
             return copysign(1.0, tube.last.turn_rate)
         return 1.0 if wrap(away(threats, tube.position) - heading) >= 0.0 else -1.0
