@@ -1,5 +1,6 @@
 """What planning takes from the ticks of a copter at 20 Hz, or of a wheeled base on a map"""
 
+import gc
 import math
 from random import Random
 from time import thread_time
@@ -69,6 +70,7 @@ def measure(title: str, evader: LiveEvader) -> None:
 
 
 def run() -> None:
+    gc.freeze()  # as the node does
     for count in (50, 200, 500):
         measure(f'{count} differing sites', among_sites(count))
     measure('1,000 corners', among_crates())

@@ -1,4 +1,4 @@
-"""A route through 100 sites, gaps included, over 20 fields"""
+"""A route through 100 sites, with its gaps and its deadline, over 20 fields"""
 
 from time import perf_counter
 

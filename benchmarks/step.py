@@ -1,6 +1,7 @@
 """Evader.step, guard included"""
 
 import cmath
+import gc
 import subprocess
 import sys
 from dataclasses import asdict
@@ -128,6 +129,7 @@ def against_the_release() -> float | None:
 
 
 def run() -> None:
+    gc.freeze()  # as the node does
     if (ratio := against_the_release()) is not None:
         show(f'median step over that of {RELEASE}', ratio, 'x', at_most=0.8)
     ours, baseline = 1e6 * np.median([t for _ in range(5) for t in papers_engagement()], axis=0)

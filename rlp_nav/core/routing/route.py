@@ -67,6 +67,7 @@ class RouteRequest:
         can_cross: judges a gap; None keeps out of every zone.
         lead_in: the straight run needed to line up with a gap [m].
         turn_radius: the tightest turn that the vehicle flies at speed [m].
+        haste: how many times as long as the shortest the route may be.
         avoided: further discs to keep out of, each as its centre and radius.
         raster: a map to keep to. A route on one crosses no gap.
         clearances: from the map's walls: the least, and what is needed at full speed [m].
@@ -78,6 +79,7 @@ class RouteRequest:
     can_cross: Callable[[Gap], Work[bool]] | None = None
     lead_in: float = 0.0
     turn_radius: float = 0.0
+    haste: float = 1.0
     avoided: Sequence[tuple[complex, float]] = ()
     walls: 'WallMap | None' = None
     raster: 'Raster | None' = None
@@ -119,7 +121,7 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
                 if points := (yield from found.route()):
                     return Route(points, {}, {}, end is target)
                 continue
-            graph = TangentGraph(discs, first, end, bridges, walls)
+            graph = TangentGraph(discs, first, end, bridges, walls, haste=request.haste)
             if path := (yield from graph.shortest(tolls, can_cross)):
                 return _trace(graph, path, start, zones, gaps, end is target)
     return None

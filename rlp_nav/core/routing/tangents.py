@@ -40,7 +40,8 @@ class TangentGraph:
     """Nodes 0 and 1 are the ends; then come the ends of the bridges, then each disc twice.
 
     A node's radius is signed: positive for passing counter-clockwise, with the disc on the left.
-    A bridge is a one-way straight run that is allowed although it crosses discs.
+    A bridge is a one-way straight run that is allowed although it crosses discs. With a `haste`
+    above 1 the search is quicker, and a path may be that many times as long as the shortest.
     """
 
     def __init__(
@@ -51,8 +52,9 @@ class TangentGraph:
         bridges: Sequence[tuple[Point, Point]] = (),
         walls: 'WallMap | None' = None,
         turn_radius: float = 0.0,
+        haste: float = 1.0,
     ) -> None:
-        self.turn_radius = turn_radius
+        self.turn_radius, self._haste = turn_radius, haste
         self.arrivals: dict[int, list[Tangent]] = {}  # at each node, by their shortest paths
         self._queue = [(0.0, 0, 0.0, Tangent(0, 0, 0.0, 0.0, cost=0.0))]
         self._order = count(1)
@@ -136,7 +138,7 @@ class TangentGraph:
                 run.cost, run.sweep, run.previous = total, sweep, arrival
                 run.flown = arrival.flown + sweep * max(radius, self.turn_radius) + run.length
                 x, y = self.touch(run.target, run.heading)
-                estimate = total + hypot(goal_x - x, goal_y - y)
+                estimate = total + self._haste * hypot(goal_x - x, goal_y - y)
                 heappush(self._queue, (estimate, next(self._order), total, run))
 
     def _is_beaten(self, arrival: Tangent) -> bool:

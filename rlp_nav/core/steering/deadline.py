@@ -25,6 +25,7 @@ class Deadline:
     Attributes:
         keep_out: the most that going round takes, from where the deadline was set [s].
         due: the time by which it arrives; infinite with no keep-out route, or until that is known.
+        is_known: false while its lengths are out of date. New ones alone bring no new slack.
     """
 
     def __init__(self, dynamics: Dynamics, tuning: Tuning) -> None:
@@ -43,11 +44,8 @@ class Deadline:
         self._reserve = dynamics.response_time + 2.0 * dynamics.turn_ramp + turning
         self.clear()
 
-    @property
-    def is_known(self) -> bool:
-        return self._lengths is not None
-
     def clear(self) -> None:
+        self.is_known = False
         self._lengths: Lengths | None = None
         self.keep_out = self.due = inf
         self._rest = self._moved = 0.0
@@ -67,13 +65,15 @@ class Deadline:
             settling = _SETTLING * (dynamics.response_time + dynamics.period)
             turning_back = 1.5 * speed / dynamics.max_acceleration + settling + dynamics.turn_ramp
             self.keep_out += (0.5 - 0.5 * cos(heading - pose.heading)) * turning_back
-        self.due = threats.time + (1.0 + self._tuning.max_delay) * self.keep_out
-        self._lengths = lengths
+        if self.due == inf:
+            self.due = threats.time + (1.0 + self._tuning.max_delay) * self.keep_out
+        self.due = max(self.due, threats.time + self.keep_out)
+        self._lengths, self._last, self.is_known = lengths, (complex(inf), inf), True
         return lengths.complete(self._speed * (self.due - threats.time))
 
     def allow_for(self, moved: float) -> None:
         """Allow for a goal that is now this far from where it was."""
-        if self.is_known and moved > self._moved:
+        if moved > self._moved:
             self.due += (moved - self._moved) / self._speed
             self._moved = moved
 

@@ -11,7 +11,7 @@ from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.planner import Planner
-from rlp_nav.core.routing.route import keep_out_lengths
+from rlp_nav.core.routing.route import keep_out_lengths, plan_route
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.deadline import Deadline
 from rlp_nav.core.steering.destination import Destination
@@ -22,7 +22,8 @@ from rlp_nav.core.steering.room import Room
 _OFF_ROUTE = 0.25  # of the nearest zone's radius: further off, another route may be shorter
 _NUDGE = 0.1  # of the distance to the goal, within which a goal that moves is the same goal
 _INTO_A_GAP = 0.2  # of its length, after which a bold vehicle's escape leads on and not back
-_MANY_ZONES = 50  # among more, gaps take so long to judge that it sets off without them
+_MANY_ZONES = 50  # among more, it sets off on a hasty route while it plans the best
+_HASTE = 1.15  # above the detour that a field of ranges causes, so that few ways are tried
 _WIND_MEMORY = 3.0  # times that it takes to take up a heading, so that no gust is chased
 _WALLED_OFF = 'no route to the goal clears the ranges and walls'
 _PLANNING = 'a route over the map is being planned'
@@ -56,6 +57,7 @@ class Navigator:
         self._phase, self._goes_round = Phase.LOST, False
         self._follower: Follower | None = None
         self._planned_for: tuple[object, ...] = ()
+        self._settings: tuple[object, ...] = ()
         self._has_level = 0
         self._threats: Threats | None = None
         self.wind = self._slip = 0j
@@ -156,11 +158,15 @@ class Navigator:
         raster = self._planned_for[0] if self.planner.busy and self._planned_for else room.raster
         given = raster, knowledge.obstacles, room.noise, room.spent
         if given != self._planned_for:
-            self._planned_for, self._planned_goal = given, self.goal
+            # What launches have added to the sites must not win them more time.
+            settings = raster, room.noise, [zone for zone in knowledge.obstacles if zone.site]
+            if settings != self._settings or not self._planned_for:
+                self.deadline.clear()
+                self._goes_round = False
+            self._planned_for, self._planned_goal, self._settings = given, self.goal, settings
             room.set_zones(knowledge.obstacles)
-            self.deadline.clear()
             self.planner.cancel()
-            self._phase, self._has_level, self._goes_round = Phase.LOST, 0, False
+            self._phase, self._has_level, self.deadline.is_known = Phase.LOST, 0, False
         if self._has_level != (level := self._level):
             self._destination = Destination(self.goal, room, knowledge.tuning, level)
             self._phase, self._has_level = Phase.LOST, level
@@ -218,8 +224,9 @@ class Navigator:
         """Find the route to follow and then, if the deadline lacks them, the keep-out lengths."""
         passages, sides = self._passages, self._follower.route.sides if self._follower else {}
         level = 1 if self._goes_round else self._level
-        if self._follower is None and level > 1 and len(self._room.radii) > _MANY_ZONES:
-            first = yield from passages.route(start, self.goal, 1, sides)
+        if self._follower is None and len(self._room.radii) > _MANY_ZONES:
+            hasty = replace(passages.request(1, sides), haste=_HASTE)
+            first = yield from plan_route(start, self.goal, hasty)
             self._follower = Follower(first) if first else None
         route = yield from passages.route(start, self.goal, level, sides)
         if route is None and (passages.plugs or level < self._level):

@@ -110,3 +110,10 @@ def test_the_search_from_the_goal_agrees_with_a_route_from_each_point(seed):
 def test_a_bad_max_delay_is_refused_by_name(bad):
     with pytest.raises(ValueError, match='max_delay must be'):
         Evader(Vehicle(), [SITE], max_delay=bad)
+
+
+def test_launches_from_beside_the_site_do_not_put_the_deadline_off():
+    scene = scenario('wall', sim__launch__noise=0.01, sim__launch__interval=0.6, control_rate=20.0)
+    plan, run = scene.evader().plan(-4.0, 1.6, 0.0), fly(scene)
+    assert (run.outcome.result, run.outcome.launches > 8) == ('arrived', True)
+    assert run.outcome.time <= 1.01 * plan.worst_duration  # the ranges are 1% wider by then
