@@ -30,12 +30,12 @@ class Blocker:
 class Cones:
     """The blocked headings at one instant."""
 
-    __slots__ = ('_cones', '_is_bold', '_room', 'threats')
+    __slots__ = ('_cones', '_is_bold', '_may_probe', '_room', 'threats')
 
     def __init__(self, threats: Threats, room: Room, is_bold: bool = True) -> None:
         self.threats = threats
         self._is_bold = is_bold and bool(room.boldness or room.spent)
-        self._room = room
+        self._room, self._may_probe = room, True
         self._cones: dict[Zone, list[list[Cone]]] = {}
 
     @property
@@ -82,10 +82,18 @@ class Cones:
                 cones = []
                 for reach in threat:
                     cones.append(cone(reach, here, pad, room.speed, room.lookahead))
-                if self._is_bold and self._gives_warning(threat[0]) and room.depth(zone):
+                if self._is_bold and self._gives_warning(threat[0]) and self._has_core(zone):
                     cones.append(self._core(zone))
                 found.append(cones)
         return found
+
+    def _has_core(self, zone: Zone) -> bool:
+        """To find how deep a zone may be cut is slow, so that is done for one in each tick."""
+        if self._room.boldness_at(zone) and not self._room.probe.knows_pass(zone, 2):
+            if not self._may_probe:
+                return False
+            self._may_probe = False
+        return bool(self._room.depth(zone))
 
     def _gives_warning(self, reach: Reach) -> bool:
         """Whether it is a launch that is yet to come, and that will be reported in time."""

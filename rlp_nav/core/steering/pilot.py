@@ -66,6 +66,7 @@ class Pilot:
         """A map that is only sent again keeps its route."""
         if self.raster is None or not raster.is_like(self.raster):
             self.raster = raster
+        self.room.probe.wall_standoff()  # now, so that no tick has to
 
     def keep_current(self) -> None:
         """Route afresh if the settings or the walls have changed, or it has taken over anew."""

@@ -57,6 +57,9 @@ class Probe:
     def can_stay(self, position: complex, heading: float, zones: list[Zone], level: int) -> bool:
         return self._permits(Pose(position, heading, self._dynamics.rest(heading)), zones, level)
 
+    def knows_pass(self, zone: Zone, level: int) -> bool:
+        return (zone.speed, zone.radius, zone.range, level) in self._passes
+
     def closest_pass(self, zone: Zone, level: int) -> float:
         """Return how near its site a vehicle can fly toward and round a zone that stands alone."""
         distance = self._passes.get((zone.speed, zone.radius, zone.range, level))
