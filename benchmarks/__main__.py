@@ -17,6 +17,7 @@ NAMES = (
     'optimum',
     'savings',
     'boldness',
+    'deadline',
     'reachability',
 )
 
