@@ -204,7 +204,8 @@ class Guard:
     def _needs_new_start(self) -> bool:
         """Whether the vehicle is now of a kind whose past commands mean nothing, and can wait."""
         wanted = dynamics_of(self.vehicle, self.pace.period)
-        return not wanted.is_like(self.dynamics) and self._is_free_to_change()
+        is_quiet = not self.knowledge.facts.in_the_air()
+        return not wanted.is_like(self.dynamics) and is_quiet and self._is_free_to_change()
 
     def _is_free_to_change(self) -> bool:
         plan = self.plan
@@ -215,13 +216,21 @@ class Guard:
         if not (new := dynamics_of(self.vehicle, self.pace.period)).is_like(self.dynamics):
             return
         planner, self._planner = self._planner, EscapePlanner(new, self._planner.margin)
-        if not self._adopt_best(self._required):
-            if not (self._has_fix and self._is_free_to_change()):
-                self._planner = planner
-                return
-            if not self._adopt_best(-inf):
-                self._commitment.forget()
-        self.dynamics = self.estimator.reckoning.dynamics = new
+        if self._adopt_best(self._required) or (
+            self._has_fix
+            and self._is_free_to_change()
+            and (self._adopt_best(-inf) or self._make_room())
+        ):
+            self.dynamics = self.estimator.reckoning.dynamics = new
+        else:
+            self._planner = planner
+
+    def _make_room(self) -> bool:
+        """Give up a hold that is too small for new bounds, but only for a run to a larger one."""
+        proven, self._commitment = self._commitment, Commitment()
+        if self.knowledge.facts.in_the_air() or not self._adopt_best(-inf) or self.is_holding:
+            self._commitment = proven
+        return self._commitment is not proven
 
     def _adopt_best(self, least: float) -> bool:
         """Adopt the first plan that keeps the margin, or else the best that has `least` merit."""

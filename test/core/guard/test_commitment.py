@@ -223,3 +223,16 @@ def test_a_vehicle_that_is_taken_over_under_way_is_given_room_to_brake():
     for tick in range(15):
         clearances.append(evader.step(now := 0.02 * tick, -9.0, now, 0.0).clearance)
     assert clearances[0] - clearances[-1] == pytest.approx(1.0 / (2.0 * 0.25), abs=0.02)
+
+
+@pytest.mark.parametrize('is_walled_in', [False, True])
+def test_bounds_that_leave_a_hold_no_room_wait_for_a_run_that_makes_some(is_walled_in):
+    walls = {'fence': [-1.8, -0.1, 9.0, -0.1, 9.0, 0.1, -1.8, 0.1]} if is_walled_in else {}
+    before = scenario(**walls, knowledge_level=1, goal__x=None, goal__y=None, vehicle__drift=0.1)
+    flight = Loop(before.evader(), -1.75 + 0j).fly(0.2)
+    before.changed({'vehicle.response_time': 0.5}).update(flight.evader, before)
+    for _ in range(150):
+        flight.position += 0.1 * flight.period
+        flight.tick()
+    assert min(map(abs, flight.path)) > 1.72
+    assert (abs(flight.position) > 2.2) != is_walled_in
