@@ -18,6 +18,7 @@ NAMES = (
     'savings',
     'boldness',
     'deadline',
+    'driver',
     'reachability',
 )
 

@@ -9,6 +9,7 @@ from rlp_nav.core.guard.guard import Request as Request
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.model import Command, Outline, State, Tuning, Vehicle
 from rlp_nav.core.snapshot import Snapshot
+from rlp_nav.core.steering.rehearsal import worst_duration
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,10 @@ class LiveEvader(Evader):
     def due(self) -> float:
         """The time by which it arrives whatever launches; infinite if that is not known."""
         return self._pilot.navigator.deadline.due if self._pilot.navigator else inf
+
+    def worst_duration(self, x: float, y: float, yaw: float) -> float:
+        """Return that of `plan`, without rehearsing the whole trip."""
+        return worst_duration(self._pilot, complex(x, y), yaw)
 
     def yaw_at(self, now: float, fix: PoseFix) -> float:
         """Return the yaw of a fix, with the yaw rates that have been passed through since."""

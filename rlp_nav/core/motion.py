@@ -11,6 +11,11 @@ def wrap(angle: float) -> float:
     return remainder(angle, tau)
 
 
+def turning_loss(turn: float) -> float:
+    """Return by how many turning radii a turn lengthens the way to a distant point."""
+    return (turn := abs(wrap(turn))) - sin(turn)
+
+
 def clamp(value: float, most: float) -> float:
     return most if value > most else -most if value < -most else value
 

@@ -19,6 +19,19 @@ from rlp_nav.sim.referee import Outcome
 from rlp_nav.sim.scenes import random_scene
 
 _ROUNDING = 1e-5  # s
+# What `plan` cannot foresee. After any of these, only the deadline that was set anew is checked.
+_UNFORESEEN = (
+    'filter_commands',
+    'sim.changes.count',
+    'sim.goal.creep',
+    'sim.goal.jitter',
+    'sim.launch.noise',
+    'sim.odometry_noise',
+    'sim.pose.delay',
+    'sim.pose.lost_for',
+    'sim.start.speed',
+    'sim.turn_back.for',
+)
 
 
 @dataclass(frozen=True)
@@ -53,7 +66,7 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
     run = fly(scenario)
     result = run.outcome.result
     failed = run.outcome.is_lost or (result in ('blocked', 'timeout') and baseline < math.inf)
-    was_late = run.lateness > _ROUNDING
+    was_late = max(run.lateness, run.outcome.time - _planned_worst(scenario)) > _ROUNDING
     failed |= was_late or Alert.INTERNAL_ERROR in run.alerts
     was_unsafe = any(command.state is State.UNSAFE for command in run.commands)
     # A change that adds doubt may rightly leave no escape from all that is then feared.
@@ -71,6 +84,14 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
         is_honest,
         is_exact,
         failure,
+    )
+
+
+def _planned_worst(scenario: Scenario) -> float:
+    if any(scenario[name] for name in _UNFORESEEN) or not has_honest_sensors(scenario):
+        return math.inf
+    return scenario.evader().worst_duration(
+        *(scenario[f'sim.start.{n}'] for n in ('x', 'y', 'yaw'))
     )
 
 

@@ -5,6 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
+from rlp_nav.core.motion import turning_loss
 from rlp_nav.core.routing.discs import Discs, Work, finish
 from rlp_nav.core.routing.tangents import Tangent, TangentGraph
 
@@ -13,7 +14,7 @@ _MOST_TRIED = 12  # runs, so that a look-up never holds up a tick
 
 
 class Lengths(Protocol):
-    def from_point(self, point: complex) -> tuple[float, float]:
+    def from_point(self, point: complex, facing: float | None = None) -> tuple[float, float]:
         """Return the length of a route from a point, or infinity, and its first heading."""
 
     def complete(self, longest: float) -> Work[None]:
@@ -23,8 +24,11 @@ class Lengths(Protocol):
 class TangentLengths:
     """The runs of a graph whose start is the goal. Its points are counted from `origin`."""
 
-    def __init__(self, graph: TangentGraph, discs: Discs, origin: complex) -> None:
+    def __init__(
+        self, graph: TangentGraph, discs: Discs, origin: complex, turn_radius: float
+    ) -> None:
         self._graph, self._discs, self._origin = graph, discs, origin
+        self._turn_radius = turn_radius
         self._last: Tangent | None = None
 
     def reach(self, tolls: list[float]) -> Work['TangentLengths']:
@@ -37,7 +41,7 @@ class TangentLengths:
         while (yield from self._graph.shortest(self._tolls, longest=longest)):
             pass
 
-    def from_point(self, point: complex) -> tuple[float, float]:
+    def from_point(self, point: complex, facing: float | None = None) -> tuple[float, float]:
         graph, discs = self._graph, self._discs
         given = at = (point - self._origin).real, (point - self._origin).imag
         if (gaps := discs.distances(at) - discs.solid).min(initial=0.0) < 0.0:
@@ -51,7 +55,9 @@ class TangentLengths:
             nodes.add(run.target)
             run = run.previous
         ways = [way for node in nodes & graph.arrivals.keys() if (way := self._way(node, at))]
-        for _, length, heading, arrival in sorted(ways, key=lambda way: way[0])[:_MOST_TRIED]:
+        radius, behind = (0.0, 0.0) if facing is None else (self._turn_radius, facing + pi)
+        ways.sort(key=lambda way: way[0] + radius * turning_loss(way[2] - behind))
+        for _, length, heading, arrival in ways[:_MOST_TRIED]:
             if graph.is_clear(graph.touch(arrival.target, heading), at):
                 self._last = arrival
                 return length + hypot(at[0] - given[0], at[1] - given[1]), heading + pi
@@ -68,6 +74,8 @@ class TangentLengths:
             if (sweep := self._graph.sweep(arrival, heading)) < inf:
                 cost = arrival.cost + sweep * abs(radius) + run
                 if best is None or cost < best[0]:
-                    length = arrival.flown + sweep * max(abs(radius), self._graph.turn_radius) + run
+                    length = (
+                        arrival.flown + sweep * max(abs(radius), self._graph.tightest_turn) + run
+                    )
                     best = cost, length, heading, arrival
         return best

@@ -48,8 +48,9 @@ class Raster:
             self._field = key, gaps, places
         _, gaps, places = self._field
         costs = yield from _costs(gaps, places, ends, discs, (least, ample))
+        totals = yield from _infinite(gaps.shape)
         found = RasterLengths(
-            costs, gaps, places, self._corner, self._axis * self._pooled(least), ends
+            costs, totals, gaps, places, self._corner, self._axis * self._pooled(least), ends
         )
         yield from found.spread(inf, until=found.index(ends[0]))
         return found
@@ -101,6 +102,15 @@ class Raster:
         free[rows[on], columns[on]] = False
 
 
+def _infinite(shape: tuple[int, int]) -> Work[Any]:
+    """Return an array of infinities. To touch all its memory at once would hold up a tick."""
+    array = np.empty(shape)
+    for row in range(0, shape[0], _TILE):
+        array[row : row + _TILE] = inf
+        yield 0.005 * _TILE * shape[1]
+    return array
+
+
 def _window(free: Any, row: int, column: int, side: int) -> Any:
     """Return a square of cells. Those beyond the grid are not free."""
     piece, top, left = np.zeros((side, side), bool), max(row, 0), max(column, 0)
@@ -117,7 +127,7 @@ def _costs(
     clearances: tuple[float, float],
 ) -> Work[Any]:
     """Return what it costs to cross each block, which is infinite where no route may go."""
-    (least, ample), costs = clearances, np.full(gaps.shape, inf)
+    (least, ample), costs = clearances, (yield from _infinite(gaps.shape))
     for row in range(1, gaps.shape[0] - 1, _TILE):
         for column in range(1, gaps.shape[1] - 1, _TILE):
             part = np.s_[row : row + _TILE, column : column + _TILE]

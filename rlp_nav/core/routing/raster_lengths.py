@@ -13,11 +13,15 @@ _LENGTHS = np.hypot(*np.transpose(_STEPS))
 
 
 class RasterLengths:
-    """Blocks of side `axis` from `corner`, with a rim. A tight one counts as longer than it is."""
+    """Blocks of side `axis` from `corner`, with a rim. A tight one counts as longer than it is.
+
+    `totals` has the shape of `costs`, and is all infinite.
+    """
 
     def __init__(
         self,
         costs: Any,
+        totals: Any,
         gaps: Any,
         places: Any,
         corner: complex,
@@ -27,7 +31,7 @@ class RasterLengths:
         self._shape, self._corner, self._axis, self._ends = costs.shape, corner, axis, ends
         self._costs, self._gaps, self._places = costs.ravel(), gaps.ravel(), places.ravel()
         self._offsets = np.array([row * costs.shape[1] + column for row, column in _STEPS])
-        self._totals = np.full(costs.size, inf)
+        self._totals = totals.ravel()
         self._waiting = np.array([self.index(ends[1])])
         self._totals[self._waiting] = 0.0
 
@@ -55,7 +59,7 @@ class RasterLengths:
     def complete(self, longest: float) -> Work[None]:
         return self.spread(longest / abs(self._axis))
 
-    def from_point(self, point: complex) -> tuple[float, float]:
+    def from_point(self, point: complex, facing: float | None = None) -> tuple[float, float]:
         beside = self.index(point) + self._offsets
         lengths = self._totals[beside] * abs(self._axis) + np.abs(self._places[beside] - point)
         return float(lengths.min()), phase(self._places[beside[lengths.argmin()]] - point)

@@ -66,7 +66,8 @@ class RouteRequest:
         last_sides: the sides taken so far, which are kept unless the other is clearly shorter.
         can_cross: judges a gap; None keeps out of every zone.
         lead_in: the straight run needed to line up with a gap [m].
-        turn_radius: the tightest turn that the vehicle flies at speed [m].
+        tightest_turn: a smaller circle counts as this large, since it is flown slowly [m].
+        facing, turn_radius: the vehicle's heading at the start, and how it turns from that.
         haste: how many times as long as the shortest the route may be.
         avoided: further discs to keep out of, each as its centre and radius.
         raster: a map to keep to. A route on one crosses no gap.
@@ -78,6 +79,8 @@ class RouteRequest:
     last_sides: dict[Zone, float] = field(default_factory=dict)
     can_cross: Callable[[Gap], Work[bool]] | None = None
     lead_in: float = 0.0
+    tightest_turn: float = 0.0
+    facing: float | None = None
     turn_radius: float = 0.0
     haste: float = 1.0
     avoided: Sequence[tuple[complex, float]] = ()
@@ -122,6 +125,8 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
                     return Route(points, {}, {}, end is target)
                 continue
             graph = TangentGraph(discs, first, end, bridges, walls, haste=request.haste)
+            if request.facing is not None:
+                graph.turn_from(request.facing, request.turn_radius)
             if path := (yield from graph.shortest(tolls, can_cross)):
                 return _trace(graph, path, start, zones, gaps, end is target)
     return None
@@ -140,12 +145,12 @@ def keep_out_lengths(start: complex, end: complex, request: RouteRequest) -> Wor
     ends = yield from discs.free_points_near((0.0, 0.0), 1, walls.has_room if walls else None)
     goal = (end - start).real, (end - start).imag
     graph = TangentGraph(
-        discs, goal, ends[0] if ends else (0.0, 0.0), (), walls, request.turn_radius
+        discs, goal, ends[0] if ends else (0.0, 0.0), (), walls, request.tightest_turn
     )
     # Flown backward, each zone is passed the other way round.
     tolls = [_toll(zone, side, request) for zone in request.radii for side in (-1.0, 1.0)]
     tolls += [0.0] * (2 * len(circles) - len(tolls))
-    return (yield from TangentLengths(graph, discs, start).reach(tolls))
+    return (yield from TangentLengths(graph, discs, start, request.turn_radius).reach(tolls))
 
 
 def _circles(request: RouteRequest) -> list[tuple[complex, float]]:

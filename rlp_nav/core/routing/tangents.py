@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rlp_nav.core.motion import Point
+from rlp_nav.core.motion import Point, turning_loss
 from rlp_nav.core.routing.discs import Discs, Work
 
 if TYPE_CHECKING:
@@ -51,12 +51,14 @@ class TangentGraph:
         goal: Point,
         bridges: Sequence[tuple[Point, Point]] = (),
         walls: 'WallMap | None' = None,
-        turn_radius: float = 0.0,
+        tightest_turn: float = 0.0,
         haste: float = 1.0,
     ) -> None:
-        self.turn_radius, self._haste = turn_radius, haste
+        self.tightest_turn, self._haste = tightest_turn, haste
+        self._facing = self._turn_radius = 0.0
         self.arrivals: dict[int, list[Tangent]] = {}  # at each node, by their shortest paths
         self._queue = [(0.0, 0, 0.0, Tangent(0, 0, 0.0, 0.0, cost=0.0))]
+        self._too_long: list[tuple[float, int, float, Tangent]] = []  # for the last search
         self._order = count(1)
         self._discs, self._walls = discs, walls
         points = [start, goal, *(end for bridge in bridges for end in bridge)]
@@ -66,6 +68,10 @@ class TangentGraph:
         self._x, self._y, self._radius = np.array(self.nodes).T.copy()
         self._departures: dict[int, list[Tangent]] = {}
         self._covered: dict[int, list[tuple[float, float]]] = {}
+
+    def turn_from(self, heading: float, radius: float) -> None:
+        """Charge each first run for the turn onto it."""
+        self._facing, self._turn_radius = heading, radius
 
     def shortest(
         self,
@@ -78,10 +84,16 @@ class TangentGraph:
         `tolls` prices each disc's two nodes. `can_cross` is asked of a bridge only once a path
         would take it, since that is slow.
         """
+        while self._too_long:
+            heappush(self._queue, self._too_long.pop())
+            yield 1.0
         while self._queue:
-            estimate, _, cost, arrival = heappop(self._queue)
+            estimate, _, cost, arrival = entry = heappop(self._queue)
             yield 3.0
-            if cost > arrival.cost or estimate - cost + arrival.flown > longest:
+            if cost > arrival.cost:
+                continue
+            if estimate - cost + arrival.flown > longest:
+                self._too_long.append(entry)
                 continue
             node, arrival.cost = arrival.target, -inf  # until it has been found to be clear
             if self._walls and node:  # tested only now, since most runs are never taken
@@ -134,9 +146,11 @@ class TangentGraph:
             total = arrival.cost + sweep * radius + run.length
             if run.target >= self.first_disc:
                 total += tolls[run.target - self.first_disc]
+            if not run.source:
+                total += self._turn_radius * turning_loss(run.heading - self._facing)
             if total < run.cost:
                 run.cost, run.sweep, run.previous = total, sweep, arrival
-                run.flown = arrival.flown + sweep * max(radius, self.turn_radius) + run.length
+                run.flown = arrival.flown + sweep * max(radius, self.tightest_turn) + run.length
                 x, y = self.touch(run.target, run.heading)
                 estimate = total + self._haste * hypot(goal_x - x, goal_y - y)
                 heappush(self._queue, (estimate, next(self._order), total, run))
@@ -171,6 +185,8 @@ class TangentGraph:
         heading = np.arctan2(dy[targets], dx[targets]) - np.arctan2(step[targets], length)
         ux, uy = np.cos(heading), np.sin(heading)
         runs = np.array([targets, heading, length, ux, uy, x + radius * uy, y - radius * ux])
+
+        yield 100.0 + 0.25 * len(self.nodes)
 
         # The nearest discs hide the most, so few runs are left to test against the rest.
         order = np.argsort(discs.distances((x, y)) - discs.radius)

@@ -28,14 +28,19 @@ class Blocker:
 
 
 class Cones:
-    """The blocked headings at one instant."""
+    """The blocked headings at one instant.
 
-    __slots__ = ('_cones', '_is_bold', '_may_probe', '_room', 'threats')
+    Attributes:
+        unprobed: a zone that would be cut more deeply if its core were known.
+    """
+
+    __slots__ = ('_cones', '_is_bold', '_room', 'threats', 'unprobed')
 
     def __init__(self, threats: Threats, room: Room, is_bold: bool = True) -> None:
         self.threats = threats
         self._is_bold = is_bold and bool(room.boldness or room.spent)
-        self._room, self._may_probe = room, True
+        self._room = room
+        self.unprobed: Zone | None = None
         self._cones: dict[Zone, list[list[Cone]]] = {}
 
     @property
@@ -88,12 +93,11 @@ class Cones:
         return found
 
     def _has_core(self, zone: Zone) -> bool:
-        """To find how deep a zone may be cut is slow, so that is done for one in each tick."""
-        if self._room.boldness_at(zone) and not self._room.probe.knows_pass(zone, 2):
-            if not self._may_probe:
-                return False
-            self._may_probe = False
-        return bool(self._room.depth(zone))
+        room = self._room
+        if room.boldness_at(zone) and not room.knows_core(zone):
+            self.unprobed = self.unprobed or zone
+            return False
+        return bool(room.depth(zone))
 
     def _gives_warning(self, reach: Reach) -> bool:
         """Whether it is a launch that is yet to come, and that will be reported in time."""

@@ -1,16 +1,28 @@
 """Turns an aim into a move that the vehicle can follow without overshooting."""
 
 from cmath import rect
-from dataclasses import replace
-from math import asin, copysign, pi, sin, sqrt
+from math import asin, inf, pi, sin, sqrt
 
 from rlp_nav.core.guard.dynamics import Dynamics
-from rlp_nav.core.guard.escape import away
-from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Move, Pose, clamp, wrap
 from rlp_nav.core.steering.follower import Aim
 
 _BRAKING = 0.8  # of the acceleration limit, which leaves some to steer with
+_WIND_MEMORY = 3.0  # times that it takes to take up a heading, so that no gust is chased
+
+
+class Wind:
+    """Measures the `velocity` that has lately been pushing a vehicle which cannot stop."""
+
+    def __init__(self, dynamics: Dynamics, lookahead: float) -> None:
+        self.velocity, self._last = 0j, (inf, 0j)
+        self._memory = _WIND_MEMORY * lookahead if dynamics.drift and not dynamics.can_stop else inf
+
+    def note(self, time: float, slip: complex) -> None:
+        (then, slipped), self._last = self._last, (time, slip)
+        if time > then:
+            share = min(1.0, (time - then) / self._memory)
+            self.velocity += share * ((slip - slipped) / (time - then) - self.velocity)
 
 
 def move_toward(aim: Aim, pose: Pose, dynamics: Dynamics, wind: complex = 0j) -> Move:
@@ -32,23 +44,6 @@ def move_toward(aim: Aim, pose: Pose, dynamics: Dynamics, wind: complex = 0j) ->
         return Move(speed)
     within = dynamics.period + 0.25 * (dynamics.response_time + dynamics.turn_ramp)
     return Move(speed, dynamics.closing_rate(error, within))
-
-
-def turned_away(aim: Aim, threats: Threats, dynamics: Dynamics, reach: float) -> Aim:
-    """Return an aim that starts a turn back the long way, if the short way is into a danger.
-
-    The guard would refuse that turn for as long as the danger is within `reach`.
-    """
-    pose = threats.pose
-    if dynamics.holonomic or min(-threats.depth, threats.wall_gap) > reach:
-        return aim
-    turn, inward = (
-        wrap(aim.heading - pose.heading),
-        wrap(away(threats, pose.position) + pi - pose.heading),
-    )
-    if abs(turn) < 0.5 * pi or not 0.0 < inward / turn < 1.0:
-        return aim
-    return replace(aim, heading=pose.heading - copysign(0.6 * pi, turn))
 
 
 def _stoppable(distance: float, delay: float, dynamics: Dynamics) -> float:

@@ -2,20 +2,22 @@
 
 from math import cos, inf, log, pi, tau
 
-from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import EscapePlan
+from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import Tuning
-from rlp_nav.core.motion import wrap
-from rlp_nav.core.routing.discs import Work
+from rlp_nav.core.motion import Pose, turning_loss, wrap
 from rlp_nav.core.routing.lengths import Lengths
 from rlp_nav.core.routing.route import Route
+from rlp_nav.core.steering.room import Room
+from rlp_nav.core.steering.turning import after_turn, clear_turn
 
 _SAME_SIDE = 0.2  # of a zone's radius: two points that are nearer have no range between them
 _ROUND_A_DISC = 0.5 * pi  # the most by which an arc is longer than its chord
 _SETTLING = 6.0  # lags, for which a reversal widens the tube too much to pass a range closely
 _REPLAN = 4.0  # periods that a vehicle which waits keeps, to plan the way round in
-_ROOM_TO_TURN = 3.0  # turning radii: the circle, and room for its escapes
+_LEAVING_A_CIRCLE = tau + 2.0  # turning radii: a whole lap, and the circle's width
+_GUST = 3.0  # times the drift that it cannot correct: a wind may reverse, and be misjudged
 _ROUNDING = 1e-6  # s, as Unix time resolves it
 
 
@@ -28,19 +30,15 @@ class Deadline:
         is_known: false while its lengths are out of date. New ones alone bring no new slack.
     """
 
-    def __init__(self, dynamics: Dynamics, tuning: Tuning) -> None:
-        self._dynamics, self._tuning = dynamics, tuning
-        self._speed = dynamics.speed - dynamics.drift
-        # From rest to rest: its ramps and its lag, and the last approach, which closes by halves.
-        closing = dynamics.period + 1.5 * dynamics.response_time
-        halvings = max(1.0, log(closing * dynamics.speed / tuning.goal_tolerance))
+    def __init__(self, room: Room, tuning: Tuning) -> None:
+        self._room, self._tuning, dynamics = room, tuning, room.dynamics
         self._overhead = dynamics.period + dynamics.response_time + dynamics.turn_ramp
-        if dynamics.can_stop:
+        if dynamics.can_stop:  # its ramps, and the last approach, which closes by halves
+            closing = dynamics.period + 1.5 * dynamics.response_time
+            halvings = max(1.0, log(closing * dynamics.speed / tuning.goal_tolerance))
             self._overhead += 1.25 * dynamics.speed_ramp + (closing - dynamics.period) * halvings
-        elif not dynamics.holonomic:  # until it has begun to turn, it may be flying away
-            self._overhead = 2.0 * (self._overhead + dynamics.period)
         # A real vehicle does not go round as promptly after an escape, so it keeps some slack.
-        turning = dynamics.turn_radius / self._speed
+        turning = dynamics.turn_radius / room.speed
         self._reserve = dynamics.response_time + 2.0 * dynamics.turn_ramp + turning
         self.clear()
 
@@ -51,30 +49,31 @@ class Deadline:
         self._rest = self._moved = 0.0
         self._last: tuple[complex, float] = complex(inf), inf
 
-    def set(self, lengths: Lengths, start: complex, rest: float, threats: Threats) -> Work[None]:
+    def set(self, lengths: Lengths, rest: float, guard: Guard) -> None:
         """Set it from here and now, by the keep-out lengths to a point `rest` short of the goal."""
-        dynamics, pose, self._rest = self._dynamics, threats.pose, rest
-        length, heading = lengths.from_point(pose.position)
-        if length == inf:  # it has moved beyond what the search from `start` has covered
-            length, heading = lengths.from_point(start)
-            length += _ROUND_A_DISC * abs(pose.position - start)
-        has_room = min(-threats.depth, threats.wall_gap) > _ROOM_TO_TURN * dynamics.turn_radius
-        self.keep_out = self._time(length, heading - pose.heading, has_room)
-        if dynamics.can_stop and (speed := abs(pose.last.velocity)):
-            # It may be going the other way, and then has to stop, settle and come back.
-            settling = _SETTLING * (dynamics.response_time + dynamics.period)
-            turning_back = 1.5 * speed / dynamics.max_acceleration + settling + dynamics.turn_ramp
-            self.keep_out += (0.5 - 0.5 * cos(heading - pose.heading)) * turning_back
+        threats, plan = guard.threats, guard.plan
+        assert threats is not None
+        self._lengths, self._rest, self._last = lengths, rest, (complex(inf), inf)
+        self.keep_out = self._from_here(lengths, threats)
+        if plan is not None and (self.keep_out == inf or not guard.is_holding):
+            remaining = max(0.0, plan.time + plan.duration - threats.time)
+            escaping = remaining + self._after(plan, lengths, threats)
+            self.keep_out = escaping if self.keep_out == inf else max(self.keep_out, escaping)
         if self.due == inf:
             self.due = threats.time + (1.0 + self._tuning.max_delay) * self.keep_out
-        self.due = max(self.due, threats.time + self.keep_out)
-        self._lengths, self._last, self.is_known = lengths, (complex(inf), inf), True
-        return lengths.complete(self._speed * (self.due - threats.time))
+        self.due, self.is_known = max(self.due, threats.time + self.keep_out), True
+
+    def longest(self, now: float) -> float:
+        """Return the longest keep-out route that would still be in time [m]."""
+        return self._room.speed * (self.due - now)
+
+    def length_from(self, point: complex) -> float:
+        return self._lengths.from_point(point)[0] + self._rest if self._lengths else inf
 
     def allow_for(self, moved: float) -> None:
         """Allow for a goal that is now this far from where it was."""
         if moved > self._moved:
-            self.due += (moved - self._moved) / self._speed
+            self.due += (moved - self._moved) / self._room.speed
             self._moved = moved
 
     def is_kept_by(self, plan: EscapePlan, threats: Threats) -> bool:
@@ -82,38 +81,73 @@ class Deadline:
         if self._lengths is None or self.due == inf:
             return True
         is_waiting = plan.time < threats.time
-        planned = threats.time + is_waiting * _REPLAN * self._dynamics.period
-        end, (last, length) = plan.path[-1], self._last
+        planned = threats.time + is_waiting * _REPLAN * self._room.dynamics.period
         spare = self.due + _ROUNDING - self._reserve - max(plan.time + plan.duration, planned)
-        if (apart := abs(end - last)) < self._same_side(threats) and spare > self._time(
-            length + _ROUND_A_DISC * apart + plan.hold_error, pi, False
-        ):
+        apart, length = abs(plan.path[-1] - self._last[0]), self._last[1] + plan.hold_error
+        if apart < _same_side(threats) and self.at_most(length + _ROUND_A_DISC * apart) < spare:
             return True
-        length, heading = self._lengths.from_point(end)
-        self._last = end, length
-        facing = plan.ramps[-1].heading if plan.ramps else threats.pose.heading
-        return self._time(length + plan.hold_error, heading - facing, False) <= spare
+        return self._after(plan, self._lengths, threats) <= spare
 
     def has_time_for(self, route: Route, now: float, depth: float) -> bool:
         """Whether it could be driven out from this share of the way into each gap, in time."""
         for index, gap in route.gaps.items() if self._lengths else ():
-            assert self._lengths is not None
-            there = (route.left[0] - route.left[index]) / self._dynamics.speed
-            length = self._lengths.from_point(gap.ends[0])[0] + 2.0 * depth * abs(
-                gap.ends[1] - gap.ends[0]
-            )
-            if now + there + self._time(length, pi, False) + self._reserve > self.due:
+            there = (route.left[0] - route.left[index]) / self._room.dynamics.speed
+            length = self.length_from(gap.ends[0]) + 2.0 * depth * abs(gap.ends[1] - gap.ends[0])
+            if now + there + self.at_most(length - self._rest) + self._reserve > self.due:
                 return False
         return True
 
-    def _same_side(self, threats: Threats) -> float:
-        radius = threats.nearest_first[0][1].radius if threats.nearest_first else inf
-        return min(_SAME_SIDE * radius, threats.wall_gap)
+    def at_most(self, length: float, turn: float = pi) -> float:
+        """Return the most that a keep-out route takes from a hold, if it begins with a `turn`."""
+        dynamics = self._room.dynamics
+        radii = abs(wrap(turn)) if dynamics.can_stop else _LEAVING_A_CIRCLE
+        delay = 0.0 if dynamics.can_stop else 2.0 * self._room.turn_delay
+        return self._time(length + radii * dynamics.turn_radius) + delay
 
-    def _time(self, length: float, turn: float, has_room: bool) -> float:
-        """Return the most that a keep-out route takes, which begins with a `turn`."""
-        dynamics, turn = self._dynamics, abs(wrap(turn))
-        if not dynamics.can_stop:
-            # It may have to turn the long way, and a wind may make it miss the goal once.
-            turn = (1.5 * turn if has_room else tau + 2.0) + (tau if dynamics.drift else 0.0)
-        return (length + self._rest + turn * dynamics.turn_radius) / self._speed + self._overhead
+    def _after(self, plan: EscapePlan, lengths: Lengths, threats: Threats) -> float:
+        length, heading = lengths.from_point(plan.path[-1])
+        self._last = plan.path[-1], length
+        facing = plan.ramps[-1].heading if plan.ramps else threats.pose.heading
+        from_hold = self.at_most(length + plan.hold_error, heading - facing)
+        dynamics, room = self._room.dynamics, self._room
+        if dynamics.can_stop or not dynamics.turn_radius or plan.is_over(threats.time):
+            return from_hold
+        # It need not circle at all, if it has room to turn onto the route.
+        end = Pose(plan.path[-1], facing, dynamics.cruise(facing))
+        onward = self._from_here(lengths, Threats(threats.time, end, threats.facts, threats.walls))
+        return min(from_hold, onward + 2.0 * (plan.hold_error / room.speed + room.turn_delay))
+
+    def _from_here(self, lengths: Lengths, threats: Threats) -> float:
+        """Return the most that going round takes, or infinity if it has no room to turn."""
+        room, dynamics, pose = self._room, self._room.dynamics, threats.pose
+        length, heading = lengths.from_point(pose.position, pose.heading)
+        if dynamics.can_stop:
+            # It may be going the other way, and then has to stop, settle and come back.
+            settling = _SETTLING * (dynamics.response_time + dynamics.period) + dynamics.turn_ramp
+            speed, turn = abs(pose.last.velocity), wrap(heading - pose.heading)
+            turning_back = 1.5 * speed / dynamics.max_acceleration + settling if speed else 0.0
+            # It drives on through the last quarter of a turn.
+            driven = (
+                min(abs(turn), 0.5 * pi) if min(-threats.depth, threats.wall_gap) > room.near else 0
+            )
+            turned = abs(turn) - driven + turning_loss(driven)
+            return self.at_most(length, turned) + (0.5 - 0.5 * cos(turn)) * turning_back
+        if length == inf or (turned_by := clear_turn(heading, threats, room)) is None:
+            return inf
+        length, heading = lengths.from_point(after_turn(pose, turned_by, room))
+        turned = abs(turned_by) + abs(wrap(heading - pose.heading - turned_by))
+        # One that is already turning may have to go right round before it can level out.
+        turned += tau * abs(pose.last.turn_rate) / dynamics.max_turn_rate * bool(room.turn_delay)
+        return self._time(length + turned * dynamics.turn_radius) + room.turn_delay
+
+    def _time(self, length: float) -> float:
+        dynamics = self._room.dynamics
+        gust = _GUST * dynamics.drift * self._room.lookahead + self._room.doubt
+        if dynamics.drift and not dynamics.can_stop and gust > self._tuning.goal_tolerance:
+            length += tau * dynamics.turn_radius  # it may miss the goal once
+        return (length + self._rest) / self._room.speed + self._overhead
+
+
+def _same_side(threats: Threats) -> float:
+    radius = threats.nearest_first[0][1].radius if threats.nearest_first else inf
+    return min(_SAME_SIDE * radius, threats.wall_gap)

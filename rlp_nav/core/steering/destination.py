@@ -4,7 +4,6 @@ from cmath import phase, polar
 from math import inf
 
 from rlp_nav.core.knowledge.threats import Threats
-from rlp_nav.core.model import Tuning
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.room import Room
 
@@ -12,8 +11,8 @@ from rlp_nav.core.steering.room import Room
 class Destination:
     """A goal, judged against the zones whose circles it is in."""
 
-    def __init__(self, goal: complex, room: Room, tuning: Tuning, level: int) -> None:
-        self._goal = goal
+    def __init__(self, goal: complex, room: Room, level: int) -> None:
+        self._goal, tuning = goal, room.tuning
         self._margin = tuning.margin
         self._around = [zone for zone, r in room.radii.items() if abs(goal - zone.centre) < r]
         self._is_inside = any(

@@ -133,12 +133,12 @@ class Follower:
         return heading, distance
 
 
-def foresee(follower: Follower, start: Threats, room: Room, speed: float) -> list[complex]:
+def foresee(follower: Follower, start: Threats, room: Room) -> list[complex]:
     """Return the path that a follower would take if nothing more launched. This moves it on."""
     pose, stride = start.pose, 0.0
     points = [pose.position]
     for step in range(_FORESEEN_STEPS):
-        time = start.time + step * stride / speed
+        time = start.time + step * stride / room.dynamics.speed
         threats = Threats(time, pose, replace(start.facts, time=time), start.walls)
         aim = follower.aim(Cones(threats, room))
         if aim.is_last or aim.gap is not None or not threats.nearest_first:

@@ -1,31 +1,30 @@
-"""The navigator: keeps a route current, and says where to head."""
+"""The navigator: keeps a route and its deadline current, and says where to head."""
 
 from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
 from enum import Enum, auto
-from math import inf, tau
+from math import inf
 
-from rlp_nav.core.guard.dynamics import Dynamics
-from rlp_nav.core.knowledge.reports import Knowledge
+from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.planner import Planner
-from rlp_nav.core.routing.route import keep_out_lengths, plan_route
+from rlp_nav.core.routing.route import Route
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.deadline import Deadline
 from rlp_nav.core.steering.destination import Destination
 from rlp_nav.core.steering.follower import Aim, Follower, foresee
 from rlp_nav.core.steering.passages import Passages
+from rlp_nav.core.steering.progress import Progress
 from rlp_nav.core.steering.room import Room
 
 _OFF_ROUTE = 0.25  # of the nearest zone's radius: further off, another route may be shorter
 _NUDGE = 0.1  # of the distance to the goal, within which a goal that moves is the same goal
 _INTO_A_GAP = 0.2  # of its length, after which a bold vehicle's escape leads on and not back
 _MANY_ZONES = 50  # among more, it sets off on a hasty route while it plans the best
-_HASTE = 1.15  # above the detour that a field of ranges causes, so that few ways are tried
-_WIND_MEMORY = 3.0  # times that it takes to take up a heading, so that no gust is chased
-_WALLED_OFF = 'no route to the goal clears the ranges and walls'
+WALLED_OFF = 'no route to the goal clears the ranges and walls'
 _PLANNING = 'a route over the map is being planned'
 _GAP_SHUT = 'launches are keeping the gap ahead shut'
 
@@ -43,31 +42,23 @@ class Navigator:
     Attributes:
         obstruction: why the goal cannot be reached for now; empty if it can.
         left: the length still to go [m].
-        wind: what has lately been pushing a vehicle that cannot stop [m/s].
     """
 
-    def __init__(self, goal: complex, knowledge: Knowledge, dynamics: Dynamics, room: Room) -> None:
+    def __init__(self, goal: complex, guard: Guard, room: Room) -> None:
         self.goal = self._planned_goal = goal
         self.obstruction, self.left = '', inf
-        self.deadline = Deadline(dynamics, knowledge.tuning)
-        self.planner = Planner(dynamics.period)
-        self._knowledge, self._dynamics, self._room = knowledge, dynamics, room
-        self._passages = Passages(room, dynamics, knowledge.tuning.turn_direction)
-        self._destination = Destination(goal, room, knowledge.tuning, 1)
+        self._guard, self._knowledge, self._room = guard, guard.knowledge, room
+        self.deadline = Deadline(room, guard.knowledge.tuning)
+        self.planner = Planner(room.dynamics.period)
+        self._passages = Passages(room)
+        self._destination = Destination(goal, room, 1)
+        self._progress = Progress(room)
         self._phase, self._goes_round = Phase.LOST, False
         self._follower: Follower | None = None
         self._planned_for: tuple[object, ...] = ()
         self._settings: tuple[object, ...] = ()
         self._has_level = 0
-        self._threats: Threats | None = None
-        self.wind = self._slip = 0j
-        self._crabs = bool(dynamics.drift) and not dynamics.can_stop
         self._planned_start = self._planned_slip = 0j
-        self._least_left, self._nearer_at = inf, inf
-        # How far a vehicle wanders while it waits [m], and how long it may take to turn back [s].
-        self._near = 2.0 * room.probe.hold_radius + dynamics.turn_radius + dynamics.stride
-        turning_back = 1.5 * tau / dynamics.max_turn_rate + 2.0 * dynamics.speed_ramp
-        self._manoeuvre = turning_back + 10.0 * room.lookahead
 
     @property
     def has_route(self) -> bool:
@@ -75,28 +66,28 @@ class Navigator:
 
     def aim(self, cones: Cones) -> Aim | None:
         """Return where to head, or None to hold."""
-        threats, destination = cones.threats, self._destination
+        threats, destination, room = cones.threats, self._destination, self._room
         self.obstruction, here = destination.obstruction(threats), threats.pose.position
         if self._phase is Phase.NO_ROUTE:
-            self.obstruction = self.obstruction or _WALLED_OFF
+            self.obstruction = self.obstruction or WALLED_OFF
             return None
-        if self._follower is None and self._room.raster is not None:
+        if self._follower is None and room.raster is not None:
             self.obstruction = self.obstruction or _PLANNING  # straight on is seldom the way
         if self._follower is not None and self._phase is not Phase.AT_END:
             aim = self._follower.aim(cones)
             if self._follower.route.reaches_goal or not aim.is_last:
                 return self._follow(aim, threats)
-            is_there = aim.left <= self._dynamics.stride or (
-                aim.left <= self._near
-                and not (self._dynamics.can_stop and self.obstruction and aim.left < self.left)
+            is_there = aim.left <= room.dynamics.stride or (
+                aim.left <= room.near
+                and not (room.dynamics.can_stop and self.obstruction and aim.left < self.left)
             )
             if not is_there and (self.obstruction or not destination.is_in_sight(cones)):
                 return self._follow(aim, threats)
-            self._phase, self._least_left = Phase.AT_END, inf
+            self._phase, self._progress.least = Phase.AT_END, inf
         self.left = abs(here - self.goal)
         if self._phase is Phase.AT_END:
-            self._least_left = min(self._least_left, self.left)
-            if self.left > self._least_left + 2.0 * self._off_route(threats) + self._near:
+            self._progress.least = min(self._progress.least, self.left)
+            if self.left > self._progress.least + 2.0 * self._off_route(threats) + room.near:
                 self.interrupt()
         return None if self.obstruction else Aim.at(self.goal, here)
 
@@ -105,10 +96,13 @@ class Navigator:
         is_on_route = self._follower is not None and self._phase is not Phase.AT_END
         return copy(self._follower).aim(cones) if self._follower and is_on_route else None
 
-    def go_round(self) -> None:
-        """Take the keep-out route from here on, since there is no time for any other."""
-        has_gaps = self._follower is not None and bool(self._follower.route.gaps)
-        if has_gaps and not self._goes_round:
+    def go_round(self, threats: Threats) -> None:
+        """Take the shortest keep-out route from here on, since there is no time for any other."""
+        if self._follower is None or self._phase is not Phase.FOLLOWING:
+            return
+        is_risky = self._passages.needs_warning(self._follower.route) and not self._goes_round
+        shortest = self.deadline.length_from(threats.pose.position) + self._room.near
+        if is_risky or (shortest < self.left and not self.planner.busy):
             self.planner.cancel()
             self._goes_round, self._phase = True, Phase.LOST
 
@@ -119,12 +113,12 @@ class Navigator:
             return False
         self.deadline.allow_for(abs(goal - self._planned_goal))
         was_clear, self.goal = self._destination.is_clear, goal
-        self._destination = Destination(goal, self._room, self._knowledge.tuning, self._level)
+        self._destination = Destination(goal, self._room, self._level)
         if threats.walls:  # any further, and a wall may be in the way of the last run
             off_route = min(off_route, 0.5 * self._room.clearances[1])
         is_clear = was_clear and self._destination.is_clear
         if abs(goal - self._planned_goal) > (off_route if is_clear else _NUDGE * off_route):
-            self._planned_for = ()
+            self.set_out_anew()
         self._end_route_at_goal()
         return True
 
@@ -134,11 +128,14 @@ class Navigator:
 
     def interrupt(self) -> None:
         """Note that the vehicle is flying something else, so that it has to find its way anew."""
-        self._phase = Phase.LOST
+        if self._phase is Phase.NO_ROUTE:  # it goes on waiting while it searches again
+            self._planned_start = complex(inf)
+        else:
+            self._phase = Phase.LOST
 
     def set_out_anew(self) -> None:
         """The same, after something that the deadline does not cover."""
-        self._planned_for = ()
+        self._planned_for, self.deadline.due = (), inf
 
     def way_ahead(self, start: Threats) -> Callable[[], list[complex]]:
         """Return what works out the path from `start` if nothing more launched, as of now."""
@@ -147,125 +144,126 @@ class Navigator:
             return lambda: [start.pose.position, *last]
         route, room = self._follower.route, copy(self._room)
         follower = Follower(replace(route, points=list(route.points)), self._follower.waypoint)
-        speed, rest = self._dynamics.speed, [] if route.reaches_goal else last
-        return lambda: foresee(copy(follower), start, room, speed) + rest
+        rest = [] if route.reaches_goal else last
+        return lambda: foresee(copy(follower), start, room) + rest
 
-    def keep_current(self, threats: Threats, slip: complex) -> None:
+    def keep_current(self, threats: Threats) -> None:
         """Begin to plan if the route no longer fits what is known, or where the vehicle is."""
         knowledge, room, here = self._knowledge, self._room, threats.pose.position
-        self._measure_wind(threats, slip)
-        # A new map waits for the last search, or maps that come often would stop every one.
-        raster = self._planned_for[0] if self.planner.busy and self._planned_for else room.raster
-        given = raster, knowledge.obstacles, room.noise, room.spent
-        if given != self._planned_for:
+        slip = self._guard.estimator.reckoning.slip
+        room.set_zones(knowledge.obstacles)
+        given = room.raster, room.doubt, knowledge.obstacles, room.spent
+        # A search is let finish, or news that comes often would stop every one.
+        if given != self._planned_for and (self.deadline.is_known or not self.planner.busy):
             # What launches have added to the sites must not win them more time.
-            settings = raster, room.noise, [zone for zone in knowledge.obstacles if zone.site]
+            settings = *given[:2], [zone for zone in knowledge.obstacles if zone.site]
             if settings != self._settings or not self._planned_for:
                 self.deadline.clear()
                 self._goes_round = False
             self._planned_for, self._planned_goal, self._settings = given, self.goal, settings
-            room.set_zones(knowledge.obstacles)
+            self._passages = Passages(room, self._passages.plugs)
             self.planner.cancel()
-            self._phase, self._has_level, self.deadline.is_known = Phase.LOST, 0, False
+            self._has_level, self.deadline.is_known = 0, False
         if self._has_level != (level := self._level):
-            self._destination = Destination(self.goal, room, knowledge.tuning, level)
-            self._phase, self._has_level = Phase.LOST, level
+            self._destination = Destination(self.goal, room, level)
+            self._has_level = level
+            self.interrupt()
         elif self._phase is Phase.FOLLOWING and slip != self._planned_slip:
             is_pushed = abs(slip - self._planned_slip) > self._off_route(threats)
             self._phase = Phase.LOST if is_pushed and knowledge.obstacles else self._phase
         # An escape may have carried it out of where it had no route.
-        is_freed = self._phase is Phase.NO_ROUTE and abs(here - self._planned_start) > self._near
+        is_freed = self._phase is Phase.NO_ROUTE and abs(here - self._planned_start) > room.near
         if (self._phase is Phase.LOST or is_freed) and not self.planner.busy:
             self._planned_start, self._planned_slip = here, slip
-            self.planner.begin(self._replan(here))
-
-    def _measure_wind(self, threats: Threats, slip: complex) -> None:
-        last, self._threats = self._threats, threats
-        if last is not None and (elapsed := threats.time - last.time) > 0.0 and self._crabs:
-            share = min(1.0, elapsed / (_WIND_MEMORY * self._room.lookahead))
-            self.wind += share * ((slip - self._slip) / elapsed - self.wind)
-        self._slip = slip
+            self.planner.begin(self._search(threats))
 
     @property
     def _level(self) -> int:
         return min(self._knowledge.level_in_effect, 2)
 
     def _follow(self, aim: Aim, threats: Threats) -> Aim | None:
-        self.left, off_route = aim.left, self._off_route(threats)
-        if aim.left < self._least_left - 0.1 * self._dynamics.stride:
-            self._least_left, self._nearer_at = aim.left, threats.time
-        elif aim.left > self._least_left + 2.0 * off_route:
+        self.left, off_route, facts = aim.left, self._off_route(threats), threats.facts
+        assert self._follower is not None
+        # Launches hold up only a route through a gap, and the deadline ends that wait.
+        is_excused = self.planner.busy or bool(
+            self.obstruction
+            or (
+                self._follower.route.gaps
+                and any(facts.is_under_fire(zone) for _, zone in threats.nearest_first[:2])
+            )
+        )
+        if aim.left > self._progress.least + 2.0 * off_route:
             self._phase = Phase.LOST
-        elif self._is_worth_waiting(threats):
-            self._nearer_at = threats.time
-        if threats.time - self._nearer_at > self._manoeuvre + off_route / self._room.speed:
-            self._nearer_at = threats.time
-            if not (self.planner.busy or self.obstruction):
-                self.planner.begin(self._get_unstuck(threats.pose.position))
+        if self._progress.is_stalled(threats.time, aim.left, off_route, is_excused):
+            self._give_way(threats.pose.position)
+        elif aim.left > self.deadline.longest(threats.time):
+            self.go_round(threats)
         if (gap := aim.gap) is not None and aim.stop_in is not None:
-            is_shut = any(map(threats.facts.is_under_fire, gap.flanks)) or self._knowledge.is_blind
-            if aim.stop_in <= (self._near if is_shut else 1e-3 * self._dynamics.stride):
+            is_shut = any(map(facts.is_under_fire, gap.flanks)) or self._knowledge.is_blind
+            if aim.stop_in <= (self._room.near if is_shut else 1e-3 * self._room.dynamics.stride):
                 self.obstruction = self.obstruction or _GAP_SHUT
                 return None
         return aim
 
-    def _is_worth_waiting(self, threats: Threats) -> bool:
-        """Launches hold up only a route through a gap, and the deadline ends that wait."""
-        has_gaps = self._follower is not None and bool(self._follower.route.gaps)
-        return has_gaps and any(
-            threats.facts.is_under_fire(z) for _, z in threats.nearest_first[:2]
-        )
-
     def _off_route(self, threats: Threats) -> float:
         scale = threats.nearest_first[0][1].radius if threats.nearest_first else 0.0
-        return _OFF_ROUTE * scale + 2.0 * self._dynamics.lag_distance
+        return _OFF_ROUTE * scale + 2.0 * self._room.dynamics.lag_distance
 
-    def _replan(self, start: complex) -> Work[None]:
+    def _search(self, threats: Threats) -> Work[None]:
         """Find the route to follow and then, if the deadline lacks them, the keep-out lengths."""
-        passages, sides = self._passages, self._follower.route.sides if self._follower else {}
-        level = 1 if self._goes_round else self._level
+        passages, deadline, pose, goal = self._passages, self.deadline, threats.pose, self.goal
+        # A vehicle that is short of time keeps to no side for steadiness' sake.
+        sides: dict[Zone, float] = {}
+        if self._follower is not None and not self._goes_round:
+            sides = self._follower.route.sides
         if self._follower is None and len(self._room.radii) > _MANY_ZONES:
-            hasty = replace(passages.request(1, sides), haste=_HASTE)
-            first = yield from plan_route(start, self.goal, hasty)
-            self._follower = Follower(first) if first else None
-        route = yield from passages.route(start, self.goal, level, sides)
+            self._take((yield from passages.hasty_route(pose, goal)), Phase.LOST)
+        level, closed = 1 if self._goes_round else self._level, passages.closed
+        route = yield from passages.route(pose, goal, level, sides)
         if route is None and (passages.plugs or level < self._level):
             passages.plugs, self._goes_round = [], False
-            route = yield from passages.route(start, self.goal, self._level, sides)
-        self._follower = Follower(route) if route else None
-        self._phase = Phase.FOLLOWING if route else Phase.NO_ROUTE
-        # A route that is no longer than the last is no progress in itself.
-        if not route or abs(route.left[0] - self._least_left) > 4.0 * self._near:
-            self._least_left = inf
-        self._end_route_at_goal()
-        if route is None or self.deadline.is_known or not self._destination.is_assured:
+            route = yield from passages.route(pose, goal, level := self._level, sides)
+        self._take(route, Phase.FOLLOWING if route else Phase.NO_ROUTE)
+        deadline.is_known &= passages.closed == closed
+        if route is None or deadline.is_known or not self._destination.is_assured:
             return
-        way_round = (yield from passages.route(start, self.goal, 1, sides)) if route.gaps else route
-        if way_round is not None:
-            end = way_round.points[-1]
-            lengths = yield from keep_out_lengths(start, end, passages.request(1, sides))
-            assert self._threats is not None
-            began = self._threats.time
-            yield from self.deadline.set(lengths, start, abs(self.goal - end), self._threats)
-            # To set off for a gap that it would have to give up is slower than going round.
-            if not self.deadline.has_time_for(route, began, _INTO_A_GAP * self._room.boldness):
-                self._goes_round, self._follower = True, Follower(way_round)
-                self._least_left = inf
-                self._end_route_at_goal()
+        way_round: Route | None = route
+        if level > 1 and passages.needs_warning(route):
+            way_round = yield from passages.route(pose, goal, 1, sides)
+        if way_round is None or not passages.is_flyable:
+            return
+        lengths = yield from passages.lengths(pose.position, way_round, sides)
+        while self._guard.estimator.monitor.must_wait:  # its motion is not known until then
+            yield inf
+        deadline.set(lengths, abs(self.goal - way_round.points[-1]), self._guard)
+        began = self._knowledge.now
+        yield from lengths.complete(deadline.longest(began))
+        # To set off for a gap that it would have to give up is slower than going round.
+        if not deadline.has_time_for(route, began, _INTO_A_GAP * self._room.boldness):
+            self._goes_round = True
+            self._take(way_round, self._phase)
+
+    def _take(self, route: Route | None, phase: Phase) -> None:
+        self._follower, self._phase = Follower(route) if route else None, phase
+        # A route that is no longer than the last is no progress in itself.
+        if not route or abs(route.left[0] - self._progress.least) > 4.0 * self._room.near:
+            self._progress.least = inf
+        self._end_route_at_goal()
 
     def _end_route_at_goal(self) -> None:
         if self._follower and self._follower.route.reaches_goal and self._destination.is_clear:
             self._follower.route.points[-1] = self.goal
 
-    def _get_unstuck(self, here: complex) -> Work[None]:
+    def _give_way(self, here: complex) -> None:
         """The guard keeps refusing, so give up boldness, then gaps, and then the place ahead."""
-        room, follower, passages = self._room, self._follower, self._passages
+        room, follower = self._room, self._follower
         assert follower is not None
         inside = {zone for zone, radius in room.radii.items() if abs(here - zone.centre) < radius}
         if room.boldness and inside - room.timid:
             room.give_up_boldness(inside)
         elif follower.route.gaps and not self._goes_round:
             self._goes_round = True
-        elif plug := passages.plug([here, *follower.route.points[follower.waypoint + 1 :]]):
-            passages.plugs = [*passages.plugs, plug]
-        yield from self._replan(here)
+        else:
+            self._passages.plug([here, *follower.route.points[follower.waypoint + 1 :]])
+            self.deadline.is_known = False
+        self._phase = Phase.LOST

@@ -1,20 +1,24 @@
 """Finds a route that can be flown: the guard has a way out all along each of its tight places."""
 
 from cmath import phase, polar
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import replace
 from itertools import pairwise
 from math import ceil, inf
 
-from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.motion import Move, Pose
 from rlp_nav.core.routing.discs import Work
-from rlp_nav.core.routing.route import Gap, Route, RouteRequest, plan_route
+from rlp_nav.core.routing.lengths import Lengths
+from rlp_nav.core.routing.route import Gap, Route, RouteRequest, keep_out_lengths, plan_route
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.room import Room
 
 _SPACING = 0.12  # of the smallest radius, between the places that are tried: no throat is shorter
 _MOST_PLACES = 60  # on one straight, which bounds the work
 _MOST_SEARCHES = 30  # likewise
+_HASTE = 1.15  # above the detour that a field of ranges causes, so that few ways are tried
 _OVERLAP = 1.01  # so that a plug leaves no crack
 
 Plug = tuple[complex, float]
@@ -22,48 +26,61 @@ Plug = tuple[complex, float]
 
 
 class Passages:
-    """Routes for one vehicle.
+    """Routes among the zones and walls of a `room` as it is now, whatever later becomes of it.
 
     Attributes:
         plugs: the places at which the vehicle has got stuck.
+        is_flyable: false if the last route has a corridor that can be flown only slowly, if at all.
     """
 
-    def __init__(self, room: Room, dynamics: Dynamics, turn_direction: str) -> None:
-        self.plugs: list[Plug] = []
-        self._room, self._dynamics, self._turn_direction = room, dynamics, turn_direction
+    def __init__(self, room: Room, plugs: Sequence[Plug] = ()) -> None:
+        self.plugs, self.is_flyable = list(plugs), True
+        self._room, self._dynamics = copy(room), room.dynamics
         # With this much room beside it, a second zone makes no difference to an escape.
         self._roomy = 2.0 * (room.probe.hold_radius + room.probe.turning_distance)
-        self._too_tight: list[Plug] = []
+        self._too_tight: dict[int, list[Plug]] = {1: [], 2: []}  # at each level
+        self._has_corridor = False
 
-    def request(self, level: int, sides: dict[Zone, float]) -> RouteRequest:
-        room, dynamics = self._room, self._dynamics
-        request = RouteRequest(room.radii, self._turn_direction, sides, walls=room.walls)
-        request.avoided = self.plugs + self._too_tight
-        request.turn_radius = room.probe.turning_distance
-        if room.raster is not None:
-            request.raster, request.clearances = room.raster, room.clearances
-        if level > 1:
-            request.can_cross = self._can_cross
-            request.lead_in = 0.0 if dynamics.can_stop else dynamics.turn_radius
-        return request
+    @property
+    def closed(self) -> list[Plug]:
+        """The places that no keep-out route goes through."""
+        return self.plugs + self._too_tight[1]
+
+    def needs_warning(self, route: Route) -> bool:
+        """Whether the last route has a gap, or a corridor that may be too tight at level 1."""
+        return bool(route.gaps) or self._has_corridor
+
+    def hasty_route(self, start: Pose, goal: complex) -> Work[Route | None]:
+        return plan_route(start.position, goal, replace(self._request(1, {}), haste=_HASTE))
 
     def route(
-        self, start: complex, goal: complex, level: int, sides: dict[Zone, float]
+        self, start: Pose, goal: complex, level: int, sides: dict[Zone, float]
     ) -> Work[Route | None]:
         """Return the shortest route that is nowhere too tight. At level 1 it crosses no gap."""
-        last, self._too_tight = None, []
+        last, self.is_flyable = None, True
         for _ in range(_MOST_SEARCHES):
-            if (route := (yield from plan_route(start, goal, self.request(level, sides)))) is None:
+            request = replace(self._request(level, sides), facing=start.heading)
+            if (route := (yield from plan_route(start.position, goal, request))) is None:
                 break
             if (plug := (yield from self._first_tight(route, level))) is None:
                 return route
-            last, self._too_tight = route, [*self._too_tight, plug]
+            last = route
+            self._too_tight[level].append(plug)
         # The guard may let the vehicle through a corridor slowly, where it would not at speed.
-        self._too_tight = []
-        return last
+        had_plugs, self._too_tight[level], self.is_flyable = self._too_tight[level], [], False
+        return (
+            (yield from self.route(start, goal, level, sides)) if had_plugs and not last else last
+        )
 
-    def plug(self, way: list[complex]) -> Plug | None:
-        """Return a disc across the tightest place on the first stretch of a way."""
+    def lengths(self, start: complex, way_round: Route, sides: dict[Zone, float]) -> Work[Lengths]:
+        """Return the keep-out lengths to the end of a route, from about where the vehicle is."""
+        request = self._request(1, sides)
+        lengths = yield from keep_out_lengths(start, way_round.points[-1], request)
+        yield from lengths.complete(way_round.left[0] + 4.0 * self._roomy)
+        return lengths
+
+    def plug(self, way: list[complex]) -> None:
+        """Close the tightest place on the first stretch of a way."""
         walls, zones = self._room.probe.walls, self._room.radii
         reach = 2.0 * (self._roomy + self._room.widest + (self._room.clearances[1] if walls else 0))
         least, plug = inf, None
@@ -73,15 +90,30 @@ class Passages:
                 gaps = sorted([*gaps, *([walls.nearest(here)[0]] if walls else []), reach])
                 if (width := sum(gaps[:2])) < least and gaps[0] < reach:
                     least, plug = width, (here, _OVERLAP * gaps[1 if gaps[1] < reach else 0])
-        return plug if plug and plug[1] > 0.0 else None
+        self.plugs += [plug] if plug and plug[1] > 0.0 else []
+
+    def _request(self, level: int, sides: dict[Zone, float]) -> RouteRequest:
+        room, dynamics = self._room, self._dynamics
+        request = RouteRequest(room.radii, room.tuning.turn_direction, sides, walls=room.walls)
+        request.avoided = self.plugs + self._too_tight[level]
+        request.tightest_turn, request.turn_radius = (
+            room.probe.turning_distance,
+            dynamics.turn_radius,
+        )
+        if room.raster is not None:
+            request.raster, request.clearances = room.raster, room.clearances
+        if level > 1:
+            request.can_cross = self._can_cross
+            request.lead_in = 0.0 if dynamics.can_stop else dynamics.turn_radius
+        return request
 
     def _can_cross(self, gap: Gap) -> Work[bool]:
         distance, heading = polar(gap.ends[1] - gap.ends[0])
         room, middle = self._room, 0.5 * (gap.ends[0] + gap.ends[1])
         reach = distance + 2.0 * self._roomy
         near = [zone for zone, r in room.radii.items() if abs(middle - zone.centre) < r + reach]
-        for zone in filter(room.boldness_at, near):  # or the cones would hold up a tick to ask
-            yield from room.probe.find_pass(zone, 2)
+        for zone in filter(room.boldness_at, near):
+            yield from room.find_core(zone)
         yield 100.0 + 0.3 * len(room.radii)
         threats = room.probe.quiet(Pose(gap.ends[0], heading, Move(0.0)), near, 2)
         if Cones(threats, room).blocker(heading, distance) is not None:
@@ -94,7 +126,7 @@ class Passages:
 
     def _first_tight(self, route: Route, level: int) -> Work[Plug | None]:
         """Return a plug for the first corridor between two zones that cannot be flown at speed."""
-        room, points = self._room, route.points
+        room, points, self._has_corridor = self._room, route.points, False
         for index in range(len(points) - 1) if self._roomy and len(room.radii) > 1 else ():
             for here, direction in () if index in route.gaps else self._places(points[index:][:2]):
                 yield 3.0 + 0.5 * len(room.radii)
@@ -103,13 +135,14 @@ class Passages:
                 width = sum(gap for gap, _ in flanks) if flanks[1:] else inf
                 if width < self._roomy + 2.0 * room.widest and not is_at_an_end:
                     yield 300.0 + len(room.radii)
-                    plug = self._throat(flanks[0][1], flanks[1][1])
-                    zones = list(room.radii)
-                    if plug and not room.probe.can_fly(here, phase(direction), zones, level):
+                    plug = self._throat(flanks[0][1], flanks[1][1], level)
+                    self._has_corridor |= level > 1
+                    where = here, phase(direction), list(room.radii)
+                    if plug and not room.probe.can_fly(*where, level, room.doubt):
                         return plug
         return None
 
-    def _throat(self, first: Zone, second: Zone) -> Plug | None:
+    def _throat(self, first: Zone, second: Zone, level: int) -> Plug | None:
         near, far, axis = (
             self._room.radii[first],
             self._room.radii[second],
@@ -119,7 +152,7 @@ class Passages:
             return None
         radius = 0.5 * width + (_OVERLAP - 1.0) * min(near, far)
         plug = first.centre + axis * (near + 0.5 * width) / abs(axis), radius
-        return None if any(abs(plug[0] - at) < radius for at, _ in self._too_tight) else plug
+        return None if any(abs(plug[0] - at) < radius for at, _ in self._too_tight[level]) else plug
 
     def _places(self, way: list[complex]) -> list[tuple[complex, complex]]:
         """Return points along a way, each with the direction there."""

@@ -12,14 +12,16 @@ from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import State
 from rlp_nav.core.motion import Move
+from rlp_nav.core.routing.planner import Planner
 from rlp_nav.core.steering.cones import Cones
-from rlp_nav.core.steering.controller import move_toward, turned_away
+from rlp_nav.core.steering.controller import Wind, move_toward
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.room import Room
 from rlp_nav.core.steering.slack import permit_in_time, spend_sparingly
 from rlp_nav.core.steering.station import Station
 from rlp_nav.core.steering.swerves import swerves
+from rlp_nav.core.steering.turning import turned_back
 
 if TYPE_CHECKING:
     from rlp_nav.core.knowledge.polygons import Polygons
@@ -76,11 +78,13 @@ class Pilot:
             self.room = Room(guard.dynamics, knowledge.tuning)
             self.room.set_walls(self.polygons)
             self.room.probe.walls = knowledge.walls
+            self._wind = Wind(guard.dynamics, self.room.lookahead)
+            self._prober = Planner(guard.dynamics.period)
             self._head_for(self.goal)
             self._routed_for, self._launches = given, None
         self.room.raster, self.room.probe.walls = self.raster, knowledge.walls
-        if (noise := guard.estimator.smoother.noise) != self.room.noise:
-            self.room.allow_for(noise)
+        staleness = guard.threats.pose.staleness if guard.threats else 0.0
+        self.room.allow_for(guard.estimator.smoother.noise, staleness)
         if knowledge.facts.launches is not self._launches:  # the stock changes only with these
             self._launches = knowledge.facts.launches
             spent = frozenset(filter(knowledge.stock.is_spent, knowledge.obstacles))
@@ -91,9 +95,9 @@ class Pilot:
         self.keep_current()
         if self.navigator is None or (threats := self.guard.threats) is None:
             return False
-        self.navigator.keep_current(threats, self.guard.estimator.reckoning.slip)
-        self.navigator.planner.work()
-        return self.navigator.planner.busy
+        self.navigator.keep_current(threats)
+        self._work(self.navigator)
+        return self._prober.busy or self.navigator.planner.is_working
 
     def way_ahead(self, threats: Threats) -> Callable[[], list[complex]]:
         """Return what works out the path if nothing more launches; none without a goal."""
@@ -144,14 +148,17 @@ class Pilot:
                 self._try(wanted)
             return State.ARRIVED, ''
 
-        navigator.keep_current(threats, guard.estimator.reckoning.slip)
+        self._wind.note(threats.time, guard.estimator.reckoning.slip)
+        navigator.keep_current(threats)
         if self.plans_in_step:
-            navigator.planner.work()
-        aim = navigator.aim(Cones(threats, self.room))
+            self._work(navigator)
+        aim = navigator.aim(cones := Cones(threats, self.room))
+        if cones.unprobed is not None and not self._prober.busy:
+            self._prober.begin(self.room.find_core(cones.unprobed))
         if aim is None:
             self._wait_here(threats)
             if guard.plan and not navigator.deadline.is_kept_by(guard.plan, threats):
-                navigator.go_round()
+                navigator.go_round(threats)
         elif aim := self._head(aim, navigator, threats):
             state = State.DIRECT if aim.is_last else State.CUTTING
             return State.BLOCKED if navigator.obstruction else state, navigator.obstruction
@@ -163,11 +170,16 @@ class Pilot:
         """Whether an escape is being flown only to make room to wait in."""
         return bool(self.navigator and self.navigator.obstruction) and threats.depth <= 0.0
 
+    def _work(self, navigator: Navigator) -> None:
+        """Do one slice of the search for a route, or else of that for a core."""
+        is_route_due = navigator.planner.is_working and not navigator.deadline.is_known
+        (self._prober if self._prober.busy and not is_route_due else navigator.planner).work()
+
     def _head(self, aim: Aim, navigator: Navigator, threats: Threats) -> Aim | None:
         """Have the guard permit a move that keeps the deadline, and return what it aims at."""
         guard, dynamics, deadline = self.guard, self.guard.dynamics, navigator.deadline
-        aim = turned_away(aim, threats, dynamics, self.room.turning_room)
-        wanted = move_toward(aim, threats.pose, dynamics, navigator.wind)
+        aim = turned_back(aim, threats, self.room)
+        wanted = move_toward(aim, threats.pose, dynamics, wind := self._wind.velocity)
         if guard.estimator.monitor.must_wait:
             return aim if self._try(wanted) else None
         is_free = deadline.due == inf or threats.facts.level == 1 or not threats.nearest_first
@@ -177,7 +189,7 @@ class Pilot:
             if is_free:
                 verdict: bool | None = guard.permit(move, is_thorough)
             elif (verdict := permit_in_time(guard, move, escapes, deadline)) is None:
-                return spend_sparingly(aim, navigator, guard, threats, self.room)
+                return spend_sparingly(aim, navigator, guard, threats, self.room, wind)
             if verdict:
                 return aim
         return None
@@ -190,7 +202,7 @@ class Pilot:
 
     def _head_for(self, goal: complex | None) -> None:
         knowledge, dynamics, room = self.guard.knowledge, self.guard.dynamics, self.room
-        self.navigator = None if goal is None else Navigator(goal, knowledge, dynamics, room)
+        self.navigator = None if goal is None else Navigator(goal, self.guard, room)
         self._station = Station(dynamics, knowledge.tuning.goal_tolerance, room.probe)
 
     def _must_leave(self, threats: Threats) -> bool:

@@ -51,14 +51,14 @@ class Probe:
         facts = Facts(0.0, dict.fromkeys(zones, inf), level, self.unreported)
         return Threats(0.0, pose, facts, walls)
 
-    def can_fly(self, position: complex, heading: float, zones: list[Zone], level: int) -> bool:
-        return self._permits(Pose(position, heading, self._dynamics.cruise(heading)), zones, level)
+    def can_fly(
+        self, position: complex, heading: float, zones: list[Zone], level: int, error: float = 0.0
+    ) -> bool:
+        pose = Pose(position, heading, self._dynamics.cruise(heading), error)
+        return self._permits(pose, zones, level)
 
     def can_stay(self, position: complex, heading: float, zones: list[Zone], level: int) -> bool:
         return self._permits(Pose(position, heading, self._dynamics.rest(heading)), zones, level)
-
-    def knows_pass(self, zone: Zone, level: int) -> bool:
-        return (zone.speed, zone.radius, zone.range, level) in self._passes
 
     def closest_pass(self, zone: Zone, level: int) -> float:
         """Return how near its site a vehicle can fly toward and round a zone that stands alone."""

@@ -1,12 +1,12 @@
 """Rehearses a trip with no launch, to say where it goes and how long it takes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import count, islice
 from math import inf
 
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.reports import Knowledge
-from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import Plan, State
 from rlp_nav.core.steering.pilot import Pilot
 
@@ -16,23 +16,18 @@ _PATIENCE = 4.0  # times the length of its route, after which a trip counts as s
 
 def rehearse(real: Pilot, start: complex, yaw: float) -> Plan:
     """Return the plan of a pilot from a pose. The pilot and its guard are left as they are."""
-    tuning = real.guard.knowledge.tuning
-    pilot = _copy(real, tuning.period, start, yaw)
-    navigator, dynamics = pilot.navigator, pilot.guard.dynamics
-    if navigator is None:
+    if real.goal is None:
         return Plan([], inf, inf, inf, 'there is no goal')
-    waits = 0
-    while pilot.plan():
-        waits += not navigator.deadline.is_known
-    # Each tick of planning may be flown the wrong way, and then has to be flown back.
-    keep_out = navigator.deadline.keep_out + waits * tuning.period * 2.0
-    worst = (1.0 + tuning.max_delay) * keep_out
-    pilot.propose(_look(pilot.guard, 0.0, start, yaw))
+    keep_out, pilot = _set_off(real, start, yaw)
+    navigator, dynamics = pilot.navigator, pilot.guard.dynamics
+    assert navigator is not None
+    worst = (1.0 + real.guard.knowledge.tuning.max_delay) * keep_out
     turns = 20.0 * (dynamics.turn_radius + dynamics.speed * dynamics.speed_ramp + dynamics.stride)
     longest = _PATIENCE * (navigator.left + turns) / dynamics.speed
     if not navigator.obstruction and longest < inf:
         period = max(dynamics.period, longest / _PATIENCE / _MOST_TICKS)
-        path = list(_fly(_copy(real, period, start, yaw), start, yaw, longest))
+        flown = _fly(_copy(real, period), start, yaw, is_hasty=period > dynamics.period)
+        path = list(islice(flown, int(longest / period) + 2))
         if len(path) * period <= longest:
             reason = '' if worst < inf else 'no route keeps out of every range'
             points = [(point.real, point.imag) for point in path]
@@ -40,8 +35,25 @@ def rehearse(real: Pilot, start: complex, yaw: float) -> Plan:
     return Plan([], inf, inf, inf, navigator.obstruction or 'the vehicle gets stuck on the way')
 
 
-def _copy(real: Pilot, period: float, start: complex, yaw: float) -> Pilot:
-    """Return a pilot with the same settings, which has had its first look."""
+def worst_duration(real: Pilot, start: complex, yaw: float) -> float:
+    """Return the plan's `worst_duration` alone, which needs only its first ticks."""
+    return (1.0 + real.guard.knowledge.tuning.max_delay) * _set_off(real, start, yaw)[0]
+
+
+def _set_off(real: Pilot, start: complex, yaw: float) -> tuple[float, Pilot]:
+    """Fly a copy until it has a deadline. Return the most that going round takes, and the copy."""
+    pilot = _copy(real, period := real.guard.knowledge.tuning.period)
+    if (navigator := pilot.navigator) is None:
+        return inf, pilot
+    for ticks, _ in enumerate(_fly(pilot, start, yaw, is_hasty=False)):
+        is_over = ticks > _MOST_TICKS or not navigator.planner.busy
+        if ticks and (navigator.deadline.is_known or is_over):
+            return navigator.deadline.keep_out + (ticks - 1) * period, pilot
+    return pilot.guard.knowledge.now, pilot
+
+
+def _copy(real: Pilot, period: float) -> Pilot:
+    """Return a pilot with the same settings."""
     known = real.guard.knowledge
     knowledge = Knowledge(known.sites, replace(known.tuning, period=period))
     knowledge.walls = known.walls
@@ -49,26 +61,19 @@ def _copy(real: Pilot, period: float, start: complex, yaw: float) -> Pilot:
     pilot.polygons, pilot.raster = real.polygons, real.raster
     pilot.keep_current()
     pilot.set_goal(real.goal)
-    _look(pilot.guard, 0.0, start, yaw)
     return pilot
 
 
-def _look(guard: Guard, time: float, position: complex, yaw: float) -> Threats:
-    """Begin a tick, with a detector that has always been watching."""
-    knowledge = guard.knowledge
-    knowledge.heartbeats.append(time)
-    knowledge.update(time)
-    knowledge.coverage.gaps = ()
-    return guard.look(time, position, yaw, 0.0)
-
-
-def _fly(pilot: Pilot, position: complex, yaw: float, longest: float) -> Iterable[complex]:
-    """Yield each position of a vehicle that does as it is told, until it arrives."""
-    guard, period = pilot.guard, pilot.guard.dynamics.period
-    for tick in range(int(longest / period) + 2):
+def _fly(pilot: Pilot, position: complex, yaw: float, is_hasty: bool) -> Iterator[complex]:
+    """Yield each position of a vehicle that does as it is told. A hasty one plans in no time."""
+    guard, knowledge, period = pilot.guard, pilot.guard.knowledge, pilot.guard.dynamics.period
+    for tick in count():
         yield position
-        threats = _look(guard, tick * period, position, yaw)
-        while pilot.plan():
+        knowledge.heartbeats.append(time := tick * period)
+        knowledge.update(time)
+        knowledge.coverage.gaps = ()  # the detector has always been watching
+        threats = guard.look(time, position, yaw, 0.0)
+        while is_hasty and pilot.plan():
             pass
         if guard.command(*pilot.propose(threats)).state is State.ARRIVED:
             return

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Tuning
+from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.steering.probe import Probe
 
 if TYPE_CHECKING:
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 _TRACKING = 0.05  # of the turning distance: how far off its line a vehicle may be steered
 _NOISES = 4.0  # the guard allows for two of these, and the estimate wanders by the rest
+_HEADROOM = 1.3  # over the drift in a pose's age, so that routes change seldom
 
 
 class Room:
@@ -27,14 +29,16 @@ class Room:
         raster: the map, if there is one.
         timid: the zones at which boldness has got the vehicle stuck.
         spent: the zones that have launched all that they are said to hold.
+        doubt: what the noise and the age of the poses add to every distance [m].
         lookahead: the time in which the vehicle takes up a new heading [s].
-        turning_room: how much of it the vehicle needs to turn back in [m].
+        turn_delay: for how long it flies on before a turn takes hold [s].
+        near: how far it wanders while it waits [m].
         speed: what it makes good against the wind [m/s].
     """
 
     def __init__(self, dynamics: Dynamics, tuning: Tuning) -> None:
         self.probe = Probe(dynamics, tuning)
-        self.boldness = tuning.boldness
+        self.dynamics, self.tuning, self.boldness = dynamics, tuning, tuning.boldness
         self.speed = dynamics.speed - dynamics.drift
         self.lookahead = dynamics.period + dynamics.response_time + 0.5 / dynamics.max_turn_rate
         self.lookahead += (
@@ -43,9 +47,9 @@ class Room:
         self._slack = dynamics.drift * (dynamics.period + self.lookahead)
         self._slack += _TRACKING * (dynamics.turn_radius + dynamics.lag_distance)
         self._half_chord = dynamics.speed * (self.lookahead - 0.5 * dynamics.period)
-        sweep = self.probe.hold_radius if dynamics.can_stop else 2.0 * self.probe.turning_distance
-        self.turning_room = tuning.margin + sweep + dynamics.speed * self.lookahead
-        self.noise = 0.0
+        self.turn_delay = dynamics.response_time + 0.5 * dynamics.turn_ramp
+        self.near = 2.0 * self.probe.hold_radius + dynamics.turn_radius + dynamics.stride
+        self.doubt = self._noise = self._staleness = 0.0
         self.walls: WallMap | None = None
         self.raster: Raster | None = None
         self._least_clearance = tuning.margin + dynamics.hold_radii(0.0, 0.0)[0]
@@ -59,9 +63,18 @@ class Room:
         """How far from a wall the vehicle must keep, at a crawl and at full speed [m]."""
         return self._least_clearance, self._circle(self.probe.wall_standoff())
 
-    def allow_for(self, noise: float) -> None:
-        """Stand further off, by enough for a position that has this much noise [m]."""
-        zones, self._zones, self.noise = self._zones or [], None, noise
+    def allow_for(self, noise: float, staleness: float) -> None:
+        """Stand further off, for poses that have this much noise and may have drifted so far."""
+        is_covered = 0.25 * self._staleness <= staleness <= self._staleness
+        if noise == self._noise and is_covered:
+            return
+        self._noise, self._staleness = (
+            noise,
+            self._staleness if is_covered else _HEADROOM * staleness,
+        )
+        # The guard adds the drift in a pose's age to the tube, and again to the hold.
+        self.doubt = _NOISES * noise + 2.0 * self._staleness
+        zones, self._zones = self._zones or [], None
         self.set_zones(zones)
         self.set_walls(self.walls.polygons if self.walls else None)
 
@@ -86,6 +99,16 @@ class Room:
     def give_up_boldness(self, zones: set[Zone]) -> None:
         self.timid, self._spurs = self.timid | zones, {}
 
+    def knows_core(self, zone: Zone) -> bool:
+        return zone in self._spurs
+
+    def find_core(self, zone: Zone) -> Work[None]:
+        """Find how deep a zone and its neighbours may be cut, which is too slow for one tick."""
+        for other in [zone, *self._overlapping(zone)] if zone in self.radii else ():
+            yield from self.probe.find_pass(other, 2)
+        if zone in self.radii:
+            self.spurs(zone)
+
     def boldness_at(self, zone: Zone) -> float:
         """A site that seems spent is cut as deeply as an escape allows."""
         return 1.0 if zone in self.spent else self.boldness
@@ -105,18 +128,24 @@ class Room:
         if (tips := self._spurs.get(zone)) is None:
             tips = self._spurs[zone] = []
             radius = self.radii[zone] + self.probe.hold_radius
-            for other, other_radius in self.radii.items():
-                axis, other_radius = (
-                    other.centre - zone.centre,
-                    other_radius + self.probe.hold_radius,
-                )
-                if abs(radius - other_radius) < (apart := abs(axis)) < radius + other_radius:
-                    along = (apart**2 + radius**2 - other_radius**2) / (2.0 * apart)
-                    depth = min(self.depth(zone), self.depth(other))
-                    along -= sqrt(max(0.0, depth**2 - (radius**2 - along**2)))
-                    tips.append(zone.centre + axis * max(0.0, min(along, self.radii[zone])) / apart)
+            for other in self._overlapping(zone):
+                other_radius = self.radii[other] + self.probe.hold_radius
+                apart = abs(axis := other.centre - zone.centre)
+                along = (apart**2 + radius**2 - other_radius**2) / (2.0 * apart)
+                depth = min(self.depth(zone), self.depth(other))
+                along -= sqrt(max(0.0, depth**2 - (radius**2 - along**2)))
+                tips.append(zone.centre + axis * max(0.0, min(along, self.radii[zone])) / apart)
         return tips
+
+    def _overlapping(self, zone: Zone) -> list[Zone]:
+        """Return the zones whose circles cross this one's, or leave no room to hold between."""
+        own, holds = self.radii[zone], 2.0 * self.probe.hold_radius
+        return [
+            other
+            for other, radius in self.radii.items()
+            if abs(own - radius) < abs(other.centre - zone.centre) < own + radius + holds
+        ]
 
     def _circle(self, distance: float) -> float:
         """Return the radius of the circle whose chords, as they are steered, keep `distance`."""
-        return hypot(distance * (1.0 + 1e-6) + self._slack + _NOISES * self.noise, self._half_chord)
+        return hypot(distance * (1.0 + 1e-6) + self._slack + self.doubt, self._half_chord)

@@ -11,12 +11,13 @@ from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Move, wrap
 from rlp_nav.core.steering.cones import Cones
-from rlp_nav.core.steering.controller import move_toward, turned_away
+from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.deadline import Deadline
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.room import Room
 from rlp_nav.core.steering.swerves import swerves
+from rlp_nav.core.steering.turning import turned_back
 
 _HALVINGS = 3  # of the way from the cutting angle to the boldest heading: to within a quarter
 _LEANS = (0.0, 0.01, 0.04, 0.12, 0.35)  # rad outward from the cutting angle, which is the quickest
@@ -28,7 +29,8 @@ def permit_in_time(
 ) -> bool | None:
     """Have the guard permit a move with the first of these escapes that is safe.
 
-    Return None if that one is too late. Those after it are seldom quicker, and are not tried.
+    Return None if that one is too late. Those after it are seldom quicker, and are tried only for
+    a vehicle that cannot stop, which loses much by an escape that turns back.
     """
     is_late = False
 
@@ -37,12 +39,12 @@ def permit_in_time(
         is_late = not deadline.is_kept_by(plan, threats)
         return not is_late
 
-    tried = takewhile(lambda _: not is_late, escapes)
+    tried = takewhile(lambda _: not (is_late and guard.dynamics.can_stop), escapes)
     return guard.permit(move, escapes=tried, is_wanted=is_in_time) or (None if is_late else False)
 
 
 def spend_sparingly(
-    bold: Aim, navigator: Navigator, guard: Guard, threats: Threats, room: Room
+    bold: Aim, navigator: Navigator, guard: Guard, threats: Threats, room: Room, wind: complex
 ) -> Aim | None:
     """Have the guard permit the boldest move whose escape leans far enough toward the goal.
 
@@ -77,12 +79,12 @@ def spend_sparingly(
         return best
     if threats.depth > 0.0 and not guard.is_holding:
         return None
-    navigator.go_round()
-    return _go_round(bold, navigator, guard, threats, room)
+    navigator.go_round(threats)
+    return _go_round(bold, navigator, guard, threats, room, wind)
 
 
 def _go_round(
-    bold: Aim, navigator: Navigator, guard: Guard, threats: Threats, room: Room
+    bold: Aim, navigator: Navigator, guard: Guard, threats: Threats, room: Room, wind: complex
 ) -> Aim | None:
     """Fly as at level 1, where no escape leads through a range and so none can waste time."""
     whole = Threats(threats.time, threats.pose, replace(threats.facts, level=1), threats.walls)
@@ -92,8 +94,8 @@ def _go_round(
         return clearance.from_pursuers(plan, whole, enough) >= enough
 
     aim = navigator.other_aim(Cones(whole, room)) or bold
-    aim = turned_away(aim, threats, guard.dynamics, room.turning_room)
-    wanted = move_toward(aim, threats.pose, guard.dynamics, navigator.wind)
+    aim = turned_back(aim, threats, room)
+    wanted = move_toward(aim, threats.pose, guard.dynamics, wind)
     for move in chain([wanted], swerves(wanted, threats, guard.dynamics)):
         if guard.permit(guard.limit(move), move is wanted, is_wanted=keeps_out):
             return aim

@@ -26,6 +26,8 @@ def swerves(wanted: Move, threats: Threats, dynamics: Dynamics) -> Iterator[Move
             0.1 * most, _SWERVES[0] / dynamics.period
         ):
             yield Move(0.0, wanted.turn_rate)
+        if dynamics.can_stop and last.velocity and not wanted.velocity:
+            yield Move(0.0)  # brake first, and turn on the spot after that
         rates = {0.0, side * most, -side * most, last.turn_rate} - {wanted.turn_rate}
         if not dynamics.turn_ramp:
             rates -= {last.turn_rate} - {0.0, most, -most}

@@ -81,7 +81,7 @@ def test_the_search_in_bands_finds_what_scipys_does(seed):
     places = (np.arange(14)[:, None] + 1j * np.arange(17)).ravel()
     apart = np.abs(places[:, None] - places)
     graph = np.where(apart < 1.5, apart * np.nan_to_num(costs, posinf=0.0).ravel()[:, None], 0.0)
-    found = RasterLengths(costs, costs, places, 0j, 1.0, (0j, 14.5 + 11.5j))
+    found = RasterLengths(costs, costs + math.inf, costs, places, 0j, 1.0, (0j, 14.5 + 11.5j))
     finish(found.complete(math.inf))
     assert found._totals[18] == pytest.approx(dijkstra(graph, indices=18)[219])
 

@@ -1,0 +1,57 @@
+"""Which way a vehicle that cannot stop has room to turn."""
+
+from cmath import rect
+from dataclasses import replace
+from math import ceil, copysign, pi, tau
+
+from rlp_nav.core.guard.escape import away
+from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.motion import Pose, wrap
+from rlp_nav.core.steering.follower import Aim
+from rlp_nav.core.steering.room import Room
+
+_STEP = 0.4  # rad between the places on an arc that are tried, whose chords are 2% inside it
+_HARD_TURN = 0.6 * pi  # an error of heading at which any controller turns at its limit
+
+
+def after_turn(pose: Pose, turn: float, room: Room) -> complex:
+    """Return where a turn at the limit ends, with the run before it takes hold."""
+    radius = copysign(room.dynamics.turn_radius, turn)
+    ahead = room.dynamics.speed * room.turn_delay + 1j * radius * (1.0 - rect(1.0, turn))
+    return pose.position + ahead * rect(1.0, pose.heading)
+
+
+def clear_turn(heading: float, threats: Threats, room: Room) -> float | None:
+    """Return the turn to a heading that keeps clear, the short way or else the long, if any."""
+    short = wrap(heading - threats.pose.heading)
+    turns = (short, short - copysign(tau, short))
+    return next((turn for turn in turns if _is_clear(turn, threats, room)), None)
+
+
+def turned_back(aim: Aim, threats: Threats, room: Room) -> Aim:
+    """Return an aim that turns back the way that has room, or that first makes room."""
+    facing = threats.pose.heading
+    if room.dynamics.can_stop or abs(short := wrap(aim.heading - facing)) < 0.5 * pi:
+        return aim
+    if (turn := clear_turn(aim.heading, threats, room)) is None:
+        return replace(aim, heading=away(threats, threats.pose.position), stop_in=None)
+    return aim if turn == short else replace(aim, heading=facing + copysign(_HARD_TURN, turn))
+
+
+def _is_clear(turn: float, threats: Threats, room: Room) -> bool:
+    """Whether an arc, with its drift, is outside each circle or no deeper than the vehicle is."""
+    dynamics, pose, steps = room.dynamics, threats.pose, ceil(abs(turn) / _STEP)
+    drifted = dynamics.drift * dynamics.turn_radius / dynamics.speed  # in each radian
+    reach = 2.0 * dynamics.turn_radius + dynamics.speed * room.turn_delay + tau * drifted
+    near = [(gap, zone) for gap, zone in threats.nearest_first if gap < reach + room.widest]
+    wall_gap = min(threats.wall_gap, room.clearances[1]) if threats.walls else 0.0
+    for step in range(1, steps + 1):
+        point = after_turn(pose, turn * step / steps, room)
+        off = drifted * abs(turn) * step / steps
+        for gap, zone in near:
+            if abs(point - zone.centre) - off < zone.radius + min(gap, room.widest):
+                return False
+        is_by_wall = threats.walls and threats.wall_gap < reach + wall_gap
+        if is_by_wall and threats.walls and threats.walls.nearest(point)[0] - off < wall_gap:
+            return False
+    return True
