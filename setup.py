@@ -26,7 +26,7 @@ setup(
         (SHARE, ['package.xml']),
         (f'{SHARE}/launch', glob('launch/*.launch.py')),
         (f'{SHARE}/config', ['config/rlp_nav.rviz']),
-        (f'{SHARE}/config/scenarios', glob('config/scenarios/*.yaml')),
+        (f'{SHARE}/config/scenarios', glob('config/scenarios/*')),
         (f'{SHARE}/config/vehicles', glob('config/vehicles/*.yaml')),
     ],
     install_requires=[

@@ -19,6 +19,7 @@ NAMES = (
     'boldness',
     'deadline',
     'driver',
+    'mission',
     'reachability',
 )
 

@@ -10,7 +10,10 @@ from launch_ros.actions import Node
 from rlp_nav.settings import bringup, files
 
 ARGUMENTS = {
-    'scenario': ('paper', 'A parameter file, or the name of a shipped one.'),
+    'scenario': ('', 'A parameter file, or the name of a shipped one. paper, without a mission.'),
+    'vehicle': ('', 'A vehicle profile, which the scenario overrides.'),
+    'mission_file': ('', 'A .plan, .waypoints or GeoJSON file to fly.'),
+    'sites_file': ('', 'A CSV or GeoJSON file with more sites.'),
     'knowledge_level': ('', "1, 2 or 3. Empty keeps the scenario's."),
     'boldness': ('', "From 0 to 1. Empty keeps the scenario's."),
     'max_delay': ('', "A share of the time to go round. Empty keeps the scenario's."),
@@ -18,13 +21,16 @@ ARGUMENTS = {
     'rviz': ('auto', 'true, false, or auto: if RViz and a display are there.'),
     'namespace': ('', 'For every node and topic.'),
 }
+PARAMETERS = ('knowledge_level', 'boldness', 'max_delay', 'mission_file', 'sites_file')
 
 
 def start(context: LaunchContext) -> list[Node]:
     given = context.launch_configurations
-    changes = {name: given[name] for name in ('knowledge_level', 'boldness', 'max_delay')}
+    changes = {name: given[name] for name in PARAMETERS}
     changes['sim.clock_speed'] = given['clock_speed']
-    scenario = files.load(given['scenario'], files.NODES).changed(bringup.overrides(changes))
+    names = [str(files.find(given['vehicle'], 'vehicles'))] if given['vehicle'] else []
+    names += filter(None, [given['scenario'] or ('' if given['mission_file'] else 'paper')])
+    scenario = files.load_several(names, files.NODES, bringup.overrides(changes))
     common = {'namespace': given['namespace'], 'additional_env': bringup.localhost_only()}
     nodes = [
         Node(

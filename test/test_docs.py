@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from rlp_nav import Alert, State
-from rlp_nav.core.model import MAX_CELLS, MAX_PURSUERS, MAX_SITES, MAX_VERTICES
+from rlp_nav.core.model import MAX_CELLS, MAX_PURSUERS, MAX_SITES, MAX_VERTICES, MAX_WAYPOINTS
 from rlp_nav.settings import files, schema
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -51,6 +51,7 @@ def test_the_reference_gives_the_limits():
         MAX_PURSUERS,
         MAX_VERTICES,
         MAX_CELLS,
+        MAX_WAYPOINTS,
     ]
 
 

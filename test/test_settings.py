@@ -194,7 +194,7 @@ def test_a_polygon_may_be_flat_nested_or_text(tmp_path, walls):
     ('line', 'message'),
     [
         ('obstacles: {bow: [0, 0, 1, 1, 1, 0, 0, 1]}', 'obstacles.bow crosses'),
-        ('fence: [0, 0, 1, 1, 1]', 'two numbers for each corner'),
+        ('fence: [0, 0, 1, 1, 1]', 'two numbers for each point'),
         ('fence: big', 'fence must be a list'),
         ('goal: {latitude: 47, longitude: 8}', 'set geo_origin or navsat_topic'),
         ('goal: {latitude: 47, longitude: 8, x: 0, y: 0}', 'not both'),

@@ -14,11 +14,12 @@ from rlp_nav.bag_audit.bag import Bag
 from rlp_nav.bag_audit.review import Review, review
 from rlp_nav.bag_audit.verdicts import ASSUMPTIONS
 from rlp_nav.settings import files
+from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 
 
 def run(options: argparse.Namespace) -> int:
-    scenario = files.load_several(options.params) if options.params else None
+    scenario = Scenario(files.read_several(options.params)) if options.params else None
     if options.plot:
         from rlp_nav.cli import audit_figure, figure  # matplotlib is slow to load
 

@@ -4,7 +4,7 @@ import argparse
 
 from tqdm import tqdm
 
-from rlp_nav.cli.notes import caution
+from rlp_nav.cli import inputs
 from rlp_nav.settings import files
 from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.campaign import run_trials
@@ -14,15 +14,12 @@ from rlp_nav.sim.tally import Tally
 def run(options: argparse.Namespace) -> int:
     # A campaign judges the settings that will fly, so it reads what the nodes read.
     scene = None
-    if options.vehicle and not options.scenario:
-        raise SettingsError('--vehicle needs a scenario, since random scenes have their own')
-    if options.vehicle:
-        scene = files.load_several([str(files.find(options.vehicle, 'vehicles')), options.scenario])
-    elif options.scenario:
-        scene = files.load(options.scenario, files.NODES)
-    if scene is not None:
-        scene.check_placed()
-    caution(scene)
+    if options.params or options.mission:
+        inputs.show_notes(scene := inputs.load(options, options.params))
+    elif options.vehicle or options.sites:
+        raise SettingsError(
+            '--vehicle needs a scenario, as --sites does: random ones have their own'
+        )
     tally = Tally()
     trials = run_trials(options.runs, options.seed, scene, options.jobs)
     for trial in tqdm(trials, total=options.runs, unit='run', leave=False, disable=None):

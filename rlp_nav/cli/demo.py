@@ -13,7 +13,7 @@ from pathlib import Path
 import rclpy
 from rclpy.executors import SingleThreadedExecutor
 
-from rlp_nav.cli import figure
+from rlp_nav.cli import figure, inputs
 from rlp_nav.nodes import process
 from rlp_nav.nodes.simulation.spectator import Spectator
 from rlp_nav.settings import bringup, files
@@ -27,13 +27,10 @@ Children = dict[str, 'subprocess.Popen[bytes]']
 
 
 def run(options: argparse.Namespace) -> int:
-    scenario = files.load(options.scenario, files.NODES)
-    if options.level:
-        scenario = scenario.changed({'knowledge_level': options.level})
-    if options.boldness is not None:
-        scenario = scenario.changed({'boldness': options.boldness})
-    if scenario.goal is None:
-        raise SettingsError('goal.x and goal.y are missing: a demo needs a goal')
+    scenario = inputs.load(options, options.params or ([] if options.mission else ['paper']))
+    if not scenario.stops:
+        raise SettingsError('goal.x and goal.y are missing: a demo needs a goal or a mission')
+    inputs.show_notes(scenario)
     figure.check_path(options.plot)
     with bringup.private_domain() as environment:
         os.environ.update(environment)

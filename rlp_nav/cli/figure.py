@@ -11,7 +11,7 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon
 
-from rlp_nav.core.model import site_radius
+from rlp_nav.core.model import Plan, site_radius
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.engagement import Run
@@ -71,6 +71,22 @@ def save(path: Path, scenario: Scenario, traces: Sequence[Trace]) -> None:
     figure.savefig(path, bbox_inches='tight')
 
 
+def save_plan(path: Path, scenario: Scenario, plan: Plan) -> None:
+    figure = Figure(figsize=(8.0, 6.0), dpi=110)
+    axes = figure.add_subplot()
+    draw_scene(axes, scenario, scenario.start)
+    for leg in plan.legs:
+        if leg.path:
+            axes.plot(*np.transpose(leg.path), color=COLOURS['level 3'])
+        else:
+            axes.plot(*scenario.stops[leg.waypoint], 'X', color=THREAT, markersize=10, zorder=4)
+    title = f'{plan.duration:.0f} s with no launch, and ' if plan.path else ''
+    title += plan.reason or f'{plan.worst_duration:.0f} s at worst'
+    axes.set(xlabel='x [m]', ylabel='y [m]')
+    axes.set_title(title, fontsize=10)
+    figure.savefig(path, bbox_inches='tight')
+
+
 def draw_scene(axes: Axes, scenario: Scenario, start: complex) -> None:
     for site in scenario.sites.values():
         radius = site_radius(site)
@@ -87,8 +103,11 @@ def draw_scene(axes: Axes, scenario: Scenario, start: complex) -> None:
     for obstacle in scenario.obstacles.values():
         axes.add_patch(Polygon(obstacle, fc=_WALL + '66', ec=_WALL))
     axes.plot(start.real, start.imag, 's', color='black', markersize=5, zorder=3)
-    if scenario.goal is not None:
-        axes.plot(*scenario.goal, '*', color='black', markersize=11, zorder=3)
+    for number, stop in enumerate(scenario.stops, 1):
+        is_last = number == len(scenario.stops)
+        axes.plot(*stop, '*' if is_last else '.', color='black', ms=11 if is_last else 6, zorder=3)
+        if scenario.waypoints:
+            axes.annotate(str(number), stop, (4, 4), textcoords='offset points', fontsize=8)
     axes.set_aspect('equal')
 
 

@@ -14,7 +14,6 @@ _EXTRAS = {
     'rclpy': 'source ROS 2, or install the [ros] extra',
     'rosbags': 'install the [bags] extra',
 }
-_SCENARIO = 'a parameter file, or the name of a shipped one, such as paper'
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -45,18 +44,15 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument('--version', action='version', version=f'rlp_nav {__version__}')
     commands = parser.add_subparsers(dest='command', required=True)
 
+    plan = commands.add_parser('plan', help='say what a trip or a mission will take')
+    plan.add_argument('--plot', type=Path, metavar='FILE', help='a figure of the route')
+    plan.add_argument('--geojson', type=Path, metavar='FILE', help='the route, for a map')
+
     simulate = commands.add_parser('simulate', help='fly a scenario without ROS')
-    simulate.add_argument('scenario', help=_SCENARIO)
     simulate.add_argument('--level', type=int, choices=(1, 2, 3), help='fly only this level')
     simulate.add_argument('--plot', type=Path, metavar='FILE', help='a figure, or a .gif animation')
-    simulate.add_argument(
-        '--max-delay', type=float, metavar='SHARE', help="over going round; default: the scenario's"
-    )
-    simulate.add_argument('--json', action='store_true', help='print JSON instead of a table')
 
-    campaign = commands.add_parser('campaign', help='fly many random engagements')
-    campaign.add_argument('scenario', nargs='?', help=f'{_SCENARIO}; random scenes without one')
-    campaign.add_argument('--vehicle', metavar='PROFILE', help='read before the scenario')
+    campaign = commands.add_parser('campaign', help='fly your scene, or random ones, under fire')
     campaign.add_argument('--runs', type=_at_least_one, default=1000, help='default: 1000')
     campaign.add_argument('--seed', type=int, default=0, help='default: 0')
     campaign.add_argument('--jobs', type=_at_least_one, help='processes; default: one a core')
@@ -68,18 +64,33 @@ def _parser() -> argparse.ArgumentParser:
         help='default: failures',
     )
 
-    demo = commands.add_parser('demo', help='run the three ROS 2 nodes, without ros2 launch')
-    demo.add_argument('scenario', nargs='?', default='paper', help=_SCENARIO)
-    demo.add_argument('--level', type=int, choices=(1, 2, 3), help="default: the scenario's")
+    demo = commands.add_parser('demo', help='run the ROS 2 nodes, without ros2 launch')
     demo.add_argument(
         '--plot', type=Path, default=Path('demo.png'), metavar='FILE', help='default: demo.png'
     )
-    for command in (simulate, demo):
-        command.add_argument(
-            '--boldness', type=float, metavar='B', help="from 0 to 1; default: the scenario's"
-        )
+    for command in (plan, demo):
+        command.add_argument('--level', type=int, choices=(1, 2, 3), help="default: the scenario's")
+    for command in (plan, simulate):
+        command.add_argument('--json', action='store_true', help='print JSON instead of a table')
+    for command in (plan, simulate, campaign, demo):
+        _add_scene(command)
     _add_audit(commands.add_parser('audit', help='advise and check bounds from a ROS 2 bag'))
     return parser
+
+
+def _add_scene(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        'params', nargs='*', help='parameter files, or names of shipped ones, such as paper'
+    )
+    command.add_argument('--vehicle', metavar='PROFILE', help='read before those')
+    command.add_argument('--mission', metavar='FILE', help='a .plan, .waypoints or GeoJSON file')
+    command.add_argument('--sites', metavar='FILE', help='a CSV or GeoJSON file')
+    command.add_argument(
+        '--boldness', type=float, metavar='B', help="from 0 to 1; default: the scenario's"
+    )
+    command.add_argument(
+        '--max-delay', type=float, metavar='SHARE', help="over going round; default: the scenario's"
+    )
 
 
 def _add_audit(audit: argparse.ArgumentParser) -> None:

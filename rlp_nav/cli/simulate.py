@@ -3,9 +3,10 @@
 import argparse
 import json
 import math
+import sys
 from dataclasses import replace
 
-from rlp_nav.cli.notes import caution
+from rlp_nav.cli import inputs
 from rlp_nav.settings import files
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import GUIDANCE_LAWS
@@ -16,11 +17,7 @@ _COLUMNS = '{:<11}{:<10}{:>12}{:>10}{:>9}{:>10}{:>15}'
 
 
 def run(options: argparse.Namespace) -> int:
-    scenario = files.load(options.scenario)
-    if options.boldness is not None:
-        scenario = scenario.changed({'boldness': options.boldness})
-    if options.max_delay is not None:
-        scenario = scenario.changed({'max_delay': options.max_delay})
+    scenario = inputs.load(options, options.params, (*files.NODES, 'simulate'))
     if options.plot:
         from rlp_nav.cli import figure  # matplotlib is slow to load
 
@@ -48,7 +45,10 @@ def run(options: argparse.Namespace) -> int:
     elif options.plot:
         traces = [figure.Trace.of(name, run) for name, run in runs.items()]
         figure.save(options.plot, scenario, traces)
-    caution(scenario)
+    inputs.show_notes(scenario)
+    for name, outcome in outcomes.items():
+        if outcome.reason:
+            print(f'rlp_nav: {name} did not arrive: {outcome.reason}', file=sys.stderr)
     return int(any(outcome.is_lost for outcome in outcomes.values()))
 
 

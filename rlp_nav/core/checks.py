@@ -5,6 +5,7 @@ from contextlib import suppress
 from numbers import Integral, Real
 from typing import Any
 
+MAX_WAYPOINTS = 1000
 LARGEST = 1e9  # m or s: beyond it, a float no longer resolves a margin or a period
 
 
@@ -56,13 +57,22 @@ def identifier(name: str, value: object) -> str:
     return str(value)
 
 
+def _pairs(name: str, value: Any) -> list[tuple[float, float]]:
+    try:
+        listed = [(x, y) for x, y in value]
+    except (TypeError, ValueError):
+        raise ValueError(f'{name} must be a list of (x, y), not {value!r:.80}') from None
+    return [(moderate(f'x in {name}', x), moderate(f'y in {name}', y)) for x, y in listed]
+
+
+def waypoints(value: Any) -> list[tuple[float, float]]:
+    if len(listed := _pairs('waypoints', value)) > MAX_WAYPOINTS:
+        raise ValueError(f'there are {len(listed)} waypoints, and the limit is {MAX_WAYPOINTS}')
+    return listed
+
+
 def points(name: str, value: Any) -> list[tuple[float, float]]:
     """Return a polygon's corners."""
-    try:
-        pairs = [(x, y) for x, y in value]
-    except (TypeError, ValueError):
-        raise ValueError(f'{name} must be a list of (x, y), not {value!r}') from None
-    corners = [(moderate(f'x in {name}', x), moderate(f'y in {name}', y)) for x, y in pairs]
-    if len(set(corners)) < 3:
+    if len(set(corners := _pairs(name, value))) < 3:
         raise ValueError(f'{name} must have at least 3 corners, not {len(set(corners))}')
     return corners

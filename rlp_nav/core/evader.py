@@ -112,6 +112,11 @@ class Evader:
         """What has contradicted the configuration, and when each last did."""
         return dict(self._knowledge.alerts)
 
+    @property
+    def next_waypoint(self) -> int | None:
+        """The index of the waypoint that it is heading for, or has ended at; None with none."""
+        return self._pilot.mission.next if self._pilot.mission else None
+
     def set_sites(self, sites: Iterable[Site]) -> None:
         """Replace the sites, and all that reports have added. Pursuers in the air stay there."""
         self._knowledge.set_sites(_checked_sites(sites))
@@ -136,6 +141,17 @@ class Evader:
 
     def set_goal(self, x: float, y: float) -> None:
         self._pilot.set_goal(_point(x, y))
+
+    def set_waypoints(self, waypoints: Outline, skip_unreachable: bool = False) -> None:
+        """Pass each (x, y) in turn within `goal_tolerance`, and stay at the last.
+
+        The vehicle waits, BLOCKED, as near as it may to one that can never be reached, unless it
+        is to skip those. An empty list cancels the goal.
+        """
+        if points := [complex(*pair) for pair in checks.waypoints(waypoints)]:
+            self._pilot.set_mission(points, bool(skip_unreachable))
+        else:
+            self.cancel_goal()
 
     def cancel_goal(self) -> None:
         """Leave any range, then hold."""

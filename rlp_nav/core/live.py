@@ -9,7 +9,7 @@ from rlp_nav.core.guard.guard import Request as Request
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.model import Command, Outline, State, Tuning, Vehicle
 from rlp_nav.core.snapshot import Snapshot
-from rlp_nav.core.steering.rehearsal import worst_duration
+from rlp_nav.core.steering.rehearsal import rehearse
 
 
 @dataclass(frozen=True)
@@ -49,11 +49,11 @@ class LiveEvader(Evader):
     @property
     def due(self) -> float:
         """The time by which it arrives whatever launches; infinite if that is not known."""
-        return self._pilot.navigator.deadline.due if self._pilot.navigator else inf
+        return self._pilot.due
 
     def worst_duration(self, x: float, y: float, yaw: float) -> float:
         """Return that of `plan`, without rehearsing the whole trip."""
-        return worst_duration(self._pilot, complex(x, y), yaw)
+        return rehearse(self._pilot, complex(x, y), yaw, is_flown=False).worst_duration
 
     def yaw_at(self, now: float, fix: PoseFix) -> float:
         """Return the yaw of a fix, with the yaw rates that have been passed through since."""
@@ -128,6 +128,17 @@ class LiveEvader(Evader):
             self._knowledge.retune(tuning)
         if vehicle != self._guard.vehicle:
             self._guard.vehicle = vehicle
+
+    def skip_unreachable(self, skips: bool) -> None:
+        """Change that choice for the mission that is under way."""
+        if self._pilot.mission is not None:
+            self._pilot.mission.skips = skips
+
+    def move_waypoints(self, waypoints: Outline) -> None:
+        """Correct where the waypoints are, and go on to the same one."""
+        if (mission := self._pilot.mission) is not None:
+            points = [complex(*waypoint) for waypoint in waypoints]
+            self._pilot.set_mission(points, mission.skips, mission.first_unpassed)
 
     def set_polygons(self, fence: Outline | None, obstacles: Iterable[Outline]) -> None:
         self._set_polygons(fence, obstacles)

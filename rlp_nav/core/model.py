@@ -11,6 +11,7 @@ MAX_SITES = 2000
 MAX_PURSUERS = 2000
 MAX_VERTICES = 1000
 MAX_CELLS = 9_000_000
+MAX_WAYPOINTS = checks.MAX_WAYPOINTS
 WALL_COMPLAINT = 'the vehicle is '  # how a reason begins that names a wall
 TURN_DIRECTIONS = ('auto', 'clockwise', 'counterclockwise')
 
@@ -209,7 +210,7 @@ class Command:
 
 @dataclass(frozen=True)
 class Plan:
-    """A trip to the goal, before it is flown. A duration that nothing bounds is infinite.
+    """A trip or a mission, before it is flown. A duration that nothing bounds is infinite.
 
     Attributes:
         path: [(x, y), ...] if nothing launches.
@@ -217,6 +218,9 @@ class Plan:
         keep_out_duration: the most that going round takes [s].
         worst_duration: the most that it takes, whatever launches [s].
         reason: why `worst_duration` is infinite; empty if it is not.
+        time_in_range: for how long `path` is inside a range [s].
+        waypoint: the index of the waypoint at which it ends.
+        legs: a plan for the way to each waypoint. One that cannot be reached has no `path`.
     """
 
     path: list[tuple[float, float]]
@@ -224,6 +228,9 @@ class Plan:
     keep_out_duration: float
     worst_duration: float
     reason: str = ''
+    time_in_range: float = 0.0
+    waypoint: int = 0
+    legs: tuple['Plan', ...] = ()
 
 
 def site_radius(site: Site) -> float:

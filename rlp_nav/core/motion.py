@@ -16,6 +16,11 @@ def turning_loss(turn: float) -> float:
     return (turn := abs(wrap(turn))) - sin(turn)
 
 
+def distance_to_run(point: complex, start: complex, end: complex) -> float:
+    offset, run = point - start, end - start
+    return abs(offset - run * max(0.0, min(1.0, (offset / run).real)) if run else offset)
+
+
 def clamp(value: float, most: float) -> float:
     return most if value > most else -most if value < -most else value
 

@@ -47,6 +47,9 @@ class Snapshot:
         is_waiting_out: whether a launch that went unseen may still be in the air.
         oldest_launch: when the oldest pursuer in the air left [s]; infinite if there is none.
         time_left: to the goal, if nothing launches and at worst [s]; infinite if not known.
+        waypoints, next_waypoint: those of a mission, and the index of the one it is heading for.
+        unreachable: why each of them that can never be reached cannot, by its index.
+        skips: whether those are left out.
         way_ahead: gives the path from here if nothing more launches; none without a goal.
     """
 
@@ -63,6 +66,10 @@ class Snapshot:
     oldest_launch: float
     alerts: Mapping[Alert, float]
     time_left: tuple[float, float]
+    waypoints: tuple[complex, ...]
+    next_waypoint: int
+    unreachable: Mapping[int, str]
+    skips: bool
     way_ahead: Callable[[], list[complex]]
     _facts: Facts
     _obstacles: list[Zone]
@@ -73,7 +80,7 @@ class Snapshot:
 
     @classmethod
     def of(cls, pilot: Pilot) -> 'Snapshot':
-        guard, knowledge = pilot.guard, pilot.guard.knowledge
+        guard, knowledge, mission = pilot.guard, pilot.guard.knowledge, pilot.mission
         facts, live = knowledge.facts, knowledge.facts.in_the_air()
         threats = guard.threats if guard.threats and guard.threats.facts is facts else None
         return cls(
@@ -89,6 +96,10 @@ class Snapshot:
             live_pursuers=len(live),
             oldest_launch=min((launch.latest for launch in live), default=inf),
             time_left=pilot.time_left(),
+            waypoints=mission.waypoints if mission else (),
+            next_waypoint=mission.next if mission else 0,
+            unreachable=mission.unreachable if mission else {},
+            skips=bool(mission and mission.skips),
             alerts=dict(knowledge.alerts),
             way_ahead=pilot.way_ahead(threats) if threats else list,
             _facts=facts,

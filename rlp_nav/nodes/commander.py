@@ -7,7 +7,9 @@ from enum import Enum, auto
 from rlp_nav.core.live import Request
 from rlp_nav.core.model import Command, State
 from rlp_nav.nodes.inputs.commands import CommandInput
+from rlp_nav.nodes.inputs.goals import GoalInput
 from rlp_nav.nodes.inputs.odometry import VehicleFix, VehicleInput
+from rlp_nav.nodes.inputs.take_off import TakeOff
 from rlp_nav.nodes.outputs.altitude import Altitude
 from rlp_nav.nodes.outputs.commands import CommandOutput
 from rlp_nav.nodes.wiring import Wiring
@@ -30,15 +32,20 @@ class Commander:
     """Decides and sends. Calls `on_command` when a caller's command comes in."""
 
     def __init__(
-        self, wiring: Wiring, vehicle: VehicleInput, on_command: Callable[[], None]
+        self,
+        wiring: Wiring,
+        vehicle: VehicleInput,
+        goals: GoalInput,
+        on_command: Callable[[], None],
     ) -> None:
         self.duty = Duty.OFF
         self.output = CommandOutput(wiring)
         self.input = (
             CommandInput(wiring, on_command) if wiring.scenario['filter_commands'] else None
         )
-        self._wiring, self._vehicle = wiring, vehicle
-        self._altitude = Altitude()
+        self._wiring, self._vehicle, self._goals = wiring, vehicle, goals
+        self._take_off = TakeOff(wiring.scenario['takeoff_height'])
+        self._altitude = Altitude(self._take_off)
         self._last: Command | None = None
         self._is_grounded = False
 
@@ -56,14 +63,15 @@ class Commander:
         if not self._is_grounded:
             self.output.stop()
 
-    def steer(self, now: float, lack: str, has_goal: bool) -> Command | None:
+    def steer(self, now: float, lack: str) -> Command | None:
         """Send this tick's command. With a `lack` of something, the vehicle leaves any range."""
         wiring, evader, fix = self._wiring, self._wiring.evader, self._vehicle.fix
         with wiring.warnings.contained('the checks before a command'):
+            has_work, take_off = self._has_work(now), self._take_off
             if fix is not None:
-                self._altitude.note(fix.time, fix.height)
-            has_work = self._has_work(now, has_goal)
-            self._is_grounded = self._altitude.is_grounded(wiring.scenario, has_work)
+                take_off.note(fix.time, fix.height, None, has_work)
+                is_up = take_off.has_ended if take_off.height else has_work
+                self._is_grounded = bool(wiring.scenario['takeoff_height']) and not is_up
             self._name_warnings(now, lack)
         if self._is_grounded or self.duty is Duty.OFF:
             if self.duty is Duty.LEAVING:
@@ -102,7 +110,12 @@ class Commander:
         """Nothing of the caller's passes through beside an escape, which it could slow or turn."""
         is_callers = is_callers and command.state not in _ESCAPING
         asked = self.input.twist(now) if self.input and is_callers else None
-        climb = self._altitude.command(self._wiring.scenario, asked.linear.z if asked else 0.0)
+        if (climb := asked.linear.z if asked else 0.0) or not self._wiring.scenario[
+            'hold_altitude'
+        ]:
+            self._altitude.forget()
+        else:
+            climb = self._altitude.climb(self._goals.height)
         self.output.send(command, fix, now, 0.0 if self._is_lost(now) else climb, asked)
         vehicle, self._last = self._vehicle, command
         vehicle.moving_since = min(vehicle.moving_since, now) if command.speed else math.inf
@@ -111,9 +124,10 @@ class Commander:
         if self._wiring.evader.has_vehicle:
             self._wiring.evader.release()
         self._last, self._vehicle.moving_since = None, math.inf
-        self._altitude.forget_height()
+        self._altitude.forget()
 
-    def _has_work(self, now: float, has_goal: bool) -> bool:
+    def _has_work(self, now: float) -> bool:
+        has_goal = self._goals.goal is not None
         if self._wiring.scenario['takeoff_height'] and self._last is not None:
             is_busy = self._last.state not in (*_AT_REST, State.PASSING) or bool(self._last.speed)
             if is_busy or self._wiring.evader.snapshot().is_in_a_range:

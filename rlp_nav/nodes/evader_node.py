@@ -71,14 +71,14 @@ class EvaderNode(ManagedNode):
         self._pursuers = PursuerInput(wiring)
         self._goals = GoalInput(wiring)
         self._map = MapInput(wiring)
-        self._commander = Commander(wiring, self._vehicle, self._on_command)
+        self._commander = Commander(wiring, self._vehicle, self._goals, self._on_command)
         self._diagnostics = Diagnostics(self, self._warnings)
         self._display = Display(wiring)
 
         self._has_ticked = False  # since the last look at the graph
         self._now = self._reported_at = -math.inf
         self._clock_changes = 0, 0
-        self._has_cautioned = False
+        self._has_cautioned, self._notes = False, list[str]()
         self._caution(scenario)
         self._ticker = Ticker(self, self._time, scenario.tuning.period, self._tick)
         self.create_timer(
@@ -89,8 +89,8 @@ class EvaderNode(ManagedNode):
             self.trigger_activate()
 
     def on_configure(self, state: LifecycleState) -> TransitionCallbackReturn:
-        if (goal := self._settings.scenario.goal) is not None and self._goals.goal is None:
-            self._goals.set(goal)
+        if self._goals.goal is None:
+            self._goals.follow(self._settings.scenario)
         return TransitionCallbackReturn.SUCCESS
 
     def on_activate(self, state: LifecycleState) -> TransitionCallbackReturn:
@@ -128,7 +128,7 @@ class EvaderNode(ManagedNode):
         self._now = now
         with self._warnings.contained('placing reports'):
             self._pursuers.take_waiting(now)
-        command = self._commander.steer(now, self._lack, self._goals.goal is not None)
+        command = self._commander.steer(now, self._lack)
         self._follow_up(now, command, now - last if last > -math.inf else 0.0)
 
     def _on_command(self) -> None:
@@ -207,13 +207,15 @@ class EvaderNode(ManagedNode):
         if not self._has_cautioned and scenario.caution:
             self._has_cautioned = True
             self.get_logger().warning(scenario.caution)
+        if (notes := scenario.notes) != self._notes:
+            self._notes = notes
+            for note in notes:
+                self.get_logger().warning(note)
 
     def _anchor(self, anchor: Anchor) -> None:
-        before = self._settings.scenario
-        self._apply(scenario := Scenario(before.given, anchor), {})
+        self._apply(scenario := self._settings.scenario.anchored(anchor), {})
         self._settings.scenario = scenario
-        if 'goal' in before.unplaced:
-            self._goals.set(scenario.goal)
+        self._goals.place_anew(scenario)
 
     def _apply(self, scenario: Scenario, changes: Values) -> None:
         scenario.update(self._evader, self._settings.scenario)

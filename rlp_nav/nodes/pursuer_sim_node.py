@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from geometry_msgs.msg import PoseStamped
-from nav_msgs.msg import Odometry
+from nav_msgs.msg import Odometry, Path
 from rclpy.node import Node
 from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
@@ -31,7 +31,7 @@ class PursuerSimNode(Node):
     def __init__(self, files: Sequence[Source] = (), **options: Any) -> None:
         super().__init__('pursuer_sim_node', **options)
         self._scenario = scenario = Parameters(self, files).scenario
-        self._goal = None if scenario.goal is None else complex(*scenario.goal)
+        self._stops = [complex(*stop) for stop in scenario.stops]  # that are still to come
         self._frame = scenario.sim_frame
         self._detector = Detector(scenario)
         self._referee: Referee | None = None
@@ -46,6 +46,7 @@ class PursuerSimNode(Node):
         self.create_subscription(
             PoseStamped, scenario['goal_topic'], self._on_goal, topics.RELIABLE
         )
+        self.create_subscription(Path, topics.WAYPOINTS, self._on_waypoints, topics.RELIABLE)
         self.create_timer(scenario['sim.detector.interval'], self._beat)
 
     def _listen(self) -> None:
@@ -63,8 +64,11 @@ class PursuerSimNode(Node):
         self._reports.publish(self._detector.due(now), self._frame)
 
     def _on_goal(self, message: PoseStamped) -> None:
+        self._on_waypoints(Path(header=message.header, poses=[message]))
+
+    def _on_waypoints(self, message: Path) -> None:
         if message.header.frame_id in ('', self._frame):
-            self._goal, self._result = convert.position(message.pose), None
+            self._stops, self._result = [convert.position(p.pose) for p in message.poses], None
             if (referee := self._referee) is not None:
                 referee.begin(referee.times[-1], referee.path[-1])
 
@@ -85,8 +89,9 @@ class PursuerSimNode(Node):
     def _judge(self, referee: Referee) -> None:
         if referee.captured and self._result != 'captured':
             self._announce(referee, 'captured')
-        elif self._result is None and self._goal is not None:
-            if referee.has_reached(self._goal):
+        elif self._result is None and self._stops:
+            self._stops = referee.left_of(self._stops)
+            if not self._stops:
                 self._announce(referee, 'arrived')
             elif referee.out_of_time:
                 self._announce(referee, 'timeout')

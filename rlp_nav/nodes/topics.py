@@ -7,6 +7,7 @@ from rlp_nav.core.model import MAX_PURSUERS
 LAUNCHES = 'pursuers/launches'
 TRACKS = 'pursuers/tracks'
 HEARTBEAT = 'pursuers/heartbeat'
+WAYPOINTS = 'waypoints'
 OUTCOME = 'sim/outcome'
 
 RELIABLE = QoSProfile(depth=10)

@@ -29,6 +29,7 @@ class VehicleSimNode(Node):
         self._vehicle = SimulatedVehicle(scenario)
         self._twist, self._commanded_at = Twist(), -math.inf
         self._start_time = self._time = math.inf
+        self._height: float = scenario['sim.start.z']
         self._odometry = self.create_publisher(Odometry, scenario['odom_topic'], topics.RELIABLE)
         kind = TwistStamped if scenario['enable_stamped_cmd_vel'] else Twist
         self.create_subscription(kind, scenario['cmd_vel_topic'], self._on_command, topics.RELIABLE)
@@ -89,6 +90,8 @@ class VehicleSimNode(Node):
             if self._scenario.vehicle.max_turn_rate < math.inf:
                 speed = math.copysign(speed, math.cos(heading - yaw))
             vehicle.advance(heading, speed, twist.angular.z, now - self._time)
+        if self._height and math.isfinite(twist.linear.z):
+            self._height += twist.linear.z * (now - self._time)
         if style == 'body' and self._scenario.vehicle.max_turn_rate == math.inf:
             vehicle.yaw = yaw  # holonomic: it slides without turning
         self._time = now
@@ -98,6 +101,7 @@ class VehicleSimNode(Node):
         header = convert.header(now, self._scenario.sim_frame)
         message = Odometry(header=header, child_frame_id='base_link')
         message.pose.pose.position = convert.point(vehicle.sense())
+        message.pose.pose.position.z = self._height
         message.pose.pose.orientation = convert.quaternion(vehicle.yaw)
         in_body = vehicle.velocity * cmath.rect(1.0, -vehicle.yaw)
         message.twist.twist.linear.x, message.twist.twist.linear.y = in_body.real, in_body.imag

@@ -1,5 +1,6 @@
 """What the launch files and the demo start, worked out without ROS."""
 
+import json
 import os
 import socket
 import tempfile
@@ -11,9 +12,12 @@ import yaml
 
 from rlp_nav.settings import files
 from rlp_nav.settings.scenario import Scenario
-from rlp_nav.settings.schema import SettingsError, Values, spec_of
+from rlp_nav.settings.schema import FILES, SettingsError, Values, is_ros_own, spec_of
 
 _DOMAINS = range(71, 101)
+_HEIGHT = 10.0  # m at which a simulated vehicle starts, if its height is commanded
+# The simulated vehicle takes a profile's bounds, but has no autopilot and no satellite fix.
+_AS_SIMULATED: Values = {'takeoff_height': 0.0, 'navsat_topic': '', 'pose_topic': 'pose'}
 _CLAIM_PORT = 6800  # below the ports that DDS uses
 _VIEW_PIXELS = 1000  # across RViz's 3D panel, in the shipped window
 
@@ -22,7 +26,9 @@ def overrides(arguments: Mapping[str, str]) -> Values:
     """Return the parameters that launch arguments set. An empty argument sets none."""
     values = {}
     for name, text in arguments.items():
-        if text:
+        if text and name in FILES:  # the nodes may start in another folder
+            values[name] = str(Path(text).expanduser().resolve())
+        elif text:
             spec = spec_of(name)
             try:
                 values[name] = spec.convert(
@@ -44,12 +50,19 @@ def simulation(scenario: Scenario, spectators: int = 0) -> dict[str, Values]:
     scenario.check_placed()
     # Discovery can take seconds, which is a whole run on a fast clock.
     listeners = 2 + spectators
-    shared = scenario.given | {'frame': scenario.sim_frame, 'sim.start.listeners': listeners}
-    # ROS carries only flat lists of one type.
-    shared = {name: value for name, value in shared.items() if not name.startswith('obstacles')}
-    shared |= {name: scenario[name] for name in ('fence', 'geo_fence') if name in shared}
-    for index, corners in enumerate(scenario.obstacles.values()):
-        shared[f'obstacles.obstacle_{index}'] = [number for corner in corners for number in corner]
+    shared: Values = scenario.given | {
+        'frame': scenario.sim_frame,
+        'sim.start.listeners': listeners,
+    }
+    shared |= _AS_SIMULATED
+    shared['sim.start.z'] = scenario['sim.start.z'] or _HEIGHT * scenario['hold_altitude']
+    # ROS carries only flat lists of one type, so these go as the scenario has converted them.
+    shared |= {
+        n: scenario[n] for n in shared if not is_ros_own(n) and spec_of(n).kind in (list, tuple)
+    }
+    for group in ('obstacles', 'geo_obstacles'):
+        for index, corners in enumerate(json.loads(shared.pop(group, None) or '[]')):
+            shared[f'{group}.listed_{index}'] = [number for corner in corners for number in corner]
     shared = {name: value for name, value in shared.items() if value is not None}
     follows_clock = scenario['sim.clock_speed'] > 0.0
     return {

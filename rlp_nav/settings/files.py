@@ -2,12 +2,15 @@
 
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from rlp_nav.settings import precedence, sections
+from rlp_nav.settings.attachments import Attachments
+from rlp_nav.settings.formats.text import naming
 from rlp_nav.settings.precedence import NODES as NODES
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError, Values
@@ -33,22 +36,47 @@ def find(name: str, kind: str = 'scenarios') -> Path:
     return shipped[name]
 
 
-def load(name: str, readers: Sequence[str] = (*NODES, 'simulate')) -> Scenario:
-    """Return the scenario at a path or of a shipped name."""
-    path = find(name)
-    values = read(path, readers)
-    try:
-        return Scenario(values)
-    except SettingsError as error:
-        raise SettingsError(f'{path}: {error}') from None
+def load(
+    name: str, readers: Sequence[str] = (*NODES, 'simulate'), changes: Values | None = None
+) -> Scenario:
+    """Return the scenario at a path or of a shipped name, to simulate."""
+    return load_several([name], readers, changes)
 
 
-def load_several(names: Sequence[str]) -> Scenario:
-    """Return what the nodes get from these files, profiles and scenarios, in turn."""
-    profiles = config_folder() / 'vehicles'
-    kinds = ['vehicles' if (profiles / f'{name}.yaml').is_file() else 'scenarios' for name in names]
-    found = [s for pair in zip(names, kinds, strict=True) for s in sections.of_file(find(*pair))]
-    return Scenario(_warned(precedence.resolve(found, NODES, None)))
+def load_several(
+    names: Sequence[str], readers: Sequence[str] = NODES, changes: Values | None = None
+) -> Scenario:
+    """Return what these profiles and scenarios give in turn, and then `changes`, to simulate.
+
+    With no `geo_origin`, the origin is the mission's home, or else the start.
+    """
+    changes = changes or {}
+    values = read_several(names, readers)
+    if changes.get('mission_file'):
+        values = {k: v for k, v in values.items() if k != 'waypoints' and k[:5] != 'goal.'}
+    values |= changes
+    attached = Attachments().read(values)
+    origin = attached.mission.home or next((w.place for w in attached.mission.waypoints), None)
+    if (start := values.get('sim.start.latitude')) is not None and not attached.mission.home:
+        origin = start, values.get('sim.start.longitude', 0.0)
+    if origin and values.get('geo_origin.latitude') is None:
+        values |= {'geo_origin.latitude': origin[0], 'geo_origin.longitude': origin[1]}
+    with (
+        naming(' and '.join(str(_find_either(name)) for name in names)) if names else nullcontext()
+    ):
+        attached.check_apart_from(values)
+        return Scenario(values, attached=attached)
+
+
+def read_several(names: Sequence[str], readers: Sequence[str] = NODES) -> Values:
+    """Return the parameters that these files, profiles and scenarios give, in turn."""
+    found = [section for name in names for section in sections.of_file(_find_either(name))]
+    return _warned(precedence.resolve(found, readers, None))
+
+
+def _find_either(name: str) -> Path:
+    is_profile = name in (path.stem for path in (config_folder() / 'vehicles').glob('*.yaml'))
+    return find(name, 'vehicles' if is_profile else 'scenarios')
 
 
 def read(path: Path, readers: Sequence[str], namespace: str | None = None) -> Values:
@@ -66,7 +94,9 @@ def write(path: Path, values: Mapping[str, Any]) -> None:
     tree: dict[str, Any] = {}
     for name, value in values.items():
         # `obstacles` may itself have a value, beside the named ones.
-        *parents, leaf = [name] if name.startswith('obstacles.') else name.split('.')
+        *parents, leaf = (
+            [name] if name.startswith(('obstacles.', 'geo_obstacles.')) else name.split('.')
+        )
         branch = tree
         for parent in parents:
             branch = branch.setdefault(parent, {})

@@ -1,6 +1,5 @@
 """A scenario: checked parameters, and the core's objects made from them."""
 
-import json
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, fields
@@ -9,41 +8,51 @@ from typing import Any
 from rlp_nav.core.live import LiveEvader
 from rlp_nav.core.model import Site, Tuning, Vehicle
 from rlp_nav.core.motion import Point
+from rlp_nav.settings.attachments import Attachments
 from rlp_nav.settings.geodesy import Anchor
+from rlp_nav.settings.ground import Ground
+from rlp_nav.settings.ground import Polygon as Polygon
 from rlp_nav.settings.schema import SettingsError, Values, site_names, validated
 from rlp_nav.settings.view import View, view_of
-
-Polygon = list[Point]
 
 
 class Scenario:
     """Parameters by dotted name, with defaults. Raises SettingsError for a bad one.
 
     Attributes:
-        anchor: what places a latitude and longitude: `geo_origin`, or else one that was given.
-        unplaced: the sites, goal and fence that are left out for want of one.
+        anchor: what places a latitude and longitude: one that was given, or else `geo_origin`.
+        unplaced: the sites, places and polygons that are left out for want of one.
+        waypoints: those of the mission, which takes the place of any `goal`.
     """
 
-    def __init__(self, given: Mapping[str, Any], anchor: Anchor | None = None) -> None:
+    def __init__(
+        self,
+        given: Mapping[str, Any],
+        anchor: Anchor | None = None,
+        attached: Attachments | None = None,
+    ) -> None:
         self.given: Values = {name: value for name, value in given.items() if value is not None}
-        self.values = values = validated(given)
-        self.anchor, self.unplaced = anchor, list[str]()
-        if (latitude := values['geo_origin.latitude']) is not None:
-            self.anchor = Anchor(latitude, self['geo_origin.longitude'], 0j, self['geo_origin.yaw'])
+        if attached is None:
+            (attached := Attachments().read(given)).check_apart_from(self.given)
+        self.attached, self._given_anchor = attached, anchor
+        self.values = values = validated({**attached.sites_file.values, **given})
+        self.anchor = anchor or self._origin()
         try:
             self.vehicle = Vehicle(**{f.name: values[f'vehicle.{f.name}'] for f in fields(Vehicle)})
         except ValueError as error:
             raise SettingsError(f'vehicle.{error}') from None
+        ground = Ground(values, self.anchor, attached.mission)
         enabled = [name for name in site_names(values) if self[f'sites.{name}.enabled']]
-        places = {name: self._place(f'sites.{name}') for name in enabled}
+        places = {name: ground.place(f'sites.{name}') for name in enabled}
         self.sites = {name: self._site(name, place) for name, place in places.items() if place}
-        self.goal = self._place('goal')
-        self.fence, self.obstacles = self._fence(), self._obstacles()
-        self._check_polygons()
+        self.goal, self.waypoints = ground.place('goal'), ground.waypoints()
+        self.fence, self.obstacles = ground.polygons()
+        self.unplaced = list(ground.unplaced)
         if self.unplaced and not values['navsat_topic']:
             raise SettingsError(
                 f'{self.unplaced[0]} has a latitude: set geo_origin or navsat_topic'
             )
+        self._place_start(ground)
         self.tuning = Tuning(
             level=values['knowledge_level'],
             period=1.0 / values['control_rate'],
@@ -69,24 +78,46 @@ class Scenario:
         return str(self['frame'] or self['odom_frame_override'] or 'map')
 
     @property
+    def start(self) -> complex:
+        return complex(self['sim.start.x'], self['sim.start.y'])
+
+    @property
+    def has_mission(self) -> bool:
+        """Whether there are waypoints, even if they cannot be placed yet."""
+        return bool(self['waypoints'] or self.attached.mission.waypoints)
+
+    @property
+    def stops(self) -> list[Point]:
+        """The waypoints, or else the goal, or nothing."""
+        return self.waypoints or ([self.goal] if self.goal else [])
+
+    @property
+    def heights(self) -> list[float | None]:
+        """That of each waypoint above home, if the mission gives it."""
+        listed = [] if self['waypoints'] else self.attached.mission.waypoints
+        return [waypoint.height for waypoint in listed]
+
+    @property
     def view(self) -> View:
-        start = complex(self['sim.start.x'], self['sim.start.y'])
-        corners = [complex(*corner) for polygon in self.polygons for corner in polygon]
-        goal = complex(*self.goal) if self.goal else start
-        return view_of(self.sites.values(), [start, goal, *corners])
+        points = [*self.stops, *(corner for polygon in self.polygons for corner in polygon)]
+        return view_of(self.sites.values(), [self.start, *(complex(*point) for point in points)])
 
     @property
     def polygons(self) -> list[Polygon]:
         return [*([self.fence] if self.fence else []), *self.obstacles.values()]
 
-    def changed(self, changes: Mapping[str, Any]) -> 'Scenario':
-        """Return a copy with `changes` made. None unsets a parameter."""
-        merged = {**self.given, **changes}
-        return Scenario({k: value for k, value in merged.items() if value is not None}, self.anchor)
-
-    def check_placed(self) -> None:
-        if self.unplaced:
-            raise SettingsError(f'{self.unplaced[0]} has a latitude: a simulation needs geo_origin')
+    @property
+    def notes(self) -> list[str]:
+        """What the files ask for that is not done."""
+        mission = self.attached.mission
+        notes = [*mission.notes, *self.attached.sites_file.notes]
+        if self['waypoints'] and mission.waypoints:
+            notes.append(f'waypoints is set, so those of {self["mission_file"]} are not flown')
+        if self.goal and self.waypoints:
+            notes.append('there are waypoints, so goal is not flown to')
+        if any(self.heights) and not self['hold_altitude']:
+            notes.append("the mission's heights are not flown, since hold_altitude is off")
+        return notes
 
     @property
     def caution(self) -> str:
@@ -100,13 +131,27 @@ class Scenario:
             'range / speed. Set flight_time if it may fly more slowly than that speed'
         )
 
+    def changed(self, changes: Mapping[str, Any]) -> 'Scenario':
+        """Return a copy with `changes` made. None unsets a parameter."""
+        merged = {k: value for k, value in {**self.given, **changes}.items() if value is not None}
+        return Scenario(merged, self._given_anchor, self.attached.read(changes))
+
+    def anchored(self, anchor: Anchor) -> 'Scenario':
+        return Scenario(self.given, anchor, self.attached)
+
+    def check_placed(self) -> None:
+        if lost := self.unplaced or ['sim.start'] * (self._starts_in_degrees and not self.anchor):
+            raise SettingsError(f'{lost[0]} has a latitude: a simulation needs geo_origin')
+
     def evader(self) -> LiveEvader:
         evader = LiveEvader(self.vehicle, self.sites.values(), **asdict(self.tuning))
         evader.set_polygons(self.fence, self.obstacles.values())
         evader.odom_timeout = self['odom_timeout']
         if self['command_frame'] == 'body':
             evader.command_in_body_frame()
-        if self.goal is not None:
+        if self.waypoints:
+            evader.set_waypoints(self.waypoints, self['skip_unreachable'])
+        elif self.goal is not None:
             evader.set_goal(*self.goal)
         return evader
 
@@ -120,7 +165,27 @@ class Scenario:
         if (self.fence, self.obstacles) != (before.fence, before.obstacles):
             evader.set_polygons(self.fence, self.obstacles.values())
         evader.retune(self.vehicle, self.tuning)
+        evader.skip_unreachable(self['skip_unreachable'])
         evader.odom_timeout = self['odom_timeout']
+
+    def _origin(self) -> Anchor | None:
+        if (latitude := self['geo_origin.latitude']) is None:
+            return None
+        projection = self['geo_origin.projection'].replace('auto', 'wgs84')
+        return Anchor(
+            latitude, self['geo_origin.longitude'], 0j, self['geo_origin.yaw'], projection
+        )
+
+    def _place_start(self, ground: Ground) -> None:
+        """A simulation starts where it is told to, or else at the mission's home."""
+        home = self.attached.mission.home
+        if (latitude := self['sim.start.latitude']) is not None:
+            home = latitude, self['sim.start.longitude']
+        elif self.given.keys() & {'sim.start.x', 'sim.start.y'}:
+            home = None
+        self._starts_in_degrees = home is not None
+        for start in ground.project('the start', [home] if home else []):
+            self.values['sim.start.x'], self.values['sim.start.y'] = start
 
     def _site(self, name: str, place: Point) -> Site:
         site = {field.name: self[f'sites.{name}.{field.name}'] for field in fields(Site)}
@@ -129,48 +194,3 @@ class Scenario:
             site['pursuers'] = None
         site['flight_time'] = site['flight_time'] or None
         return Site(**site)
-
-    def _place(self, name: str) -> Point | None:
-        if (latitude := self[f'{name}.latitude']) is not None:
-            return self._project(name, (latitude, self[f'{name}.longitude']))
-        return None if self[f'{name}.x'] is None else (self[f'{name}.x'], self[f'{name}.y'])
-
-    def _project(self, name: str, place: Point) -> Point | None:
-        if abs(place[0]) > 90.0 or abs(place[1]) > 180.0:
-            raise SettingsError(f'{name} must be latitudes and longitudes, not {place}')
-        if self.anchor is None:
-            self.unplaced.append(name)
-            return None
-        point = self.anchor.place(name, *place)
-        return point.real, point.imag
-
-    def _fence(self) -> Polygon | None:
-        if self['geo_fence']:
-            places = [self._project('geo_fence', place) for place in _paired(self['geo_fence'])]
-            return [place for place in places if place] or None
-        return _paired(self['fence']) if self['fence'] else None
-
-    def _obstacles(self) -> dict[str, Polygon]:
-        listed = enumerate(json.loads(self['obstacles'] or '[]'))
-        return {f'obstacles[{k}]': [(x, y) for x, y in corners] for k, corners in listed} | {
-            name: _paired(numbers)
-            for name, numbers in self.values.items()
-            if name.startswith('obstacles.') and numbers
-        }
-
-    def _check_polygons(self) -> None:
-        fences = {name: _paired(self[name]) for name in ('fence', 'geo_fence') if self[name]}
-        if fences or self.obstacles:
-            from rlp_nav.core.knowledge import polygons  # shapely is slow to load
-
-            try:
-                for name, corners in (fences | self.obstacles).items():
-                    polygons.checked_polygon(name, corners)
-                if self.polygons:
-                    polygons.Polygons(self.fence, self.obstacles.values())
-            except ValueError as error:
-                raise SettingsError(str(error)) from None
-
-
-def _paired(numbers: list[float]) -> Polygon:
-    return list(zip(numbers[::2], numbers[1::2], strict=True))

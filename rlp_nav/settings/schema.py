@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from rlp_nav.core.model import MAX_SITES, TURN_DIRECTIONS
+from rlp_nav.settings.geodesy import PROJECTIONS
 from rlp_nav.settings.spec import SettingsError as SettingsError
 from rlp_nav.settings.spec import Spec as Spec
 
@@ -15,10 +16,11 @@ Values = dict[str, Any]
 
 GUIDANCE_LAWS = ('proportional', 'collision', 'pure', 'feint')
 _SITE_KEY = re.compile(r'sites\.([^.]+)\.([^.]+)')
-_OBSTACLE_KEY = re.compile(r'obstacles\.([^.]+)')
+_OBSTACLE_KEY = re.compile(r'(geo_)?obstacles\.([^.]+)')
 _LATITUDE: dict[str, Any] = {'least': -90, 'most': 90}
 _LONGITUDE: dict[str, Any] = {'least': -180, 'most': 180}
 GOALS = (('goal.x', 'goal.y'), ('goal.latitude', 'goal.longitude'))
+FILES = ('mission_file', 'sites_file')
 _ROS_OWN = re.compile(r'use_sim_time|start_type_description_service|qos_overrides\..*')
 
 
@@ -49,10 +51,18 @@ EVADER = {
     'goal.latitude': Spec(float, None, '°', 'A goal, instead of x and y.', live=True, **_LATITUDE),
     'goal.longitude': Spec(float, None, '°', 'A goal, instead of x and y.', live=True,
                            **_LONGITUDE),
+    'waypoints': Spec(list, None, 'm', 'A mission, as x, y, x, y..., instead of a goal.', live=True,
+                      is_open=True),
+    'mission_file': Spec(str, '', '', 'A .plan, .waypoints or GeoJSON file to fly.', live=True),
+    'skip_unreachable': Spec(bool, False, '', 'Leave out a waypoint that can never be reached, '
+                             'rather than wait at it.', live=True),
+    'sites_file': Spec(str, '', '', 'A CSV or GeoJSON file with more sites.'),
     'fence': Spec(list, None, 'm', 'A polygon to stay inside.', live=True),
     'geo_fence': Spec(list, None, '°', 'The same, by latitude and longitude.', live=True),
     'obstacles': Spec(tuple, None, 'm', 'Polygons to stay outside. Or give each as obstacles.NAME.',
                       live=True),
+    'geo_obstacles': Spec(tuple, None, '°', 'The same, by latitude and longitude. Or give each as '
+                          'geo_obstacles.NAME.', live=True),
     'vehicle.speed': Spec(float, 1.0, 'm/s', 'Cruise speed.', above=0, live=True),
     'vehicle.max_turn_rate': Spec(float, math.inf, 'rad/s', 'Infinite for a vehicle that can '
                                   'move in any direction at once.', above=0, live=True),
@@ -99,13 +109,17 @@ EVADER = {
                                  **_LONGITUDE),
     'geo_origin.yaw': Spec(float, 0.0, 'rad', "The planning frame's x axis, counter-clockwise from "
                            'east.'),
+    'geo_origin.projection': Spec(str, 'auto', '', 'How the frame lies on the ground. auto is '
+                                  'wgs84 until satellite fixes show another.',
+                                  choices=('auto', *PROJECTIONS)),
     'navsat_topic': Spec(str, '', '', "The vehicle's NavSatFix, which is used if there is no "
                          'geo_origin.'),
     'autopilot_stamps': Spec(bool, False, '', "Odometry is stamped by another clock, and may "
                              'repeat a stale position.'),
     'takeoff_height': Spec(float, 0.0, 'm', 'Send nothing until a climb to above this has ended. '
                            '0 never waits.', least=0),
-    'hold_altitude': Spec(bool, False, '', 'Command the climb that keeps the height.', live=True),
+    'hold_altitude': Spec(bool, False, '', "Command the climb that keeps the height, or flies "
+                          "a waypoint's.", live=True),
 }
 
 SITE = {
@@ -130,6 +144,9 @@ OBSTACLE = Spec(list, None, 'm', 'A polygon to stay outside.', live=True)
 SIM = {
     'sim.start.x': Spec(float, 0.0, 'm', 'Where the vehicle starts.'),
     'sim.start.y': Spec(float, 0.0, 'm', 'Where the vehicle starts.'),
+    'sim.start.latitude': Spec(float, None, '°', 'The start, instead of x and y.', **_LATITUDE),
+    'sim.start.longitude': Spec(float, None, '°', 'The start, instead of x and y.', **_LONGITUDE),
+    'sim.start.z': Spec(float, 0.0, 'm', 'Its height at the start. 0 has none (ROS only).'),
     'sim.start.yaw': Spec(float, 0.0, 'rad', 'Its heading at the start.'),
     'sim.start.speed': Spec(float, 0.0, 'm/s', 'Its speed at the start, if it can stop.', least=0),
     'sim.start.time': Spec(float, 0.0, 's', 'The clock at the start (without ROS only).'),
@@ -265,6 +282,7 @@ def validated(given: Mapping[str, Any]) -> Values:
                     raise SettingsError(f'sites.{site}.{field} is missing')
     _check_place(values, 'goal')
     _is_pair(values, 'geo_origin.latitude', 'geo_origin.longitude')
+    _is_pair(values, 'sim.start.latitude', 'sim.start.longitude')
     if values['fence'] and values['geo_fence']:
         raise SettingsError('give fence or geo_fence, not both')
     if values['vehicle.drift'] >= values['vehicle.speed']:

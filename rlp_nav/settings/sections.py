@@ -1,6 +1,5 @@
 """Reads a parameter file's text into sections, with each value spelt as ROS spells it."""
 
-import codecs
 import difflib
 import re
 from collections.abc import Iterator
@@ -10,7 +9,9 @@ from typing import Any
 
 import yaml
 
-from rlp_nav.settings.schema import SettingsError, Values, known_spec
+from rlp_nav.settings.formats.text import read
+from rlp_nav.settings.schema import FILES, SettingsError, Values, known_spec
+from rlp_nav.settings.spec import check_depth
 
 PARAMETERS = 'ros__parameters'
 
@@ -23,12 +24,7 @@ _STRAYS = {
     '\xa0': 'a no-break space: use a plain one',
     '```': 'a code fence: remove it',
 }
-_MARKS = {
-    codecs.BOM_UTF32_LE: 'utf-32',
-    codecs.BOM_UTF32_BE: 'utf-32',
-    codecs.BOM_UTF16_LE: 'utf-16',
-    codecs.BOM_UTF16_BE: 'utf-16',
-}
+_MOST_VALUES = 200_000  # in one file, once its aliases are spelt out
 
 
 @dataclass
@@ -50,9 +46,13 @@ def of_file(path: Path) -> list[Section]:
     """Return a file's sections, with those of one name merged."""
     sections: dict[str, Section] = {}
     try:
-        for document in yaml.compose_all(text := _decode(path.read_bytes()), _LOADER):
+        check_depth(text := read(path))
+        for document in yaml.compose_all(text, _LOADER):
+            _check_size(document)
             for name, parameters in _blocks(document, ''):
                 _flatten(parameters, '', sections.setdefault(name, Section(name, str(path))))
+        for section in sections.values():
+            _find_files(section, path.parent)
     except yaml.MarkedYAMLError as error:
         raise SettingsError(f'{path}: {_explain(error, text)}') from None
     except (OSError, ValueError, RecursionError, yaml.YAMLError) as error:
@@ -65,22 +65,34 @@ def of_rule(rule: str) -> Section:
     target, is_rule, text = rule.partition(':=')
     node, _, name = target.rpartition(':')
     try:
+        check_depth(text)
         if not (is_rule and name and (value := yaml.compose(text, _LOADER))):
             raise SettingsError(f'-p {rule} must be name:=value')
     except yaml.YAMLError:
         raise SettingsError(f'{name} cannot be {text!r}') from None
+    _check_size(value)
     name = name.replace('/', '.')
     return Section(node or '/**', '', {name: _value(value, name)})
 
 
-def _decode(data: bytes) -> str:
-    marked = (encoding for mark, encoding in _MARKS.items() if data.startswith(mark))
-    unmarked = {0: 'utf-16-be', 1: 'utf-16-le'}.get(data.find(b'\0'), 'utf-8-sig')
-    try:
-        return data.decode(next(marked, unmarked))
-    except UnicodeDecodeError as error:
-        line = data.count(b'\n', 0, error.start) + 1
-        raise SettingsError(f'line {line} is not UTF-8 or UTF-16: save the file as UTF-8') from None
+def _check_size(document: Any) -> None:
+    """Aliases of aliases can make a few lines stand for more than memory holds."""
+    waiting, count = [document], 0
+    while waiting:
+        node, count = waiting.pop(), count + 1
+        if count + len(waiting) > _MOST_VALUES:
+            raise SettingsError(f'it holds over {_MOST_VALUES} values: are its aliases nested?')
+        if isinstance(node, yaml.MappingNode):
+            waiting += [part for pair in node.value for part in pair]
+        elif isinstance(node, yaml.SequenceNode):
+            waiting += node.value
+
+
+def _find_files(section: Section, folder: Path) -> None:
+    """A file that a parameter file names is looked for beside it first."""
+    for name in FILES:
+        if isinstance(file := section.values.get(name), str) and (folder / file).is_file():
+            section.values[name] = str((folder / file).resolve())
 
 
 def _explain(error: yaml.MarkedYAMLError, text: str) -> str:
@@ -184,5 +196,5 @@ def _number(text: str) -> float | None:
         if re.fullmatch(r'[-+]?[0-9]+(:[0-5]?[0-9])+(\.[0-9]*)?', text):
             return float(yaml.safe_load(text))
         return float(re.sub(r'\.(?=inf|nan)', '', text, flags=re.IGNORECASE))
-    except ValueError:
+    except (ValueError, OverflowError):
         return None

@@ -51,6 +51,16 @@ class FlownPath:
             least = min(least, *map(float, gaps))
         return least
 
+    def passes(self, points: Sequence[complex], within: float) -> int:
+        """Return how many of these points it comes this near to, one after another."""
+        steps, first = np.append(np.diff(self._positions), 0.0), 0
+        for count, point in enumerate(points):
+            near = np.flatnonzero(_off(point - self._positions[first:], steps[first:]) <= within)
+            if not near.size:
+                return count
+            first += int(near[0])
+        return len(points)
+
     def _miss(self, site: Site, launched: float) -> float:
         """Minimise the distance to the site, less how far a pursuer can be from it by then."""
         times = self._times - launched

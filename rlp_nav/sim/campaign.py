@@ -4,9 +4,13 @@ import math
 import multiprocessing
 import os
 import signal
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from random import Random
 
 from rlp_nav.core.model import Alert, State
@@ -18,6 +22,7 @@ from rlp_nav.sim.keep_out import keep_out_time
 from rlp_nav.sim.referee import Outcome
 from rlp_nav.sim.scenes import random_scene
 
+_CHUNKS_AHEAD = 4  # for each worker, so that memory does not grow with the runs
 _ROUNDING = 1e-5  # s
 # What `plan` cannot foresee. After any of these, only the deadline that was set anew is checked.
 _UNFORESEEN = (
@@ -55,8 +60,8 @@ def draw(seed: int, index: int, scene: Scenario | None = None) -> tuple[Scenario
     scene = scene or random_scene(rng)
     baseline = trip_time = keep_out_time(scene)
     if baseline == math.inf:
-        start = (scene['sim.start.x'], scene['sim.start.y'])
-        length = math.dist(start, scene.goal) if scene.goal else scene.view.width
+        ends = [scene.start, *(complex(*stop) for stop in scene.stops)]
+        length = sum(abs(b - a) for a, b in pairwise(ends)) or scene.view.width
         trip_time = 2.0 * length / scene.vehicle.speed
     return with_random_faults(scene, rng, max(trip_time, scene.tuning.period)), baseline
 
@@ -65,7 +70,8 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
     scenario, baseline = draw(seed, index, scene)
     run = fly(scenario)
     result = run.outcome.result
-    failed = run.outcome.is_lost or (result in ('blocked', 'timeout') and baseline < math.inf)
+    failed = result == 'strayed' or run.outcome.is_lost
+    failed |= result in ('blocked', 'timeout') and baseline < math.inf
     was_late = max(run.lateness, run.outcome.time - _planned_worst(scenario)) > _ROUNDING
     failed |= was_late or Alert.INTERNAL_ERROR in run.alerts
     was_unsafe = any(command.state is State.UNSAFE for command in run.commands)
@@ -103,6 +109,23 @@ def run_trials(runs: int, seed: int, scene: Scenario | None, jobs: int | None) -
         yield from map(trial, range(runs))
         return
     # Spawned workers are safe beside threads, and leave Ctrl-C to the parent.
-    context = multiprocessing.get_context('spawn')
-    with context.Pool(jobs, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
-        yield from pool.imap(trial, range(runs), chunksize=max(1, min(20, runs // (4 * jobs))))
+    context, ignore = multiprocessing.get_context('spawn'), (signal.SIGINT, signal.SIG_IGN)
+    size, waiting = max(1, min(20, runs // (4 * jobs))), deque[Future[list[Trial]]]()
+    pool = ProcessPoolExecutor(jobs, context, signal.signal, ignore)
+    try:
+        for first in range(0, runs, size):
+            waiting.append(pool.submit(_each, trial, range(first, min(first + size, runs))))
+            if len(waiting) > _CHUNKS_AHEAD * jobs:
+                yield from waiting.popleft().result()
+        for chunk in waiting:
+            yield from chunk.result()
+    except BrokenProcessPool:
+        raise ChildProcessError('a worker of the campaign died: is memory short?') from None
+    finally:
+        for worker in multiprocessing.active_children():
+            worker.terminate()
+        pool.shutdown(cancel_futures=True)
+
+
+def _each(trial: Callable[[int], Trial], indices: range) -> list[Trial]:
+    return [trial(index) for index in indices]

@@ -1,6 +1,6 @@
 """The engagement loop: the node's own tick against simulated opponents, with no ROS."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 from rlp_nav.core.live import LiveEvader, PoseFix, Request
@@ -14,6 +14,8 @@ from rlp_nav.sim.goals import Goals
 from rlp_nav.sim.odometry import Odometry
 from rlp_nav.sim.referee import Outcome, Referee
 from rlp_nav.sim.vehicle import SimulatedVehicle
+
+_LONGEST_WARM_UP = 200_000  # ticks
 
 
 @dataclass
@@ -30,8 +32,8 @@ class Run:
 def fly(scenario: Scenario, evader: LiveEvader | None = None) -> Run:
     """Fly a scenario with its own evader, or with another that may be wrong about it."""
     scenario.check_placed()
-    if scenario.goal is None and not scenario['filter_commands']:
-        raise SettingsError('goal.x and goal.y are missing: a simulation needs a goal')
+    if not scenario.stops and not scenario['filter_commands']:
+        raise SettingsError('goal.x and goal.y are missing: a simulation needs a goal or a mission')
     return _Engagement(scenario, evader or scenario.evader()).run()
 
 
@@ -51,7 +53,7 @@ class _Engagement:
         scenario, evader, referee = self._scenario, self._evader, self._referee
         self._warm_up()
         goals, changes, given = (
-            None if self._driver else Goals(scenario),
+            None if self._driver or scenario.waypoints else Goals(scenario),
             Changes(scenario),
             scenario,
         )
@@ -73,7 +75,7 @@ class _Engagement:
             assert command is not None
             commands.append(command)
             lateness = self._now - evader.due if steps is None else lateness
-            is_there = command.state is State.ARRIVED and goals and not goals.has_turned_back
+            is_there = command.state is State.ARRIVED and not (goals and goals.has_turned_back)
             if is_there and steps is None:
                 # Arriving is no use to a vehicle that is caught just after.
                 steps = len(referee.path)
@@ -86,7 +88,12 @@ class _Engagement:
 
         unfinished = 'blocked' if command.state is State.BLOCKED else 'timeout'
         result = 'arrived' if steps else 'survived' if self._driver else unfinished
-        return Run(referee.outcome(result, steps), referee, commands, set(evader.alerts), lateness)
+        outcome = referee.outcome(result, steps)
+        if outcome.result == 'arrived' and (missed := referee.missed_waypoint()):
+            outcome = replace(outcome, result='strayed', reason=f'waypoint {missed} was not passed')
+        elif outcome.result == unfinished:
+            outcome = replace(outcome, reason=command.reason or 'sim.time_limit ran out')
+        return Run(outcome, referee, commands, set(evader.alerts), lateness)
 
     def _warm_up(self) -> None:
         """The detector has been on for a whole flight, and so has the evader's ear."""
@@ -94,7 +101,11 @@ class _Engagement:
         longest = max(map(longest_flight, scenario.sites.values()), default=0.0)
         if tuning.heartbeat_timeout is not None:
             warm_up = longest + 2.0 * max(scenario['sim.reports.delay'], tuning.latency)
-            for tick in range(-int(warm_up / tuning.period) - 2, 0):
+            if (ticks := int(warm_up / tuning.period) + 2) > _LONGEST_WARM_UP:
+                raise SettingsError(
+                    f'a flight time of {longest:g} s is too long to simulate at this control_rate'
+                )
+            for tick in range(-ticks, 0):
                 self._detector.beat(self._start + tick * tuning.period)
 
     def _inputs(self) -> tuple[PoseFix, Request | None]:

@@ -24,7 +24,7 @@ def with_random_faults(scenario: Scenario, rng: Random, trip_time: float) -> Sce
     changes: Values = {
         'sim.seed': rng.getrandbits(31),
         'sim.time_limit': (1.2 if scenario['filter_commands'] else 8.0)
-        * (trip_time + turning + ramps),
+        * (trip_time + (turning + ramps) * max(1, len(scenario.waypoints))),
         'sim.launch.trigger': rng.choice((0.0, 1.0, 1.0, 1.0, 1.2, 1.2, 1.5, 2.0)),
         'sim.launch.delay': flight_time * rng.uniform(0.0, 1.0),
         'sim.launch.interval': flight_time * rng.uniform(0.3, 2.0),

@@ -15,10 +15,11 @@ class Outcome:
     """How a run ended.
 
     Attributes:
-        result: arrived, captured, collided, blocked or timeout; or survived, under a driver.
+        result: arrived, captured, collided, blocked, timeout or strayed; survived, under a driver.
         closest_approach: from a simulated pursuer's capture radius to the vehicle [m].
         audited_clearance: the same for the worst pursuer that the knowledge level allows [m].
         wall_clearance: the least distance from the fence or an obstacle [m].
+        reason: why it did not arrive, if it was neither caught nor under a driver.
     """
 
     result: str
@@ -29,6 +30,7 @@ class Outcome:
     closest_approach: float
     audited_clearance: float
     wall_clearance: float = math.inf
+    reason: str = ''
 
     @property
     def is_lost(self) -> bool:
@@ -64,7 +66,7 @@ class Referee:
         self.times = [time]
         self.path = [position]
         self.flights: list[Flight] = list(self.opponents.flying)
-        self.opponents.closest = math.inf
+        self.opponents.closest, self._has_left = math.inf, False
 
     @property
     def captured(self) -> bool:
@@ -74,7 +76,26 @@ class Referee:
     def out_of_time(self) -> bool:
         return bool(self.times[-1] - self.times[0] >= self.scenario.values['sim.time_limit'])
 
-    def has_reached(self, goal: complex) -> bool:
+    def left_of(self, stops: list[complex]) -> list[complex]:
+        """Return the stops that are still to come, after the last step."""
+        if not stops[1:]:
+            return [] if self._has_reached(stops[0]) else stops
+        step, near = FlownPath(self.times[-2:], self.path[-2:]), self._passing_distance
+        self._has_left |= abs(self.path[-1] - self.path[0]) > near  # the last may be home
+        may_skip = self.scenario['skip_unreachable'] and self._has_left
+        for index, stop in enumerate(stops if may_skip else stops[:1]):
+            if step.passes([stop], near):
+                return stops[index + 1 :] or stops[-1:]
+        return stops
+
+    @property
+    def _passing_distance(self) -> float:
+        """The evader knows where it is only to within the margin, and the age of its pose."""
+        scenario = self.scenario
+        late = scenario.vehicle.speed * scenario['sim.pose.delay']
+        return float(scenario.tuning.goal_tolerance + scenario.tuning.margin + late)
+
+    def _has_reached(self, goal: complex) -> bool:
         """Whether the vehicle is at the goal, or came as near as it will from a stride away.
 
         An evader stops where it reckons that it has arrived, which may be just short.
@@ -83,6 +104,13 @@ class Referee:
         before, now = abs(self.path[-2] - goal), abs(self.path[-1] - goal)
         nearly = tuning.goal_tolerance + vehicle.speed * tuning.period
         return now <= tuning.goal_tolerance or before <= min(now, nearly)
+
+    def missed_waypoint(self) -> int:
+        """Return the number of the first waypoint that the path does not pass in turn, or 0."""
+        scenario, path = self.scenario, FlownPath(self.times, self.path)
+        waypoints = [] if scenario['skip_unreachable'] else scenario.waypoints
+        passed = path.passes([complex(*waypoint) for waypoint in waypoints], self._passing_distance)
+        return passed + 1 if passed < len(waypoints) else 0
 
     def advance(self, time: float, position: complex) -> list[Flight]:
         """Take the vehicle's next position, and return the pursuers launched on the way."""

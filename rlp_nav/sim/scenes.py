@@ -9,7 +9,7 @@ from rlp_nav.settings.schema import Values
 from rlp_nav.sim.audit import FlownPath
 from rlp_nav.sim.faults import sometimes
 
-_WALLED = 0.15  # of the scenes
+_WALLED, _MISSIONS = 0.15, 0.15  # of the scenes
 
 
 def random_scene(rng: Random, sites: int | None = None) -> Scenario:
@@ -79,6 +79,11 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
         end = origin + _clear_point(rng, discs, bearing + turn, room, size)
         values |= {f'{name}.x': end.real, f'{name}.y': end.imag}
         ends.append(end)
+    if rng.random() < _MISSIONS:
+        bearings = [rng.uniform(-math.pi, math.pi) for _ in range(rng.randint(1, 3))]
+        ends[1:1] = [origin + _clear_point(rng, discs, way, room, size) for way in bearings]
+        values['waypoints'] = [number for end in ends[1:] for number in (end.real, end.imag)]
+        del values['goal.x'], values['goal.y']
     if rng.random() < _WALLED:
         # A vehicle that cannot stop also needs room to circle, and much more of it in a wind.
         delays = 4.0 * values['vehicle.response_time'] + 3.0 * period + turn_ramp

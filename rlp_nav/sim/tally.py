@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, field
+from statistics import fmean, median_high
 
 from rlp_nav.sim.campaign import Trial
 
@@ -24,6 +25,7 @@ class Tally:
     least_clearance: float = math.inf
     least_share_of_margin: float = math.inf
     time_ratios: list[float] = field(default_factory=list)
+    times: list[float] = field(default_factory=list)
 
     @property
     def losses(self) -> int:
@@ -44,6 +46,7 @@ class Tally:
         self.least_clearance = min(self.least_clearance, clearance)
         if trial.margin and trial.is_exact:
             self.least_share_of_margin = min(self.least_share_of_margin, clearance / trial.margin)
+        self.times += [outcome.time] * (outcome.result == 'arrived')
         if trial.keep_out_time < math.inf and outcome.result != 'survived':
             self.trips[is_walled] += 1
             self.arrivals[is_walled] += outcome.result == 'arrived'
@@ -71,9 +74,14 @@ class Tally:
         if self.least_share_of_margin < math.inf:
             share = f'{self.least_share_of_margin:.3f}'
             rows['least clearance / margin'] = f'{share}, in runs with no unbounded noise'
-        if ratios := sorted(self.time_ratios):
-            rows['time / keep-out time'] = (
-                f'best {ratios[0]:.3f}, median {ratios[len(ratios) // 2]:.3f}, '
-                f'mean {sum(ratios) / len(ratios):.3f}, worst {ratios[-1]:.3f}'
-            )
+        if self.times:
+            rows['trip time [s]'] = _spread(self.times, '.1f')
+        if self.time_ratios:
+            rows['time / keep-out time'] = _spread(self.time_ratios, '.3f')
         return '\n'.join(f'{name:<26}{value}' for name, value in rows.items())
+
+
+def _spread(values: list[float], form: str) -> str:
+    figures = min(values), median_high(values), fmean(values), max(values)
+    names = 'best', 'median', 'mean', 'worst'
+    return ', '.join(f'{name} {x:{form}}' for name, x in zip(names, figures, strict=True))

@@ -32,7 +32,15 @@ def test_arguments_keep_their_order_and_defaults_and_new_ones_are_optional(relea
 def test_no_name_or_default_is_lost(release, kind):
     today, released = getattr(surface, kind)(), INTERFACES[release][kind]
     lost = {name: set(had) - set(today.get(name, ())) for name, had in released.items()}
+    if kind == 'flags':  # no caller spells a positional argument's name
+        lost = {name: {flag for flag in gone if flag[0] == '-'} for name, gone in lost.items()}
     assert not {name: gone for name, gone in lost.items() if gone}
+
+
+@pytest.mark.parametrize('command', ['simulate', 'campaign', 'demo'])
+def test_a_command_still_takes_a_scenario_before_or_after_its_flags(command):
+    for words in (['wall', '--boldness', '1'], ['--boldness', '1', 'wall']):
+        assert surface._parser().parse_args([command, *words]).params == ['wall']
 
 
 @pytest.mark.parametrize(('release', 'name'), [(r, name) for r in RELEASES for name in VALUES[r]])

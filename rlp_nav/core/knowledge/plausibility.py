@@ -8,6 +8,7 @@ from math import inf
 from statistics import median
 
 from rlp_nav.core.knowledge.fix import Fix
+from rlp_nav.core.motion import distance_to_run
 
 _TAIL = 1.5  # of a stated error: one Gaussian fix in a hundred is past 3 sigma, but not this
 _SLIGHT, _LARGE = 0.01, 0.25  # of a range
@@ -86,7 +87,10 @@ class Plausibility:
         run = fix.point - first.point
         excess = abs(run) - _COAST_SPEED * speed * abs(fix.time - first.time)
         if coast[1:]:
-            excess = max(excess, median(_off(run, on.point - first.point) for on in coast[1:]))
+            excess = max(
+                excess,
+                median(distance_to_run(on.point, first.point, fix.point) for on in coast[1:]),
+            )
         excess -= 2.0 * self.tolerance(last)
         self._contradictions = self._contradictions + 1 if excess > _SLIGHT * scale else 0
         self.is_disproved = self._contradictions >= _PERSISTS or excess > _LARGE * scale
@@ -106,8 +110,3 @@ class Plausibility:
             self._samples += self._samples < _SCATTER_MEMORY
             self._scatter += (miss - self._scatter) / self._samples
         self.plausible = [*self.plausible[-1:], fix]
-
-
-def _off(run: complex, point: complex) -> float:
-    """Return the distance of `point` from the segment from 0 to `run`."""
-    return abs(point - run * max(0.0, min(1.0, (point / run).real))) if run else abs(point)

@@ -1,13 +1,15 @@
 """Turns an aim into a move that the vehicle can follow without overshooting."""
 
 from cmath import rect
-from math import asin, inf, pi, sin, sqrt
+from math import asin, cos, hypot, inf, pi, sin, sqrt
 
 from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.motion import Move, Pose, clamp, wrap
 from rlp_nav.core.steering.follower import Aim
 
 _BRAKING = 0.8  # of the acceleration limit, which leaves some to steer with
+_SLOWEST_PASS = 0.2  # of the cruise speed, at a waypoint from which it turns back
+_OFF_LINE = 1.0  # rad from a waypoint's bearing, at which it would circle it at any speed
 _WIND_MEMORY = 3.0  # times that it takes to take up a heading, so that no gust is chased
 
 
@@ -31,7 +33,8 @@ def move_toward(aim: Aim, pose: Pose, dynamics: Dynamics, wind: complex = 0j) ->
         heading -= asin(clamp((wind * rect(1.0, -heading)).imag, dynamics.drift) / speed)
     if aim.stop_in is not None and dynamics.can_stop:
         delay = dynamics.period + (1.5 * dynamics.response_time if aim.is_last else 0.0)
-        speed = min(speed, _stoppable(aim.stop_in, delay, dynamics) + dynamics.drift)
+        slowed = hypot(_stoppable(aim.stop_in, delay, dynamics), _passing(aim, pose, dynamics))
+        speed = min(speed, slowed + dynamics.drift)
     if dynamics.holonomic:
         return Move(rect(speed, heading))
     error = wrap(heading - pose.heading)
@@ -44,6 +47,17 @@ def move_toward(aim: Aim, pose: Pose, dynamics: Dynamics, wind: complex = 0j) ->
         return Move(speed)
     within = dynamics.period + 0.25 * (dynamics.response_time + dynamics.turn_ramp)
     return Move(speed, dynamics.closing_rate(error, within))
+
+
+def _passing(aim: Aim, pose: Pose, dynamics: Dynamics) -> float:
+    """Return the speed at a waypoint: less for a sharper corner, and none while it is off line."""
+    if aim.onward is None:
+        return 0.0
+    off_line = abs(wrap(aim.heading - pose.heading))
+    steerable = max(0.0, 1.0 - off_line / _OFF_LINE)
+    return (
+        dynamics.speed * steerable * max(_SLOWEST_PASS, 0.5 + 0.5 * cos(aim.onward - aim.heading))
+    )
 
 
 def _stoppable(distance: float, delay: float, dynamics: Dynamics) -> float:

@@ -17,6 +17,7 @@ _ROUND_A_DISC = 0.5 * pi  # the most by which an arc is longer than its chord
 _SETTLING = 6.0  # lags, for which a reversal widens the tube too much to pass a range closely
 _REPLAN = 4.0  # periods that a vehicle which waits keeps, to plan the way round in
 _LEAVING_A_CIRCLE = tau + 2.0  # turning radii: a whole lap, and the circle's width
+_TURNING_BACK = pi + 0.5  # turning radii, where there is room for it on either side
 _GUST = 3.0  # times the drift that it cannot correct: a wind may reverse, and be misjudged
 _ROUNDING = 1e-6  # s, as Unix time resolves it
 
@@ -103,6 +104,19 @@ class Deadline:
         radii = abs(wrap(turn)) if dynamics.can_stop else _LEAVING_A_CIRCLE
         delay = 0.0 if dynamics.can_stop else 2.0 * self._room.turn_delay
         return self._time(length + radii * dynamics.turn_radius) + delay
+
+    def from_a_waypoint(self, start: complex, length: float) -> float:
+        """Return the most that a keep-out route takes from a point, passed on any heading."""
+        room, dynamics = self._room, self._room.dynamics
+        planning = _REPLAN * dynamics.period
+        if dynamics.can_stop:  # it has slowed for the corner, the more the sharper that is
+            return self.at_most(length) + 0.5 * dynamics.speed_ramp + room.lookahead + planning
+        gaps = [abs(start - zone.centre) - radius for zone, radius in room.radii.items()]
+        gaps += [room.probe.walls.nearest(start)[0]] if room.probe.walls else []
+        if min([*gaps, length]) < 2.0 * room.near:
+            return self.at_most(length) + 2.0 * room.turn_delay + planning
+        turning = self._time(length + _TURNING_BACK * dynamics.turn_radius)
+        return turning + 4.0 * room.turn_delay + planning
 
     def _after(self, plan: EscapePlan, lengths: Lengths, threats: Threats) -> float:
         length, heading = lengths.from_point(plan.path[-1])

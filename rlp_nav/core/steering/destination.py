@@ -9,7 +9,11 @@ from rlp_nav.core.steering.room import Room
 
 
 class Destination:
-    """A goal, judged against the zones whose circles it is in."""
+    """A goal, judged against the zones whose circles it is in.
+
+    Attributes:
+        refusal: why it cannot be reached at this level, whatever launches; empty if it can.
+    """
 
     def __init__(self, goal: complex, room: Room, level: int) -> None:
         self._goal, tuning = goal, room.tuning
@@ -19,26 +23,26 @@ class Destination:
             abs(goal - zone.centre) < zone.radius + tuning.margin - tuning.goal_tolerance
             for zone in self._around
         )
-        self._refusal = ''
+        self.refusal = ''
         wall_gap, off_wall = room.probe.walls.nearest(goal) if room.probe.walls else (inf, 0j)
         self._is_by_wall = wall_gap < inf and wall_gap < 1.1 * room.clearances[1]
         if wall_gap <= 0.0:
-            self._refusal = 'the goal is outside the fence, inside an obstacle or off the map'
+            self.refusal = 'the goal is outside the fence, inside an obstacle or off the map'
         elif self._is_inside and level == 1:
-            self._refusal = 'the goal is inside a range, and no launch would be heard of'
+            self.refusal = 'the goal is inside a range, and no launch would be heard of'
         elif self._is_inside and not all(map(room.boldness_at, self._around)):
-            self._refusal = 'the goal is inside a range, and boldness is 0'
+            self.refusal = 'the goal is inside a range, and boldness is 0'
         elif self._around:
             # A vehicle that can stop comes in facing the site; one that cannot passes across it.
             inward = self._around[0].centre - goal
             heading = phase(inward if room.probe.can_stop else 1j * inward)
             edge = goal - 0.5 * tuning.goal_tolerance * inward / (abs(inward) or 1.0)
             if not room.probe.can_stay(edge, heading, list(room.radii), level):
-                self._refusal = 'there is no escape from the goal: it is too near a site'
+                self.refusal = 'there is no escape from the goal: it is too near a site'
         elif self._is_by_wall:
             edge = goal + 0.5 * tuning.goal_tolerance * off_wall
             if not room.probe.can_stay(edge, phase(1j * off_wall), list(room.radii), level):
-                self._refusal = 'the goal is too near a wall to stay at'
+                self.refusal = 'the goal is too near a wall to stay at'
 
     @property
     def is_clear(self) -> bool:
@@ -48,11 +52,11 @@ class Destination:
     @property
     def is_assured(self) -> bool:
         """Whether no launch can keep the vehicle from it."""
-        return not (self._is_inside or self._refusal)
+        return not (self._is_inside or self.refusal)
 
     def obstruction(self, threats: Threats) -> str:
         """Return why the vehicle should not be at the goal now, or nothing if it may."""
-        return self._refusal or self.pursuer_in_reach(threats)
+        return self.refusal or self.pursuer_in_reach(threats)
 
     def pursuer_in_reach(self, threats: Threats) -> str:
         for zone in self._around if self._is_inside else ():

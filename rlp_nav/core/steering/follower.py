@@ -28,6 +28,7 @@ class Aim:
         left: the length still to go [m].
         stop_in: the distance to a point that must be reached, not just passed [m].
         gap: the gap that is next, if it cannot be crossed from here.
+        onward: the heading on which it will leave that point, if it is not to stay there.
     """
 
     heading: float
@@ -35,6 +36,7 @@ class Aim:
     stop_in: float | None = None
     is_last: bool = False
     gap: Gap | None = None
+    onward: float | None = None
 
     @classmethod
     def at(cls, goal: complex, position: complex) -> 'Aim':

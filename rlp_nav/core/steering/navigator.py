@@ -16,6 +16,7 @@ from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.deadline import Deadline
 from rlp_nav.core.steering.destination import Destination
 from rlp_nav.core.steering.follower import Aim, Follower, foresee
+from rlp_nav.core.steering.legs import WALLED_OFF
 from rlp_nav.core.steering.passages import Passages
 from rlp_nav.core.steering.progress import Progress
 from rlp_nav.core.steering.room import Room
@@ -24,7 +25,6 @@ _OFF_ROUTE = 0.25  # of the nearest zone's radius: further off, another route ma
 _NUDGE = 0.1  # of the distance to the goal, within which a goal that moves is the same goal
 _INTO_A_GAP = 0.2  # of its length, after which a bold vehicle's escape leads on and not back
 _MANY_ZONES = 50  # among more, it sets off on a hasty route while it plans the best
-WALLED_OFF = 'no route to the goal clears the ranges and walls'
 _PLANNING = 'a route over the map is being planned'
 _GAP_SHUT = 'launches are keeping the gap ahead shut'
 
@@ -42,11 +42,14 @@ class Navigator:
     Attributes:
         obstruction: why the goal cannot be reached for now; empty if it can.
         left: the length still to go [m].
+        onward: the heading on which the vehicle will leave the goal, if that is a waypoint.
     """
 
     def __init__(self, goal: complex, guard: Guard, room: Room) -> None:
         self.goal = self._planned_goal = goal
         self.obstruction, self.left = '', inf
+        self.onward: float | None = None
+        self._first_due = inf
         self._guard, self._knowledge, self._room = guard, guard.knowledge, room
         self.deadline = Deadline(room, guard.knowledge.tuning)
         self.planner = Planner(room.dynamics.period)
@@ -64,8 +67,21 @@ class Navigator:
     def has_route(self) -> bool:
         return self._follower is not None
 
+    def set_off(self, route: Route | None, due: float) -> None:
+        """Begin on a route that was planned ahead, with the deadline that was promised for it."""
+        self._follower = Follower(replace(route, points=list(route.points))) if route else None
+        self._first_due = due
+
     def aim(self, cones: Cones) -> Aim | None:
         """Return where to head, or None to hold."""
+        return self._passing(self._aim(cones))
+
+    def _passing(self, aim: Aim | None) -> Aim | None:
+        if aim is not None and aim.is_last and not self.obstruction:
+            aim.onward = self.onward
+        return aim
+
+    def _aim(self, cones: Cones) -> Aim | None:
         threats, destination, room = cones.threats, self._destination, self._room
         self.obstruction, here = destination.obstruction(threats), threats.pose.position
         if self._phase is Phase.NO_ROUTE:
@@ -94,7 +110,8 @@ class Navigator:
     def other_aim(self, cones: Cones) -> Aim | None:
         """Return where to head along the same route, by other cones."""
         is_on_route = self._follower is not None and self._phase is not Phase.AT_END
-        return copy(self._follower).aim(cones) if self._follower and is_on_route else None
+        follower = copy(self._follower) if is_on_route else None
+        return self._passing(follower.aim(cones)) if follower else None
 
     def go_round(self, threats: Threats) -> None:
         """Take the shortest keep-out route from here on, since there is no time for any other."""
@@ -135,7 +152,8 @@ class Navigator:
 
     def set_out_anew(self) -> None:
         """The same, after something that the deadline does not cover."""
-        self._planned_for, self.deadline.due = (), inf
+        self._planned_for = ()
+        self.deadline.due = self._first_due = inf
 
     def way_ahead(self, start: Threats) -> Callable[[], list[complex]]:
         """Return what works out the path from `start` if nothing more launched, as of now."""
@@ -159,7 +177,7 @@ class Navigator:
             settings = *given[:2], [zone for zone in knowledge.obstacles if zone.site]
             if settings != self._settings or not self._planned_for:
                 self.deadline.clear()
-                self._goes_round = False
+                self._goes_round, self.deadline.due, self._first_due = False, self._first_due, inf
             self._planned_for, self._planned_goal, self._settings = given, self.goal, settings
             self._passages = Passages(room, self._passages.plugs)
             self.planner.cancel()

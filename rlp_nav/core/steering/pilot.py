@@ -1,6 +1,6 @@
 """The pilot: a tick in which the navigator proposes, and the guard decides."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import chain
 from math import inf
 from typing import TYPE_CHECKING
@@ -16,6 +16,8 @@ from rlp_nav.core.routing.planner import Planner
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.controller import Wind, move_toward
 from rlp_nav.core.steering.follower import Aim
+from rlp_nav.core.steering.legs import Leg
+from rlp_nav.core.steering.mission import Mission
 from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.room import Room
 from rlp_nav.core.steering.slack import permit_in_time, spend_sparingly
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from rlp_nav.core.knowledge.polygons import Polygons
     from rlp_nav.core.routing.raster import Raster
 
+_LEGS_DRAWN = 20
 _NO_ESCAPE = 'no move toward the goal has an escape plan'
 _MUST_LEAVE = 'it is inside a range with no warning of launches'
 
@@ -36,18 +39,22 @@ class Pilot:
 
     Attributes:
         polygons: the fence and the obstacles that routes go round.
+        goal: where it is heading, which on a `mission` is the next waypoint.
+        aim: what the last move was aimed at, if one was permitted on the way.
         plans_in_step: false when the owner calls `plan` itself, between ticks.
     """
 
     def __init__(self, guard: Guard) -> None:
         self.guard = guard
         self.goal: complex | None = None
+        self.mission: Mission | None = None
+        self.aim: Aim | None = None
         self.polygons: Polygons | None = None
         self.raster: Raster | None = None
         self.plans_in_step = True
         self._obstacles: list[Zone] = []
         self._launches: object = None
-        self._caught_inside = False
+        self._caught_inside, self._leg = False, 0
         self.start_afresh()
         self.keep_current()
 
@@ -57,12 +64,19 @@ class Pilot:
 
     def set_goal(self, goal: complex | None) -> None:
         last, navigator, threats, self.goal = self.goal, self.navigator, self.guard.threats, goal
-        if goal == last:
+        if self.mission is not None:
+            self.mission, navigator = None, None
+        elif goal == last:
             return
         if goal is None or not (navigator and threats and navigator.nudge_goal(goal, threats)):
             self._head_for(goal)
         elif last is not None and abs(goal - last) > self.guard.knowledge.tuning.goal_tolerance:
             self._station.has_arrived = False
+
+    def set_mission(self, waypoints: Sequence[complex], skips: bool, first: int = 0) -> None:
+        self.mission = Mission(waypoints, skips, self.guard.dynamics.period)
+        self.goal, self._leg, self.mission.first_unpassed = waypoints[first], first, first
+        self._head_for(self.goal)
 
     def set_raster(self, raster: 'Raster') -> None:
         """A map that is only sent again keeps its route."""
@@ -97,13 +111,22 @@ class Pilot:
             return False
         self.navigator.keep_current(threats)
         self._work(self.navigator)
-        return self._prober.busy or self.navigator.planner.is_working
+        return self._next_job(self.navigator) is not None
 
     def way_ahead(self, threats: Threats) -> Callable[[], list[complex]]:
         """Return what works out the path if nothing more launches; none without a goal."""
         if self.navigator is None or self._station.has_arrived:
             return list
-        return self.navigator.way_ahead(threats)
+        ahead = self.navigator.way_ahead(threats)
+        later = [leg.route for leg in self._later_legs()[:_LEGS_DRAWN] if leg.route]
+        return lambda: ahead() + [point for route in later for point in route.points[1:]]
+
+    @property
+    def due(self) -> float:
+        """The time by which it reaches the goal, or the last waypoint, whatever launches."""
+        later = sum(leg.keep_out for leg in self._later_legs())
+        due = self.navigator.deadline.due if self.navigator else inf
+        return due + (1.0 + self.room.tuning.max_delay) * later
 
     def time_left(self) -> tuple[float, float]:
         """Return about how long it has to go if nothing launches, and the most [s]."""
@@ -112,8 +135,9 @@ class Pilot:
             return inf, inf
         if self._station.has_arrived:
             return 0.0, 0.0
-        best = navigator.left / guard.dynamics.speed
-        return best, max(best, navigator.deadline.due - guard.knowledge.now)
+        left = navigator.left + sum(leg.length for leg in self._later_legs())
+        best = left / guard.dynamics.speed
+        return best, max(best, self.due - guard.knowledge.now)
 
     def stand_by(self) -> State:
         """Note that it is not proposing, and return what a vehicle that holds is waiting for."""
@@ -125,6 +149,43 @@ class Pilot:
     def propose(self, threats: Threats) -> tuple[State, str]:
         """Have the guard permit a move, if any is worth making. Return the state and the reason."""
         self.keep_current()
+        self.aim = None
+        if (mission := self.mission) is None:
+            return self._propose(threats)
+        self._follow(mission, threats)
+        state, reason = self._propose(threats)
+        if reason:
+            refusal, name = mission.legs[self._leg].refusal, f'waypoint {self._leg + 1}'
+            is_waiting = state is State.BLOCKED
+            reason = f'{name} has to wait: {reason}' if is_waiting else reason
+            reason = f'{name} can never be reached: {refusal}' if refusal else reason
+        return state, reason
+
+    def _follow(self, mission: Mission, threats: Threats) -> None:
+        """Go on to the next waypoint, once this one has been passed or is to be skipped."""
+        self.room.set_zones(self.guard.knowledge.obstacles)
+        mission.keep_current(self.room, threats.pose.position)
+        mission.note(threats.pose.position, self.room)
+        has_moved_on = mission.next != self._leg
+        if has_moved_on:
+            self._leg, self.goal = mission.next, mission.waypoints[mission.next]
+            self._head_for(self.goal)
+        assert self.navigator is not None
+        self.navigator.onward, leg = mission.onward, mission.legs[self._leg]
+        if has_moved_on and leg.route and leg.starts_near(threats.pose.position, self.room):
+            due = threats.time + (1.0 + self.room.tuning.max_delay) * leg.keep_out
+            self.navigator.set_off(leg.route, due)
+
+    def note_position(self, position: complex) -> None:
+        """Note where it was a period ago, if no tick was made there."""
+        assert self.mission is not None and self.goal is not None
+        self.mission.note(position, self.room)
+        self._station.update(self.goal, position)
+
+    def _later_legs(self) -> list[Leg]:
+        return self.mission.after_next() if self.mission else []
+
+    def _propose(self, threats: Threats) -> tuple[State, str]:
         guard, navigator = self.guard, self.navigator
         must_leave = self._must_leave(threats)
         if navigator is None:
@@ -160,7 +221,7 @@ class Pilot:
             if guard.plan and not navigator.deadline.is_kept_by(guard.plan, threats):
                 navigator.go_round(threats)
         elif aim := self._head(aim, navigator, threats):
-            state = State.DIRECT if aim.is_last else State.CUTTING
+            self.aim, state = aim, State.DIRECT if aim.is_last else State.CUTTING
             return State.BLOCKED if navigator.obstruction else state, navigator.obstruction
         elif guard.is_holding and self._back_off(threats):
             return State.CUTTING, ''
@@ -171,9 +232,17 @@ class Pilot:
         return bool(self.navigator and self.navigator.obstruction) and threats.depth <= 0.0
 
     def _work(self, navigator: Navigator) -> None:
-        """Do one slice of the search for a route, or else of that for a core."""
-        is_route_due = navigator.planner.is_working and not navigator.deadline.is_known
-        (self._prober if self._prober.busy and not is_route_due else navigator.planner).work()
+        if navigator.planner.busy and not navigator.planner.is_working:
+            navigator.planner.work()  # to see whether what it waits for has come
+        elif job := self._next_job(navigator):
+            job.work()
+
+    def _next_job(self, navigator: Navigator) -> Planner | None:
+        """A route and its deadline come first, then the cores, and then the later legs."""
+        jobs = [self._prober, navigator.planner, *([self.mission.planner] if self.mission else [])]
+        if not navigator.deadline.is_known:
+            jobs.insert(0, navigator.planner)
+        return next((job for job in jobs if job.is_working), None)
 
     def _head(self, aim: Aim, navigator: Navigator, threats: Threats) -> Aim | None:
         """Have the guard permit a move that keeps the deadline, and return what it aims at."""

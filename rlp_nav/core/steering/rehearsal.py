@@ -1,82 +1,109 @@
 """Rehearses a trip with no launch, to say where it goes and how long it takes."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import count, islice
 from math import inf
 
-from rlp_nav.core.guard.guard import Guard
-from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.model import Plan, State
+from rlp_nav.core.routing.discs import finish
+from rlp_nav.core.steering.legs import NO_WAY_ROUND, Leg, survey
 from rlp_nav.core.steering.pilot import Pilot
+from rlp_nav.core.steering.quiet_flight import QuietFlight
 
-_MOST_TICKS = 4000  # of a trip at its own period; a longer one is rehearsed in longer steps
-_PATIENCE = 4.0  # times the length of its route, after which a trip counts as stuck
+_MOST_STRIDES = 20_000  # in one leg, which bounds the work
+_PATIENCE = 4.0  # times the length of its route, after which a leg counts as stuck
+_TURNS = 20.0  # that it may need, besides
+_STUCK = 'the vehicle gets stuck on the way'
 
 
-def rehearse(real: Pilot, start: complex, yaw: float) -> Plan:
-    """Return the plan of a pilot from a pose. The pilot and its guard are left as they are."""
+def rehearse(real: Pilot, start: complex, yaw: float, is_flown: bool = True) -> Plan:
+    """Return the plan of a pilot from a pose. The pilot and its guard are left as they are.
+
+    Unless it `is_flown`, only the bounds are worked out, and the durations are infinite.
+    """
     if real.goal is None:
         return Plan([], inf, inf, inf, 'there is no goal')
-    keep_out, pilot = _set_off(real, start, yaw)
-    navigator, dynamics = pilot.navigator, pilot.guard.dynamics
-    assert navigator is not None
-    worst = (1.0 + real.guard.knowledge.tuning.max_delay) * keep_out
-    turns = 20.0 * (dynamics.turn_radius + dynamics.speed * dynamics.speed_ramp + dynamics.stride)
-    longest = _PATIENCE * (navigator.left + turns) / dynamics.speed
-    if not navigator.obstruction and longest < inf:
-        period = max(dynamics.period, longest / _PATIENCE / _MOST_TICKS)
-        flown = _fly(_copy(real, period), start, yaw, is_hasty=period > dynamics.period)
-        path = list(islice(flown, int(longest / period) + 2))
-        if len(path) * period <= longest:
-            reason = '' if worst < inf else 'no route keeps out of every range'
-            points = [(point.real, point.imag) for point in path]
-            return Plan(points, (len(path) - 1) * period, keep_out, worst, reason)
-    return Plan([], inf, inf, inf, navigator.obstruction or 'the vehicle gets stuck on the way')
+    flight, mission = QuietFlight(real, start, yaw), real.mission
+    room, max_delay = flight.pilot.room, flight.pilot.room.tuning.max_delay
+    goals = list(mission.waypoints[mission.first_unpassed :]) if mission else [real.goal]
+    first = mission.first_unpassed if mission else 0
+    while goals[1:] and abs(goals[0] - start) <= room.tuning.goal_tolerance:
+        del goals[0]
+        first += 1
+    legs, plans = [Leg()] * len(goals), list[Plan]()
+    room.set_zones(flight.zones)
+    finish(survey(legs, goals, 0, start, room))
+    flight.follow(goals, legs)
+    is_stuck = has_set_off = False
+    for index, leg in enumerate(legs):
+        if leg.refusal or is_stuck:
+            reason = leg.refusal or 'an earlier leg cannot be flown'
+            plans.append(Plan([], inf, inf, inf, reason, waypoint=first + index))
+            continue
+        began, in_range, keep_out = flight.time, flight.time_in_range, leg.keep_out
+        flight.path = flight.path[-1:]
+        if not has_set_off:
+            keep_out, has_set_off = _set_off(flight), True
+        is_stuck = is_flown and not _fly_leg(flight, index, leg)
+        if is_stuck:
+            plans.append(Plan([], inf, inf, inf, flight.reason or _STUCK, waypoint=first + index))
+            continue
+        plans.append(
+            Plan(
+                [(point.real, point.imag) for point in flight.path],
+                flight.time - began if is_flown else inf,
+                keep_out,
+                (1.0 + max_delay) * keep_out,
+                '' if keep_out < inf else NO_WAY_ROUND,
+                flight.time_in_range - in_range,
+                first + index,
+            )
+        )
+    skips = bool(mission and mission.skips and has_set_off)
+    counted = [plan for plan, leg in zip(plans, legs, strict=True) if not (skips and leg.refusal)]
+    return _total(counted, plans, is_named=mission is not None)
 
 
-def worst_duration(real: Pilot, start: complex, yaw: float) -> float:
-    """Return the plan's `worst_duration` alone, which needs only its first ticks."""
-    return (1.0 + real.guard.knowledge.tuning.max_delay) * _set_off(real, start, yaw)[0]
+def _set_off(flight: QuietFlight) -> float:
+    """Take over, and fly until there is a deadline. Return the most that going round takes."""
+    for _ in range(_MOST_STRIDES):
+        began = flight.time
+        flight.tick()
+        navigator = flight.pilot.navigator
+        assert navigator is not None
+        if navigator.deadline.keep_out < inf:
+            return began + navigator.deadline.keep_out
+        if flight.state is State.ARRIVED:
+            return began
+        if not (navigator.planner.busy or flight.pilot.guard.estimator.monitor.must_wait):
+            break
+    return inf
 
 
-def _set_off(real: Pilot, start: complex, yaw: float) -> tuple[float, Pilot]:
-    """Fly a copy until it has a deadline. Return the most that going round takes, and the copy."""
-    pilot = _copy(real, period := real.guard.knowledge.tuning.period)
-    if (navigator := pilot.navigator) is None:
-        return inf, pilot
-    for ticks, _ in enumerate(_fly(pilot, start, yaw, is_hasty=False)):
-        is_over = ticks > _MOST_TICKS or not navigator.planner.busy
-        if ticks and (navigator.deadline.is_known or is_over):
-            return navigator.deadline.keep_out + (ticks - 1) * period, pilot
-    return pilot.guard.knowledge.now, pilot
+def _fly_leg(flight: QuietFlight, index: int, leg: Leg) -> bool:
+    """Fly on until a waypoint has been passed or reached. Return false if it never is."""
+    mission, dynamics = flight.pilot.mission, flight.pilot.guard.dynamics
+    assert mission is not None
+    turn = dynamics.turn_radius + dynamics.speed * dynamics.speed_ramp + dynamics.stride
+    until = flight.time + _PATIENCE * (leg.length + _TURNS * turn) / dynamics.speed
+    for _ in range(_MOST_STRIDES):
+        if flight.state is State.ARRIVED or mission.first_unpassed > index:
+            return True
+        if flight.time > until:
+            break
+        flight.stride()
+    return False
 
 
-def _copy(real: Pilot, period: float) -> Pilot:
-    """Return a pilot with the same settings."""
-    known = real.guard.knowledge
-    knowledge = Knowledge(known.sites, replace(known.tuning, period=period))
-    knowledge.walls = known.walls
-    pilot = Pilot(Guard(real.guard.vehicle, knowledge))
-    pilot.polygons, pilot.raster = real.polygons, real.raster
-    pilot.keep_current()
-    pilot.set_goal(real.goal)
-    return pilot
-
-
-def _fly(pilot: Pilot, position: complex, yaw: float, is_hasty: bool) -> Iterator[complex]:
-    """Yield each position of a vehicle that does as it is told. A hasty one plans in no time."""
-    guard, knowledge, period = pilot.guard, pilot.guard.knowledge, pilot.guard.dynamics.period
-    for tick in count():
-        yield position
-        knowledge.heartbeats.append(time := tick * period)
-        knowledge.update(time)
-        knowledge.coverage.gaps = ()  # the detector has always been watching
-        threats = guard.look(time, position, yaw, 0.0)
-        while is_hasty and pilot.plan():
-            pass
-        if guard.command(*pilot.propose(threats)).state is State.ARRIVED:
-            return
-        move = guard.estimator.reckoning.now.move
-        position += move.displacement(0.0 if guard.dynamics.holonomic else yaw, period)
-        yaw += move.turn_rate * period
+def _total(counted: list[Plan], legs: list[Plan], is_named: bool) -> Plan:
+    worst = min(counted, key=lambda leg: (bool(leg.path), not leg.reason))
+    reason = f'waypoint {worst.waypoint + 1}: ' * (is_named and bool(worst.reason)) + worst.reason
+    path = [point for leg in counted for point in leg.path[1:]]
+    return Plan(
+        [*counted[0].path[:1], *path] if worst.path else [],
+        sum(leg.duration for leg in counted),
+        sum(leg.keep_out_duration for leg in counted),
+        sum(leg.worst_duration for leg in counted),
+        reason,
+        sum(leg.time_in_range for leg in counted),
+        counted[-1].waypoint,
+        tuple(legs),
+    )

@@ -3,7 +3,7 @@
 from math import inf
 
 from rlp_nav.core.guard.dynamics import Dynamics
-from rlp_nav.core.motion import Move, Pose
+from rlp_nav.core.motion import Move, Pose, distance_to_run
 from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.probe import Probe
@@ -31,7 +31,7 @@ class Station:
             return
         if not self._dynamics.can_stop and 0.0 < abs(back) <= 3.0 * self._dynamics.stride:
             # It may have flown through the goal between two ticks.
-            offset -= back * max(0.0, min(1.0, (offset / back).real))
+            offset = distance_to_run(offset, 0j, back)
         self.has_arrived = abs(offset) <= self._tolerance
 
     def move(self, goal: complex, pose: Pose) -> Move | None:

@@ -21,6 +21,7 @@ from rlp_nav.nodes.wiring import Wiring
 from rlp_nav.settings.view import view_of
 
 _MOST_ZONES, _MOST_REACHES = 40, 20  # the nearest are drawn
+_MOST_WAYPOINTS = 30  # likewise, along the mission
 _FEW_SITES = 5  # more are drawn with fewer points
 _TRAIL_POINTS = 120
 
@@ -64,7 +65,9 @@ class Display:
         if self._start is None:
             self._start = here
         ends = [end for end in (self._start, goal) if end is not None]
-        view = view_of(snapshot.sites[:_MOST_ZONES], [*ends, *chain(*snapshot.walls())])
+        view = view_of(
+            snapshot.sites[:_MOST_ZONES], [*ends, *snapshot.waypoints, *chain(*snapshot.walls())]
+        )
         if here is not None and (not self._trail or abs(here - self._trail[-1]) > 6.0 * view.unit):
             self._trail.append(here)
         wants_plan = self._plan.get_subscription_count() > 0
@@ -78,6 +81,7 @@ class Display:
             is_crowded = len(snapshot.sites) > _FEW_SITES
             markers = Markers(header, view.unit, shift=shift, is_crowded=is_crowded)
             yield from _draw_ground(markers, snapshot)
+            _draw_waypoints(markers, snapshot, view.unit)
             if goal is not None:
                 markers.circle('goal', goal, 5.0 * view.unit, _SAFE)
                 markers.dot('goal', goal, 4.0, _SAFE)
@@ -92,6 +96,8 @@ class Display:
                 words = command.state.name
                 if command.clearance < math.inf:
                     words += f'   clearance {command.clearance:.2f} m'
+            if snapshot.waypoints:
+                words += f'   waypoint {snapshot.next_waypoint + 1} of {len(snapshot.waypoints)}'
             words = f'level {snapshot.level_in_effect}   {words}'
             colour = _UNSAFE if command and command.state is State.UNSAFE else _WHITE
             markers.text('status', view.caption, words, 11.0, colour)
@@ -118,6 +124,15 @@ def _draw_ground(markers: Markers, snapshot: Snapshot) -> Iterator[None]:
         yield
         markers.disc('depth limit', core.centre, core.radius, _CORE_FILL)
         markers.circle('depth limit', core.centre, core.radius, _RANGE, 0.5)
+
+
+def _draw_waypoints(markers: Markers, snapshot: Snapshot, unit: float) -> None:
+    first = max(0, min(snapshot.next_waypoint, len(snapshot.waypoints) - _MOST_WAYPOINTS))
+    for index, point in enumerate(snapshot.waypoints[first:][:_MOST_WAYPOINTS], first):
+        colour = _SPENT if index < snapshot.next_waypoint else _SAFE
+        colour = _UNSAFE if index in snapshot.unreachable else colour
+        markers.dot('waypoint', point, 3.0, colour)
+        markers.text('waypoint', point + 8.0 * unit * (1 + 1j), str(index + 1), 9.0, colour)
 
 
 def _west_to_east(disc: Disc) -> float:

@@ -30,11 +30,12 @@ class Diagnostics:
         self._state, self._clearance = State.IDLE, math.inf
         self._states = node.create_publisher(String, 'state', topics.LATCHED)
         self._states.publish(String(data=self._state.name))
-        self._published: tuple[State, int] | None = None
+        self._published: tuple[State, int, int] | None = None
+        self._waypoint = 0
 
     @property
     def has_news(self) -> bool:
-        return self._published != (self._state, self._warnings.changes)
+        return self._published != (self._state, self._warnings.changes, self._waypoint)
 
     def note(self, command: Command | None, is_filtering: bool) -> None:
         """Take a tick's command, which is None when the evader could give none."""
@@ -70,6 +71,8 @@ class Diagnostics:
             'track_age': f'{now - last_track:.3f}',
             'time_left': f'{snapshot.time_left[0]:.1f}',
             'worst_time_left': f'{snapshot.time_left[1]:.1f}',
+            'next_waypoint': str(snapshot.next_waypoint + 1) if snapshot.waypoints else '',
+            'waypoints': str(len(snapshot.waypoints)),
         }
         status = DiagnosticStatus(
             level=level,
@@ -82,7 +85,7 @@ class Diagnostics:
         self._publisher.publish(
             DiagnosticArray(header=convert.header(convert.now(self._node), ''), status=[status])
         )
-        self._published = (self._state, self._warnings.changes)
+        self._published = self._state, self._warnings.changes, self._waypoint
 
     def review(self, snapshot: Snapshot, last_track: float) -> None:
         """Bring the warnings up to date with what the evader knows."""
@@ -91,9 +94,20 @@ class Diagnostics:
         is_waiting = level > 1 and snapshot.is_waiting_out and not snapshot.is_blind
         warnings.show('unseen launches', _WAITING if is_waiting else None)
         warnings.show('no sites', None if snapshot.sites or warnings.has('lack') else _NO_SITES)
+        self._waypoint = snapshot.next_waypoint
+        warnings.show('unreachable', _unreachable(snapshot))
         if level == 3 and now - max(snapshot.oldest_launch, last_track) > _TRACKLESS:
             warnings.flash('no tracks', _LEVEL_3, now)
         for alert, time in snapshot.alerts.items():
             if now - time < LINGER and alert is not Alert.OFF_PACE:  # the node gives its figure
                 warnings.flash(alert, alert.value, time)
         warnings.expire(now)
+
+
+def _unreachable(snapshot: Snapshot) -> str | None:
+    if not snapshot.unreachable:
+        return None
+    (index, reason), *others = snapshot.unreachable.items()
+    more = f', and nor can {len(others)} more' if others else ''
+    advice = 'it is skipped' if snapshot.skips else 'move it, or set skip_unreachable'
+    return f'waypoint {index + 1} can never be reached ({reason}){more}: {advice}'

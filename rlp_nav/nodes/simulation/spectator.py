@@ -2,6 +2,7 @@
 
 import json
 import time
+from itertools import pairwise
 
 from diagnostic_msgs.msg import DiagnosticArray
 from nav_msgs.msg import Odometry
@@ -22,7 +23,7 @@ class Spectator(Node):
         self.trails: dict[str, list[complex]] = {}
         self.outcome: Outcome | None = None
         self.heard_at = time.monotonic()
-        self._goal = complex(*scenario.goal or (0.0, 0.0))
+        self._stops = [complex(*stop) for stop in scenario.stops]
         self._status: dict[str, str] = {}
         self._odom_topic: str | None = scenario['odom_topic']  # until it is subscribed to
         queue = topics.best_effort(100)
@@ -36,7 +37,9 @@ class Spectator(Node):
         if not self.path or not self._status:
             return 'starting'
         state, pursuers = self._status['state'], self._status['live_pursuers']
-        return f'{state:<9}{abs(self._goal - self.path[-1]):9.2f} m to go, {pursuers} in the air'
+        number = min(int(self._status['next_waypoint'] or 1), len(self._stops))
+        left = sum(abs(b - a) for a, b in pairwise([self.path[-1], *self._stops[number - 1 :]]))
+        return f'{state:<9}{left:9.2f} m to go, {pursuers} in the air'
 
     def _on_odometry(self, message: Odometry) -> None:
         self.heard_at = time.monotonic()

@@ -1,0 +1,63 @@
+"""Routes each leg of a mission ahead of time, to bound it and to find what cannot be reached."""
+
+from cmath import phase
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf
+
+from rlp_nav.core.motion import Move, Pose
+from rlp_nav.core.routing.discs import Work
+from rlp_nav.core.routing.route import Route
+from rlp_nav.core.steering.deadline import Deadline
+from rlp_nav.core.steering.destination import Destination
+from rlp_nav.core.steering.passages import Passages
+from rlp_nav.core.steering.room import Room
+
+WALLED_OFF = 'no route to the goal clears the ranges and walls'
+NO_WAY_ROUND = 'no route keeps out of every range'
+
+
+@dataclass(frozen=True)
+class Leg:
+    """The way to one waypoint from the one before.
+
+    Attributes:
+        route: one to set off on; it keeps out of the ranges if any does.
+        keep_out: the most that going round takes, from any direction of approach [s].
+        refusal: why the waypoint can never be reached; empty if it can.
+    """
+
+    route: Route | None = None
+    length: float = inf
+    keep_out: float = inf
+    refusal: str = ''
+    start: complex = complex(inf)
+
+    def starts_near(self, position: complex, room: Room) -> bool:
+        return abs(position - self.start) <= room.tuning.goal_tolerance + room.near
+
+
+def survey(
+    legs: list[Leg], waypoints: Sequence[complex], first: int, start: complex, room: Room
+) -> Work[None]:
+    """Fill in `legs` from the `first` on. A leg starts at the last waypoint that can be reached."""
+    passages, deadline = Passages(room), Deadline(room, room.tuning)
+    level = min(room.tuning.level, 2)
+    for index in range(first, len(waypoints)):
+        goal = waypoints[index]
+        destination = Destination(goal, room, level)
+        yield 100.0 + len(room.radii) + 1500.0 * (not destination.is_clear)
+        if destination.refusal:
+            legs[index] = Leg(refusal=destination.refusal)
+            continue
+        pose = Pose(start, phase(goal - start), Move(0.0))
+        route = yield from passages.route(pose, goal, 1, {})
+        is_bounded = route is not None and passages.is_flyable and destination.is_assured
+        if route is None and level > 1:
+            route = yield from passages.route(pose, goal, level, {})
+        if route is None:
+            legs[index] = Leg(refusal=WALLED_OFF)
+            continue
+        length = abs(route.points[0] - start) + route.left[0] + abs(goal - route.points[-1])
+        keep_out = deadline.from_a_waypoint(start, length) if is_bounded else inf
+        legs[index], start = Leg(route, length, keep_out, start=start), goal

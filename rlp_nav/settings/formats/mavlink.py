@@ -1,0 +1,148 @@
+"""Turns MAVLink mission items into waypoints, and lists all that will not be carried out."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from rlp_nav.settings.formats import text
+from rlp_nav.settings.geodesy import Degrees
+from rlp_nav.settings.spec import SettingsError
+
+_WAYPOINT, _LOITER_FOR_EVER, _RETURN, _JUMP = 16, 17, 20, 177
+_TAKE_OFFS, _LANDINGS = (22, 84), (21, 85)
+_ABOVE_SEA, _ABOVE_HOME, _ABOVE_TERRAIN, _NO_POSITION = (0, 5), (3, 6), (10, 11), 2
+_LAST_NAVIGATION = 95  # every lower number moves the vehicle
+# Those that are flown to, and what is left out of each.
+_PLACES = {
+    _WAYPOINT: '',
+    _LOITER_FOR_EVER: 'the mission ends at this loiter',
+    **dict.fromkeys((18, 19, 31), 'the loiter is passed as a waypoint'),
+    **dict.fromkeys(_LANDINGS, 'the landing is left to the autopilot'),
+    **dict.fromkeys(_TAKE_OFFS, 'the take-off is left to the autopilot'),
+    82: 'the spline is flown as a plain waypoint',
+    94: 'the payload is not placed',
+}
+_CHANGE_THE_ROUTE = {
+    176: 'a change of mode',
+    _JUMP: 'a jump',
+    179: 'a change of home',
+    192: 'a reposition',
+    601: 'a jump to a tag',
+    42702: 'a script',
+    **dict.fromkeys(range(5001, 5005), 'a piece of a fence'),
+}
+_LEFT_OUT = {
+    93: 'the delay',
+    112: 'the delay',
+    115: 'the change of yaw',
+    178: 'the change of speed',
+    189: 'the start of the landing sequence',
+    3000: 'the VTOL transition',
+    **dict.fromkeys((195, 196, 197, 201), 'the region of interest'),
+    **dict.fromkeys((203, 205, 206, 530, 1000, 2000, 2001, 2500, 2501), 'the camera command'),
+}
+
+
+@dataclass(frozen=True)
+class Item:
+    """`parameters` are its seven, the last three being latitude, longitude and altitude."""
+
+    label: str
+    command: int
+    frame: int
+    parameters: list[float]
+
+
+@dataclass(frozen=True)
+class Waypoint:
+    """`height` is above home [m], and None where the vehicle keeps the one that it has."""
+
+    label: str
+    place: Degrees
+    height: float | None = None
+
+
+@dataclass(frozen=True)
+class Area:
+    """A polygon, or with a `radius` [m] a circle about its one corner."""
+
+    label: str
+    corners: list[Degrees]
+    is_inclusive: bool
+    radius: float = 0.0
+
+
+@dataclass
+class MissionFile:
+    """`notes` list, by item, what the file asks for that is not done."""
+
+    home: Degrees | None = None
+    waypoints: list[Waypoint] = field(default_factory=list)
+    areas: list[Area] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def follow(self, items: Iterable[Item], home_altitude: float | None) -> None:
+        height, end = None, ''
+        for item in items:
+            if end:
+                self.notes.append(f'{item.label}: it comes after {end}, and is never reached')
+                continue
+            with text.naming(item.label):
+                height = self._take(item, height, home_altitude)
+            end = {_RETURN: 'the return', _LOITER_FOR_EVER: 'an endless loiter'}.get(
+                item.command, ''
+            )
+
+    def _take(self, item: Item, height: float | None, home_altitude: float | None) -> float | None:
+        """Add an item, and return the height that is in force after it."""
+        command, (first, second, *_, latitude, longitude, _) = item.command, item.parameters
+        if command == _RETURN:
+            if self.home is None:
+                raise SettingsError('it returns to launch, and the file has no home position')
+            self.waypoints.append(Waypoint(item.label, self.home, height))
+            self.notes.append(
+                f'{item.label}: it flies home, and leaves the landing to the autopilot'
+            )
+            return height
+        if command not in _PLACES:
+            self._leave_out(item, is_idle=command == _JUMP and not second)
+            return height
+        if item.frame not in (*_ABOVE_SEA, *_ABOVE_HOME, *_ABOVE_TERRAIN, _NO_POSITION):
+            raise SettingsError(f'its frame, {item.frame}, is not latitude and longitude')
+        left_out = [_PLACES[command]] * bool(_PLACES[command])
+        if command == _WAYPOINT:
+            left_out += [f'it does not wait there for {first:g} s'] * (first > 0.0)
+            left_out += ['its acceptance radius is goal_tolerance'] * (second > 0.0)
+        if command not in _LANDINGS and item.frame != _NO_POSITION:
+            height = _height(item, home_altitude, left_out) or height
+        if (latitude or longitude) and item.frame != _NO_POSITION:
+            self.waypoints.append(Waypoint(item.label, text.degrees(latitude, longitude), height))
+        elif not _PLACES[command]:
+            left_out.append('it has no position, so it is no waypoint')
+        self.notes += [f'{item.label}: {"; ".join(left_out)}'] * bool(left_out)
+        return height
+
+    def _leave_out(self, item: Item, is_idle: bool) -> None:
+        command = item.command
+        moves = command <= _LAST_NAVIGATION and command not in _LEFT_OUT
+        if (moves or command in _CHANGE_THE_ROUTE) and not is_idle:
+            name = _CHANGE_THE_ROUTE.get(command, 'a manoeuvre')
+            raise SettingsError(
+                f'{name} (command {command}) would change the route: replace it with waypoints'
+            )
+        name = _LEFT_OUT.get(command, 'it')
+        self.notes.append(f'{item.label}: {name} (command {command}) is not carried out')
+
+
+def _height(item: Item, home_altitude: float | None, left_out: list[str]) -> float | None:
+    if not (height := item.parameters[6]):  # to an autopilot, this means the present one
+        return None
+    if item.frame in _ABOVE_TERRAIN:
+        left_out.append('its height is above terrain, which is not known, so it is not flown')
+        return None
+    if item.frame in _ABOVE_SEA:
+        if not home_altitude:
+            left_out.append("its height is not flown, since the file does not give home's")
+            return None
+        height -= home_altitude
+    left_out += ['its height is not above home, so it is not flown'] * (height <= 0.0)
+    return height if height > 0.0 else None

@@ -1,0 +1,102 @@
+"""A file's text, in whichever encoding it was saved, and its JSON. Both are bounded in size."""
+
+import codecs
+import json
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from rlp_nav.settings.spec import SettingsError
+
+MAX_BYTES = 4_000_000
+_MARKS = {
+    codecs.BOM_UTF32_LE: 'utf-32',
+    codecs.BOM_UTF32_BE: 'utf-32',
+    codecs.BOM_UTF16_LE: 'utf-16',
+    codecs.BOM_UTF16_BE: 'utf-16',
+}
+
+
+@contextmanager
+def naming(where: object) -> Iterator[None]:
+    """Put the file, or the item, in front of any error."""
+    try:
+        yield
+    except SettingsError as error:
+        raise SettingsError(f'{where}: {error}') from None
+
+
+def read(path: Path, fallback: str = '') -> str:
+    """Return a file's text. One that is not Unicode is read as `fallback`, if there is one."""
+    if not path.is_file():
+        raise SettingsError('there is no such file')
+    try:
+        with path.open('rb') as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise SettingsError(str(error.strerror)) from None
+    if len(data) > MAX_BYTES:
+        raise SettingsError(f'it is larger than the limit of {MAX_BYTES // 10**6} MB')
+    if data.startswith(b'PK\3\4'):
+        raise SettingsError('it is a workbook or an archive: save it as plain text, such as CSV')
+    marked = (encoding for mark, encoding in _MARKS.items() if data.startswith(mark))
+    unmarked = {0: 'utf-16-be', 1: 'utf-16-le'}.get(data.find(b'\0'), 'utf-8-sig')
+    try:
+        return data.decode(next(marked, unmarked))
+    except UnicodeDecodeError as error:
+        if fallback:
+            return data.decode(fallback, 'replace')
+        line = data.count(b'\n', 0, error.start) + 1
+        raise SettingsError(f'line {line} is not UTF-8 or UTF-16: save the file as UTF-8') from None
+
+
+def is_json(text: str) -> bool:
+    return text.lstrip()[:1] in ('{', '[')
+
+
+def parse_json(text: str) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats, parse_int=float, strict=False)
+    except json.JSONDecodeError as error:
+        raise SettingsError(f'line {error.lineno} is not JSON: {error.msg}') from None
+    except RecursionError:
+        raise SettingsError('it is nested too deeply') from None
+
+
+def number(name: str, value: Any) -> float:
+    """Return a JSON value that has to be a finite number, which may be in quotes."""
+    try:
+        if not isinstance(value, bool) and math.isfinite(result := float(value)):
+            return result
+    except (TypeError, ValueError):
+        pass
+    raise SettingsError(f'{name} must be a number, not {value!r:.40}')
+
+
+def listed(name: str, value: Any, least: int = 0) -> list[Any]:
+    if not isinstance(value, list) or len(value) < least:
+        raise SettingsError(f'{name} must be a list' + f' of at least {least}' * bool(least))
+    return value
+
+
+def mapping(name: str, value: Any) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise SettingsError(f'{name} must be an object')
+    return value
+
+
+def degrees(latitude: Any, longitude: Any) -> tuple[float, float]:
+    place = number('the latitude', latitude), number('the longitude', longitude)
+    if abs(place[0]) > 90.0 or abs(place[1]) > 180.0:
+        raise SettingsError(f'latitude {place[0]:g} and longitude {place[1]:g} are no place')
+    return place
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if found.setdefault(key, value) != value:
+            raise SettingsError(f'the key {key!r:.40} is given twice in one object')
+    return found

@@ -1,0 +1,102 @@
+"""Puts all that the parameters and the mission place on the planning frame's plane."""
+
+import json
+from cmath import rect
+from functools import reduce
+from math import cos, pi, tau
+
+from rlp_nav.core.motion import Point
+from rlp_nav.settings.formats.mavlink import Area, MissionFile
+from rlp_nav.settings.geodesy import Anchor, Degrees
+from rlp_nav.settings.schema import SettingsError, Values
+
+Polygon = list[Point]
+
+_FENCE_SIDES, _OBSTACLE_SIDES = 48, 24  # of a circle, which they change by under 1%
+
+
+class Ground:
+    """Places by x and y, or by latitude and longitude.
+
+    Attributes:
+        unplaced: the names of what is left out for want of an anchor.
+    """
+
+    def __init__(self, values: Values, anchor: Anchor | None, mission: MissionFile) -> None:
+        self.unplaced: list[str] = []
+        self._values, self._anchor, self._mission = values, anchor, mission
+
+    def place(self, name: str) -> Point | None:
+        """Return where a site, the goal or the start is, if that is given and can be placed."""
+        values = self._values
+        if (latitude := values[f'{name}.latitude']) is not None:
+            return next(iter(self.project(name, [(latitude, values[f'{name}.longitude'])])), None)
+        return None if values[f'{name}.x'] is None else (values[f'{name}.x'], values[f'{name}.y'])
+
+    def project(self, name: str, places: list[Degrees]) -> list[Point]:
+        if wrong := [place for place in places if abs(place[0]) > 90.0 or abs(place[1]) > 180.0]:
+            raise SettingsError(f'{name} must be latitudes and longitudes, not {wrong[0]}')
+        if self._anchor is None:
+            self.unplaced += [name] * bool(places)
+            return []
+        points = [self._anchor.place(name, *place) for place in places]
+        return [(point.real, point.imag) for point in points]
+
+    def waypoints(self) -> list[Point]:
+        if self._values['waypoints']:
+            return paired(self._values['waypoints'])
+        file, listed = self._values['mission_file'], self._mission.waypoints
+        return [at for w in listed for at in self.project(f'{file}: {w.label}', [w.place])]
+
+    def polygons(self) -> tuple[Polygon | None, dict[str, Polygon]]:
+        """Return the fence, which is inside every one that is given, and the obstacles."""
+        values, fences, obstacles = self._values, dict[str, Polygon](), dict[str, Polygon]()
+        for name, given in values.items():
+            if given and name.partition('.')[0].removeprefix('geo_') in ('fence', 'obstacles'):
+                outlines = {name: paired(given)} if isinstance(given, list) else _named(name, given)
+                for label, corners in outlines.items():
+                    placed = self.project(label, corners) if name.startswith('geo_') else corners
+                    (fences if name.endswith('fence') and '.' not in name else obstacles)[label] = (
+                        placed
+                    )
+        for area in self._mission.areas:
+            label = f'{values["mission_file"]}: {area.label}'
+            (fences if area.is_inclusive else obstacles)[label] = self._outline(label, area)
+        fences, obstacles = ({k: v for k, v in some.items() if v} for some in (fences, obstacles))
+        return _checked(fences, obstacles) if fences or obstacles else None, obstacles
+
+    def _outline(self, label: str, area: Area) -> Polygon:
+        """A circle to stay in becomes a polygon inside it, and any other a polygon outside it."""
+        corners = self.project(label, area.corners)
+        if not (area.radius and corners):
+            return corners
+        sides = _FENCE_SIDES if area.is_inclusive else _OBSTACLE_SIDES
+        radius = area.radius if area.is_inclusive else area.radius / cos(pi / sides)
+        ring = [complex(*corners[0]) + rect(radius, tau * k / sides) for k in range(sides)]
+        return [(corner.real, corner.imag) for corner in ring]
+
+
+def paired(numbers: list[float]) -> Polygon:
+    return list(zip(numbers[::2], numbers[1::2], strict=True))
+
+
+def _named(name: str, text: str) -> dict[str, Polygon]:
+    return {f'{name}[{k}]': [(x, y) for x, y in one] for k, one in enumerate(json.loads(text))}
+
+
+def _checked(fences: dict[str, Polygon], obstacles: dict[str, Polygon]) -> Polygon | None:
+    """Check every polygon, and return what is inside all the fences."""
+    from rlp_nav.core.knowledge import polygons  # shapely is slow to load
+
+    try:
+        shapes = [polygons.checked_polygon(*named) for named in (fences | obstacles).items()]
+        fence = next(iter(fences.values()), None)
+        if len(fences) > 1:
+            common = reduce(lambda one, other: one.intersection(other), shapes[: len(fences)])
+            if common.is_empty or common.geom_type != 'Polygon':
+                raise ValueError(f'{" and ".join(fences)} must have one area in common')
+            fence = [(x, y) for x, y in common.exterior.coords[:-1]]
+        polygons.Polygons(fence, obstacles.values())
+    except ValueError as error:
+        raise SettingsError(str(error)) from None
+    return fence

@@ -1,0 +1,47 @@
+"""Missions over DDS: from a file, from a topic and from parameters."""
+
+import pytest
+from flying import scenario
+from geometry_msgs.msg import PoseStamped
+from nav_msgs.msg import Path
+from test_autopilots import Flying
+from test_missions import item, plan_file
+from visualization_msgs.msg import MarkerArray
+
+from rlp_nav.nodes import convert
+from rlp_nav.settings import files
+
+QUICK = {'control_rate': 20.0, 'goal_tolerance': 0.1, 'sim__start__x': -3.0}
+
+
+def test_a_plan_file_is_flown_under_fire_at_its_heights(make_rig, tmp_path):
+    items = item(22, height=9.0), item(16, (6, 0), 11.0), item(16, (6, 3), 12.0)
+    (path := tmp_path / 'a.plan').write_text(plan_file(*items))
+    changes = {'mission_file': str(path), 'sites.alpha.x': 3.0, 'hold_altitude': True}
+    changes |= {'sim.start.x': 0.0, 'control_rate': 20.0, 'goal_tolerance': 0.1}
+    rig = make_rig(files.load('paper', files.NODES, changes), Flying)
+    pictures, rig.base.height = rig.listen(MarkerArray, 'markers'), 9.0
+    assert 'waypoint 1 of 2' in rig.begin().fly(0.2).next_of(pictures).markers[-1].text
+    rig.fly_until(lambda: rig.values['next_waypoint'] == '2')
+    assert rig.base.height == pytest.approx(11.0, abs=0.15)
+    outcome = rig.arrive()
+    assert (outcome.launches > 0, outcome.audited_clearance > 0.0199) == (True, True)
+    assert not rig.referee.missed_waypoint()
+    assert rig.base.height > 11.7
+
+
+def test_waypoints_come_from_a_topic_or_a_parameter_and_a_bad_one_is_named(make_rig):
+    rig = make_rig(scenario(**QUICK, goal__x=None, goal__y=None, sim__launch__trigger=0.0))
+    paths, message = rig.publisher(Path, 'waypoints'), Path(header=convert.header(0.0, 'map'))
+    for point in (-3 + 1j, 0j, -4 + 1j):
+        message.poses.append(PoseStamped())
+        message.poses[-1].pose.position = convert.point(point)
+    paths.publish(message)
+    rig.begin().fly_until_said('waypoint 2 can never be reached').fly_until_state('BLOCKED')
+    assert rig.set_parameters({'skip_unreachable': True}).successful
+    assert abs(rig.fly_until_state('ARRIVED').base.position + 4 - 1j) < 0.15
+    message.poses[0].header.frame_id = 'elsewhere'
+    paths.publish(message)
+    rig.fly_until_said('waypoints refused: waypoint 1: there is no transform')
+    assert rig.set_parameters({'waypoints': [-4.0, 0.0, -3.0, 0.0]}).successful
+    assert abs(rig.fly(0.3).fly_until_state('ARRIVED').base.position + 3) < 0.15
