@@ -3,7 +3,7 @@ from glob import glob
 from setuptools import find_packages, setup
 
 SHARE = 'share/rlp_nav'
-NODES = ('evader_node', 'pursuer_sim_node', 'vehicle_sim_node')
+NODES = ('evader_node', 'pursuer_sim_node', 'vehicle_sim_node', 'watchdog_node')
 MESSAGES = (
     'diagnostic-msgs',
     'geometry-msgs',
@@ -26,6 +26,7 @@ setup(
         (SHARE, ['package.xml']),
         (f'{SHARE}/launch', glob('launch/*.launch.py')),
         (f'{SHARE}/config', ['config/rlp_nav.rviz']),
+        (f'{SHARE}/config/nav2', glob('config/nav2/*')),
         (f'{SHARE}/config/scenarios', glob('config/scenarios/*')),
         (f'{SHARE}/config/vehicles', glob('config/vehicles/*.yaml')),
     ],

@@ -1,4 +1,4 @@
-"""The evader alone, for a real vehicle."""
+"""The evader and its watchdog, for a real vehicle."""
 
 from launch import LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction
@@ -11,6 +11,7 @@ ARGUMENTS = {
     'params_file': 'Your sites and bounds. They override the profile.',
     'namespace': 'For the node and its topics.',
     'use_sim_time': 'Follow /clock.',
+    'watchdog_timeout': "In seconds, or 0 for none. Empty takes the files', or a default.",
 }
 _TIME_TO_LEAVE = '300'  # s after Ctrl-C before it is killed, for leave_before_stop
 PARAMETERS = (
@@ -28,6 +29,7 @@ PARAMETERS = (
     'odom_topic',
     'pose_topic',
     'goal_topic',
+    'detections_topic',
     'cmd_vel_topic',
     'cmd_vel_in_topic',
     'command_frame',
@@ -39,20 +41,23 @@ PARAMETERS = (
 def start(context: LaunchContext) -> list[Node]:
     given = context.launch_configurations
     kinds = {'vehicle': 'vehicles', 'params_file': 'scenarios'}
-    paths = [str(files.find(given[name], kind)) for name, kind in kinds.items() if given[name]]
+    paths = [files.find(given[name], kind) for name, kind in kinds.items() if given[name]]
     values = bringup.overrides({name: given[name] for name in PARAMETERS})
     if given['use_sim_time']:
         values['use_sim_time'] = bringup.flag('use_sim_time', given['use_sim_time'])
-    node = Node(
-        package='rlp_nav',
-        executable='evader_node',
-        name='evader_node',
-        namespace=given['namespace'],
-        parameters=[*paths, values] if values else paths,
-        output='screen',
-        sigterm_timeout=_TIME_TO_LEAVE,
-    )
-    return [node]
+    nodes = bringup.vehicle(paths, values, given['namespace'], given['watchdog_timeout'])
+    return [
+        Node(
+            package='rlp_nav',
+            executable=name,
+            name=name,
+            namespace=given['namespace'],
+            parameters=parameters,
+            output='screen',
+            sigterm_timeout=_TIME_TO_LEAVE,
+        )
+        for name, parameters in nodes
+    ]
 
 
 def generate_launch_description() -> LaunchDescription:

@@ -17,11 +17,16 @@ ARGUMENTS = {
     'knowledge_level': ('', "1, 2 or 3. Empty keeps the scenario's."),
     'boldness': ('', "From 0 to 1. Empty keeps the scenario's."),
     'max_delay': ('', "A share of the time to go round. Empty keeps the scenario's."),
+    'watchdog_timeout': (
+        '',
+        "In seconds, or 0 for none. Empty takes the scenario's, or a default.",
+    ),
     'clock_speed': ('', 'Run on a simulated clock, at up to this multiple of real time.'),
     'rviz': ('auto', 'true, false, or auto: if RViz and a display are there.'),
     'namespace': ('', 'For every node and topic.'),
 }
 PARAMETERS = ('knowledge_level', 'boldness', 'max_delay', 'mission_file', 'sites_file')
+_SURVIVED = ('evader_node', 'watchdog_node')
 
 
 def start(context: LaunchContext) -> list[Node]:
@@ -31,6 +36,7 @@ def start(context: LaunchContext) -> list[Node]:
     names = [str(files.find(given['vehicle'], 'vehicles'))] if given['vehicle'] else []
     names += filter(None, [given['scenario'] or ('' if given['mission_file'] else 'paper')])
     scenario = files.load_several(names, files.NODES, bringup.overrides(changes))
+    scenario = scenario.changed(bringup.watchdog_timeout(scenario.given, given['watchdog_timeout']))
     common = {'namespace': given['namespace'], 'additional_env': bringup.localhost_only()}
     nodes = [
         Node(
@@ -38,7 +44,8 @@ def start(context: LaunchContext) -> list[Node]:
             executable=name,
             parameters=[values],
             output='screen',
-            on_exit=Shutdown(),
+            # The others go on without a killed evader or watchdog, to show what then happens.
+            on_exit=None if name in _SURVIVED and scenario.watchdog_timeout else Shutdown(),
             **common,
         )
         for name, values in bringup.simulation(scenario).items()

@@ -1,5 +1,6 @@
 """Keeps DDS on localhost in a domain of its own, and lets CI refuse skipped tests."""
 
+import importlib.util
 import logging
 import os
 
@@ -7,7 +8,13 @@ import pytest
 
 from rlp_nav.settings import bringup
 
-collect_ignore = ['bag_audit/bags.py']  # it imports rosbags, without which its tests skip
+# What needs each optional package. A skip while collecting would, under ROS's launch_testing
+# plugin, skip the whole run.
+NEEDS = {'rclpy': 'ros', 'rosbags': 'bag_audit', 'z3': 'verification/*lemmas.py'}
+NEEDS |= {'hypothesis': 'verification/test_call_sequences.py'}
+MISSING = [package for package in NEEDS if importlib.util.find_spec(package) is None]
+collect_ignore_glob = [NEEDS[package] for package in MISSING]
+collect_ignore_glob += ['verification/symbolic.py'] * ('z3' in MISSING)
 
 
 @pytest.fixture(scope='session', autouse=True)
@@ -28,10 +35,19 @@ def internal_errors():
     assert not errors, errors[0]
 
 
+def pytest_report_header():
+    return [f'not run, for want of {package}: {NEEDS[package]}' for package in MISSING]
+
+
 def pytest_sessionfinish(session):
-    if hasattr(session.config, 'workerinput'):  # one of several processes, whose parent counts
-        return
-    skipped = session.config.pluginmanager.get_plugin('terminalreporter').stats.get('skipped')
-    if skipped and os.environ.get('RLP_NAV_NO_SKIPS'):
-        print('\nRLP_NAV_NO_SKIPS is set, so a skipped test is a failure.')
+    if hasattr(session.config, 'workerinput') or session.config.option.collectonly:
+        return  # a worker's parent counts for it
+    counts = session.config.pluginmanager.get_plugin('terminalreporter').stats
+    problem = ''
+    if not (counts.get('passed') or counts.get('failed')):
+        problem = 'No test ran, which colcon would take for a pass.'
+    elif (counts.get('skipped') or MISSING) and os.environ.get('RLP_NAV_NO_SKIPS'):
+        problem = 'RLP_NAV_NO_SKIPS is set, so a test that is left out is a failure.'
+    if problem:
+        print(f'\n{problem}')
         session.exitstatus = pytest.ExitCode.TESTS_FAILED

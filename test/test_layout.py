@@ -72,7 +72,7 @@ def test_only_the_guard_makes_a_command():
         for node in ast.walk(ast.parse(path.read_text()))
         if isinstance(node, ast.Call) and getattr(node.func, 'id', '') == 'Command'
     }
-    assert makers == {'rlp_nav/core/guard/guard.py'}
+    assert makers == {'rlp_nav/core/guard/guard.py', 'rlp_nav/core/guard/backup.py'}
 
 
 @pytest.mark.parametrize('layer', ['nodes', 'sim', 'bag_audit', 'cli'])

@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import pytest
 import yaml
 from flying import scenario
 
-from rlp_nav.settings import bringup, files
+from rlp_nav.settings import bringup, files, nav2
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 
@@ -217,3 +218,23 @@ def test_latitude_and_longitude_are_placed_from_the_origin():
     assert Scenario(origin | goal).goal == pytest.approx((55.8, 111.412), abs=0.005)
     turned = Scenario(origin | goal | {'geo_origin.yaw': math.pi / 2})
     assert turned.goal == pytest.approx((111.412, -55.8), abs=0.005)
+
+
+def test_nav2s_parameters_gain_the_filter_and_keep_their_own(tmp_path):
+    own = {'global_costmap': {'global_costmap': {'ros__parameters': {'filters': ['speed']}}}}
+    (path := tmp_path / 'nav2.yaml').write_text(yaml.safe_dump(own))
+    merged = yaml.safe_load((written := nav2.merged_file(path, 'robot')).read_text())
+    written.unlink()
+    costmap = merged['global_costmap']['global_costmap']['ros__parameters']
+    assert costmap['filters'] == ['speed', 'range_filter']
+    assert costmap['range_filter']['filter_info_topic'] == '/robot/range_filter_info'
+    tree = merged['bt_navigator']['ros__parameters']['default_nav_to_pose_bt_xml']
+    assert ElementTree.parse(tree).find('.//Wait') is not None
+
+
+@pytest.mark.parametrize(
+    ('argument', 'timeouts'), [('', [0.2, 0.2]), ('0.5', [0.5] * 2), ('0', [0])]
+)
+def test_a_launch_file_starts_a_watchdog_unless_it_is_told_not_to(argument, timeouts):
+    nodes = bringup.vehicle([files.find('px4', 'vehicles')], {}, 'robot', argument)
+    assert [parameters[-1]['watchdog_timeout'] for _, parameters in nodes] == timeouts

@@ -1,11 +1,14 @@
-# ArduCopter over its own DDS interface. The bounds fit its default WPNAV_ACCEL of 2.5 m/s².
+# ArduCopter over its own DDS interface. The bounds fit its default limit of 2.5 m/s²
+# (WP_ACC; before 4.7, WPNAV_ACCEL).
 # Measure your own.
 /**:
   ros__parameters:
     pose_topic: /ap/pose/filtered
     odom_frame_override: map  # the pose is ENU, though labelled base_link
     autopilot_stamps: true
-    navsat_topic: /ap/navsat/navsat0  # the pose is from home, which moves at each arming
+    navsat_topic: /ap/navsat  # the pose is from home, which moves at each arming
+    other_navsat_topic: /ap/navsat/navsat0  # before 4.6
+    ardupilot_status_topic: /ap/status
     takeoff_height: 1.0  # a setpoint cancels a take-off
     cmd_vel_topic: /ap/cmd_vel
     command_frame: world

@@ -1,6 +1,5 @@
-# A multirotor behind MAVROS (PX4 or ArduPilot). The bounds fit ArduCopter's default limit of
-# 2.5 m/s², which is below PX4's. Measure your own. It sends zeros while idle, as PX4 needs: for
-# ArduCopter, where those would cancel a take-off, use mavros_arducopter.
+# A multirotor behind MAVROS, with ArduCopter's bounds and the stream of zeros that PX4 needs.
+# Prefer px4, since these bounds do not hold for it, or mavros_arducopter, which is silent on the ground.
 /**:
   ros__parameters:
     odom_topic: /mavros/local_position/odom
@@ -10,6 +9,8 @@
     control_rate: 20.0
     odom_timeout: 1.2  # ArduPilot streams at 2 Hz or less until a rate is requested
     navsat_topic: /mavros/global_position/global
+    mavros_state_topic: /mavros/state
+    mavros_extended_state_topic: /mavros/extended_state
     hold_altitude: true  # in PX4, a climb of zero does not
     margin: 2.5  # 1.8 m of ArduCopter's response is neither lag nor drift
     latency: 0.2

@@ -1,4 +1,5 @@
-# ArduCopter behind MAVROS. The bounds fit its default WPNAV_ACCEL of 2.5 m/s². Measure your own.
+# ArduCopter behind MAVROS. The bounds fit its default limit of 2.5 m/s²
+# (WP_ACC; before 4.7, WPNAV_ACCEL). Measure your own.
 /**:
   ros__parameters:
     odom_topic: /mavros/local_position/odom
@@ -8,6 +9,8 @@
     control_rate: 20.0
     odom_timeout: 1.2  # ArduPilot streams at 2 Hz or less until a rate is requested
     navsat_topic: /mavros/global_position/global
+    mavros_state_topic: /mavros/state
+    mavros_extended_state_topic: /mavros/extended_state
     takeoff_height: 1.0  # a setpoint cancels a take-off
     margin: 2.5  # 1.8 m of ArduCopter's response is neither lag nor drift
     latency: 0.2

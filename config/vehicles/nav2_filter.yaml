@@ -1,5 +1,6 @@
 # A safety filter for a differential-drive base that Nav2 drives. It sits after Nav2's controller and
 # before its velocity smoother, within whose defaults the bounds are. Measure your own.
+# nav2.launch.py puts it there.
 /**:
   ros__parameters:
     filter_commands: true

@@ -5,7 +5,9 @@
     pose_topic: /ap/pose/filtered
     odom_frame_override: map  # the pose is ENU, though labelled base_link
     autopilot_stamps: true
-    navsat_topic: /ap/navsat/navsat0  # the pose is from home, which moves at each arming
+    navsat_topic: /ap/navsat  # the pose is from home, which moves at each arming
+    other_navsat_topic: /ap/navsat/navsat0  # before 4.6
+    ardupilot_status_topic: /ap/status
     cmd_vel_topic: /ap/cmd_vel
     command_frame: unicycle
     command_frame_id: base_link

@@ -1,4 +1,4 @@
-"""`rlp_nav demo`: the three nodes as processes, where there is no `ros2 launch`."""
+"""`rlp_nav demo`: the nodes as processes, where there is no `ros2 launch`."""
 
 import argparse
 import os
@@ -34,7 +34,7 @@ def run(options: argparse.Namespace) -> int:
     figure.check_path(options.plot)
     with bringup.private_domain() as environment:
         os.environ.update(environment)
-        print(f'Running three nodes on localhost, in ROS_DOMAIN_ID={environment["ROS_DOMAIN_ID"]}')
+        print(f'Running the nodes on localhost, in ROS_DOMAIN_ID={environment["ROS_DOMAIN_ID"]}')
         return _fly(scenario, options.plot)
 
 

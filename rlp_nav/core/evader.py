@@ -2,20 +2,21 @@
 
 import logging
 import math
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from rlp_nav.core import checks
 from rlp_nav.core.guard.guard import Guard, Request
-from rlp_nav.core.knowledge import grid
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.reports import Knowledge
+from rlp_nav.core.knowledge.scans import Sighting
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.walls import Barrier, Walls
+from rlp_nav.core.maps import Map
 from rlp_nav.core.model import (
-    MAX_CELLS,
     MAX_SITES,
     Alert,
     Command,
@@ -127,17 +128,10 @@ class Evader:
         """Route over the free cells of an occupancy grid and keep to them, until the next.
 
         As in an OccupancyGrid, `cells[row, column]` is occupied from 50 up and unknown below 0,
-        and the corner of its first cell is at (x, y), with its rows along `yaw`.
+        and the corner of its first cell is at (x, y), with its rows along `yaw`. Unknown cells
+        are walls, but for stray patches of up to 0.04 m².
         """
-        values = np.asarray(cells)
-        if values.ndim != 2 or values.dtype.kind not in 'fiu' or not 0 < values.size <= MAX_CELLS:
-            raise ValueError(f'cells must be rows of numbers, from 1 to {MAX_CELLS} in all')
-        resolution = checks.moderate('resolution', checks.positive('resolution', resolution))
-        corner, yaw = _point(x, y), checks.finite('yaw', yaw)
-        from rlp_nav.core.routing.raster import Raster  # scipy is slow to load
-
-        self._set_barriers('map', grid.barriers(values, corner, yaw, resolution))
-        self._pilot.set_raster(Raster(grid.free_cells(values), corner, yaw, resolution))
+        self._set_map(Map.of(cells, resolution, _point(x, y), yaw))
 
     def set_goal(self, x: float, y: float) -> None:
         self._pilot.set_goal(_point(x, y))
@@ -172,6 +166,15 @@ class Evader:
         """Report that a pursuer was within `error` of (x, y) at `time`."""
         name = checks.identifier('pursuer_id', pursuer_id)
         self._knowledge.tracks.append((name, _fix(time, x, y, checks.non_negative('error', error))))
+
+    def report_scan(self, time: float, objects: Iterable[Sequence[Any]]) -> None:
+        """Report all that a tracker saw at `time`, as (id, x, y, error). An id may be None.
+
+        Send every scan, even an empty one. It takes the place of launches, tracks and heartbeats,
+        and `latency` is then the longest that a pursuer can fly and not be in a scan.
+        """
+        time = checks.finite('time', time)
+        self._knowledge.scans.append((time, _sightings(time, objects)))
 
     def report_heartbeat(self, time: float) -> None:
         """Report that the launch detector was watching at `time`."""
@@ -248,6 +251,10 @@ class Evader:
         self._pilot.polygons = polygons
         self._set_barriers('polygons', polygons.barriers if polygons else [])
 
+    def _set_map(self, ready: Map) -> None:
+        self._set_barriers('map', ready.barriers)
+        self._pilot.set_raster(ready.raster)
+
     def _set_barriers(self, source: str, barriers: Iterable[Barrier]) -> None:
         self._barriers[source] = list(barriers)
         every = [barrier for some in self._barriers.values() for barrier in some]
@@ -288,3 +295,17 @@ def _fix(time: float, x: float, y: float, error: float) -> Fix:
     time, x, y = checks.finite('time', time), checks.finite('x', x), checks.finite('y', y)
     is_absurd = max(abs(x), abs(y), error) > checks.LARGEST
     return Fix(time, 0j, math.inf) if is_absurd else Fix(time, complex(x, y), error)
+
+
+def _sightings(time: float, objects: Iterable[Sequence[Any]]) -> list[Sighting]:
+    try:
+        listed = [(name, x, y, error) for name, x, y, error in objects]
+    except (TypeError, ValueError):
+        raise ValueError(f'objects must each be (id, x, y, error), not {objects!r:.80}') from None
+    # A tracker's ids are not the launch detector's, which may count from 1 as well.
+    names = [None if n is None else f'scan {checks.identifier("id", n)}' for n, *_ in listed]
+    counts = Counter(names)
+    return [
+        (name if counts[name] == 1 else None, _fix(time, x, y, checks.non_negative('error', error)))
+        for name, (_, x, y, error) in zip(names, listed, strict=True)
+    ]

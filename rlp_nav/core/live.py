@@ -1,15 +1,22 @@
 """What a long-running process needs of an Evader. The node and the simulator share its tick."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 from rlp_nav.core.evader import Evader, checked_request
+from rlp_nav.core.guard import backup, clearance
+from rlp_nav.core.guard.backup import Backup as Backup
+from rlp_nav.core.guard.backup import Handover as Handover
 from rlp_nav.core.guard.guard import Request as Request
 from rlp_nav.core.knowledge.fix import Fix
+from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.maps import Map as Map
 from rlp_nav.core.model import Command, Outline, State, Tuning, Vehicle
 from rlp_nav.core.snapshot import Snapshot
 from rlp_nav.core.steering.rehearsal import rehearse
+
+_LEAVING = 'it may not cut, so it is leaving the ranges'
 
 
 @dataclass(frozen=True)
@@ -27,9 +34,11 @@ class LiveEvader(Evader):
 
     Attributes:
         odom_timeout: the age at which a fix counts as lost [s].
+        may_cut: while this is false, it leaves any range and then flies as level 1.
     """
 
     odom_timeout = inf
+    may_cut = True
 
     @property
     def time(self) -> float:
@@ -67,6 +76,12 @@ class LiveEvader(Evader):
         While there is a `lack` of something, the vehicle is not taken over. If it already has
         been, it leaves any range and holds. None means that it has not.
         """
+        if self.may_cut:
+            self._knowledge.highest_level = 3
+        elif self._knowledge.highest_level == 1 or self._keeps_out():
+            self._knowledge.highest_level = 1
+        else:
+            lack = lack or _LEAVING
         if not self.has_vehicle and (lack or self.is_lost(now, fix)):
             self.listen(now)
             return None
@@ -85,6 +100,8 @@ class LiveEvader(Evader):
         """Between two ticks, return a caller's command if it may start now, and begin a period."""
         if fix is None or not self.has_vehicle or self.is_lost(now, fix):
             return None
+        if not self.may_cut and self._knowledge.highest_level > 1:
+            return None
         guard, request, now = self._guard, checked_request(*request), self._checked_time(now)
         position, age = complex(fix.x, fix.y), max(0.0, now - fix.time)
         threats = guard.look(now, position, fix.yaw, age, request[2], is_early=True)
@@ -102,6 +119,16 @@ class LiveEvader(Evader):
     def release(self) -> None:
         """Leave the vehicle to something else. The next tick takes it over anew."""
         self._guard.take_over()
+
+    def allow_for_watchdog(self, timeout: float) -> None:
+        """Before the first tick: check every plan for one command that lasts this much too long."""
+        self._guard.stall = timeout
+        self._guard.take_over()
+        self._pilot.keep_current()
+
+    def handover(self) -> Handover:
+        """Return what a watchdog needs to go on from the command that has just been made."""
+        return backup.handover(self._guard)
 
     def snapshot(self) -> Snapshot:
         return Snapshot.of(self._pilot)
@@ -140,6 +167,10 @@ class LiveEvader(Evader):
             points = [complex(*waypoint) for waypoint in waypoints]
             self._pilot.set_mission(points, mission.skips, mission.first_unpassed)
 
+    def take_map(self, ready: Map) -> None:
+        """Do as `set_map` does, with a map that has been made ready elsewhere."""
+        self._set_map(ready)
+
     def set_polygons(self, fence: Outline | None, obstacles: Iterable[Outline]) -> None:
         self._set_polygons(fence, obstacles)
 
@@ -154,3 +185,11 @@ class LiveEvader(Evader):
     def report_unplaced_track(self, pursuer_id: str, time: float) -> None:
         """Report that a pursuer was in the air, somewhere."""
         self._knowledge.tracks.append((pursuer_id, Fix(time, 0j, inf)))
+
+    def _keeps_out(self) -> bool:
+        """Whether its plan needs no news of launches, so that level 1 would keep the margin."""
+        plan, threats = self._guard.plan, self._guard.threats
+        if plan is None or threats is None or plan.is_over(threats.time):
+            return True
+        whole = Threats(threats.time, threats.pose, replace(threats.facts, level=1))
+        return clearance.from_pursuers(plan, whole) >= self._knowledge.tuning.margin

@@ -13,6 +13,7 @@ MAX_VERTICES = 1000
 MAX_CELLS = 9_000_000
 MAX_WAYPOINTS = checks.MAX_WAYPOINTS
 WALL_COMPLAINT = 'the vehicle is '  # how a reason begins that names a wall
+NO_MOVE = 'no move toward the goal has an escape plan'
 TURN_DIRECTIONS = ('auto', 'clockwise', 'counterclockwise')
 
 Outline = Iterable[Sequence[float]]
@@ -183,6 +184,7 @@ class Alert(Enum):
     MARGIN_LOST = 'much of the margin is lost: check the pose, the sites and the walls'
     OFF_PACE = 'commands last longer than their period: free some CPU, or lower the control rate'
     INTERNAL_ERROR = 'steering failed, so the guard is flying its escape plan: report the log'
+    CLUTTER = 'a scan shows an object that no site could have sent: filter it out, or raise latency'
 
 
 @dataclass(slots=True)

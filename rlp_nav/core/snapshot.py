@@ -120,18 +120,32 @@ class Snapshot:
     def is_in_a_range(self) -> bool:
         return self._threats is not None and self._threats.depth > 0.0
 
+    def is_in_range(self, point: complex) -> bool:
+        return any(abs(point - zone.centre) < zone.radius for zone in self._obstacles)
+
     def walls(self) -> list[list[complex]]:
         """Return the edges of the fence and the obstacles, each with the free side on its left."""
         return self._room.walls.polygons.rings if self._room.walls else []
 
-    def keep_out(self) -> Iterator[Disc]:
-        """Yield discs that cover where a route should not go now, at this level and boldness."""
+    @property
+    def escape_room(self) -> tuple[float, float]:
+        """How far past a zone's circle an escape runs, and how near a wall it may go [m]."""
+        return self._room.near, self._room.clearances[0]
+
+    def keep_out(self, about: Disc) -> Iterator[Disc]:
+        """Yield discs that cover where a route should not go now, at this level and boldness.
+
+        A zone that may be cut comes whole as a disc that is not live, and then as its core.
+        """
         room = self._room
         is_warned = self.level_in_effect > 1 and not self.is_waiting_out
         for zone, radius in room.radii.items():
+            if abs(zone.centre - about.centre) > about.radius + radius:
+                continue
             if not is_warned or self._facts.is_under_fire(zone) or not room.depth(zone):
                 yield Disc(zone.centre, radius)
                 continue
+            yield Disc(zone.centre, radius, False)
             core = radius - room.depth(zone)
             spurs = [tip - zone.centre for tip in room.spurs(zone)]
             yield Disc(zone.centre, core)

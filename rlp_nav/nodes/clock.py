@@ -77,8 +77,10 @@ class Ticker:
         self._node, self._clock, self._period, self._tick = node, clock, period, tick
         self._start()
 
-    def restart(self) -> None:
-        """Begin a whole period now."""
+    def restart(self, period: float | None = None) -> None:
+        """Begin a whole period now, which may be of a new length."""
+        if period is not None:
+            self._period, self._timer.timer_period_ns = period, round(period * 1e9)
         self._timer.reset()
 
     def follow_clock(self) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 from rclpy.clock import Clock, ClockType
 from rclpy.lifecycle import LifecycleState, TransitionCallbackReturn
 
-from rlp_nav.core.model import Command
+from rlp_nav.core.model import Command, State
 from rlp_nav.core.snapshot import Snapshot
 from rlp_nav.nodes import process
 from rlp_nav.nodes.clock import NodeClock, Ticker
@@ -21,10 +21,12 @@ from rlp_nav.nodes.inputs.goals import GoalInput
 from rlp_nav.nodes.inputs.maps import MapInput
 from rlp_nav.nodes.inputs.odometry import VehicleInput
 from rlp_nav.nodes.inputs.pursuers import PursuerInput
+from rlp_nav.nodes.inputs.scans import ScanInput
 from rlp_nav.nodes.inputs.transforms import Transforms
 from rlp_nav.nodes.managed import ManagedNode
 from rlp_nav.nodes.outputs.diagnostics import Diagnostics
 from rlp_nav.nodes.outputs.warnings import Warnings
+from rlp_nav.nodes.parameter_service import SlicedParameterService
 from rlp_nav.nodes.parameters import Parameters, Source
 from rlp_nav.nodes.wiring import Wiring
 from rlp_nav.settings.geodesy import Anchor
@@ -35,6 +37,7 @@ _REPORT_INTERVAL = 0.1  # s of real time between diagnostics, plans and markers
 _CHECK_INTERVAL = 1.0  # s of real time between looks at the ROS graph
 _LATE = 2.5  # periods between two ticks
 _DRAWING = 0.1  # of a period
+_NAMED = 10  # changed parameters in one line of the log
 
 _NO_CLOCK = 'the clock stands still: publish /clock, or turn use_sim_time off'
 _JUMPED = 'the clock jumped back: going on as if no time had passed'
@@ -43,7 +46,7 @@ _SLOW = 'the control rate was missed: free some CPU, or lower control_rate'
 _STRETCHED = (
     'each command lasts {:.3f} s: publish /clock faster, free some CPU, or lower control_rate'
 )
-_NO_FIX = 'no satellite fix yet to place {}, so not moving: check {}, or set geo_origin'
+_NO_FIX = 'no satellite fix yet to place {}, so not moving: {}, or set geo_origin'
 
 
 class EvaderNode(ManagedNode):
@@ -53,8 +56,10 @@ class EvaderNode(ManagedNode):
         self, files: Sequence[Source] = (), lookup: Lookup | None = None, **options: Any
     ) -> None:
         super().__init__('evader_node', allow_undeclared_parameters=True, **options)
-        self._settings = Parameters(self, files, self._apply)
-        scenario = self._settings.scenario
+        self._settings = Parameters(self, files, self._accept)
+        SlicedParameterService(self)
+        self._applied = scenario = self._settings.scenario
+        self._changed: list[str] = []
         self._evader = evader = scenario.evader()
         evader.cancel_goal()  # until the node is configured
         evader.plan_between_steps()
@@ -67,13 +72,15 @@ class EvaderNode(ManagedNode):
         )
         self._frames = Frames(scenario['frame'], lookup or self._transforms.lookup)
         wiring = Wiring(self, self._settings, evader, self._time, self._frames, self._warnings)
-        self._vehicle = VehicleInput(wiring, Georeference(wiring, self._anchor))
+        self._georeference = Georeference(wiring, self._anchor)
+        self._vehicle = VehicleInput(wiring, self._georeference)
         self._pursuers = PursuerInput(wiring)
+        self._scans = ScanInput(wiring)
         self._goals = GoalInput(wiring)
         self._map = MapInput(wiring)
         self._commander = Commander(wiring, self._vehicle, self._goals, self._on_command)
-        self._diagnostics = Diagnostics(self, self._warnings)
-        self._display = Display(wiring)
+        self._diagnostics = Diagnostics(self, self._warnings, scenario)
+        self._display = Display(wiring, self._map)
 
         self._has_ticked = False  # since the last look at the graph
         self._now = self._reported_at = -math.inf
@@ -126,12 +133,15 @@ class EvaderNode(ManagedNode):
     def _tick(self) -> None:
         last, now = self._now, self._time.now()
         self._now = now
+        self._apply_changes()
         with self._warnings.contained('placing reports'):
             self._pursuers.take_waiting(now)
+            self._scans.take_waiting(now)
         command = self._commander.steer(now, self._lack)
         self._follow_up(now, command, now - last if last > -math.inf else 0.0)
 
     def _on_command(self) -> None:
+        self._apply_changes()
         if command := self._commander.pass_early(now := self._time.now(), self._lack):
             self._now = now
             self._ticker.restart()
@@ -141,7 +151,7 @@ class EvaderNode(ManagedNode):
     def _lack(self) -> str:
         scenario = self._settings.scenario
         if scenario.unplaced:
-            return _NO_FIX.format(scenario.unplaced[0], scenario['navsat_topic'])
+            return _NO_FIX.format(scenario.unplaced[0], self._georeference.fault)
         return self._map.lack
 
     def _follow_up(self, now: float, command: Command | None, gap: float) -> None:
@@ -159,7 +169,10 @@ class EvaderNode(ManagedNode):
         with contained('the diagnostics'):
             snapshot = evader.snapshot()
             self._review_clock(snapshot.period, gap)
-            self._diagnostics.note(command, self._commander.input is not None)
+            if command is None:
+                self._diagnostics.note_no_command(self._state_without_command(snapshot))
+            else:
+                self._diagnostics.note(command, snapshot, self._commander.input is not None)
             self._diagnostics.review(snapshot, self._pursuers.last_track)
             if is_due or self._diagnostics.has_news:
                 self._report(snapshot)
@@ -167,8 +180,19 @@ class EvaderNode(ManagedNode):
             if is_due:
                 self._display.begin(evader.snapshot(), command)
             self._display.work(_DRAWING * self._settings.scenario.tuning.period)
-        if is_due and self._commander.input is not None:
-            self._commander.input.connect()
+        if is_due:
+            self._scans.connect()
+            if self._commander.input is not None:
+                self._commander.input.connect()
+
+    def _state_without_command(self, snapshot: Snapshot) -> State:
+        fix = self._vehicle.fix
+        if self._commander.is_with_watchdog:
+            return State.ESCAPING
+        is_exposed = (
+            fix and self._commander.is_ignored and snapshot.is_in_range(complex(fix.x, fix.y))
+        )
+        return State.UNSAFE if is_exposed else State.IDLE
 
     def _review_clock(self, period: float, gap: float) -> None:
         """Name a clock that has moved, a tick that came `gap` after the last, and a slow pace."""
@@ -186,13 +210,15 @@ class EvaderNode(ManagedNode):
     def _check(self) -> None:
         """Look for what is wrong that no tick would show. This runs on real time."""
         self._pursuers.check_publishers()
-        self._commander.output.check()
+        self._commander.check()
         self._vehicle.check()
+        self._map.check()
         self._settings.describe_new()
         self._ticker.follow_clock()
         stalled = not self._has_ticked and self._time.is_simulated
         self._warnings.show('no clock', _NO_CLOCK if stalled else None)
         if not self._has_ticked:
+            self._apply_changes()
             self._evader.listen(self._time.now())  # or reports would pile up
             snapshot = self._evader.snapshot()
             self._diagnostics.review(snapshot, self._pursuers.last_track)
@@ -213,16 +239,27 @@ class EvaderNode(ManagedNode):
                 self.get_logger().warning(note)
 
     def _anchor(self, anchor: Anchor) -> None:
-        self._apply(scenario := self._settings.scenario.anchored(anchor), {})
-        self._settings.scenario = scenario
+        self._settings.scenario = scenario = self._settings.scenario.anchored(anchor)
         self._goals.place_anew(scenario)
 
-    def _apply(self, scenario: Scenario, changes: Values) -> None:
-        scenario.update(self._evader, self._settings.scenario)
-        self._caution(scenario)
+    def _accept(self, scenario: Scenario, changes: Values) -> None:
+        scenario.check_follows(self._settings.scenario)
         self._goals.take_parameters(scenario, changes)
-        if changes:
-            self.get_logger().info(f'changed {", ".join(changes)}')
+        self._changed += changes
+
+    def _apply_changes(self) -> None:
+        """Give the evader, in one go, all that has been set since it last looked."""
+        before, scenario = self._applied, self._settings.scenario
+        if scenario is before:
+            return
+        with self._warnings.contained('a change of parameters'):
+            scenario.update(self._evader, before)
+            self._applied = scenario
+            self._caution(scenario)
+        if self._changed:
+            more = f' and {len(self._changed) - _NAMED} more' * bool(self._changed[_NAMED:])
+            self.get_logger().info(f'changed {", ".join(self._changed[:_NAMED])}{more}')
+            self._changed.clear()
 
 
 def main() -> int:

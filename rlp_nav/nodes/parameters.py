@@ -19,11 +19,31 @@ from rlp_nav.settings import precedence, sections
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import GOALS, SIM, SettingsError, Spec, Values, is_ros_own, spec_of
 
+_DESCRIBED_AT_ONCE = 100  # so that no tick waits
+
 Source = Path | str
 """A parameter file, or a rule as `-p` takes it."""
 
 OnChange = Callable[[Scenario, Values], None]
 """Takes the new scenario, and the parameters that were set."""
+
+
+def read_scenario(
+    node: Node, sources: Sequence[Source], others: Sequence[str] = ()
+) -> tuple[Scenario, precedence.Reading]:
+    """Read what is given to this node, and to `others` in its namespace. Set its clock by that."""
+    found = [section for source in sources for section in _sections(source)]
+    # rclpy has no public list of the overrides that it was constructed with.
+    overrides = node._parameter_overrides
+    found.append(sections.Section('/**', '', {n: p.value for n, p in overrides.items()}))
+    reading = precedence.resolve(found, [*others, node.get_name()], node.get_namespace())
+    for name in filter(is_ros_own, given := reading.values):
+        overrides[name] = Parameter(name, value=given[name])
+    _check_topics(node, scenario := Scenario(given))
+    if type(use_sim_time := given.get('use_sim_time', False)) is not bool:
+        raise SettingsError(f'use_sim_time must be true or false, not {use_sim_time!r}')
+    node.set_parameters([Parameter('use_sim_time', value=use_sim_time)])
+    return scenario, reading
 
 
 class Parameters:
@@ -40,22 +60,10 @@ class Parameters:
         self._on_change = on_change
         self._undescribed: set[str] = set()
         self._half_goal: Values = {}
-        found = [s for source in sources for s in _sections(source)]
-        # rclpy has no public list of the overrides that it was constructed with.
-        overrides = node._parameter_overrides
-        found.append(sections.Section('/**', '', {n: p.value for n, p in overrides.items()}))
-        reading = precedence.resolve(found, [node.get_name()], node.get_namespace())
-        given, self.warnings = reading.values, reading.warnings
-        for name in filter(is_ros_own, given):
-            overrides[name] = Parameter(name, value=given[name])
-        self.scenario = Scenario(given)
-        self._check_topics()
+        self.scenario, reading = read_scenario(node, sources)
+        self.warnings = reading.warnings
         if reading.shared and on_change:
             node.get_logger().info(f'taken to be for other nodes: {", ".join(reading.shared)}')
-
-        if type(use_sim_time := given.get('use_sim_time', False)) is not bool:
-            raise SettingsError(f'use_sim_time must be true or false, not {use_sim_time!r}')
-        node.set_parameters([Parameter('use_sim_time', value=use_sim_time)])
         declarations = [
             (name, value, self._descriptor(name))
             for name, value in self.scenario.values.items()
@@ -66,19 +74,9 @@ class Parameters:
 
     def describe_new(self) -> None:
         """Give added parameters their descriptors, which cannot be done while they are set."""
-        while self._undescribed:
+        for _ in range(min(len(self._undescribed), _DESCRIBED_AT_ONCE)):
             name = self._undescribed.pop()
             self._node.set_descriptor(name, self._descriptor(name))
-
-    def _check_topics(self) -> None:
-        for name, topic in self.scenario.values.items():
-            if not name.endswith('_topic') or topic == spec_of(name).default:
-                continue
-            try:
-                validate_topic_name(self.scenario[name])
-                self._node.resolve_topic_name(self.scenario[name])
-            except (InvalidTopicNameException, ValueError, RuntimeError):
-                raise SettingsError(f'{name} is no topic name: {self.scenario[name]!r}') from None
 
     def _change(self, parameters: list[Parameter]) -> SetParametersResult:
         changes = {p.name: p.value for p in parameters if not is_ros_own(p.name)}
@@ -105,7 +103,7 @@ class Parameters:
             if not any(changes.get(name) is not None for name in pair):
                 changes |= dict.fromkeys(pair) if changes.keys() & pair else {}
                 continue
-            known = self.scenario.values | self._half_goal | changes
+            known = {name: self.scenario[name] for name in pair} | self._half_goal | changes
             if any(known[name] is None for name in pair):
                 for name in changes.keys() & pair:
                     spec_of(name).convert(name, changes.pop(name))
@@ -124,6 +122,17 @@ class Parameters:
         )
         _add_range(descriptor, spec)
         return descriptor
+
+
+def _check_topics(node: Node, scenario: Scenario) -> None:
+    for name, topic in scenario.values.items():
+        if not name.endswith('_topic') or topic == spec_of(name).default:
+            continue
+        try:
+            validate_topic_name(topic)
+            node.resolve_topic_name(topic)
+        except (InvalidTopicNameException, ValueError, RuntimeError):
+            raise SettingsError(f'{name} is no topic name: {topic!r}') from None
 
 
 def _sections(source: Source) -> list[sections.Section]:

@@ -39,7 +39,7 @@ class PursuerSimNode(Node):
         self._unit = scenario.view.unit
         self._drawn_at = -math.inf
 
-        self._reports = ReportOutput(self)
+        self._reports = ReportOutput(self, scenario['detections_topic'])
         self._outcome = self.create_publisher(String, topics.OUTCOME, topics.LATCHED)
         self._markers = self.create_publisher(MarkerArray, 'sim/markers', topics.RELIABLE)
         self._is_listening = False

@@ -8,9 +8,12 @@ LAUNCHES = 'pursuers/launches'
 TRACKS = 'pursuers/tracks'
 HEARTBEAT = 'pursuers/heartbeat'
 WAYPOINTS = 'waypoints'
+WATCHDOG_PLAN = 'watchdog/plan'
+WATCHDOG_STATUS = 'watchdog/status'
 OUTCOME = 'sim/outcome'
 
 RELIABLE = QoSProfile(depth=10)
+NEWEST = QoSProfile(depth=1)
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 # A queue that overflows loses launches unseen, so it holds more than a flood.
 EVERY_LAUNCH = QoSProfile(depth=2 * MAX_PURSUERS)

@@ -6,18 +6,20 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from geometry_msgs.msg import Twist, TwistStamped
+from geometry_msgs.msg import PoseArray, Twist, TwistStamped
 from nav_msgs.msg import Odometry
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
-from std_msgs.msg import Header
+from std_msgs.msg import Header, String
 
 from rlp_nav.nodes import convert, process, topics
 from rlp_nav.nodes.parameters import Parameters, Source
 from rlp_nav.nodes.simulation.clock import SimClock
+from rlp_nav.nodes.watchdog_link import STATUS_INTERVAL
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
 _COMMAND_TIMEOUT = 0.5  # s beyond a period, after which it stops as a real base would
+_HEARTBEATS = Header, topics.HEARTBEAT
 
 
 class VehicleSimNode(Node):
@@ -37,7 +39,11 @@ class VehicleSimNode(Node):
         step, speed = 1.0 / scenario['sim.rate'], scenario['sim.clock_speed']
         self._sim_clock = SimClock(self, step) if speed else None
         if speed:
-            self.create_subscription(Header, topics.HEARTBEAT, self._on_beat, topics.best_effort(1))
+            beats = (PoseArray, scans) if (scans := scenario['detections_topic']) else _HEARTBEATS
+            self.create_subscription(*beats, self._on_beat, topics.best_effort(1))
+            self.create_subscription(
+                String, topics.WATCHDOG_STATUS, self._on_status, topics.LATCHED
+            )
             real_time = Clock(clock_type=ClockType.STEADY_TIME)
             self.create_timer(step / speed, self._tick, clock=real_time)
         else:
@@ -54,10 +60,14 @@ class VehicleSimNode(Node):
         if self._sim_clock is not None:
             self._sim_clock.hear('evader', self._scenario.tuning.period)
 
-    def _on_beat(self, message: Header) -> None:
+    def _on_beat(self, message: Header | PoseArray) -> None:
         if self._sim_clock is not None:
             gap = self._scenario['sim.detector.interval'] + self._scenario['sim.reports.delay']
             self._sim_clock.hear('pursuers', gap + self._sim_clock.step)
+
+    def _on_status(self, message: String) -> None:
+        if self._sim_clock is not None:
+            self._sim_clock.hear('watchdog', 2.0 * STATUS_INTERVAL + self._sim_clock.step)
 
     def _tick(self) -> None:
         clock = self._sim_clock

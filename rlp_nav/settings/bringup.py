@@ -4,7 +4,7 @@ import json
 import os
 import socket
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -17,7 +17,17 @@ from rlp_nav.settings.schema import FILES, SettingsError, Values, is_ros_own, sp
 _DOMAINS = range(71, 101)
 _HEIGHT = 10.0  # m at which a simulated vehicle starts, if its height is commanded
 # The simulated vehicle takes a profile's bounds, but has no autopilot and no satellite fix.
-_AS_SIMULATED: Values = {'takeoff_height': 0.0, 'navsat_topic': '', 'pose_topic': 'pose'}
+_AS_SIMULATED: Values = {'takeoff_height': 0.0, 'pose_topic': 'pose'} | dict.fromkeys(
+    (
+        'navsat_topic',
+        'position_target_topic',
+        'mavros_state_topic',
+        'mavros_extended_state_topic',
+        'ardupilot_status_topic',
+    ),
+    '',
+)
+_LATENESS = 0.1  # s by which a tick may be late on a busy computer, with no watchdog stepping in
 _CLAIM_PORT = 6800  # below the ports that DDS uses
 _VIEW_PIXELS = 1000  # across RViz's 3D panel, in the shipped window
 
@@ -45,11 +55,28 @@ def flag(name: str, text: str) -> bool:
     return text.lower() == 'true'
 
 
+def watchdog_timeout(given: Values, argument: str = '') -> Values:
+    """Return the timeout that a launch file sets: its argument, the files', or else a default."""
+    rate = spec_of('control_rate')
+    period = 1.0 / rate.convert('control_rate', given.get('control_rate', rate.default))
+    default = given.get('watchdog_timeout', round(_LATENESS + 2.0 * period, 6))
+    return {'watchdog_timeout': default} | overrides({'watchdog_timeout': argument})
+
+
+def vehicle(
+    paths: Sequence[Path], values: Values, namespace: str, timeout: str
+) -> list[tuple[str, list[str | Values]]]:
+    """Return each node to start on a real vehicle, with its files and then its overrides."""
+    values = values | watchdog_timeout(files.read_for_evader(paths, namespace), timeout)
+    names = ['evader_node', *['watchdog_node'] * bool(values['watchdog_timeout'])]
+    return [(name, [*map(str, paths), values]) for name in names]
+
+
 def simulation(scenario: Scenario, spectators: int = 0) -> dict[str, Values]:
-    """Return the parameters of each of the three nodes."""
+    """Return the parameters of each node."""
     scenario.check_placed()
     # Discovery can take seconds, which is a whole run on a fast clock.
-    listeners = 2 + spectators
+    listeners = 2 + spectators + bool(scenario.watchdog_timeout)
     shared: Values = scenario.given | {
         'frame': scenario.sim_frame,
         'sim.start.listeners': listeners,
@@ -67,7 +94,7 @@ def simulation(scenario: Scenario, spectators: int = 0) -> dict[str, Values]:
     follows_clock = scenario['sim.clock_speed'] > 0.0
     return {
         node: shared | {'use_sim_time': follows_clock and node != 'vehicle_sim_node'}
-        for node in files.NODES
+        for node in [*files.NODES, *['watchdog_node'] * bool(scenario.watchdog_timeout)]
     }
 
 

@@ -84,6 +84,12 @@ def read(path: Path, readers: Sequence[str], namespace: str | None = None) -> Va
     return _warned(precedence.resolve(sections.of_file(path), readers, namespace))
 
 
+def read_for_evader(paths: Sequence[Path], namespace: str) -> Values:
+    """Return the parameters that these files give to an evader in a namespace."""
+    found = [section for path in paths for section in sections.of_file(path)]
+    return precedence.resolve(found, NODES[-1:], f'/{namespace.strip("/")}').values
+
+
 def _warned(reading: precedence.Reading) -> Values:
     for warning in reading.warnings:
         print(f'rlp_nav: {warning}', file=sys.stderr)

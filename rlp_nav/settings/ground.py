@@ -20,10 +20,12 @@ class Ground:
 
     Attributes:
         unplaced: the names of what is left out for want of an anchor.
+        has_degrees: whether anything has been given by latitude and longitude.
     """
 
     def __init__(self, values: Values, anchor: Anchor | None, mission: MissionFile) -> None:
         self.unplaced: list[str] = []
+        self.has_degrees = False
         self._values, self._anchor, self._mission = values, anchor, mission
 
     def place(self, name: str) -> Point | None:
@@ -36,6 +38,7 @@ class Ground:
     def project(self, name: str, places: list[Degrees]) -> list[Point]:
         if wrong := [place for place in places if abs(place[0]) > 90.0 or abs(place[1]) > 180.0]:
             raise SettingsError(f'{name} must be latitudes and longitudes, not {wrong[0]}')
+        self.has_degrees |= bool(places)
         if self._anchor is None:
             self.unplaced += [name] * bool(places)
             return []

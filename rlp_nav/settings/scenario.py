@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import asdict, fields
 from typing import Any
 
@@ -12,8 +13,12 @@ from rlp_nav.settings.attachments import Attachments
 from rlp_nav.settings.geodesy import Anchor
 from rlp_nav.settings.ground import Ground
 from rlp_nav.settings.ground import Polygon as Polygon
-from rlp_nav.settings.schema import SettingsError, Values, site_names, validated
+from rlp_nav.settings.schema import FILES, SettingsError, Values, site_names, validated
 from rlp_nav.settings.view import View, view_of
+
+# How the names begin of all but sites that is placed on the ground, or that places it.
+_PLACES = ('goal.', 'waypoints', 'fence', 'obstacles', 'geo_', 'navsat', 'sim.start', *FILES)
+_LEAST_TIMEOUT = 3.0  # periods: one to last, one to be late by, and one to change over in
 
 
 class Scenario:
@@ -22,6 +27,7 @@ class Scenario:
     Attributes:
         anchor: what places a latitude and longitude: one that was given, or else `geo_origin`.
         unplaced: the sites, places and polygons that are left out for want of one.
+        has_degrees: whether anything is given by latitude and longitude.
         waypoints: those of the mission, which takes the place of any `goal`.
     """
 
@@ -35,36 +41,16 @@ class Scenario:
         if attached is None:
             (attached := Attachments().read(given)).check_apart_from(self.given)
         self.attached, self._given_anchor = attached, anchor
-        self.values = values = validated({**attached.sites_file.values, **given})
+        self.values = validated({**attached.sites_file.values, **given})
         self.anchor = anchor or self._origin()
-        try:
-            self.vehicle = Vehicle(**{f.name: values[f'vehicle.{f.name}'] for f in fields(Vehicle)})
-        except ValueError as error:
-            raise SettingsError(f'vehicle.{error}') from None
-        ground = Ground(values, self.anchor, attached.mission)
-        enabled = [name for name in site_names(values) if self[f'sites.{name}.enabled']]
-        places = {name: ground.place(f'sites.{name}') for name in enabled}
-        self.sites = {name: self._site(name, place) for name, place in places.items() if place}
+        self.sites: dict[str, Site] = {}
+        self.unplaced, self.has_degrees = list[str](), False
+        self._set_bounds()
+        ground = Ground(self.values, self.anchor, attached.mission)
         self.goal, self.waypoints = ground.place('goal'), ground.waypoints()
         self.fence, self.obstacles = ground.polygons()
-        self.unplaced = list(ground.unplaced)
-        if self.unplaced and not values['navsat_topic']:
-            raise SettingsError(
-                f'{self.unplaced[0]} has a latitude: set geo_origin or navsat_topic'
-            )
+        self._place_sites(site_names(self.values), ground)
         self._place_start(ground)
-        self.tuning = Tuning(
-            level=values['knowledge_level'],
-            period=1.0 / values['control_rate'],
-            margin=values['margin'],
-            latency=values['latency'],
-            heartbeat_timeout=values['heartbeat_timeout'] or None,
-            goal_tolerance=values['goal_tolerance'],
-            turn_direction=values['turn_direction'],
-            boldness=values['boldness'],
-            track_skew=values['track_skew'],
-            max_delay=values['max_delay'],
-        )
 
     def __getitem__(self, name: str) -> Any:
         return self.values[name]
@@ -72,6 +58,11 @@ class Scenario:
     @property
     def needs_yaw(self) -> bool:
         return self['command_frame'] != 'world' or self.vehicle.max_turn_rate < math.inf
+
+    @property
+    def watchdog_timeout(self) -> float:
+        given: float = self['watchdog_timeout']
+        return given and max(given, _LEAST_TIMEOUT * self.tuning.period)
 
     @property
     def sim_frame(self) -> str:
@@ -133,8 +124,17 @@ class Scenario:
 
     def changed(self, changes: Mapping[str, Any]) -> 'Scenario':
         """Return a copy with `changes` made. None unsets a parameter."""
-        merged = {k: value for k, value in {**self.given, **changes}.items() if value is not None}
-        return Scenario(merged, self._given_anchor, self.attached.read(changes))
+        changes = {k: value for k, value in changes.items() if value is not None or k in self.given}
+        merged = {**self.given, **changes}
+        if any(value is None or name.startswith(_PLACES) for name, value in changes.items()):
+            merged = {name: value for name, value in merged.items() if value is not None}
+            return Scenario(merged, self._given_anchor, self.attached.read(changes))
+        # The work is in proportion to the changes, since a node gets a file's values one by one.
+        new = copy(self)
+        new.given, new.values, new.sites = merged, validated(changes, self.values), dict(self.sites)
+        new._set_bounds()
+        new._place_sites(site_names(changes), Ground(new.values, new.anchor, new.attached.mission))
+        return new
 
     def anchored(self, anchor: Anchor) -> 'Scenario':
         return Scenario(self.given, anchor, self.attached)
@@ -147,6 +147,8 @@ class Scenario:
         evader = LiveEvader(self.vehicle, self.sites.values(), **asdict(self.tuning))
         evader.set_polygons(self.fence, self.obstacles.values())
         evader.odom_timeout = self['odom_timeout']
+        if self.watchdog_timeout:
+            evader.allow_for_watchdog(self.watchdog_timeout)
         if self['command_frame'] == 'body':
             evader.command_in_body_frame()
         if self.waypoints:
@@ -155,11 +157,16 @@ class Scenario:
             evader.set_goal(*self.goal)
         return evader
 
+    def check_follows(self, before: 'Scenario') -> None:
+        """Refuse a change that would take a site or the fence off the map, for want of a fix."""
+        for name in self.unplaced:
+            if name.removeprefix('sites.') in before.sites or (
+                name == 'geo_fence' and before.fence
+            ):
+                raise SettingsError(f'{name} cannot be given in degrees before a satellite fix')
+
     def update(self, evader: LiveEvader, before: 'Scenario') -> None:
         """Change an evader in flight, from the settings that it had `before` to these."""
-        placed = [f'sites.{name}' for name in before.sites] + ['geo_fence'] * bool(before.fence)
-        if lost := [name for name in self.unplaced if name in placed]:
-            raise SettingsError(f'{lost[0]} cannot be given in degrees before a satellite fix')
         if self.sites != before.sites:
             evader.set_sites(self.sites.values())
         if (self.fence, self.obstacles) != (before.fence, before.obstacles):
@@ -167,6 +174,39 @@ class Scenario:
         evader.retune(self.vehicle, self.tuning)
         evader.skip_unreachable(self['skip_unreachable'])
         evader.odom_timeout = self['odom_timeout']
+
+    def _set_bounds(self) -> None:
+        values = self.values
+        try:
+            self.vehicle = Vehicle(**{f.name: values[f'vehicle.{f.name}'] for f in fields(Vehicle)})
+        except ValueError as error:
+            raise SettingsError(f'vehicle.{error}') from None
+        self.tuning = Tuning(
+            level=values['knowledge_level'],
+            period=1.0 / values['control_rate'],
+            margin=values['margin'],
+            latency=values['latency'],
+            heartbeat_timeout=values['heartbeat_timeout'] or None,
+            goal_tolerance=values['goal_tolerance'],
+            turn_direction=values['turn_direction'],
+            boldness=values['boldness'],
+            track_skew=values['track_skew'],
+            max_delay=values['max_delay'],
+        )
+
+    def _place_sites(self, names: list[str], ground: Ground) -> None:
+        labels = {f'sites.{name}' for name in names}
+        for name in names:
+            if self[f'sites.{name}.enabled'] and (place := ground.place(f'sites.{name}')):
+                self.sites[name] = self._site(name, place)
+            else:
+                self.sites.pop(name, None)
+        self.unplaced = [name for name in self.unplaced if name not in labels] + ground.unplaced
+        self.has_degrees |= ground.has_degrees
+        if self.unplaced and not self['navsat_topic']:
+            raise SettingsError(
+                f'{self.unplaced[0]} has a latitude: set geo_origin or navsat_topic'
+            )
 
     def _origin(self) -> Anchor | None:
         if (latitude := self['geo_origin.latitude']) is None:

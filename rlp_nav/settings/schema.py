@@ -46,6 +46,8 @@ EVADER = {
                      'escape allows.', least=0, most=1, live=True),
     'max_delay': Spec(float, 0.5, '', 'Whatever launches, a trip takes at most this share longer '
                       'than going round.', least=0, live=True),
+    'watchdog_timeout': Spec(float, 0.0, 's', 'Longest that watchdog_node may take to step in, '
+                             'which counts as at least three periods. 0 is no watchdog.', least=0),
     'goal.x': Spec(float, None, 'm', 'A goal, in the planning frame.', live=True),
     'goal.y': Spec(float, None, 'm', 'A goal, in the planning frame.', live=True),
     'goal.latitude': Spec(float, None, '°', 'A goal, instead of x and y.', live=True, **_LATITUDE),
@@ -86,6 +88,12 @@ EVADER = {
     'pose_topic': Spec(str, 'pose', '', 'Where PoseStamped comes from, instead.'),
     'goal_topic': Spec(str, 'goal_pose', '', 'Where goals come from.'),
     'cmd_vel_topic': Spec(str, 'cmd_vel', '', 'Where velocity commands go.'),
+    'position_target_topic': Spec(str, '', '', "Where an aircraft's mavros_msgs/PositionTarget "
+                                  'goes, instead of cmd_vel.'),
+    'detections_topic': Spec(str, '', '', "A tracker's scans, instead of launches, tracks and "
+                             'heartbeats. Empty takes none.'),
+    'detection_error': Spec(float, 0.0, 'm', 'The least error of an object in a scan.', least=0,
+                            live=True),
     'plan_topic': Spec(str, 'plan', '', 'Where the way ahead goes.'),
     'command_frame': Spec(str, 'world', '', 'How cmd_vel is expressed. unicycle needs a '
                           'finite turn rate.', choices=('world', 'body', 'unicycle')),
@@ -101,6 +109,9 @@ EVADER = {
                               'first.', live=True),
     'obstacle_map_topic': Spec(str, '', '', 'An OccupancyGrid for the guard to keep clear of. '
                                'Empty takes none.'),
+    'unknown_space': Spec(str, 'wall', '', "How a map's unknown cells count. wall leaves out stray "
+                          'patches of up to 0.04 m², and strict does not.',
+                          choices=('wall', 'strict', 'free')),
     'use_tf': Spec(bool, True, '', 'Listen to transforms. False saves CPU if all is in one frame.'),
     'tf_timeout': Spec(float, 1.0, 's', 'Age at which a transform counts as lost.', above=0),
     'geo_origin.latitude': Spec(float, None, '°', "Where the planning frame's origin is.",
@@ -112,11 +123,16 @@ EVADER = {
     'geo_origin.projection': Spec(str, 'auto', '', 'How the frame lies on the ground. auto is '
                                   'wgs84 until satellite fixes show another.',
                                   choices=('auto', *PROJECTIONS)),
-    'navsat_topic': Spec(str, '', '', "The vehicle's NavSatFix, which is used if there is no "
-                         'geo_origin.'),
+    'navsat_topic': Spec(str, '', '', "The vehicle's NavSatFix, which places latitudes if there "
+                         'is no geo_origin.'),
+    'other_navsat_topic': Spec(str, '', '', 'Another name that this topic may have.'),
+    'mavros_state_topic': Spec(str, '', '', "MAVROS's State, which says who is flying."),
+    'mavros_extended_state_topic': Spec(str, '', '', "MAVROS's ExtendedState, which says whether "
+                                        'the vehicle is in the air.'),
+    'ardupilot_status_topic': Spec(str, '', '', "ArduPilot's own Status, which says both."),
     'autopilot_stamps': Spec(bool, False, '', "Odometry is stamped by another clock, and may "
                              'repeat a stale position.'),
-    'takeoff_height': Spec(float, 0.0, 'm', 'Send nothing until a climb to above this has ended. '
+    'takeoff_height': Spec(float, 0.0, 'm', 'Send nothing until a climb of this much has ended. '
                            '0 never waits.', least=0),
     'hold_altitude': Spec(bool, False, '', "Command the climb that keeps the height, or flies "
                           "a waypoint's.", live=True),
@@ -182,6 +198,9 @@ SIM = {
     'sim.pose.lost_from': Spec(float, 0.0, 's', 'Start of a loss of poses (without ROS only).',
                                least=0),
     'sim.pose.lost_for': Spec(float, 0.0, 's', 'Length of that loss.', least=0),
+    'sim.freeze.from': Spec(float, 0.0, 's', 'When the evader freezes (without ROS only).',
+                            least=0),
+    'sim.freeze.for': Spec(float, 0.0, 's', 'How long it stays frozen.', least=0),
     'sim.early_commands': Spec(float, 0.0, '', "Chance that a driver's command also comes between "
                                'two ticks (without ROS only).', least=0),
     'sim.changes.count': Spec(int, 0, '', 'Cautious changes of a live parameter, each of which is '
@@ -218,6 +237,14 @@ SIM = {
     'sim.tracks.coast': Spec(float, 0.0, 's', "How long a spent pursuer's track runs on.", least=0),
     'sim.tracks.freeze': Spec(float, 0.0, '', 'Chance that a lost or spent track repeats its last '
                               'position.', least=0),
+    'sim.scans.ids': Spec(str, 'steady', '', 'With detections_topic, how objects are named. Over '
+                          'ROS they have no ids.', choices=('steady', 'changing', 'none')),
+    'sim.scans.unseen': Spec(float, 0.0, 's', 'How long a pursuer flies before a scan shows it.',
+                             least=0),
+    'sim.scans.missed': Spec(float, 0.0, '', 'Chance that a scan after one that came is lost.',
+                             least=0),
+    'sim.scans.clutter': Spec(float, 0.0, '', 'Chance that a scan shows a false object.',
+                              least=0),
     'sim.detector.skew': Spec(float, 0.0, 's', "How far ahead the detector's clock is."),
     'sim.detector.interval': Spec(float, 0.02, 's', 'Between heartbeats.', above=0),
     'sim.detector.blind_from': Spec(float, 0.0, 's', 'Start of an outage. A negative time is '
@@ -261,17 +288,22 @@ def site_names(values: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(site[1] for name in values if (site := _SITE_KEY.fullmatch(name))))
 
 
-def validated(given: Mapping[str, Any]) -> Values:
-    """Return every parameter, converted and with defaults filled in, or raise SettingsError."""
-    values = {name: spec.default for name, spec in (EVADER | SIM).items()}
+def validated(given: Mapping[str, Any], before: Values | None = None) -> Values:
+    """Return every parameter, converted and with defaults filled in, or raise SettingsError.
+
+    Those that were checked `before` stand, and are not checked again.
+    """
+    values = dict(before) if before else {n: spec.default for n, spec in (EVADER | SIM).items()}
+    sites = site_names(given)
+    new = [site for site in sites if f'sites.{site}.enabled' not in values]
+    may_be_full = new and len(new) + len(values) // len(SITE) > MAX_SITES  # counting is slow
+    if may_be_full and (count := len(new) + len(site_names(values))) > MAX_SITES:
+        raise SettingsError(f'sites holds {count} sites, and the limit is {MAX_SITES}')
     for name, value in given.items():
         if not is_ros_own(name):
             spec = spec_of(name)
             is_unset = value is None and spec.default is None  # as `ros2 param dump` writes it
             values[name] = None if is_unset else spec.convert(name, value)
-    sites = site_names(values)
-    if len(sites) > MAX_SITES:
-        raise SettingsError(f'sites holds {len(sites)} sites, and the limit is {MAX_SITES}')
     for site in sites:
         for field, spec in SITE.items():
             values.setdefault(f'sites.{site}.{field}', spec.default)
@@ -289,6 +321,10 @@ def validated(given: Mapping[str, Any]) -> Values:
         raise SettingsError('vehicle.drift must be below vehicle.speed')
     if values['command_frame'] == 'unicycle' and values['vehicle.max_turn_rate'] == math.inf:
         raise SettingsError('command_frame unicycle needs a finite vehicle.max_turn_rate')
+    if values['position_target_topic'] and (
+        values['vehicle.can_stop'] or values['vehicle.max_turn_rate'] == math.inf
+    ):
+        raise SettingsError('position_target_topic is for a vehicle that turns and cannot stop')
     return values
 
 

@@ -107,7 +107,7 @@ def _listed(name: str, value: Any) -> list[Any]:
             listed = '' if '*' in value else yaml.load(value, yaml.BaseLoader)  # with no aliases
         if not isinstance(listed, (str, dict)):
             return list(listed)
-    except (TypeError, RecursionError, yaml.YAMLError):
+    except (TypeError, RecursionError, SettingsError, yaml.YAMLError):
         pass
     raise SettingsError(f'{name} must be a list, not {value!r:.80}')
 

@@ -28,6 +28,7 @@ _ROUNDING = 1e-5  # s
 _UNFORESEEN = (
     'filter_commands',
     'sim.changes.count',
+    'sim.freeze.for',
     'sim.goal.creep',
     'sim.goal.jitter',
     'sim.launch.noise',
@@ -50,6 +51,7 @@ class Trial:
     was_unsafe: bool
     was_late: bool
     is_honest: bool
+    is_scanned: bool
     is_exact: bool  # no noise is unbounded, so that none of the margin may be used up
     failure: Values | None
 
@@ -88,6 +90,7 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
         was_unsafe,
         was_late,
         is_honest,
+        bool(scenario['detections_topic']),
         is_exact,
         failure,
     )

@@ -4,21 +4,24 @@ import heapq
 import itertools
 import math
 import random
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.sim.pursuers import Flight
+from rlp_nav.sim.scanner import Object, Scanner
 from rlp_nav.sim.tracker import Tracker, gaussian
 
 
 @dataclass(slots=True)
 class Report:
-    kind: Literal['launch', 'track', 'heartbeat']
+    kind: Literal['launch', 'track', 'heartbeat', 'scan']
     time: float
     name: str = ''
     position: complex = 0j
     error: float = 0.0
+    objects: Sequence[Object] = ()
 
 
 class Detector:
@@ -33,21 +36,35 @@ class Detector:
         self._order = itertools.count()
         self._next_beat = -math.inf
         self._tracker = Tracker(values, self._random)
+        self._scanner = Scanner(scenario, self._random) if values['detections_topic'] else None
+        self._tracks: list[tuple[str, complex]] = []  # as of the last step
+        self._observed_at = -math.inf
 
     def beat(self, now: float) -> None:
         if now >= self._next_beat:
             # Nine tenths, so that jitter never skips a step that is one interval long.
             self._next_beat = now + 0.9 * self._values['sim.detector.interval']
             if self._is_watching(now):
-                self._send(Report('heartbeat', now))
+                self._send_beat(now)
 
     def observe(self, now: float, launches: list[Flight]) -> None:
         for flight in launches:
-            if self._is_watching(flight.launched):
+            if self._scanner:
+                self._scanner.add(flight.name, flight.launched)
+            elif self._is_watching(flight.launched):
                 self._report_launch(flight)
             self._tracker.add(flight)
-        for name, position in self._tracker.scan(now):
+        self._observed_at, self._tracks = now, list(self._tracker.scan(now))
+        for name, position in () if self._scanner else self._tracks:
             self._send(Report('track', now, name, position, self._tracker.error))
+
+    def _send_beat(self, now: float) -> None:
+        if self._scanner is None:
+            self._send(Report('heartbeat', now))
+            return
+        time = now if self._observed_at == -math.inf else self._observed_at
+        if (objects := self._scanner.scan(time, self._tracks)) is not None:
+            self._send(Report('scan', time, error=self._tracker.error, objects=objects))
 
     def _report_launch(self, flight: Flight) -> None:
         values = self._values

@@ -10,6 +10,7 @@ from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.changes import Changes
 from rlp_nav.sim.detector import Detector
 from rlp_nav.sim.driver import Driver
+from rlp_nav.sim.freeze import Freeze
 from rlp_nav.sim.goals import Goals
 from rlp_nav.sim.odometry import Odometry
 from rlp_nav.sim.referee import Outcome, Referee
@@ -58,6 +59,7 @@ class _Engagement:
             scenario,
         )
         commands: list[Command] = []
+        freeze = Freeze(scenario, evader)
         steps = ends_at = None
         lateness = 0.0
         while True:
@@ -71,10 +73,12 @@ class _Engagement:
                 changed.update(evader, given)
                 given = changed
             self._detector.beat(self._now)
-            command = evader.tick(self._now, *self._inputs())
+            fix, request = self._inputs()
+            standing_in = freeze.command(self._now, fix, commands[-1]) if commands else None
+            command = standing_in or evader.tick(self._now, fix, request)
             assert command is not None
             commands.append(command)
-            lateness = self._now - evader.due if steps is None else lateness
+            lateness = self._now - evader.due if steps is None and not standing_in else lateness
             is_there = command.state is State.ARRIVED and not (goals and goals.has_turned_back)
             if is_there and steps is None:
                 # Arriving is no use to a vehicle that is caught just after.
@@ -84,7 +88,7 @@ class _Engagement:
                 referee.out_of_time if ends_at is None else self._now >= ends_at
             ):
                 break
-            self._fly_a_period(command)
+            self._fly_a_period(command, may_pass_early=not standing_in)
 
         unfinished = 'blocked' if command.state is State.BLOCKED else 'timeout'
         result = 'arrived' if steps else 'survived' if self._driver else unfinished
@@ -117,14 +121,17 @@ class _Engagement:
                 evader.report_launch(report.name, report.time, x, y)
             elif report.kind == 'track':
                 evader.report_track(report.name, report.time, x, y, report.error)
+            elif report.kind == 'scan':
+                objects = [(name, at.real, at.imag, report.error) for name, at in report.objects]
+                evader.report_scan(report.time, objects)
             else:
                 evader.report_heartbeat(report.time)
         fix, driver = self._odometry.newest(self._now), self._driver
         return fix, driver.command(self._now, complex(fix.x, fix.y), fix.yaw) if driver else None
 
-    def _fly_a_period(self, command: Command) -> None:
-        period = self._scenario.tuning.period
-        if self._driver and self._random.random() < self._scenario['sim.early_commands']:
+    def _fly_a_period(self, command: Command, may_pass_early: bool) -> None:
+        period, is_driven = self._scenario.tuning.period, self._driver and may_pass_early
+        if is_driven and self._random.random() < self._scenario['sim.early_commands']:
             self._advance(command, self._now + period * self._random.uniform(0.05, 0.95))
             fix, request = self._inputs()
             if request and (early := self._evader.pass_early(self._now, fix, request)):

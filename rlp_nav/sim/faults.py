@@ -49,6 +49,8 @@ def with_random_faults(scenario: Scenario, rng: Random, trip_time: float) -> Sce
     changes['sim.goal.creep'] = sometimes(rng, 0.15, 0.2 * size / trip_time / 8.0)
     changes['sim.goal.jitter'] = sometimes(rng, 0.15, 0.3 * tuning.goal_tolerance)
     changes |= _node_faults(scenario, rng, trip_time, bool(changes['sim.wind.speed']))
+    if scenario['detections_topic']:
+        changes |= _scan_faults(scenario, rng, changes)
     if tuning.heartbeat_timeout is not None and rng.random() < 0.6:
         begins = trip_time * rng.uniform(0.0, 0.8)
         lasts = 1.1 * tuning.heartbeat_timeout + flight_time * rng.uniform(0.0, 2.0)
@@ -66,7 +68,7 @@ def has_honest_sensors(scenario: Scenario) -> bool:
     """Whether all noise is Gaussian, and three of its standard deviations have been declared."""
     spare = 1.0 - scenario['sim.site_offset']
     return bool(
-        not scenario['sim.tracks.outliers']
+        not (scenario['sim.tracks.outliers'] or scenario['sim.scans.clutter'])
         and (scenario['sim.tracks.states_noise'] or not scenario['sim.tracks.noise'])
         and all(
             3.0 * scenario['sim.launch.noise'] <= spare * site.position_error
@@ -76,7 +78,7 @@ def has_honest_sensors(scenario: Scenario) -> bool:
 
 
 def _node_faults(scenario: Scenario, rng: Random, trip_time: float, is_windy: bool) -> Values:
-    """Return what a node meets: old and lost poses, early commands and live changes."""
+    """Return what a node meets: old and lost poses, early commands, changes and freezes."""
     timeout = min(scenario['odom_timeout'], _OLDEST_POSE * scenario.tuning.period)
     return {
         'sim.pose.delay': sometimes(rng, 0.4, max(0.0, timeout - scenario.tuning.period)),
@@ -87,6 +89,23 @@ def _node_faults(scenario: Scenario, rng: Random, trip_time: float, is_windy: bo
         'sim.early_commands': rng.choice((0.0, 0.3, 1.0)),
         'sim.changes.count': rng.randint(1, 3) if rng.random() < 0.25 else 0,
         'sim.changes.interval': trip_time * rng.uniform(0.05, 0.3),
+        'sim.freeze.from': trip_time * rng.uniform(0.1, 0.8),
+        'sim.freeze.for': sometimes(rng, 0.7 * bool(scenario.watchdog_timeout), 0.5 * trip_time),
+    }
+
+
+def _scan_faults(scenario: Scenario, rng: Random, others: Values) -> Values:
+    """A pursuer goes unseen for what is left of the latency, and a track is never lost for good."""
+    tuning, delay = scenario.tuning, others['sim.reports.delay']
+    spare = tuning.latency - abs(others['sim.detector.skew'])
+    has_heartbeats = tuning.heartbeat_timeout is not None
+    spare -= 0.0 if has_heartbeats else delay  # which a scan's own age otherwise allows for
+    return {
+        'sim.scans.ids': rng.choice(('steady', 'changing', 'none')),
+        'sim.scans.unseen': _up_to(rng, max(0.0, spare)),
+        'sim.scans.missed': sometimes(rng, 0.5 * has_heartbeats, 0.5),
+        'sim.scans.clutter': sometimes(rng, 0.15, 0.05),
+        'sim.tracks.loss': 0.0,
     }
 
 

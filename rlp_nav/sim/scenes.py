@@ -9,7 +9,7 @@ from rlp_nav.settings.schema import Values
 from rlp_nav.sim.audit import FlownPath
 from rlp_nav.sim.faults import sometimes
 
-_WALLED, _MISSIONS = 0.15, 0.15  # of the scenes
+_WALLED, _MISSIONS, _WATCHED, _SCANNED = 0.15, 0.15, 0.2, 0.25  # of the scenes
 
 
 def random_scene(rng: Random, sites: int | None = None) -> Scenario:
@@ -48,6 +48,7 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
         values['vehicle.max_turn_acceleration'] = speed / turn_radius / turn_ramp
     elif not turn_radius and not values['vehicle.can_stop']:
         turn_radius = speed * max(speed_ramp, 4.0 * period if speed_ramp else 0.0)
+    stall = values['watchdog_timeout'] = 3.0 * period if rng.random() < _WATCHED else 0.0
     values['boldness'] = rng.choice((0.0, 1.0, rng.random(), rng.random()))
 
     origin = rng.choice((0j, complex(rng.uniform(2e5, 8e5), rng.uniform(1e6, 9e6))))
@@ -70,7 +71,9 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
         values |= {f'sites.s{index}.{name}': value for name, value in site.items()}
 
     # Both ends leave the room that this vehicle needs to turn round in the wind.
-    room = values['margin'] + speed * (4.0 * values['vehicle.response_time'] + 2.0 * period)
+    room = values['margin'] + speed * (
+        4.0 * (values['vehicle.response_time'] + stall) + 2.0 * period
+    )
     drift = values['vehicle.drift'] + speed * values.get('vehicle.yaw_error', 0.0)
     room += turn_radius * (2.0 + 4.0 * drift / speed)
     room += speed * (speed_ramp + (turn_ramp if turn_radius else 0.0))
@@ -86,12 +89,15 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
         del values['goal.x'], values['goal.y']
     if rng.random() < _WALLED:
         # A vehicle that cannot stop also needs room to circle, and much more of it in a wind.
-        delays = 4.0 * values['vehicle.response_time'] + 3.0 * period + turn_ramp
+        delays = 4.0 * (values['vehicle.response_time'] + stall) + 3.0 * period + turn_ramp
         circling = (turn_radius + speed * delays) * (8.0 if drift else 2.0)
         circling *= not values['vehicle.can_stop']
         values |= _walls(rng, origin, ends, 1.5 * room + circling + values['goal_tolerance'], size)
     values['filter_commands'] = rng.random() < (0.3 if 'fence' in values else 0.01)
     values['max_delay'] = rng.choice((0.0, 0.05, 0.2, 0.5))
+    if rng.random() < _SCANNED:
+        values['detections_topic'] = 'detections'
+        values['heartbeat_timeout'] = values['heartbeat_timeout'] or latency + 3.0 * period
     return Scenario(values)
 
 

@@ -17,6 +17,7 @@ class Tally:
     trips: Counter[bool] = field(default_factory=Counter)  # by whether there were walls
     arrivals: Counter[bool] = field(default_factory=Counter)
     walled: int = 0
+    scanned: int = 0
     unsafe: int = 0
     late: int = 0
     honest: int = 0  # runs with honest sensors
@@ -37,6 +38,7 @@ class Tally:
         self.runs += 1
         self.results[outcome.result] += 1
         self.walled += is_walled
+        self.scanned += trial.is_scanned
         self.unsafe += trial.was_unsafe
         self.late += trial.was_late
         self.honest += trial.is_honest
@@ -61,7 +63,7 @@ class Tally:
         ]
         rows = {
             'runs': f'{self.runs} ({self.launches} launches; {self.walled} among walls, '
-            f'{self.results["survived"]} under a driver)',
+            f'{self.results["survived"]} under a driver, {self.scanned} on scans alone)',
             'captures': f'{self.results["captured"]}',
             'collisions': f'{self.results["collided"]}',
             'arrivals': f'{self.results["arrived"]}; '

@@ -50,7 +50,8 @@ class Tracker:
         """Yield each track's name and position, if a scan is due."""
         if now < self._next:
             return
-        self._next = now + 0.9 * self._values['sim.tracks.interval']
+        is_scanned = self._values['detections_topic']  # and so at the detector's own interval
+        self._next = now + (0.0 if is_scanned else 0.9 * self._values['sim.tracks.interval'])
         coast = self._values['sim.tracks.coast']
         self._targets = [target for target in self._targets if now < target.flight.expiry + coast]
         for target in self._targets:

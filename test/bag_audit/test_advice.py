@@ -5,9 +5,6 @@ import math
 from types import SimpleNamespace
 
 import pytest
-
-pytest.importorskip('rosbags')
-
 from bags import Recording, audit, header, odometry, twist
 from flying import dotted
 from plants import Aircraft, Copter

@@ -4,9 +4,6 @@ import tracemalloc
 from random import Random
 
 import pytest
-
-pytest.importorskip('rosbags')
-
 from bags import Recording, audit, header, odometry, twist
 from flying import dotted
 from PIL import Image

@@ -1,14 +1,14 @@
-"""Real rclpy for every test in this folder."""
+"""Real rclpy for every test in this folder. With none, the folder is not collected."""
 
 from contextlib import ExitStack
 
 import pytest
 
-rclpy = pytest.importorskip('rclpy')
-
 
 @pytest.fixture(scope='session', autouse=True)
 def ros(private_domain):
+    import rclpy
+
     from rlp_nav.nodes import process
 
     process.start_ros([])
@@ -22,3 +22,13 @@ def make_rig(tmp_path):
 
     with ExitStack() as rigs:
         yield lambda *arguments, **options: rigs.enter_context(Rig(tmp_path, *arguments, **options))
+
+
+@pytest.fixture(scope='session')
+def messages_of(tmp_path_factory):
+    """Gives the messages of a package that need not be installed."""
+    import other_messages
+
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if own.name.startswith('popen-') else own
+    return lambda name: other_messages.load(name, shared) or pytest.skip(f'no {name}')

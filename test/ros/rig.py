@@ -11,7 +11,8 @@ import time
 import rclpy
 from bases import Base
 from diagnostic_msgs.msg import DiagnosticArray
-from geometry_msgs.msg import PoseStamped
+from geometry_msgs.msg import PoseArray, PoseStamped
+from rcl_interfaces.msg import ParameterEvent
 from rcl_interfaces.srv import SetParametersAtomically
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
@@ -23,6 +24,7 @@ from rlp_nav.nodes.evader_node import EvaderNode
 from rlp_nav.nodes.simulation.reports import ReportOutput
 from rlp_nav.settings import files
 from rlp_nav.sim.detector import Detector
+from rlp_nav.sim.pursuers import Opponents
 from rlp_nav.sim.referee import Referee
 
 PATIENCE = 60.0  # s of real time; only a failure waits this long
@@ -65,6 +67,7 @@ class Rig:
         self.each_step = lambda: None
         self.commands, self.statuses = [], []
         self.evader = self.process = self.referee = None
+        self._others = []
         self.restart_detector()
 
         self.node = node = rclpy.create_node('rig', namespace=self.namespace)
@@ -73,7 +76,7 @@ class Rig:
         self._clock = node.create_publisher(Clock, '/clock', 1)
         self._state = node.create_publisher(base.state_type, base.state_topic, base.state_qos)
         self._goal = node.create_publisher(PoseStamped, 'goal_pose', 10)
-        self.reports = ReportOutput(node)
+        self.reports = ReportOutput(node, scenario['detections_topic'])
         self.command_subscription = node.create_subscription(
             base.command_type, base.command_topic, self._on_command, base.command_qos
         )
@@ -99,6 +102,8 @@ class Rig:
         if self.evader is not None:
             self._executor.remove_node(self.evader)
             self.evader.destroy_node()
+        for node in list(self._others):
+            self.remove_node(node)
         self._executor.shutdown()
         self.node.destroy_node()
         self.node = None
@@ -115,14 +120,31 @@ class Rig:
         else:
             self.evader = EvaderNode(self._paths, self._lookup, namespace=self.namespace)
             self._executor.add_node(self.evader)
-        inputs = [p for p in self.node.publishers if p.topic_name != '/parameter_events']
+        inputs = [p for p in self.node.publishers if p.msg_type not in (ParameterEvent, PoseArray)]
         self.wait(lambda: all(publisher.get_subscription_count() for publisher in inputs))
-        count = len(self.commands)
+        count, scenario = len(self.commands), self.scenario
+        sends = scenario['autostart'] and not scenario['position_target_topic']
         deadline = time.monotonic() + PATIENCE
-        while not self.statuses or (self.scenario['autostart'] and len(self.commands) < count + 2):
+        while not self.statuses or (sends and len(self.commands) < count + 2):
             assert time.monotonic() < deadline, 'the evader node never ticked'
             self.step(expect_command=False)
             self.spin(0.1 if self._as_process else 0.002)
+
+    def add_node(self, kind):
+        """Start another node, which reads the evader's files."""
+        self._others.append(node := kind(self._paths, namespace=self.namespace))
+        self._executor.add_node(node)
+        return node
+
+    def remove_node(self, node):
+        self._others.remove(node)
+        self._executor.remove_node(node)
+        node.destroy_node()
+
+    def launch_now(self):
+        """Have each site launch once, in this step."""
+        once = {'sim.launch.trigger': 9.0, 'sim.launch.delay': 0.0, 'sim.launch.interval': 1e6}
+        self.referee.opponents = Opponents(self.scenario.changed(once))
 
     def restart_detector(self):
         self._detector = Detector(self.scenario)
@@ -154,10 +176,10 @@ class Rig:
         twist = getattr(self.commands[-1], 'twist', self.commands[-1])
         return abs(complex(twist.linear.x, twist.linear.y))
 
-    def begin(self):
+    def begin(self, warm_up=1.0):
         """Let the evader hear heartbeats for a whole flight, and then start the engagement."""
         flights = [site.range / site.speed for site in self.scenario.sites.values()]
-        self.fly(max(flights, default=0.0) + 0.5)
+        self.fly(warm_up * (max(flights, default=0.0) + 0.5))
         self.referee = Referee(self.scenario, self.now, self.base.position)
         self._detector = Detector(self.scenario, self.now)
         self.sends_odometry = True
@@ -206,6 +228,15 @@ class Rig:
         while words not in self.status.message:
             assert time.monotonic() < deadline, f'"{words}" not in "{self.status.message}"'
             self.step()
+        return self
+
+    def fly_slowly_until(self, condition):
+        """Fly on, with time between the steps for another process or for discovery."""
+        deadline = time.monotonic() + PATIENCE
+        while not condition():
+            assert time.monotonic() < deadline, f'gave up: {self.status.message}'
+            self.step(expect_command=False)
+            self.spin(0.03)
         return self
 
     def fly_until_state(self, state, limit=60.0):

@@ -6,11 +6,12 @@ import pymap3d
 import pytest
 from bases import ArduPilot, Base
 from flying import scenario
-from sensor_msgs.msg import NavSatFix
+from sensor_msgs.msg import NavSatFix, NavSatStatus
 
 from rlp_nav.nodes import convert
 
 HOME = (-35.36, 149.16, 0.0)
+GOOD = NavSatStatus(status=NavSatStatus.STATUS_FIX)
 OPEN = {'sim__launch__trigger': 0.0, 'sim__start__x': -9.0}
 
 
@@ -53,7 +54,7 @@ def test_places_by_latitude_wait_for_a_fix_and_stay_put_when_the_origin_moves(ma
     def send_fix():
         if round(rig.now / rig.period) % 5 == 0:
             latitude, longitude = geodetic(rig.base.position)
-            fixes.publish(NavSatFix(latitude=latitude, longitude=longitude))
+            fixes.publish(NavSatFix(latitude=latitude, longitude=longitude, status=GOOD))
 
     rig.reports.publish = in_local_frame
     assert rig.begin().fly_until_said('no satellite fix yet').fly(0.2).speed == 0.0

@@ -8,7 +8,7 @@ from rlp_nav.nodes import process
 from rlp_nav.nodes.drawing.display import Display
 from rlp_nav.nodes.inputs.goals import GoalInput
 from rlp_nav.nodes.inputs.pursuers import PursuerInput
-from rlp_nav.nodes.outputs.altitude import Altitude
+from rlp_nav.nodes.inputs.take_off import TakeOff
 from rlp_nav.nodes.outputs.diagnostics import Diagnostics
 
 
@@ -19,7 +19,7 @@ from rlp_nav.nodes.outputs.diagnostics import Diagnostics
         (Diagnostics, 'review'),
         (GoalInput, 'take_waiting'),
         (PursuerInput, 'take_waiting'),
-        (Altitude, 'note'),
+        (TakeOff, 'note'),
     ],
 )
 def test_an_exception_is_logged_and_named_and_the_trip_goes_on(

@@ -7,6 +7,7 @@ import math
 import numpy as np
 import pytest
 from bases import Base, Holonomic, Nav2, Nav2Stamped
+from diagnostic_msgs.msg import DiagnosticStatus
 from flying import FLIGHT_TIME, scenario
 from geometry_msgs.msg import Transform, Twist, TwistStamped, Vector3
 from lifecycle_msgs.msg import Transition
@@ -128,7 +129,7 @@ def test_the_mask_follows_the_level_the_boldness_and_the_walls(make_rig):
 
 
 def test_the_state_is_latched_for_a_late_listener(make_rig):
-    rig = make_rig(scenario(**QUIET)).begin().fly(0.5)
+    rig = make_rig(scenario(**QUIET)).begin().fly(0.8)
     states = rig.listen(String, 'state', topics.LATCHED)
     rig.wait(lambda: states)
     rig.arrive()
@@ -166,3 +167,55 @@ def test_walls_are_set_in_flight(make_rig):
     assert rig.set_parameters({'obstacles.wall': wall}).successful
     rig.arrive()
     assert max(abs(point.imag) for point in rig.referee.path) > 0.519
+
+
+def test_the_state_is_passing_only_for_a_command_that_passed_and_steps_raise_no_warning(make_rig):
+    rig = make_rig(scenario('teleop', **QUIET, vehicle__max_turn_acceleration=2.0), Nav2Stamped)
+    driver = rig.publisher(Twist, 'cmd_vel_in')
+    assert rig.begin().fly(0.2).state == 'IDLE'
+    rig.each_step = lambda: driver.publish(twist(0.2 + 0.2j))
+    assert rig.fly_slowly_until(lambda: rig.speed).fly(0.1).state == 'OVERRIDING'
+    rig.statuses.clear()
+    rig.each_step = lambda: driver.publish(twist(0.2, 0.2 * (-1) ** int(rig.now / 0.3)))
+    assert {status.level for status in rig.fly(2.0).statuses} == {DiagnosticStatus.OK}
+    assert {status.values[0].value for status in rig.statuses} == {'PASSING', 'OVERRIDING'}
+
+
+def on_a_map(make_rig, free, qos, **changes):
+    settings = QUIET | AGILE | {'obstacle_map_topic': 'map', 'control_rate': 20.0, 'boldness': 1.0}
+    rig = make_rig(scenario('teleop', **settings | changes, fence=None, obstacles__crate=None))
+    maps = rig.node.create_publisher(OccupancyGrid, 'map', qos)
+    rig.sends_odometry, rig.each_step = True, lambda: maps.publish(grid(free))
+    rig.fly_slowly_until(lambda: 'keepout_mask' in rig.status.message).each_step = lambda: None
+    rig.masks = rig.listen(OccupancyGrid, 'keepout_mask', topics.LATCHED)
+    return rig.begin().fly_slowly_until(lambda: rig.masks and not lethal(rig.masks[-1], -1.6))
+
+
+def test_the_mask_lies_on_a_volatile_map_leaves_a_way_out_and_is_seldom_sent(make_rig):
+    rig = on_a_map(make_rig, np.ones((200, 200), bool), 1)
+    info, driver = rig.masks[-1].info, rig.publisher(Twist, 'cmd_vel_in')
+    assert (info.width, info.height, convert.position(info.origin)) == (200, 200, -5 - 2j)
+    assert set(rig.masks[-1].data) == {-1, 100}
+    assert 'keepout_mask' not in rig.status.message
+    rig.masks.clear()
+    rig.each_step = lambda: driver.publish(twist(1.0 * (rig.base.position.real < -1.2)))
+    rig.fly_slowly_until(lambda: rig.base.position.real > -1.2).launch_now()
+    rig.base.advance = lambda command, duration: None  # so that it is still there for the mask
+    rig.fly_slowly_until(lambda: rig.masks)
+    (mask,), here = rig.masks, rig.base.position
+    assert [lethal(mask, at) for at in (here, -1.5, -1.75, 1.5, 1.5j)] == [0, 0, 0, 1, 1]
+
+
+def test_the_mask_opens_no_part_of_a_range_from_which_a_wall_bars_the_way_out(make_rig):
+    free = np.ones((200, 200), bool)
+    free[70:72, 60:140] = False  # at y = 1.5
+    mask = on_a_map(make_rig, free, topics.LATCHED).masks[-1]
+    assert [lethal(mask, at) for at in (1.2j, 0.6 + 1.1j, -1.3, 1.3)] == [1, 1, 0, 0]
+
+
+def test_with_no_map_a_distant_site_does_not_coarsen_the_mask(make_rig):
+    far = {f'sites__far__{k}': v for k, v in {'x': 9e3, 'y': 0, 'speed': 2, 'range': 1}.items()}
+    rig = make_rig(scenario(**QUIET, **far))
+    masks = rig.listen(OccupancyGrid, 'keepout_mask', topics.LATCHED)
+    rig.begin().fly(0.1).fly_slowly_until(lambda: masks)
+    assert (masks[-1].info.resolution, lethal(masks[-1], 0j)) == (pytest.approx(0.05), True)

@@ -4,7 +4,8 @@ import subprocess
 
 import pytest
 from flying import scenario
-from rcl_interfaces.srv import DescribeParameters, ListParameters
+from rcl_interfaces.srv import DescribeParameters, ListParameters, SetParameters
+from rclpy.parameter import Parameter
 from rig import node_command
 
 from rlp_nav.settings import files, schema
@@ -96,3 +97,22 @@ def test_boldness_is_changed_in_flight(make_rig):
     assert rig.set_parameters({'boldness': 1.0}).successful
     rig.arrive()
     assert min(map(abs, rig.referee.path)) < 0.7
+
+
+def test_callbacks_go_on_while_a_whole_file_of_values_is_set(make_rig):
+    fields = {'y': 50.0, 'speed': 1.0, 'range': 1.0}
+    values = {
+        f'sites.s{k}.{n}': v for k in range(100) for n, v in (fields | {'x': 3.0 * k}).items()
+    }
+    rig = make_rig(scenario().changed(values)).begin(0.0)
+    client = rig.node.create_client(SetParameters, 'evader_node/set_parameters')
+    rig.wait(client.service_is_ready)
+    messages = [Parameter(n, value=v + 1.0).to_parameter_msg() for n, v in values.items()]
+    ends, seen = [f'sites.s{k}.range' for k in (0, 99)], []
+    rig.node.create_timer(
+        0.001, lambda: seen.append([rig.evader.get_parameter(n).value for n in ends])
+    )
+    rig.wait((answer := client.call_async(SetParameters.Request(parameters=messages))).done)
+    assert all(result.successful for result in answer.result().results)
+    assert [2.0, 1.0] in seen  # other callbacks ran when it was half done
+    assert rig.fly(0.1).evader.get_parameter(ends[1]).value == 2.0

@@ -47,6 +47,7 @@ class Scene:
     heartbeat_delay_share: float = 0.0
     is_warmed_up: bool = True  # the heartbeats began over a flight time before the take-over
     track_skew: float = math.inf
+    scan_ids: str | None = None  # how a tracker that sends only scans names its objects
     wall: str | None = None
     wall_bearing: float = math.pi / 2
 

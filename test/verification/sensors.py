@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections import Counter
 from dataclasses import dataclass
 from itertools import chain, cycle
 
@@ -133,6 +134,12 @@ class Pursuer:
             arrival = now + tracking.delay + (0.6 if letter == 'L' else 0.0)
             self._post.append((arrival, now, self._position, given, letter))
 
+    def seen_at(self, time):
+        """Return where it would be had it flown straight on at full speed, and an error."""
+        flown = min(self.site.range, self.site.speed * (time - self.launched))
+        far = flown + self._tracking.error * _JUST_UNDER
+        return place(self.site) + cmath.rect(far, self._tracking.outlier_turn), self._tracking.error
+
     def deliver(self, now, lead, evader):
         """Report the fixes that are due, and return the sighting that they leave."""
         due = [fix for fix in self._post if fix[0] <= now]
@@ -160,3 +167,31 @@ class Pursuer:
             return False
         newest_stamp, is_honest = max(self._sent)
         return self._sent[-1][1] and is_honest and newest_stamp < stamp
+
+
+class Scanner(Detector):
+    """A tracker that sends only scans. Each heartbeat becomes one, and no launch is reported.
+
+    A pursuer is hidden for as long as the latency allows, shown once, and then only at times.
+    """
+
+    def __init__(self, scene, evader, time, pursuers):
+        super().__init__(scene, evader, time)
+        self._pursuers, self._ids, self._shown = pursuers, scene.scan_ids, Counter()
+        self._hidden_until = {}
+
+    def see_launch(self, now, name, origin, delay_share, style):
+        self._hidden_until[name] = now + delay_share * self.longest_delay
+
+    def _beat(self, time):
+        (stamp, arrival), objects = self._timing(time, self.heartbeat_delay_share), []
+        for pursuer in self._pursuers:
+            name = pursuer.name
+            if self._hidden_until.get(name, math.inf) <= time <= pursuer.spent:
+                self._shown[name] += 1
+                names = {'steady': name, 'changing': f'{name} at {time}', 'shared': 'one'}
+                at, error = pursuer.seen_at(time)
+                objects += [(names.get(self._ids), at.real, at.imag, error)] * (
+                    self._shown[name] % 3 > 0
+                )
+        self._post.append((arrival, True, self._evader.report_scan, (stamp, objects)))

@@ -81,8 +81,9 @@ class CallSequences(RuleBasedStateMachine):
         level=one_of(2, 3, 2, 3, 2, 3, 1),
         wait=one_of(None, 'in silence', 'listening', 'with no fix', 'lacking'),
         launch=st.none() | launches,
+        scan_ids=one_of(None, None, None, None, None, 'none', 'changing', 'shared', 'steady'),
     )
-    def take_over(self, scene_seed, wall, level, wait, launch):
+    def take_over(self, scene_seed, wall, level, wait, launch, scan_ids):
         def prelude(world):
             if launch:
                 world.launch(world.launchers[0], **launch)
@@ -90,6 +91,11 @@ class CallSequences(RuleBasedStateMachine):
                 world.idle(wait)
 
         scene = random_scene(random.Random(scene_seed), level=level, wall=wall)
+        if scan_ids:
+            timeout = scene.heartbeat_timeout or 0.5
+            scene = replace(
+                scene, scan_ids=scan_ids, heartbeat_timeout=timeout, level=min(level, 2)
+            )
         self.world = started(scene, prelude) or started(replace(scene, drift_share=0.0), prelude)
         assert self.world, f'no start was far enough out in {scene}'
         note(self.world.scene)

@@ -6,15 +6,13 @@ Each lemma calls the guard's own functions. It returns None where its assumption
 from math import inf
 
 import pytest
+from symbolic import Paths
 
 from rlp_nav.core.knowledge import timing
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.heartbeat import Coverage
 from rlp_nav.core.knowledge.threats import Facts
 from rlp_nav.core.knowledge.zone import Launch, Zone
-
-pytest.importorskip('z3')
-from symbolic import Paths
 
 ZONE = Zone(0j, speed=2.0, range=8.0, capture_radius=0.5, flight_time=6.0, position_error=0.25)
 
@@ -120,3 +118,17 @@ def test_a_fix_is_no_older_than_its_age():
         return None
 
     assert counterexample(lemma, 'made skew lead now') is None
+
+
+def test_a_pursuer_that_a_scan_is_the_first_to_show_left_within_the_span_that_it_is_given():
+    def lemma(made, unseen, skew, latency, last, last_arrival, scan, previous, now):
+        was_hidden = last < made + unseen and last <= last_arrival
+        if is_within(unseen, skew, latency) and was_hidden and made <= scan <= now >= previous:
+            heard_until = timing.heard_until(last + skew, last_arrival, latency)
+            first = timing.unseen_from(heard_until, scan + skew, now, latency)
+            _, latest = timing.made_between(scan + skew, previous, now, latency, 0.0)
+            return first <= made and scan <= latest  # so it has flown for no longer than the span
+        return None
+
+    names = 'made unseen skew latency last last_arrival scan previous now'
+    assert counterexample(lemma, names) is None

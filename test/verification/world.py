@@ -7,7 +7,7 @@ from dataclasses import asdict, replace
 from body import Body
 from ground import Launcher, grid_beside, polygon_beside
 from judge import Judge
-from sensors import Detector, Pursuer
+from sensors import Detector, Pursuer, Scanner
 
 from rlp_nav.core.live import LiveEvader, PoseFix
 from rlp_nav.core.model import State, longest_flight, site_radius
@@ -35,6 +35,8 @@ class World:
         self.evader.odom_timeout = scene.pose_age + 0.5
         self.now, self.pace = _EPOCH, scene.period * scene.slowness
         self.detector = Detector(scene, self.evader, self.now)
+        if scene.scan_ids:
+            self.detector = Scanner(scene, self.evader, self.now, self.pursuers)
         self.body = self.judge = self.command = self.driver = self.outage = self._fix = None
         self.danger, self.lack, self.uses_tick = lambda: 0j, '', True
         self.wind_angle, self.yaw_bias_share = scene.wind_angle, scene.yaw_bias_share
@@ -155,6 +157,8 @@ class World:
 
     def retune(self, vehicle=None, **changes):
         tuning = replace(self.tuning, **changes)
+        if self.scene.scan_ids:  # its pursuers fly on other courses than they are seen on
+            tuning = replace(tuning, level=min(tuning.level, 2))
         tuning = replace(tuning, margin=max(tuning.margin, self._pose_error / 0.9))
         if tuning.latency < (slower := self.detector.latency):
             # What was sent at the old latency is heard, or missed, before the promise is changed.
@@ -211,7 +215,7 @@ class World:
 
     def _track(self):
         lead = min(self.detector.latency, self.tuning.track_skew)
-        for pursuer in self.pursuers:
+        for pursuer in () if self.scene.scan_ids else self.pursuers:
             pursuer.fly(self.now, self.position)
             sighting = pursuer.deliver(self.now, lead, self.evader)
             if sighting != pursuer.sighting and 3 in self._levels:

@@ -78,6 +78,14 @@ class DeadReckoning:
         self._fix, self._top_speed = 0j, dynamics.speed
         self._yaw = 0.0  # at the first fix; for a holonomic vehicle, that of its last move
 
+    def resume(self, time: float, pose: Pose) -> None:
+        """Go on from a pose that another process had reckoned, and the command that it gave."""
+        behind = self.dynamics.response_time * self.dynamics.max_turn_rate
+        behind = 0.0 if self.dynamics.takes_heading else behind
+        self.at_fix = self.now = Commanded(time, pose.last, left_lag=behind, right_lag=behind)
+        self.pose, self._fix, self._yaw = pose, pose.position, pose.heading
+        self._log.append(self.now)
+
     def locate(self, now: float, fix: complex, yaw: float, age: float) -> Pose:
         """Return the pose at `now`, given a fix that is `age` old."""
         dynamics = self.dynamics

@@ -17,6 +17,8 @@ class Dynamics(ABC):
         holonomic: whether it is planned for as a velocity, with no heading to turn.
         takes_heading: whether it flies a command's heading rather than its turn rate.
         drift: bound on its velocity error, with what a wrong yaw adds [m/s].
+        stall: the most by which one command may outlast its period, until a watchdog steps in [s].
+        delay: the latest that a planned change of command takes effect: the lag and a stall [s].
         speed_ramp, turn_ramp: how long it takes to reach its full speed and turn rate [s].
         chord_swing: how far its velocity may be from that of the arc that is planned [m/s].
         circle_radius, hold_turn_rate: those of the circle that it holds on, if it has to.
@@ -29,14 +31,15 @@ class Dynamics(ABC):
     max_turn_rate = max_turn_acceleration = inf
     turn_ramp = chord_swing = circle_radius = hold_turn_rate = deadband = overshoot = 0.0
 
-    def __init__(self, vehicle: Vehicle, period: float) -> None:
-        self.vehicle, self.period = vehicle, period
+    def __init__(self, vehicle: Vehicle, period: float, stall: float) -> None:
+        self.vehicle, self.period, self.stall = vehicle, period, stall
         self.speed, self.drift = vehicle.speed, velocity_error(vehicle)
         self.response_time, self.max_acceleration = vehicle.response_time, vehicle.max_acceleration
         self.stride = self.speed * period
         self.turn_radius = self.speed / self.max_turn_rate
         self.speed_ramp = self.speed / self.max_acceleration
-        self.set_off = self.lag_distance = self.response_time * self.speed
+        self.delay = self.response_time + stall
+        self.lag_distance, self.set_off = self.response_time * self.speed, self.delay * self.speed
 
     @abstractmethod
     def cruise(self, heading: float) -> Move:
@@ -80,7 +83,8 @@ class Dynamics(ABC):
         Each holds the vehicle for ever, with room to set off again: at a crawl, or at full speed.
         """
         settled = self.circle_radius + max(error, self.deadband if self.drift else 0.0) + staleness
-        held = settled + self.overshoot
+        stalled = self.stall * (self.drift + (2.0 * self.drift if self.can_stop else self.speed))
+        held = settled + self.overshoot + stalled
         return held + _CRAWL * self.set_off, max(settled + self.set_off, held + 0.5 * self.set_off)
 
     def speed_steps(self, change: complex) -> int:
@@ -112,6 +116,20 @@ class Dynamics(ABC):
             rate = last.turn_rate + copysign(most, rate - last.turn_rate)
         is_same = velocity == wanted.velocity and rate == wanted.turn_rate
         return wanted if is_same else Move(velocity, rate)
+
+    def flyable(self, wanted: Move, pose: Pose, periods: float) -> Move:
+        """The same after the pose's last command, and at full speed if the vehicle cannot stop."""
+        if not self.can_stop:
+            cruise = self.cruise(self.facing(pose, wanted)).velocity
+            if abs(wanted.velocity - cruise) > 1e-9 * self.speed:
+                wanted = Move(cruise, wanted.turn_rate)
+        return self.limit(wanted, pose.last, periods)
+
+    def stall_swing(self, rate_change: float) -> float:
+        """Return the integral of the turn that a stall adds, while that is undone [rad s]."""
+        overturn = self.stall * rate_change
+        undoing = self.stall + self.period + 2.0 * sqrt(overturn / self.max_turn_acceleration)
+        return overturn * undoing
 
     def closing_rate(self, angle: float, within: float) -> float:
         """Return a turn rate that closes `angle` in about `within` seconds, and can be undone."""

@@ -79,7 +79,19 @@ class EscapePlan:
     def is_over(self, time: float) -> bool:
         return time - self.time > self.duration - _ON_TIME * self.dynamics.period
 
-    def move(self, time: float, lasting: float, pose: Pose) -> Move:
+    def move(self, time: float, lasting: float, pose: Pose, steers_back: bool) -> Move:
+        """Return the next planned command or, once the plan is over, that of the hold."""
+        dynamics = self.dynamics
+        if not self.is_over(time):
+            return self._planned(time, lasting, pose)
+        offset = self.hold - pose.position
+        offset -= 1j * rect(self.side * dynamics.circle_radius, pose.heading)
+        beyond = abs(offset) - max(self.hold_error, dynamics.deadband)
+        if beyond > 0.0 and steers_back:
+            return dynamics.toward(offset, beyond, pose, self.side)
+        return dynamics.wait(pose.last, self.side)
+
+    def _planned(self, time: float, lasting: float, pose: Pose) -> Move:
         """Return the mean of the planned commands over a tick, which may be off the plan's own."""
         period = self.dynamics.period
         start = (time - self.time) / period
@@ -182,9 +194,9 @@ class EscapePlanner:
         """Stop, or turn onto the circle. Return the centre of the hold."""
         dynamics, last = self.dynamics, tube.last
         if dynamics.holonomic and dynamics.max_acceleration == inf:
-            # It stops in a step, so that only the lag carries it further.
-            tube.shift += 0.5 * dynamics.response_time * last.velocity
-            tube.error += 0.5 * dynamics.response_time * abs(last.velocity)
+            # It stops in a step, so that only the delay carries it further.
+            tube.shift += 0.5 * dynamics.delay * last.velocity
+            tube.error += 0.5 * dynamics.delay * abs(last.velocity)
         elif (waiting := dynamics.wait(last, side)) != last:
             steps = dynamics.turn_steps(waiting.turn_rate - last.turn_rate)
             steps = max(steps, dynamics.speed_steps(waiting.velocity - last.velocity))

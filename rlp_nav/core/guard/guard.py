@@ -3,13 +3,13 @@
 The promise rests on this folder and on knowledge. docs/safety.md has the proof.
 """
 
-from cmath import rect
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from math import inf
 
 from rlp_nav.core.guard import candidates
 from rlp_nav.core.guard.commitment import Commitment
+from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlan, EscapePlanner
 from rlp_nav.core.guard.estimator import Estimator
 from rlp_nav.core.guard.pace import Pace
@@ -30,21 +30,21 @@ class Guard:
 
     Attributes:
         vehicle: the bounds that are wanted. `dynamics` takes them on once that is safe.
+        stall: the longest that a watchdog takes to step in [s]. It counts from the next take-over.
         is_body_frame: whether commands are flown in the frame of the vehicle's own yaw.
         threats: what this tick is decided on; None until there has been a fix.
     """
 
-    def __init__(self, vehicle: Vehicle, knowledge: Knowledge) -> None:
-        self.vehicle, self.knowledge = vehicle, knowledge
+    def __init__(self, vehicle: Vehicle, knowledge: Knowledge, stall: float = 0.0) -> None:
+        self.vehicle, self.knowledge, self.stall = vehicle, knowledge, stall
         self.is_body_frame = False
-        self.dynamics = dynamics_of(vehicle, knowledge.tuning.period)
         self.take_over()
 
     def take_over(self) -> None:
         """Start as if switched on here, with the same news of the pursuers."""
         self.threats: Threats | None = None
         self.pace = Pace(self.knowledge.tuning.period)
-        self.dynamics = dynamics_of(self.vehicle, self.pace.period)
+        self.dynamics = self._wanted_dynamics()
         self.estimator = Estimator(self.dynamics, self.knowledge.alert)
         self._planner = EscapePlanner(self.dynamics, self.knowledge.tuning.margin)
         self._commitment = Commitment()
@@ -100,8 +100,8 @@ class Guard:
 
     def limit(self, wanted: Move) -> Move:
         """Return the move nearest to `wanted` that keeps to the bounds: itself, if it does."""
-        credit = self.pace.credit
-        self._limited = self._flyable(wanted, credit if credit < 1.0 else 1.0)
+        credit, pose = self.pace.credit, self._threats.pose
+        self._limited = self.dynamics.flyable(wanted, pose, credit if credit < 1.0 else 1.0)
         return self._limited
 
     def permit(
@@ -146,7 +146,9 @@ class Guard:
                 gain = -ROUNDING if self.is_holding else ROUNDING
                 least = -inf if current is None or current.merit < 0.0 else current.merit + gain
                 self._adopt_best(least)
-            self._fallback = self._flyable(self._next_move(), self.pace.credit)
+            self._fallback = self.dynamics.flyable(
+                self._next_move(), threats.pose, self.pace.credit
+            )
         return self._fallback
 
     def command(self, state: State, reason: str = '', asked: Request | None = None) -> Command:
@@ -203,7 +205,7 @@ class Guard:
 
     def _needs_new_start(self) -> bool:
         """Whether the vehicle is now of a kind whose past commands mean nothing, and can wait."""
-        wanted = dynamics_of(self.vehicle, self.pace.period)
+        wanted = self._wanted_dynamics()
         is_quiet = not self.knowledge.facts.in_the_air()
         return not wanted.is_like(self.dynamics) and is_quiet and self._is_free_to_change()
 
@@ -213,7 +215,7 @@ class Guard:
 
     def _change_dynamics(self) -> None:
         """Take on new bounds or a new pace once a plan is proven with them, or the last is over."""
-        if not (new := dynamics_of(self.vehicle, self.pace.period)).is_like(self.dynamics):
+        if not (new := self._wanted_dynamics()).is_like(self.dynamics):
             return
         planner, self._planner = self._planner, EscapePlanner(new, self._planner.margin)
         if self._adopt_best(self._required) or (
@@ -252,24 +254,12 @@ class Guard:
     def _next_move(self) -> Move:
         threats, plan = self._threats, self.plan
         assert plan is not None
-        pose, dynamics = threats.pose, plan.dynamics
-        if not plan.is_over(threats.time):
-            return plan.move(threats.time, self.pace.period, pose)
-        offset = plan.hold - pose.position
-        offset -= 1j * rect(plan.side * dynamics.circle_radius, pose.heading)
-        beyond = abs(offset) - max(plan.hold_error, dynamics.deadband)
         # With no drift, only a fix that is wrong moves, and that matters only if margin is short.
-        if beyond > 0.0 and self._has_fix and (dynamics.drift or self.clearance < self._required):
-            return dynamics.toward(offset, beyond, pose, plan.side)
-        return dynamics.wait(pose.last, plan.side)
+        is_pushed = bool(plan.dynamics.drift) or self.clearance < self._required
+        return plan.move(threats.time, self.pace.period, threats.pose, self._has_fix and is_pushed)
 
-    def _flyable(self, move: Move, periods: float) -> Move:
-        dynamics, pose = self.dynamics, self._threats.pose
-        if not dynamics.can_stop:
-            cruise = dynamics.cruise(dynamics.facing(pose, move)).velocity
-            if abs(move.velocity - cruise) > 1e-9 * dynamics.speed:
-                move = Move(cruise, move.turn_rate)
-        return dynamics.limit(move, pose.last, periods)
+    def _wanted_dynamics(self) -> Dynamics:
+        return dynamics_of(self.vehicle, self.pace.period, self.stall)
 
     def _confess(self, clearance: float, state: State, reason: str) -> tuple[State, str]:
         """Say that margin is lost, and to which wall if it is to one."""

@@ -67,6 +67,7 @@ class Tube:
         self.error = pose.error + dynamics.response_time * unsettled
         self._dynamics = dynamics
         self._pivoted = 0.0  # rad turned on the spot, which costs nothing until it moves
+        self._swing = self._stalled = 0.0  # the most that a stall in any ramp so far could cost
 
     def ramp(self, target: Move, steps: int) -> None:
         last, dynamics = self.last, self._dynamics
@@ -74,6 +75,8 @@ class Tube:
         self.last = target
         velocity, rate = last.velocity, last.turn_rate
         change, rate_change = target.velocity - velocity, target.turn_rate - rate
+        if dynamics.stall and not dynamics.holonomic:
+            self._allow_for_a_stall(abs(rate_change), max(abs(velocity), abs(target.velocity)))
         if not (change or rate or rate_change) and self.legs and self._is_steady():
             self._lengthen(steps * dynamics.period)
             return
@@ -92,6 +95,12 @@ class Tube:
             count = ceil((steps - done) / legs)
             self._add_leg(velocity + done * step, rate + done * rate_step, step, rate_step, count)
             done, legs = done + count, legs - 1
+
+    def _allow_for_a_stall(self, rate_change: float, speed: float) -> None:
+        """A turn rate that is held too long turns the vehicle too far. That happens only once."""
+        self._swing = max(self._swing, self._dynamics.stall_swing(rate_change))
+        more = max(0.0, speed * self._swing - self._stalled)
+        self.error, self._stalled = self.error + more, self._stalled + more
 
     def _is_steady(self) -> bool:
         """Whether the last leg was flown at one straight command."""
@@ -113,8 +122,8 @@ class Tube:
         spread = change if count > 1 else 0.0
         if dynamics.holonomic:
             moved = mean.velocity * time
-            self.shift -= 0.5 * dynamics.response_time * count * step
-            self.error += 0.5 * dynamics.response_time * change
+            self.shift -= 0.5 * dynamics.delay * count * step
+            self.error += 0.5 * dynamics.delay * change
             bulge = spread * time / 8.0
         else:
             moved = mean.displacement(self.heading, time)
@@ -124,10 +133,10 @@ class Tube:
             if fastest:
                 turned, self._pivoted = turned + self._pivoted, 0.0
             else:
-                most = dynamics.response_time * dynamics.max_turn_rate
+                most = dynamics.delay * dynamics.max_turn_rate
                 turned, self._pivoted = 0.0, min(self._pivoted + turned, most)
             swing = max(fastest, dynamics.speed) * turned  # it is faster only after a retune
-            self.error += dynamics.response_time * (change + swing)
+            self.error += dynamics.delay * (change + swing)
             if count > 1:  # the mean command's arc ends a little off
                 bend = fastest * abs(rate_step) * count + abs(mean.turn_rate) * spread
                 self.error += bend * time * time / 12.0

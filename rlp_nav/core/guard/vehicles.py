@@ -15,19 +15,21 @@ _LEVELLING = 1.0  # rad: a circle's turn rate times the time that it takes to re
 _CROSSWIND = 2.0 / sqrt(3.0)
 
 
-def dynamics_of(vehicle: Vehicle, period: float) -> Dynamics:
+def dynamics_of(vehicle: Vehicle, period: float, stall: float = 0.0) -> Dynamics:
     if vehicle.max_turn_rate < inf:
-        return (Differential if vehicle.can_stop else Circling)(vehicle, period)
+        return (Differential if vehicle.can_stop else Circling)(vehicle, period, stall)
     if vehicle.can_stop:
-        return Holonomic(vehicle, period)
-    return (ConstantSpeed if vehicle.max_acceleration == inf else ChordFlying)(vehicle, period)
+        return Holonomic(vehicle, period, stall)
+    return (ConstantSpeed if vehicle.max_acceleration == inf else ChordFlying)(
+        vehicle, period, stall
+    )
 
 
 class Holonomic(Dynamics):
     """Moves in any direction, as a multirotor does. It holds as if on a damped spring."""
 
-    def __init__(self, vehicle: Vehicle, period: float) -> None:
-        super().__init__(vehicle, period)
+    def __init__(self, vehicle: Vehicle, period: float, stall: float) -> None:
+        super().__init__(vehicle, period, stall)
         # Any stiffer, and the lag would make it ring, or it would ask for too much acceleration.
         self._settling = max(
             4.0 * self.response_time + 3.0 * period, 2.0 * self.drift / self.max_acceleration
@@ -56,9 +58,9 @@ class ConstantSpeed(Holonomic):
 
     can_stop = False
 
-    def __init__(self, vehicle: Vehicle, period: float) -> None:
-        super().__init__(vehicle, period)
-        self.set_off = 2.0 * (self.lag_distance + self.stride)
+    def __init__(self, vehicle: Vehicle, period: float, stall: float) -> None:
+        super().__init__(vehicle, period, stall)
+        self.set_off = 2.0 * (self.set_off + self.stride)
         self.overshoot = (self.speed + self.drift) * (self.response_time + period)
         self.overshoot += self.lag_distance if self.drift else 0.0
 
@@ -74,10 +76,10 @@ class TurnLimited(Dynamics):
 
     holonomic = takes_heading = False
 
-    def __init__(self, vehicle: Vehicle, period: float) -> None:
+    def __init__(self, vehicle: Vehicle, period: float, stall: float) -> None:
         self.max_turn_rate, self.max_turn_acceleration = self._turn_limits(vehicle, period)
         self.turn_ramp = self.max_turn_rate / self.max_turn_acceleration
-        super().__init__(vehicle, period)
+        super().__init__(vehicle, period, stall)
 
     def _turn_limits(self, vehicle: Vehicle, period: float) -> tuple[float, float]:
         return vehicle.max_turn_rate, vehicle.max_turn_acceleration
@@ -102,10 +104,10 @@ class TurnLimited(Dynamics):
 class Differential(TurnLimited):
     """Can stop and turn on the spot. It holds by facing its anchor, and creeping back."""
 
-    def __init__(self, vehicle: Vehicle, period: float) -> None:
-        super().__init__(vehicle, period)
+    def __init__(self, vehicle: Vehicle, period: float, stall: float) -> None:
+        super().__init__(vehicle, period, stall)
         drift, rate, lag = self.drift, self.max_turn_rate, self.response_time
-        self.set_off += self.lag_distance * min(pi, lag * rate)
+        self.set_off *= 1.0 + min(pi, self.delay * rate)
         self._creep = creep = min(self.speed, 2.0 * drift)
         self._settling = 4.0 * lag + 3.0 * period + self.speed_ramp
         starting = lag + period + 0.5 * creep / self.max_acceleration
@@ -124,8 +126,8 @@ class Circling(TurnLimited):
 
     can_stop = False
 
-    def __init__(self, vehicle: Vehicle, period: float) -> None:
-        super().__init__(vehicle, period)
+    def __init__(self, vehicle: Vehicle, period: float, stall: float) -> None:
+        super().__init__(vehicle, period, stall)
         self.set_off *= 2.0
         self._size_hold()
 
@@ -156,8 +158,8 @@ class ChordFlying(Circling):
 
     takes_heading = True
 
-    def __init__(self, vehicle: Vehicle, period: float) -> None:
-        super().__init__(vehicle, period)
+    def __init__(self, vehicle: Vehicle, period: float, stall: float) -> None:
+        super().__init__(vehicle, period, stall)
         turn = self.max_turn_rate * period
         self.chord_swing = self.speed * turn
         self.drift += min(self.speed * turn * turn / 24.0, 0.5 * (self.speed - self.drift))

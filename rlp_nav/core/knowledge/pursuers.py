@@ -79,6 +79,19 @@ class PursuerTable:
             self._replace(name, pursuer)
         return True
 
+    def add_sighted(self, name: str | None, launch: Launch) -> None:
+        """Record a launch that a sighting may be the first news of. Those in a row make one."""
+        origin = launch.origin
+        key = name or f'scan at {origin.point} within {origin.error}'
+        known = self.recent.get(key)
+        if known is None or known.launch.latest < launch.earliest:
+            self._replace(key, Pursuer(launch, Track(key), origin))
+            return
+        first = known.launch
+        error = max(first.origin.error, abs(origin.point - first.origin.point) + origin.error)
+        span = min(first.earliest, launch.earliest), max(first.latest, launch.latest)
+        known.launch = Launch(*span, replace(first.origin, error=error))
+
     def add_fix(self, name: str, fix: Fix, is_usable: bool, heard_until: float) -> None:
         """Record a fix. One that is not usable proves a launch, and shrinks nothing."""
         known = self.recent.get(name) or self._spent.get(name)

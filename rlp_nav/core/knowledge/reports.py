@@ -7,6 +7,7 @@ from math import inf
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.heartbeat import Coverage
 from rlp_nav.core.knowledge.pursuers import Pursuer, PursuerTable
+from rlp_nav.core.knowledge.scans import Scans, Sighting
 from rlp_nav.core.knowledge.sites import SiteMap
 from rlp_nav.core.knowledge.stock import Stock
 from rlp_nav.core.knowledge.threats import Facts
@@ -22,12 +23,13 @@ Report = tuple[str, Fix]
 class Knowledge:
     """Everything known of the pursuers and the walls.
 
-    Reports wait in `launches`, `tracks` and `heartbeats` for `update`, because only the present
-    time tells a late or a future stamp from a good one. So do new sites, since the old ones are
-    in force until then.
+    Reports wait in `launches`, `tracks`, `scans` and `heartbeats` for `update`, since only the
+    present time tells a late or a future stamp from a good one. So do new sites, since the old
+    ones are in force until then.
 
     Attributes:
         misses_launches: whether launches have gone unheard since the last update.
+        highest_level: a limit on the level, whatever the tuning says.
         obstacles: the zones that a route must pass; a new list whenever they change.
     """
 
@@ -38,10 +40,12 @@ class Knowledge:
         self.now = self._previous = self._missed_until = -inf
         self.launches: list[Report] = []
         self.tracks: list[Report] = []
+        self.scans: list[tuple[float, list[Sighting]]] = []
         self.heartbeats: list[float] = []
-        self.misses_launches = False
+        self.misses_launches, self.highest_level = False, 3
         self.coverage = Coverage(tuning.heartbeat_timeout, tuning.latency)
         self.pursuers = PursuerTable(SiteMap({}).with_sites(sites, -inf, -inf, -inf), self.alert)
+        self._scans = Scans(self.pursuers, self.alert)
         self.stock = Stock(self.alert)
         self.facts = Facts(-inf, {}, 1, inf)
         self.obstacles: list[Zone] = []
@@ -89,13 +93,16 @@ class Knowledge:
             table.site_map = table.site_map.with_sites(
                 sites, now, heard_from, coverage.forgotten_until
             )
+        self.heartbeats += [stamp for stamp, _ in self.scans] if self.scans else ()
         beats = [stamp for stamp in self.heartbeats if self._is_usable(stamp, coverage.latency)]
         self.heartbeats.clear()
         coverage.update(beats, self._previous, now, now - table.site_map.longest_flight)
-        if self.launches or self.tracks:
+        if self.launches or self.tracks or self.scans:
             waiting, self.launches, self.tracks = (self.launches, self.tracks), [], []
+            scans, self.scans = self.scans, []
             try:
                 self._take_reports(*waiting)
+                self._take_scans(scans)
             except Exception:
                 self.misses_launches = True
                 raise
@@ -127,6 +134,7 @@ class Knowledge:
             lasting = {z: last for z, last in site_map.until.items() if self._is_lasting(z, last)}
             self._lasting = self._lasting if lasting == self._lasting else lasting
         level = 1 if now < self._missed_until + site_map.longest_flight else self.tuning.level
+        level = level if level < self.highest_level else self.highest_level
         known = level, coverage.unreported, coverage.gaps, self._made, tracks, self._track_lead
         if site_map.ending:
             every = Facts(now, site_map.until, *known)
@@ -156,6 +164,14 @@ class Knowledge:
                 is_usable = self._is_usable(fix.time, self._track_lead)
                 fix = fix if is_usable else replace(fix, time=self.now)
                 table.add_fix(name, fix, is_usable, self.facts.time - self.facts.unreported)
+
+    def _take_scans(self, scans: list[tuple[float, list[Sighting]]]) -> None:
+        coverage, ticks = self.coverage, (self._previous, self.now)
+        for stamp, sightings in scans:
+            kept = [(name, fix) for name, fix in sightings if not self._is_flooded(name or '')]
+            self._scans.add(stamp, kept, coverage, ticks, self._is_usable(stamp, coverage.latency))
+            if kept and self._is_usable(stamp, self._track_lead):
+                self._scans.track(kept)
 
     def _is_usable(self, stamp: float, skew: float) -> bool:
         """Whether a stamp is no further ahead than `skew` allows."""

@@ -81,12 +81,15 @@ class SiteMap:
 
     def around(self, point: complex, distance: float) -> list[Zone]:
         """Return at least the zones that come within `distance` of a point."""
-        xs, zones, widest = self._west_to_east
+        (xs, zones), widest = self._west_to_east, self.widest
         first = bisect_left(xs, point.real - distance - widest)
         return zones[first : bisect_right(xs, point.real + distance + widest)]
 
     @cached_property
-    def _west_to_east(self) -> tuple[list[float], list[Zone], float]:
+    def widest(self) -> float:
+        return max((zone.radius for zone in self.until), default=0.0)
+
+    @cached_property
+    def _west_to_east(self) -> tuple[list[float], list[Zone]]:
         zones = sorted(self.until, key=lambda zone: zone.centre.real)
-        widest = max((zone.radius for zone in zones), default=0.0)
-        return [zone.centre.real for zone in zones], zones, widest
+        return [zone.centre.real for zone in zones], zones

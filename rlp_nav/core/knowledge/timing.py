@@ -30,6 +30,14 @@ def heard_until(stamp: float, arrival: float, latency: float) -> float:
     return min(stamp, arrival) - latency
 
 
+def unseen_from(heard_until: float, stamp: float, now: float, latency: float) -> float:
+    """Return the earliest launch that a scan may be the first to show.
+
+    `heard_until` is what the scans before it vouched for, however long ago the last one was.
+    """
+    return min(heard_until, stamp - latency, now - latency)
+
+
 def in_the_air(span: Span, in_force: Span, flight_time: float, now: float) -> Span | None:
     """Return the longest that a pursuer launched in both spans has flown, and has yet to fly."""
     first = span[0] if span[0] > in_force[0] else in_force[0]

@@ -1,6 +1,6 @@
 """The second promise: a move is proposed only if its escape and the keep-out route end in time."""
 
-from math import cos, inf, log, pi, tau
+from math import cos, inf, log, pi, sqrt, tau
 
 from rlp_nav.core.guard.escape import EscapePlan
 from rlp_nav.core.guard.guard import Guard
@@ -28,6 +28,7 @@ class Deadline:
     Attributes:
         keep_out: the most that going round takes, from where the deadline was set [s].
         due: the time by which it arrives; infinite with no keep-out route, or until that is known.
+        spare: by at least how much the last escape that was judged is in time [s].
         is_known: false while its lengths are out of date. New ones alone bring no new slack.
     """
 
@@ -46,8 +47,8 @@ class Deadline:
     def clear(self) -> None:
         self.is_known = False
         self._lengths: Lengths | None = None
-        self.keep_out = self.due = inf
-        self._rest = self._moved = 0.0
+        self.keep_out = self.due = self.spare = inf
+        self._rest = self._moved = self._spare_then = 0.0
         self._last: tuple[complex, float] = complex(inf), inf
 
     def set(self, lengths: Lengths, rest: float, guard: Guard) -> None:
@@ -85,9 +86,15 @@ class Deadline:
         planned = threats.time + is_waiting * _REPLAN * self._room.dynamics.period
         spare = self.due + _ROUNDING - self._reserve - max(plan.time + plan.duration, planned)
         apart, length = abs(plan.path[-1] - self._last[0]), self._last[1] + plan.hold_error
-        if apart < _same_side(threats) and self.at_most(length + _ROUND_A_DISC * apart) < spare:
-            return True
-        return self._after(plan, self._lengths, threats) <= spare
+        if apart < _same_side(threats):
+            self.spare = spare - self.at_most(length + _ROUND_A_DISC * apart)
+            if self.spare > 0.5 * self._spare_then:  # so that it stays a fair figure
+                return True
+        self.spare = spare - self._after(plan, self._lengths, threats)
+        self._spare_then = max(0.0, self.spare)
+        if self.spare < 0.0:
+            self.spare = spare - self._rejoining(plan, self._lengths, threats)
+        return self.spare >= 0.0
 
     def has_time_for(self, route: Route, now: float, depth: float) -> bool:
         """Whether it could be driven out from this share of the way into each gap, in time."""
@@ -130,6 +137,31 @@ class Deadline:
         end = Pose(plan.path[-1], facing, dynamics.cruise(facing))
         onward = self._from_here(lengths, Threats(threats.time, end, threats.facts, threats.walls))
         return min(from_hold, onward + 2.0 * (plan.hold_error / room.speed + room.turn_delay))
+
+    def _rejoining(self, plan: EscapePlan, lengths: Lengths, threats: Threats) -> float:
+        """The same for a vehicle that turns onto the route as soon as its run has left the zones.
+
+        That is sooner than the plan's end by the room that its hold needs.
+        """
+        room, dynamics = self._room, self._room.dynamics
+        if plan.heading is None or threats.walls or not (dynamics.delay or dynamics.drift):
+            return inf
+        run = max(plan.legs, key=lambda leg: leg.end - leg.start)
+        time = max(run.start, threats.time - plan.time)
+        a, reach = abs(run.velocity) ** 2 - plan.drift**2, abs(plan.hold - threats.pose.position)
+        for gap, zone in threats.nearest_first if a > 0.0 else ():
+            if gap > reach + plan.range_radius:
+                break
+            # The later root of |out + velocity * t| = apart + drift * t.
+            out, apart = run.origin - zone.centre, room.radii.get(zone, zone.radius) + run.error
+            b = (out.conjugate() * run.velocity).real - plan.drift * apart
+            if (square := b * b - a * (abs(out) ** 2 - apart * apart)) > 0.0:
+                time = max(time, (sqrt(square) - b) / a)
+        if not (a > 0.0 and time < run.end):
+            return inf
+        there = Pose(run.origin + run.velocity * time, plan.heading, dynamics.cruise(plan.heading))
+        onward = self._from_here(lengths, Threats(threats.time, there, threats.facts))
+        return time - plan.duration + onward + (run.error + plan.drift * time) / room.speed
 
     def _from_here(self, lengths: Lengths, threats: Threats) -> float:
         """Return the most that going round takes, or infinity if it has no room to turn."""

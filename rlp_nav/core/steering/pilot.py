@@ -10,7 +10,7 @@ from rlp_nav.core.guard.escape import ROUNDING, away
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
-from rlp_nav.core.model import State
+from rlp_nav.core.model import NO_MOVE, State
 from rlp_nav.core.motion import Move
 from rlp_nav.core.routing.planner import Planner
 from rlp_nav.core.steering.cones import Cones
@@ -30,7 +30,6 @@ if TYPE_CHECKING:
     from rlp_nav.core.routing.raster import Raster
 
 _LEGS_DRAWN = 20
-_NO_ESCAPE = 'no move toward the goal has an escape plan'
 _MUST_LEAVE = 'it is inside a range with no warning of launches'
 
 
@@ -201,7 +200,7 @@ class Pilot:
             return State.BLOCKED, _MUST_LEAVE
         if threats.wall_gap <= 0.0:
             self._back_off(threats)
-            return State.BLOCKED, _NO_ESCAPE
+            return State.BLOCKED, NO_MOVE
         if station.has_arrived:
             if reason := navigator.goal_obstruction(threats):
                 return State.BLOCKED, reason
@@ -225,7 +224,7 @@ class Pilot:
             return State.BLOCKED if navigator.obstruction else state, navigator.obstruction
         elif guard.is_holding and self._back_off(threats):
             return State.CUTTING, ''
-        return State.BLOCKED, navigator.obstruction or _NO_ESCAPE
+        return State.BLOCKED, navigator.obstruction or NO_MOVE
 
     def is_making_room(self, threats: Threats) -> bool:
         """Whether an escape is being flown only to make room to wait in."""

@@ -16,6 +16,8 @@ from rlp_nav.core.steering.pilot import Pilot
 
 _BESIDE_A_ZONE = 0.08  # of its radius in one stride, whose chord is then 0.1% off its arc
 _IN_THE_OPEN = 0.5  # of the distance to the nearest zone or wall
+_SLACK = 0.3  # of the deadline's spare time, which falls up to three times as fast as it flies
+_SHORTEST = 0.01  # of a zone's radius, which bounds the work where there is none to spare
 _BEND = 0.1  # rad between the points of the path
 
 
@@ -41,7 +43,7 @@ class QuietFlight:
         known = real.guard.knowledge
         self._knowledge = Knowledge(known.sites, known.tuning)
         self._knowledge.walls = known.walls
-        self._guard = _RehearsalGuard(real.guard.vehicle, self._knowledge)
+        self._guard = _RehearsalGuard(real.guard.vehicle, self._knowledge, real.guard.stall)
         self.pilot = Pilot(self._guard)
         self.pilot.polygons, self.pilot.raster = real.polygons, real.raster
         self.pilot.keep_current()
@@ -80,7 +82,13 @@ class QuietFlight:
                 pass
         aim, move = pilot.aim, guard.move()
         if aim is None or move != guard.limit(move_toward(aim, self._pose, dynamics)):
-            self._advance(move, 1, threats)
+            is_steady = move == self._pose.last and not move.turn_rate and threats.nearest_first
+            run = (
+                _SHORTEST * threats.nearest_first[0][1].radius
+                if is_steady and not threats.walls
+                else 0.0
+            )
+            self._advance(move, int(run / dynamics.stride) or 1, threats)
         else:
             self._hold(aim, int(self._reach(aim, threats) / dynamics.stride) or 1, threats)
         self.path.append(self._pose.position)
@@ -90,6 +98,9 @@ class QuietFlight:
         for gap, zone in threats.nearest_first[:1]:
             open_ground = _IN_THE_OPEN * (gap - self.pilot.room.widest)
             reach = min(reach, max(_BESIDE_A_ZONE * zone.radius, open_ground))
+            if (navigator := self.pilot.navigator) and open_ground < _BESIDE_A_ZONE * zone.radius:
+                spare = _SLACK * navigator.deadline.spare * self._guard.dynamics.speed
+                reach = min(reach, max(spare, _SHORTEST * zone.radius))
         return max(0.0, reach)
 
     def _hold(self, aim: Aim, periods: int, threats: Threats) -> None:

@@ -16,6 +16,7 @@ from rlp_nav.core.model import Command, State
 from rlp_nav.core.snapshot import Disc, Snapshot
 from rlp_nav.nodes import convert, topics
 from rlp_nav.nodes.drawing.markers import Built, Markers
+from rlp_nav.nodes.inputs.maps import MapInput
 from rlp_nav.nodes.outputs.keepout import KeepoutOutput
 from rlp_nav.nodes.wiring import Wiring
 from rlp_nav.settings.view import view_of
@@ -36,9 +37,9 @@ _WALL = (0.75, 0.75, 0.8, 1.0)
 class Display:
     """Publishes the plan, the markers and the mask, and builds none while nobody listens."""
 
-    def __init__(self, wiring: Wiring) -> None:
+    def __init__(self, wiring: Wiring, maps: MapInput) -> None:
         self._node = node = wiring.node
-        self._frames, self._mask = wiring.frames, KeepoutOutput(node)
+        self._frames, self._mask = wiring.frames, KeepoutOutput(wiring, maps)
         self._built: Built = {}
         self._plan = node.create_publisher(Path, wiring.scenario['plan_topic'], topics.RELIABLE)
         self._markers = node.create_publisher(MarkerArray, 'markers', topics.RELIABLE)
@@ -103,7 +104,7 @@ class Display:
             markers.text('status', view.caption, words, 11.0, colour)
             yield from markers.build(self._built)
             self._markers.publish(markers.picture(self._built))
-        yield from self._mask.draw(snapshot, frame, shift)
+        yield from self._mask.draw(snapshot)
 
 
 def _draw_ground(markers: Markers, snapshot: Snapshot) -> Iterator[None]:

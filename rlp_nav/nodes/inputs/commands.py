@@ -9,7 +9,7 @@ from geometry_msgs.msg import Twist, TwistStamped
 
 from rlp_nav.core.live import Request
 from rlp_nav.nodes import topics
-from rlp_nav.nodes.inputs.odometry import VehicleFix
+from rlp_nav.nodes.inputs.fix import VehicleFix
 from rlp_nav.nodes.wiring import Wiring
 
 _TYPES = {f'geometry_msgs/msg/{kind.__name__}': kind for kind in (Twist, TwistStamped)}
@@ -24,10 +24,12 @@ class CommandInput:
         self._subscription: Any = None
         self._twist, self._arrived = Twist(), -math.inf
 
+    def is_fresh(self, now: float) -> bool:
+        return bool(0.0 <= now - self._arrived <= self._wiring.scenario['filter_timeout'])
+
     def twist(self, now: float) -> Twist:
         """Return the command in force, which is a stop if the caller has fallen silent."""
-        is_fresh = 0.0 <= now - self._arrived <= self._wiring.scenario['filter_timeout']
-        return self._twist if is_fresh else Twist()
+        return self._twist if self.is_fresh(now) else Twist()
 
     def request(self, twist: Twist, fix: VehicleFix, now: float) -> Request:
         """Return the heading in the planning frame, the speed and the turn rate."""
@@ -58,11 +60,9 @@ class CommandInput:
     def _on_twist(self, message: Twist | TwistStamped) -> None:
         twist = message.twist if isinstance(message, TwistStamped) else message
         axes = [n for part in (twist.linear, twist.angular) for n in (part.x, part.y, part.z)]
-        if not all(abs(number) < 1e9 for number in axes):
-            twist, text = (
-                Twist(),
-                f'a command on {self._topic} is NaN or absurd: it counts as a stop',
-            )
-            self._wiring.warnings.flash('bad command', text)
         self._twist, self._arrived = twist, self._wiring.clock.now()
+        if not all(abs(number) < 1e9 for number in axes):
+            text = f'a command on {self._topic} is NaN or absurd: it counts as a stop'
+            self._wiring.warnings.flash('bad command', text)
+            self._arrived = -math.inf
         self._on_command()

@@ -64,13 +64,13 @@ class Frames:
             transform = self._lookup(self.frame, frame, when)
             if transform is None or (yaw := convert.yaw(transform.rotation)) is None:
                 raise NoTransformError(f'there is no transform from "{frame}" to "{self.frame}"')
-            (x, y), turn = _apply(transform, position), yaw
+            (x, y), turn = transformed(transform, position), yaw
         if not math.hypot(x, y) < _FURTHEST:
             raise UnplacedError('its position is NaN or absurdly far')
         return Placed(x + self.shift.real, y + self.shift.imag, turn)
 
 
-def _apply(transform: Transform, p: Point | Vector3) -> tuple[float, float]:
+def transformed(transform: Transform, p: Point | Vector3) -> tuple[float, float]:
     """Rotate in three dimensions, since a sensor's frame may be tilted, and then flatten."""
     q, shift = transform.rotation, transform.translation
     scale = 2.0 / (q.x * q.x + q.y * q.y + q.z * q.z + q.w * q.w)

@@ -1,46 +1,62 @@
 """An occupancy grid in, walls for the guard out."""
 
+import importlib
+from functools import partial
+
 import numpy as np
 from nav_msgs.msg import OccupancyGrid
 
+from rlp_nav.core.live import Map
 from rlp_nav.core.model import MAX_CELLS
-from rlp_nav.nodes import convert, topics
+from rlp_nav.nodes import convert
+from rlp_nav.nodes.background import Background
 from rlp_nav.nodes.inputs.frames import UnplacedError
+from rlp_nav.nodes.inputs.matched import MatchedSubscription
 from rlp_nav.nodes.wiring import Wiring
 
 
 class MapInput:
-    """A map that cannot be used is refused, and the last one stands. Unknown cells are walls."""
+    """A map that cannot be used is refused. The `current` one stands until the next is ready."""
 
     def __init__(self, wiring: Wiring) -> None:
+        self.current: Map | None = None
         self._wiring, self._topic = wiring, wiring.scenario['obstacle_map_topic']
         self._waiting: OccupancyGrid | None = None
-        self._has_map = False
+        self._background = Background[Map]()
+        self._subscription = None
         if self._topic:
-            wiring.node.create_subscription(
-                OccupancyGrid, self._topic, self._on_map, topics.LATCHED
+            importlib.import_module('rlp_nav.core.routing.raster')  # now, since scipy is slow
+            self._subscription = MatchedSubscription(
+                wiring.node, OccupancyGrid, self._topic, self._on_map
             )
 
     @property
     def lack(self) -> str:
-        is_lacking = self._topic and not self._has_map
+        is_lacking = self._topic and self.current is None
         return f'no usable map yet, so not moving: check {self._topic}' if is_lacking else ''
+
+    def check(self) -> None:
+        if self._subscription is not None:
+            self._subscription.match()
 
     def take_waiting(self) -> None:
         """Take the last map that came, as soon as there is a planning frame to put it in."""
-        if self._waiting is None or not self._wiring.frames.frame:
-            return
-        message, self._waiting, text = self._waiting, None, None
+        wiring = self._wiring
         try:
-            self._take(message)
+            if self._waiting is not None and wiring.frames.frame and not self._background.is_busy:
+                message, self._waiting = self._waiting, None
+                self._prepare(message)
+            if (ready := self._background.take()) is not None:
+                wiring.evader.take_map(ready)
+                self.current = ready
+                wiring.warnings.show('map', None)
         except (UnplacedError, ValueError) as error:
-            text = f'map refused: {error}'
-        self._wiring.warnings.show('map', text, is_error=True)
+            wiring.warnings.show('map', f'map refused: {error}', is_error=True)
 
     def _on_map(self, message: OccupancyGrid) -> None:
         self._waiting = message
 
-    def _take(self, message: OccupancyGrid) -> None:
+    def _prepare(self, message: OccupancyGrid) -> None:
         info, frames = message.info, self._wiring.frames
         if (frame := message.header.frame_id.lstrip('/')) not in ('', frames.frame):
             raise UnplacedError(f'it is in "{frame}", so set frame to that')
@@ -50,6 +66,8 @@ class MapInput:
             raise UnplacedError('its size, resolution and data do not agree')
         corner = frames.place(info.origin.position, frame)
         values = np.frombuffer(message.data, np.int8).reshape(info.height, info.width)
-        yaw = convert.yaw(info.origin.orientation) or 0.0
-        self._wiring.evader.set_map(values, info.resolution, corner.x, corner.y, yaw)
-        self._has_map = True
+        place = complex(corner.x, corner.y), convert.yaw(info.origin.orientation) or 0.0
+        unknown_space = self._wiring.scenario['unknown_space']
+        self._background.begin(
+            partial(Map.of, values, info.resolution, *place, unknown_space), cells
+        )

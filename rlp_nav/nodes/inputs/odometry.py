@@ -2,16 +2,15 @@
 
 import math
 from collections import deque
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from geometry_msgs.msg import Pose, PoseStamped
+from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Odometry
 from std_msgs.msg import Header
 
-from rlp_nav.core.live import PoseFix
 from rlp_nav.nodes import convert, topics
+from rlp_nav.nodes.inputs.fix import VehicleFix, pose_of
 from rlp_nav.nodes.inputs.frames import UnplacedError
 from rlp_nav.nodes.inputs.georeference import Georeference
 from rlp_nav.nodes.wiring import Wiring
@@ -20,15 +19,6 @@ from rlp_nav.settings.schema import EVADER
 _BAD_STAMP = 'odometry has a zero or future stamp: set stamps and synchronise the clocks'
 _STALE = 'odometry repeats one position while the vehicle is told to move: check its estimator'
 _REMEMBERED = 40  # messages
-
-
-@dataclass(frozen=True)
-class VehicleFix(PoseFix):
-    """A pose in the planning frame. It came in `frame`, whose yaw there is `turn`."""
-
-    frame: str
-    turn: float
-    height: float = 0.0
 
 
 class VehicleInput:
@@ -44,8 +34,8 @@ class VehicleInput:
         self._wiring, self._georeference, scenario = wiring, georeference, wiring.scenario
         subscribe, latest = wiring.node.create_subscription, topics.best_effort(1)
         sources = {
-            'odom_topic': subscribe(Odometry, scenario['odom_topic'], self._on_odometry, latest),
-            'pose_topic': subscribe(PoseStamped, scenario['pose_topic'], self._on_pose, latest),
+            'odom_topic': subscribe(Odometry, scenario['odom_topic'], self._take, latest),
+            'pose_topic': subscribe(PoseStamped, scenario['pose_topic'], self._take, latest),
         }
         self._odometry, self._poses = sources.values()
         chosen = [name for name in sources if scenario[name] != EVADER[name].default]
@@ -67,23 +57,29 @@ class VehicleInput:
         is_slow = len(times) == 4 and gap > min(0.4, 0.8 * wiring.scenario['odom_timeout'])
         text = f'odometry comes only every {gap:.1f} s: request a higher stream rate'
         wiring.warnings.show('odometry rate', text if is_slow else None)
+        self._georeference.check()
 
-    def _on_odometry(self, message: Odometry) -> None:
-        self._take(self._odometry, message.header, message.pose.pose)
+    @property
+    def source(self) -> str:
+        """The parameter that names the topic which the fixes come on."""
+        return 'pose_topic' if self._source is self._poses else 'odom_topic'
 
-    def _on_pose(self, message: PoseStamped) -> None:
-        self._take(self._poses, message.header, message.pose)
+    @property
+    def stamp_offset(self) -> float:
+        """What brings an autopilot's stamp to this node's clock: the quickest recent delay [s]."""
+        return min(self._delays, default=0.0)
 
-    def _take(self, source: Any, header: Header, pose: Pose) -> None:
+    def _take(self, message: Odometry | PoseStamped) -> None:
         wiring, scenario = self._wiring, self._wiring.scenario
+        header, pose = message.header, pose_of(message)
+        source = self._odometry if isinstance(message, Odometry) else self._poses
         if not self._is_chosen(source):
             return
         frame = (scenario['odom_frame_override'] or header.frame_id).lstrip('/')
         wiring.frames.frame = wiring.frames.frame or frame or 'odom'
         try:
             placed = wiring.frames.place(pose.position, frame)
-            yaw = convert.yaw(pose.orientation)
-            if yaw is None and scenario.needs_yaw:
+            if scenario.needs_yaw and convert.yaw(pose.orientation) is None:
                 raise UnplacedError('its orientation is zero or NaN, and this vehicle needs a yaw')
         except UnplacedError as error:
             wiring.warnings.flash('odometry dropped', f'odometry dropped: {error}')
@@ -91,8 +87,7 @@ class VehicleInput:
 
         self._arrivals.append(now := wiring.clock.now())
         time, last = self._time(header, now), self.fix
-        heading, frame = (yaw or 0.0) + placed.turn, frame or wiring.frames.frame
-        fix = VehicleFix(time, placed.x, placed.y, heading, frame, placed.turn, pose.position.z)
+        fix = VehicleFix.of(message, time, frame or wiring.frames.frame, placed)
         if last is not None and (time < last.time or self._repeats(last, fix)):
             return
         if self._georeference.accepts(time, complex(fix.x, fix.y)):
@@ -113,9 +108,8 @@ class VehicleInput:
     def _time(self, header: Header, now: float) -> float:
         scenario, time = self._wiring.scenario, self._wiring.clock.of(header.stamp)
         if time is not None and scenario['autopilot_stamps']:
-            # The quickest of the recent messages shows the offset between the clocks.
             self._delays.append(now - time)
-            return time + min(self._delays)
+            return time + self.stamp_offset
         if time is None or time > now + scenario.tuning.period:
             self._wiring.warnings.flash('odometry stamp', _BAD_STAMP)
         # A future stamp would keep a fix fresh long after odometry had stopped.

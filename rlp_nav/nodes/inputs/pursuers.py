@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,13 +11,15 @@ from nav_msgs.msg import Odometry
 from rclpy.qos import ReliabilityPolicy
 from std_msgs.msg import Header
 
-from rlp_nav.nodes import convert, topics
+from rlp_nav.nodes import topics
+from rlp_nav.nodes.clock import NodeClock
+from rlp_nav.nodes.inputs.detections import error_bound, of_pose_covariance
 from rlp_nav.nodes.inputs.frames import NoTransformError, UnplacedError
 from rlp_nav.nodes.wiring import Wiring
 
 # The evader takes a future stamp for no stamp at all, which is what a zero stamp is.
 _UNSTAMPED = 1e18
-_TRANSFORM_WAIT = 0.5  # s
+TRANSFORM_WAIT = 0.5  # s
 _MOST_WAITING = 200
 
 
@@ -76,14 +78,15 @@ class PursuerInput:
             try:
                 waiting.report()
             except UnplacedError as error:
-                if 0.0 <= now - waiting.since < _TRANSFORM_WAIT:
+                if 0.0 <= now - waiting.since < TRANSFORM_WAIT:
                     self._waiting.append(waiting)
                 else:
                     waiting.give_up()
                     self._warnings.flash(waiting.cause, f'{waiting.text}: {error}')
 
     def _on_launch(self, message: TransformStamped) -> None:
-        name, header, time = message.child_frame_id, message.header, self._time(message.header)
+        name, header = message.child_frame_id, message.header
+        time = stamp_of(header, self._clock)
 
         def report() -> None:
             at = self._frames.place(message.transform.translation, header.frame_id, header.stamp)
@@ -94,13 +97,14 @@ class PursuerInput:
             self._evader.report_unplaced_launch(name, time)  # which cannot wait
 
     def _on_track(self, message: Odometry) -> None:
-        name, header, time = message.child_frame_id, message.header, self._time(message.header)
+        name, header = message.child_frame_id, message.header
+        time = stamp_of(header, self._clock)
         self.last_track = min(time, self._clock.now())
 
         def report() -> None:
             at = self._frames.place(message.pose.pose.position, header.frame_id, header.stamp)
             is_level = header.frame_id.lstrip('/') in ('', self._frames.frame)
-            error = _error_bound(message.pose.covariance[:15].tolist(), is_level)
+            error = error_bound(of_pose_covariance(message.pose.covariance), is_level)
             self._evader.report_track(name, time, at.x, at.y, error)
 
         give_up = partial(self._evader.report_unplaced_track, name, time)
@@ -133,22 +137,12 @@ class PursuerInput:
             self.check_publishers()
         # A heartbeat vouches for the launch topic, which it cannot do if nobody publishes there.
         if self.has_detector:
-            self._evader.report_heartbeat(self._time(message))
+            self._evader.report_heartbeat(stamp_of(message, self._clock))
         else:
             topic = self._launches.topic_name
             self._warnings.flash('heartbeat', f'heartbeats are ignored: nobody publishes {topic}')
 
-    def _time(self, header: Header) -> float:
-        time = self._clock.of(header.stamp)
-        return _UNSTAMPED if time is None else time
 
-
-def _error_bound(covariance: Sequence[float], is_level: bool) -> float:
-    """Return the radius that holds a track's error, from the start of its 6 by 6 covariance."""
-    xx, xy, yy = covariance[0], covariance[1], covariance[7]
-    variance = 0.5 * (xx + yy) + math.hypot(0.5 * (xx - yy), xy)  # along the major axis
-    if not is_level:
-        variance += abs(covariance[14])  # in a tilted frame, z may be horizontal
-    if not (xx >= 0.0 and yy >= 0.0 and variance < 1e18):
-        raise UnplacedError('its covariance is negative, NaN or absurdly large')
-    return convert.TRACK_SIGMAS * math.sqrt(variance)
+def stamp_of(header: Header, clock: NodeClock) -> float:
+    time = clock.of(header.stamp)
+    return _UNSTAMPED if time is None else time

@@ -26,6 +26,14 @@ class Altitude:
     def forget(self) -> None:
         self.target = math.nan
 
+    def height(self, wanted: Height | None) -> float:
+        """Return the z to fly at, for an autopilot that is given one rather than a climb."""
+        if wanted is not None:
+            self.target = wanted.z + self._take_off.ground * wanted.is_above_home
+        elif math.isnan(self.target):
+            self.target = self._take_off.height
+        return self.target
+
     def climb(self, wanted: Height | None) -> float:
         """Return the climb to send [m/s]. A vehicle on the ground would take any as an order."""
         flight = self._take_off
@@ -33,8 +41,6 @@ class Altitude:
             self.forget()
             return 0.0
         error = self.target - flight.height
-        if wanted is not None:
-            self.target = wanted.z + flight.ground * wanted.is_above_home
-        elif not abs(error) < _TAKEN or flight.climb * math.copysign(1.0, error) < -2.0 * LEVEL:
-            self.target = flight.height
-        return max(-_MOST_CLIMB, min(_MOST_CLIMB, _GAIN * (self.target - flight.height)))
+        if not abs(error) < _TAKEN or flight.climb * math.copysign(1.0, error) < -2.0 * LEVEL:
+            self.forget()
+        return max(-_MOST_CLIMB, min(_MOST_CLIMB, _GAIN * (self.height(wanted) - flight.height)))

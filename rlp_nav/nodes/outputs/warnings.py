@@ -25,6 +25,7 @@ class Warnings:
 
     def __init__(self, node: Node, clock: NodeClock) -> None:
         self.changes = 0
+        self.hints: dict[object, str] = {}
         self._clock = clock
         self._logger = node.get_logger()
         self._by_cause: dict[object, Entry] = {}
@@ -42,6 +43,13 @@ class Warnings:
         elif (ended := self._by_cause.pop(cause, None)) is not None:
             self.changes += 1
             self._logger.info(f'over: {ended.text.partition(":")[0]}')
+
+    def hint(self, cause: object, text: str | None) -> None:
+        """Say something that is no fault, until this is called with no `text`."""
+        if text is None:
+            self.hints.pop(cause, None)
+        else:
+            self.hints[cause] = text
 
     def flash(self, cause: object, text: str, time: float | None = None) -> None:
         """Show for a while a warning that happened at `time`, or just now."""

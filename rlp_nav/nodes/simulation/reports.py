@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from geometry_msgs.msg import TransformStamped
+from geometry_msgs.msg import Pose, PoseArray, TransformStamped
 from nav_msgs.msg import Odometry
 from rclpy.node import Node
 from std_msgs.msg import Header
@@ -12,10 +12,15 @@ from rlp_nav.sim.detector import Report
 
 
 class ReportOutput:
-    """Publishes launches, tracks and heartbeats."""
+    """Publishes launches, tracks and heartbeats, or with a `scans_topic` only scans."""
 
-    def __init__(self, node: Node) -> None:
-        self._launches = node.create_publisher(
+    def __init__(self, node: Node, scans_topic: str = '') -> None:
+        if scans_topic:
+            self._scans = self._news = node.create_publisher(
+                PoseArray, scans_topic, topics.RELIABLE
+            )
+            return
+        self._launches = self._news = node.create_publisher(
             TransformStamped, topics.LAUNCHES, topics.EVERY_LAUNCH
         )
         self._tracks = node.create_publisher(Odometry, topics.TRACKS, 100)
@@ -23,7 +28,7 @@ class ReportOutput:
 
     @property
     def is_heard(self) -> bool:
-        return bool(self._launches.get_subscription_count())
+        return bool(self._news.get_subscription_count())
 
     def publish(self, reports: Iterable[Report], frame: str) -> None:
         for report in reports:
@@ -38,5 +43,8 @@ class ReportOutput:
                 track.pose.pose.position = convert.point(report.position)
                 track.pose.covariance[[0, 7]] = (report.error / convert.TRACK_SIGMAS) ** 2
                 self._tracks.publish(track)
+            elif report.kind == 'scan':
+                poses = [Pose(position=convert.point(at)) for _, at in report.objects]
+                self._scans.publish(PoseArray(header=header, poses=poses))
             else:
                 self._heartbeat.publish(header)

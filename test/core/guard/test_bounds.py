@@ -1,13 +1,16 @@
 """The tube and the hold against simulated vehicles of every kind, as bad as their bounds allow."""
 
 import cmath
+import json
 import math
 from dataclasses import replace
+from itertools import accumulate
 from random import Random
 
 import pytest
 from flying import scenario
 
+from rlp_nav.core.guard.backup import Backup, handover
 from rlp_nav.core.guard.commitment import Checked
 from rlp_nav.core.guard.escape import Escape, EscapePlanner
 from rlp_nav.core.guard.guard import Guard
@@ -20,7 +23,7 @@ from rlp_nav.core.motion import Move
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
 
-def random_rig(rng, kind):
+def random_rig(rng, kind, stall=0):
     def sometimes(least, most):
         return rng.choice((math.inf, rng.uniform(least, most), rng.uniform(least, most)))
 
@@ -36,27 +39,42 @@ def random_rig(rng, kind):
         vehicle__max_acceleration=sometimes(0.4, 4.0),
         vehicle__max_turn_acceleration=sometimes(0.5, 6.0),
     )
-    return Rig(scene, rng.uniform(0.02, 0.1), rng.choice((0, 0, 8)))
+    return Rig(scene, rng.uniform(0.02, 0.1), rng.choice((0, 0, 8)), stall)
 
 
 class Rig:
-    """A vehicle under a guard that fears nothing. Its fixes are `ticks_old`."""
+    """A vehicle under a guard that fears nothing. Its fixes are `ticks_old`.
 
-    def __init__(self, scene, period, ticks_old=0):
+    It may `stall` for so many periods, and a watchdog's `backup` then flies it.
+    """
+
+    def __init__(self, scene, period, ticks_old=0, stall=0):
         self.vehicle, self.time, self.wind = SimulatedVehicle(scene), 0.0, scene.vehicle.drift
-        self.guard = Guard(scene.vehicle, Knowledge((), replace(scene.tuning, period=period)))
+        knowledge = Knowledge((), replace(scene.tuning, period=period))
+        self.guard, self.backup = Guard(scene.vehicle, knowledge, stall * period), None
         self.dynamics, self.ticks_old, self.fixes = self.guard.dynamics, ticks_old, []
         self.look()
 
     def look(self):
         self.fixes.append((self.time, self.vehicle.position, self.vehicle.yaw))
         then, position, yaw = self.fixes[-1 - self.ticks_old :][0]
-        self.pose = self.guard.look(self.time, position, yaw, self.time - then).pose
+        self.fix = then, position, yaw
+        if self.backup is None:
+            self.pose = self.guard.look(self.time, position, yaw, self.time - then).pose
 
-    def fly(self, move=None, wind=0j):
+    def fly(self, move=None, wind=0j, dies=False):
         """Fly a move, or else the guard's plan."""
         assert move is None or self.guard.permit(move)
-        command, period = self.guard.command(State.IDLE), self.dynamics.period
+        period = self.dynamics.period
+        if self.backup is None:
+            self.command = self.guard.command(State.IDLE)
+            if dies:
+                given = json.loads(json.dumps(handover(self.guard)))
+                self.backup, self.died = Backup(given), self.time
+        elif self.time - self.died > self.dynamics.stall - 1e-9:
+            then, *pose = self.fix
+            self.command = self.backup.command(self.time - self.died, (then - self.died, *pose))
+        command = self.command
         self.vehicle.advance(command.heading, command.speed, command.turn_rate, period)
         self.vehicle.position += wind * period
         self.time += period
@@ -73,10 +91,10 @@ class Rig:
                 self.fly(self.guard.limit(wanted), self.wind)
 
 
-def share_of_bounds_used(seed, ticks=600):
+def share_of_bounds_used(seed, ticks=600, stall=0):
     """Fly a random plan in a wind that works against it. Return the worst of tube and of hold."""
     rng = Random(seed)
-    rig = random_rig(rng, kind=seed % 4)
+    rig = random_rig(rng, seed % 4, stall)
     while rig.guard.estimator.monitor.is_settling:
         rig.fly()
     rig.wander(rng)
@@ -91,6 +109,11 @@ def share_of_bounds_used(seed, ticks=600):
         rng.random() < 0.3,
         [0.0, 0.0],
     )
+    # The worst time to die is when a ramp begins or ends.
+    steps = [0, *accumulate(ramp.steps for ramp in plan.ramps)]
+    step = (
+        rng.choice((*steps, rng.randint(0, steps[-1] + 100))) - rng.randint(1, 2) if stall else 1e9
+    )
     while rig.time < plan.time + plan.duration + ticks * dynamics.period:
         centre, radius = plan.hold, plan.wall_radius
         if legs := plan.legs_from(rig.time):
@@ -98,9 +121,10 @@ def share_of_bounds_used(seed, ticks=600):
         off = rig.vehicle.position - centre
         worst[not legs] = max(worst[not legs], (abs(off) - 1e-9) / (radius + 1e-12))
         if not legs:
-            off += 1j * cmath.rect(plan.side * dynamics.circle_radius, rig.pose.heading)
+            off += 1j * cmath.rect(plan.side * dynamics.circle_radius, rig.vehicle.yaw)
         veer = rng.choice((0.0, -veer, math.pi)) if reverses and rng.random() < 0.02 else veer
-        rig.fly(None, cmath.rect(rig.wind, cmath.phase(off) + veer))
+        dies = rig.time > plan.time + (step - 0.5) * dynamics.period
+        rig.fly(None, cmath.rect(rig.wind, cmath.phase(off) + veer), dies)
         assert rig.guard.plan is plan
     return worst
 
@@ -108,6 +132,11 @@ def share_of_bounds_used(seed, ticks=600):
 @pytest.mark.parametrize('seed', range(160))
 def test_a_vehicle_stays_in_its_tube_and_then_its_hold_whatever_the_wind_does(seed):
     assert max(share_of_bounds_used(seed)) <= 1.0
+
+
+@pytest.mark.parametrize('seed', range(100))
+def test_so_it_does_if_the_guard_dies_at_any_moment_and_a_watchdog_goes_on(seed):
+    assert max(share_of_bounds_used(seed, 250, stall=3 + seed % 7)) <= 1.0
 
 
 @pytest.mark.parametrize('lag', [0.05, 0.25, 1.0])

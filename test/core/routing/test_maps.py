@@ -10,6 +10,7 @@ from flying import SITE, loop
 from scipy.sparse.csgraph import dijkstra
 
 from rlp_nav import Site, State, Vehicle
+from rlp_nav.core.maps import Map
 from rlp_nav.core.routing.discs import finish
 from rlp_nav.core.routing.raster_lengths import RasterLengths
 from rlp_nav.sim.audit import FlownPath
@@ -102,3 +103,15 @@ def test_a_goal_that_is_moved_a_little_to_behind_a_wall_gets_a_new_route():
     flight = loop(-5.0, -0.5, [far], obstacles=[wall], **SETTINGS).fly(1.0)
     flight.evader.set_goal(0.6, 0.0)
     assert flight.arrive() < 10.0
+
+
+@pytest.mark.parametrize(
+    ('unknown_space', 'is_free'),
+    [('wall', [True, False]), ('strict', [False, False]), ('free', [True, True])],
+)
+def test_the_user_chooses_how_a_stray_unknown_cell_and_a_larger_patch_count(unknown_space, is_free):
+    cells = np.zeros((40, 40), np.int8)
+    cells[5, 5] = cells[20:25, 20:25] = -1
+    cells[9, 9] = 100
+    free = Map.of(cells, 0.05, 0j, 0.0, unknown_space).free
+    assert [free[5, 5], free[22, 22], free[9, 9]] == [*is_free, False]

@@ -1,0 +1,77 @@
+"""Flies the guard's last plan from another process, when the guard has fallen silent."""
+
+from dataclasses import astuple
+from typing import Any
+
+from rlp_nav.core.guard.dead_reckoning import DeadReckoning
+from rlp_nav.core.guard.escape import EscapePlan
+from rlp_nav.core.guard.guard import Guard
+from rlp_nav.core.guard.tube import Ramp
+from rlp_nav.core.guard.vehicles import dynamics_of
+from rlp_nav.core.model import Command, State, Vehicle
+from rlp_nav.core.motion import Move, Pose, wrap
+
+_CARRIED_OFF = 2.0  # radii of the hold: from further off, the way back has not been checked
+
+Handover = dict[str, Any]
+"""A plan and the command that has just been given, as plain numbers. Time 0 is that command's."""
+
+
+def handover(guard: Guard) -> Handover:
+    """Return what a Backup needs, after the guard's last command."""
+    plan, threats, move = guard.plan, guard.threats, guard.estimator.reckoning.now.move
+    assert plan is not None and threats is not None
+    dynamics, pose = plan.dynamics, threats.pose
+    return {
+        'vehicle': astuple(dynamics.vehicle),
+        'timing': (dynamics.period, dynamics.stall),
+        'pose': (pose.position.real, pose.position.imag, pose.heading),
+        'move': _numbers(move),
+        'span': (plan.time - threats.time, plan.duration),
+        'ramps': [(_numbers(r.before), _numbers(r.target), r.steps, r.heading) for r in plan.ramps],
+        'hold': (plan.hold.real, plan.hold.imag, plan.hold_error, plan.range_radius, plan.side),
+        'clearance': guard.clearance,
+    }
+
+
+class Backup:
+    """Commands what the guard would if nothing were permitted: the plan, and then its hold."""
+
+    def __init__(self, given: Handover) -> None:
+        self.vehicle = Vehicle(*given['vehicle'])
+        dynamics, (start, duration) = dynamics_of(self.vehicle, *given['timing']), given['span']
+        ramps = [Ramp(_move(first), _move(last), *rest) for first, last, *rest in given['ramps']]
+        x, y, error, radius, side = given['hold']
+        hold = complex(x, y), error, radius, radius, side
+        self._plan = EscapePlan(dynamics, start, [], ramps, [], 0.0, duration, None, *hold)
+        self._clearance: float = given['clearance']
+        x, y, heading = given['pose']
+        self._reckoning = DeadReckoning(dynamics)
+        self._reckoning.resume(0.0, Pose(complex(x, y), heading, _move(given['move'])))
+
+    def is_holding(self, time: float) -> bool:
+        return self._plan.is_over(time)
+
+    def command(self, time: float, fix: tuple[float, complex, float] | None) -> Command:
+        """Return the command from `time`, given the time, position and yaw of a fresh fix."""
+        plan, dynamics, reckoning = self._plan, self._plan.dynamics, self._reckoning
+        if fix is None or fix[0] < reckoning.at_fix.time:
+            pose, steers_back = reckoning.reckon(time), False
+        else:
+            pose = reckoning.locate(time, fix[1], fix[2], max(0.0, time - fix[0]))
+            is_near = abs(pose.position - plan.hold) <= _CARRIED_OFF * plan.range_radius
+            steers_back = is_near and dynamics.drift > 0.0
+        move = dynamics.flyable(plan.move(time, dynamics.period, pose, steers_back), pose, 1.0)
+        reckoning.record(move)
+        heading, speed = dynamics.as_command(move, pose, pose.heading)
+        turn_rate = 0.0 if dynamics.takes_heading else move.turn_rate
+        return Command(wrap(heading), speed, turn_rate, State.ESCAPING, self._clearance)
+
+
+def _numbers(move: Move) -> tuple[float, float, float]:
+    return move.velocity.real, move.velocity.imag, move.turn_rate
+
+
+def _move(numbers: list[float]) -> Move:
+    x, y, turn_rate = numbers
+    return Move(complex(x, y) if y else x, turn_rate)

@@ -1,0 +1,84 @@
+"""The autopilot's own word on who is flying, and on whether the vehicle is in the air."""
+
+from collections.abc import Callable
+from typing import Any
+
+from rlp_nav.nodes import optional
+from rlp_nav.nodes.inputs.matched import MatchedSubscription
+from rlp_nav.nodes.wiring import Wiring
+from rlp_nav.settings.schema import SettingsError
+
+_OBEYING = ('OFFBOARD', 'GUIDED')
+_UNKNOWN, _IN_THE_AIR = 0, 2  # of MAVLink's landed states; the others are on or near the ground
+_ARDUCOPTERS = (2, 13)  # of ArduPilot's vehicle types
+_COPTER_GUIDED, _OTHER_GUIDED = 4, 15
+_PATIENCE = 5.0  # s for its first message
+
+
+class Autopilot:
+    """An autopilot that has said nothing is taken to obey. The guard still watches the motion.
+
+    Attributes:
+        refusal: why it ignores setpoints; empty if it follows them.
+        is_flying: None until it has said.
+    """
+
+    def __init__(self, wiring: Wiring) -> None:
+        self.refusal = ''
+        self._is_armed, self._wiring = True, wiring
+        self._is_flying: bool | None = None
+        self._unheard: dict[str, str] = {}
+        self._since: float | None = None
+        self._subscriptions: list[MatchedSubscription] = []
+        self._subscribe('mavros_state_topic', 'mavros_msgs/State', self._on_state)
+        self._subscribe('mavros_extended_state_topic', 'mavros_msgs/ExtendedState', self._on_landed)
+        self._subscribe('ardupilot_status_topic', 'ardupilot_msgs/Status', self._on_status)
+
+    @property
+    def is_flying(self) -> bool | None:
+        return self._is_flying if self._is_armed else False
+
+    def check(self, now: float | None) -> None:
+        """Name a topic that is silent while odometry comes, the last of it at `now`."""
+        for subscription in self._subscriptions:
+            subscription.match()
+        if now is None:
+            return
+        self._since = now if self._since is None else self._since
+        topic = next(iter(self._unheard.values()), '') if now - self._since > _PATIENCE else ''
+        text = f'nothing comes on {topic}, so the autopilot is taken to obey: check its link'
+        self._wiring.warnings.show('autopilot silent', text if topic else None)
+
+    def _subscribe(self, parameter: str, name: str, take: Callable[[Any], None]) -> None:
+        def on_message(message: Any) -> None:
+            self._unheard.pop(parameter, None)
+            take(message)
+
+        if not (topic := self._wiring.scenario[parameter]):
+            return
+        try:
+            kind = optional.message_type(name, parameter)
+        except SettingsError as error:
+            self._wiring.warnings.show(parameter, f'the autopilot is not read, since {error}')
+            return
+        self._unheard[parameter] = topic
+        self._subscriptions.append(MatchedSubscription(self._wiring.node, kind, topic, on_message))
+
+    def _on_state(self, message: Any) -> None:
+        # Its `guided` flag is also set in PX4's Hold, so only the mode will do.
+        self._note(message.armed, message.mode in _OBEYING, message.mode or 'no known mode')
+
+    def _on_landed(self, message: Any) -> None:
+        state = message.landed_state
+        self._is_flying = None if state == _UNKNOWN else state == _IN_THE_AIR
+
+    def _on_status(self, message: Any) -> None:
+        guided = _COPTER_GUIDED if message.vehicle_type in _ARDUCOPTERS else _OTHER_GUIDED
+        self._is_flying = message.flying
+        self._note(message.armed, message.mode == guided, f'mode {message.mode}')
+        if not (self.refusal or getattr(message, 'external_control', True)):
+            self.refusal = 'its pilot has turned external control off'
+
+    def _note(self, is_armed: bool, obeys: bool, mode: str) -> None:
+        self._is_armed = is_armed
+        self.refusal = 'it is disarmed' if not is_armed else '' if obeys else f'it is in {mode}'

@@ -1,0 +1,98 @@
+"""The evader's side of the watchdog: hands each plan over, and knows who has the vehicle."""
+
+import json
+import math
+from enum import Enum
+
+from std_msgs.msg import String
+
+from rlp_nav.nodes import convert, topics
+from rlp_nav.nodes.inputs.odometry import VehicleInput
+from rlp_nav.nodes.wiring import Wiring
+
+STATUS_INTERVAL = 0.1  # s
+_SILENCE = 0.5  # s beyond the timeout, after which the watchdog counts as dead
+_DISCOVERY = 2.0  # s more at start-up, when it may be flying for an evader that has died
+_ROUNDING = 1e-6  # s
+
+_DEAD = 'no watchdog, so keeping out of every range: start watchdog_node, or set watchdog_timeout 0'
+_LATE = 'a tick was so late that the watchdog took over: free some CPU, or raise watchdog_timeout'
+
+
+class Phase(Enum):
+    """What the watchdog says of itself."""
+
+    IDLE = 'idle'
+    ARMED = 'armed'
+    ESCAPING = 'escaping'
+    HOLDING = 'holding'
+
+
+class WatchdogLink:
+    """The evader falls silent a period before the timeout, and the watchdog starts after that."""
+
+    def __init__(self, wiring: Wiring, vehicle: VehicleInput) -> None:
+        self._wiring, self._vehicle, node = wiring, vehicle, wiring.node
+        self._timeout = wiring.scenario.watchdog_timeout
+        self._sent_at: float | None = None
+        self._phase: Phase | None = None  # once it has been heard, and for as long as it is
+        self._heard_at = math.nan
+        if self._timeout:
+            self._plans = node.create_publisher(String, topics.WATCHDOG_PLAN, topics.NEWEST)
+            node.create_subscription(
+                String, topics.WATCHDOG_STATUS, self._on_status, topics.LATCHED
+            )
+
+    @property
+    def is_flying(self) -> bool:
+        """Whether the watchdog commands, as it does until the next handover."""
+        return self._sent_at is None and self._phase not in (None, Phase.IDLE)
+
+    def must_wait(self, now: float) -> bool:
+        """Whether the watchdog has the vehicle, or may have, and has yet to reach its hold."""
+        if not self._timeout:
+            return False
+        wiring = self._wiring
+        self._heard_at = now + _DISCOVERY if math.isnan(self._heard_at) else self._heard_at
+        if self.is_overdue(now):
+            self._sent_at, self._phase, self._heard_at = None, Phase.ESCAPING, now
+            wiring.warnings.flash('watchdog took over', _LATE)
+        if is_dead := now - self._heard_at > self._timeout + _SILENCE:
+            self._phase = None
+        wiring.evader.may_cut = not is_dead
+        wiring.warnings.show('watchdog', _DEAD if is_dead else None)
+        return (
+            not is_dead and self._sent_at is None and self._phase not in (Phase.IDLE, Phase.HOLDING)
+        )
+
+    def is_overdue(self, now: float) -> bool:
+        latest = self._timeout - self._wiring.scenario.tuning.period + _ROUNDING
+        return (
+            self._sent_at is not None and self._phase is not None and now - self._sent_at > latest
+        )
+
+    def hand_over(self, now: float, height: float) -> None:
+        """Call this before the command goes out, so that no command is ever without its plan."""
+        wiring, fix = self._wiring, self._vehicle.fix
+        if not self._timeout or fix is None:
+            return
+        message = {
+            'stamp': convert.now(wiring.node) - (wiring.clock.now() - now),
+            'plan': wiring.evader.handover(),
+            'source': self._vehicle.source,
+            'stamp_offset': self._vehicle.stamp_offset,
+            'frame': (fix.frame, fix.origin.real, fix.origin.imag, fix.turn),
+            'pose': (fix.x, fix.y, fix.yaw, height),
+        }
+        self._plans.publish(String(data=json.dumps(message)))
+        self._sent_at = now
+
+    def stand_down(self) -> None:
+        """Tell the watchdog that the vehicle has been let go of on purpose."""
+        if self._sent_at is not None or self.is_flying:
+            self._plans.publish(String())
+            self._sent_at, self._phase = None, self._phase and Phase.IDLE
+
+    def _on_status(self, message: String) -> None:
+        if message.data in (phase.value for phase in Phase):
+            self._phase, self._heard_at = Phase(message.data), self._wiring.clock.now()

@@ -1,0 +1,134 @@
+"""watchdog_node: flies the evader's last escape plan when the evader's commands stop."""
+
+import cmath
+import json
+import math
+import sys
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from geometry_msgs.msg import PoseStamped
+from nav_msgs.msg import Odometry
+from rclpy.node import Node
+from rclpy.serialization import deserialize_message
+from std_msgs.msg import String
+
+from rlp_nav.core.live import Backup
+from rlp_nav.nodes import convert, process, topics
+from rlp_nav.nodes.clock import NodeClock, Ticker
+from rlp_nav.nodes.inputs.fix import VehicleFix, pose_of
+from rlp_nav.nodes.inputs.frames import Placed
+from rlp_nav.nodes.outputs.commands import Attitude, CommandOutput
+from rlp_nav.nodes.parameters import Source, read_scenario
+from rlp_nav.nodes.watchdog_link import STATUS_INTERVAL, Phase
+
+_SOURCES = {'odom_topic': Odometry, 'pose_topic': PoseStamped}
+_UNFINISHED = (Phase.ARMED, Phase.ESCAPING)
+_ROUNDING = 1e-6  # s
+
+
+class WatchdogNode(Node):
+    """Each plan that comes puts off the timeout, and ends any flight of the watchdog's own."""
+
+    def __init__(self, files: Sequence[Source] = (), **options: Any) -> None:
+        super().__init__('watchdog_node', **options)
+        self._scenario = scenario = read_scenario(self, files, ['evader_node'])[0]
+        self._time, self._output = NodeClock(self), CommandOutput(self, scenario)
+        self._given: dict[str, Any] = {}
+        self._given_at = self._due = math.inf
+        self._backup: Backup | None = None
+        self._poses: dict[str, bytes] = {}  # unpacked only when one is needed
+        for source, kind in _SOURCES.items():
+            keep = partial(self._poses.__setitem__, source)
+            self.create_subscription(kind, scenario[source], keep, topics.best_effort(1), raw=True)
+        self._plans = self.create_subscription(
+            String, topics.WATCHDOG_PLAN, self._on_plan, topics.NEWEST
+        )
+        self._status = self.create_publisher(String, topics.WATCHDOG_STATUS, topics.LATCHED)
+        Ticker(self, self._time, STATUS_INTERVAL, self._report)
+        # The timer only wakes the next spin, so that a plan which has come meanwhile is read first.
+        wake = self.create_guard_condition(self._tick)
+        self._ticker = Ticker(self, self._time, STATUS_INTERVAL, wake.trigger)
+
+    def wind_down(self) -> bool:
+        """Return whether to stay on, for a vehicle that has yet to leave a range."""
+        return bool(self._scenario['leave_before_stop']) and self._phase() in _UNFINISHED
+
+    def destroy_node(self) -> None:
+        self._stand_down()
+        self._output.flush()
+        super().destroy_node()
+
+    def survive(self, error: Exception) -> None:
+        self.get_logger().error(f'internal error: {error!r}', throttle_duration_sec=5.0)
+
+    def _on_plan(self, message: String) -> None:
+        if not message.data:
+            self._stand_down()
+            return
+        given, now = json.loads(message.data), self._time.now()
+        period, timeout = given['plan']['timing']
+        self._given_at = min(now, self._time.of(convert.stamp(given['stamp'])) or now)
+        if self._backup is not None:
+            self.get_logger().info('the evader has the vehicle again')
+        self._given, self._backup = given, None
+        # Half a period is left for this process to wake, and for its command to go out.
+        self._due = self._given_at + timeout - 0.5 * period
+        self._ticker.restart(max(self._due - now, 0.1 * period))
+
+    def _tick(self) -> None:
+        now = self._time.now()
+        if not self._given:
+            return
+        if now < self._due - _ROUNDING:
+            self._ticker.restart(self._due - now)
+            return
+        if is_first := self._backup is None:
+            self._ticker.restart(self._given['plan']['timing'][0])
+        self._backup = backup = self._backup or Backup(self._given['plan'])
+        at, fix = self._attitude(now), None
+        if at.age <= self._scenario['odom_timeout']:
+            fix = at.fix.time - self._given_at, complex(at.fix.x, at.fix.y), at.fix.yaw
+        self._output.send(backup.command(now - self._given_at, fix), backup.vehicle, at)
+        if is_first:
+            self.get_logger().error('the evader is silent, so flying its escape plan')
+
+    def _attitude(self, now: float) -> Attitude:
+        """Return the latest pose in the evader's planning frame, or else the one that it gave."""
+        source, (frame, x, y, turn) = self._given['source'], self._given['frame']
+        last_x, last_y, yaw, height = self._given['pose']
+        local = complex(last_x - x, last_y - y) * cmath.rect(1.0, -turn)
+        fix = VehicleFix(-math.inf, last_x, last_y, yaw, frame, turn, local)
+        if source in self._poses:
+            message = deserialize_message(self._poses[source], _SOURCES[source])
+            at = complex(x, y) + convert.position(pose_of(message)) * cmath.rect(1.0, turn)
+            time = (self._time.of(message.header.stamp) or now) + self._given['stamp_offset']
+            if cmath.isfinite(at):
+                fix = VehicleFix.of(message, min(now, time), frame, Placed(at.real, at.imag, turn))
+        age = min(now - fix.time, 2.0 * self._scenario['odom_timeout'])
+        return Attitude(fix, age, fix.yaw, 0.0, height)
+
+    def _stand_down(self) -> None:
+        if self._backup is not None:
+            self._output.stop(self._backup.vehicle, self._attitude(self._time.now()))
+        self._given, self._backup = {}, None
+        self._ticker.restart(STATUS_INTERVAL)
+
+    def _phase(self) -> Phase:
+        if self._backup is None:
+            return Phase.ARMED if self._given else Phase.IDLE
+        is_holding = self._backup.is_holding(self._time.now() - self._given_at)
+        return Phase.HOLDING if is_holding else Phase.ESCAPING
+
+    def _report(self) -> None:
+        if self.count_publishers(self._plans.topic_name):  # or it could not hear of a plan
+            self._status.publish(String(data=self._phase().value))
+
+
+def main() -> int:
+    return process.run(WatchdogNode)
+
+
+if __name__ == '__main__':
+    sys.exit(main())

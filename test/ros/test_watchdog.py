@@ -1,0 +1,99 @@
+"""The evader is killed or frozen at its deepest, with a launch, and the watchdog gets it out."""
+
+import os
+import signal
+
+import pytest
+from bases import Base, Nav2Stamped
+from flying import scenario
+from lifecycle_msgs.msg import Transition
+from rig import PATIENCE
+from std_msgs.msg import String
+from test_outages import transition
+
+from rlp_nav.nodes import convert, topics
+from rlp_nav.nodes.watchdog_node import WatchdogNode
+
+SCENE = {
+    'control_rate': 10.0,
+    'watchdog_timeout': 0.3,
+    'boldness': 1.0,
+    'margin': 0.1,
+    'latency': 0.1,
+    'heartbeat_timeout': 0.5,
+    'odom_timeout': 0.5,
+    'goal_tolerance': 0.5,
+    'sites__alpha__range': 8.0,
+    'goal__x': 13.0,
+    'sim__start__x': -13.0,
+    'sim__launch__trigger': 0.0,
+    'sim__launch__heading': None,
+    'sim__detector__interval': 0.1,
+    'sim__guidance': 'collision',
+}
+COPTER = {'vehicle__response_time': 0.3, 'vehicle__max_acceleration': 2.0, 'vehicle__drift': 0.03}
+AIRCRAFT = {'vehicle__can_stop': False, 'vehicle__max_turn_rate': 1.4, 'command_frame': 'unicycle'}
+AIRCRAFT |= {'vehicle__response_time': 0.2, 'vehicle__drift': 0.02}
+
+
+class Copter(Base):
+    lag = 0.2
+
+
+class Aircraft(Nav2Stamped):
+    frame = 'map'
+
+    def __init__(self, position, yaw):
+        super().__init__(position, yaw)
+        self.velocity = 1.0
+
+
+def watched(make_rig, settings, base, **options):
+    rig = make_rig(scenario(**SCENE | settings), base, **options)
+    rig.watchdog = rig.add_node(WatchdogNode)
+    phases = rig.listen(String, topics.WATCHDOG_STATUS, topics.LATCHED)
+    rig.phase = lambda: phases[-1].data if phases else ''
+    rig.fly_slowly_until(lambda: rig.phase() and 'no watchdog' not in rig.status.message)
+    return rig.begin()
+
+
+@pytest.mark.parametrize('stop', [signal.SIGKILL, signal.SIGSTOP], ids=['killed', 'frozen'])
+@pytest.mark.parametrize(('settings', 'base'), [(COPTER, Copter), (AIRCRAFT, Aircraft)])
+def test_the_vehicle_gets_out_uncaught_and_a_woken_evader_goes_on(make_rig, settings, base, stop):
+    rig = watched(make_rig, settings, base, as_process=True)
+    rig.fly_until(lambda: rig.base.position.real > -0.5)
+    assert abs(rig.base.position) < 5.5
+    rig.process.send_signal(stop)
+    os.waitid(os.P_PID, rig.process.pid, os.WEXITED | os.WSTOPPED | os.WNOWAIT)
+    rig.launch_now()
+    rig.spin(0.1)  # lets its last plan in
+    rig.fly(10.0, expect_command=False)
+    outcome = rig.referee.outcome('blocked')
+    assert (outcome.launches, outcome.audited_clearance > 0.099) == (1, True)
+    assert (abs(rig.base.position) > 8.1, rig.phase()) == (True, 'holding')
+    assert rig.speed == pytest.approx(float(base is Aircraft), abs=0.05)
+    if stop == signal.SIGSTOP:
+        count = len(rig.commands)
+        rig.process.send_signal(signal.SIGCONT)
+        rig.fly_slowly_until(lambda: rig.phase() == 'armed')
+        assert rig.arrive(PATIENCE).audited_clearance > 0.099
+        stamps = [convert.seconds(command.header.stamp) for command in rig.commands[count:]]
+        assert len(stamps) - len(set(stamps)) <= 2  # only the tick of the handover has both
+
+
+def test_a_dead_watchdog_is_named_and_the_evader_then_keeps_out(make_rig):
+    rig = watched(make_rig, COPTER, Copter)
+    rig.fly_until(lambda: abs(rig.base.position) < 7.0).remove_node(rig.watchdog)
+    rig.fly_until_said('no watchdog').fly_until(lambda: abs(rig.base.position) > 8.0)
+    out = len(rig.referee.path)
+    rig.arrive()
+    assert min(map(abs, rig.referee.path[out:])) > 8.0
+    assert rig.values['knowledge_level'] == '1'
+    assert not any('UNSAFE' in status.message for status in rig.statuses)
+
+
+def test_a_deactivated_evader_stands_the_watchdog_down(make_rig):
+    rig = watched(make_rig, COPTER, Copter).fly(1.0)
+    transition(rig, Transition.TRANSITION_DEACTIVATE)
+    count = len(rig.fly(0.1, expect_command=False).commands)
+    assert (len(rig.fly(1.0, expect_command=False).commands), rig.phase()) == (count, 'idle')
