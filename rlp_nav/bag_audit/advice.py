@@ -9,6 +9,7 @@ from rlp_nav.bag_audit.response import Fit
 from rlp_nav.bag_audit.vehicle import Demand, Model
 
 MORE, LESS = 1.2, 0.9  # the allowances on an upper bound, and on a limit
+_NOISE_PEAK = 3.0  # standard deviations
 _FLY_AGILE = 'from rest, fly straight at cruise speed, turn 90 degrees, reverse and stop'
 _FLY_TURNS = 'at cruise speed, swing from a full turn one way to a full turn the other'
 _PAUSES = 'and let it settle after each'
@@ -42,13 +43,29 @@ def on_vehicle(advice: Advice, model: Model | None, residual: Residual | None) -
         manoeuvre = _FLY_TURNS if model and model.turning else _FLY_AGILE
         advice.notes.append(f'too little manoeuvring to tell the bounds: {manoeuvre}, {_PAUSES}')
         return
-    if residual.drift * MORE >= model.asked.top:
+    lag, drift = model.lag, residual.drift + model.shortfall * model.asked.top
+    margin = max(residual.beyond(MORE * residual.drift)[0], 0.0)
+    allowance = max(MORE, model.longest_lag / model.lag)
+    if residual.envelope is not None:
+        (lag, drift, margin), allowance = residual.envelope.quickest(0.0, model.asked.top), MORE
+        margin = max(margin, _NOISE_PEAK * residual.noise)
+    if drift * MORE >= model.asked.top:
         advice.notes.append(
             'the vehicle does not follow these commands: check the topics and the frame'
         )
         return
-    advice.give('vehicle.response_time', model.lag, max(MORE, model.longest_lag / model.lag))
-    advice.give('vehicle.drift', residual.drift, MORE)
+    advice.give('vehicle.response_time', lag, allowance)
+    advice.give('vehicle.drift', drift, MORE)
+    if model.shortfall > 0.01:
+        advice.notes.append(
+            f'the vehicle is about {model.shortfall:.0%} off its commanded speed, which these '
+            f'bounds cover up to {model.asked.top:.3g} m/s'
+        )
+    if not residual.settling.has_settled:
+        advice.notes.append(
+            'the speed had not settled after the longest step, '
+            f'of {residual.settling.longest:.0f} s: hold each for longer'
+        )
     if model.changed_speed:
         _on_limits(advice, 'vehicle.max_acceleration', 'vehicle.speed', model.moving, model.asked)
     else:
@@ -56,13 +73,16 @@ def on_vehicle(advice: Advice, model: Model | None, residual: Residual | None) -
     if model.turning and model.asked_to_turn:
         names = 'vehicle.max_turn_acceleration', 'vehicle.max_turn_rate'
         _on_limits(advice, *names, model.turning, model.asked_to_turn)
-    advice.give('margin', max(residual.beyond(advice.values['vehicle.drift'])[0], 0.0), MORE)
+    advice.give('margin', margin, MORE)
     advice.notes.append("add the vehicle's radius, and any bias in its position, to margin")
 
 
-def on_detector(advice: Advice, log: DetectorLog) -> None:
+def on_detector(advice: Advice, log: DetectorLog, unseen: float | None) -> None:
+    """`unseen` is for how long scans missed a pursuer, if there was one in them."""
     if log.launches:
-        advice.give('latency', log.slowest_launch[0] + log.furthest_ahead, MORE)
+        advice.give('latency', log.latency, MORE)
+    elif unseen is not None:
+        advice.give('latency', unseen + log.furthest_ahead, MORE)
     else:
         advice.notes.append('no launch was recorded: record some, to find latency')
     if log.longest_silence:

@@ -2,22 +2,24 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import islice, pairwise
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from rosbags.rosbag2 import Reader
-from rosbags.typesys import Stores, get_typestore
+from rosbags.typesys import Stores, get_types_from_idl, get_types_from_msg, get_typestore
 from tqdm import tqdm
 
-from rlp_nav.bag_audit.records import News, Order, Place, Position, Record
+from rlp_nav.bag_audit import storage
+from rlp_nav.bag_audit.messages import record_of
+from rlp_nav.bag_audit.records import Record
 from rlp_nav.settings.schema import SettingsError
 
 _SAMPLE = 200  # messages, from which a topic's clock and rate are judged
 _LONGEST_DELAY = 0.25  # s: a stamp that is always older than this is from another clock
-_SIGMAS = 3.0  # in a track's error
-_REPAIR = 'if it was cut short, try `ros2 bag reindex` or `mcap recover`'
 
 
 class Bag:
@@ -38,23 +40,27 @@ class Bag:
         self._offsets: dict[str, float | None] = {}
         self._is_simulated = False
         self._span = (-math.inf, math.inf)
-        path = _storage(path)
+        path, self._scratch = storage.find(path), TemporaryDirectory()
         try:
-            self._reader = Reader(path)
+            self._reader = Reader(storage.linked(path, Path(self._scratch.name)))
             self._reader.open()
         except Exception as error:  # each storage format has errors of its own
-            raise SettingsError(f'{path} cannot be read ({_brief(error)}): {_REPAIR}') from None
+            self._scratch.cleanup()
+            raise SettingsError(
+                f'{path} cannot be read ({_brief(error)}): {storage.REPAIR}'
+            ) from None
         self.types = {end.topic: end.msgtype for end in self._reader.connections if end.msgcount}
         self.start = 1e-9 * self._reader.start_time
 
     def close(self) -> None:
         self._reader.close()
+        self._scratch.cleanup()
 
     def select(
         self, topics: Mapping[str, str], has_own_clock: bool, span: tuple[float, float]
     ) -> None:
         """Read these topics, by part, between two times that are counted from the start."""
-        self._parts = {topic: part for part, topic in topics.items()}
+        self._parts = {topic: part for part, topic in topics.items() if self._can_read(topic)}
         self._span = (self.start + span[0], self.start + span[1])
         delays, firsts = {}, {}
         for part in ('cmd-vel', 'odom'):
@@ -94,9 +100,25 @@ class Bag:
             time = at if offset is None or not stamp else stamp + offset
             if part == 'cmd-vel':
                 behind = at - stamp if self._is_simulated else 0.0
-            record = _record(part, message, time, stamp, at - behind)
+            record = record_of(part, message, time, stamp, at - behind)
             if record is not None:
                 yield record
+
+    def _can_read(self, topic: str) -> bool:
+        """Whether a topic's type is a standard one, or is defined in the bag."""
+        end = next(end for end in self._reader.connections if end.topic == topic)
+        with suppress(Exception):  # a definition may be missing, or be anything
+            if end.msgtype not in self._store.types:
+                text, is_idl = end.msgdef.data, end.msgdef.format.name == 'IDL'
+                types = (
+                    get_types_from_idl(text) if is_idl else get_types_from_msg(text, end.msgtype)
+                )
+                self._store.register(
+                    {k: v for k, v in types.items() if text and k not in self._store.types}
+                )
+        if end.msgtype not in self._store.types:
+            self.notes.append(f'{topic} was not read, since the bag does not define {end.msgtype}')
+        return end.msgtype in self._store.types
 
     def _messages(self, topics: list[str]) -> Iterator[tuple[str, float, Any]]:
         ends = [end for end in self._reader.connections if end.topic in topics]
@@ -111,23 +133,6 @@ class Bag:
             self.notes += [note] * (note not in self.notes)
 
 
-def _storage(path: Path) -> Path:
-    """Return the folder or the file to open."""
-    if not path.exists():
-        raise SettingsError(f'there is no bag at {path}')
-    if path.is_file():
-        with path.open('rb') as file:
-            if file.read(7) == b'#ROSBAG':
-                raise SettingsError(f'{path} is a ROS 1 bag: convert it with `rosbags-convert`')
-        return path.parent if path.name == 'metadata.yaml' else path
-    if (path / 'metadata.yaml').exists():
-        return path
-    stored = [file for file in path.iterdir() if file.suffix in ('.db3', '.mcap')]
-    if len(stored) != 1:
-        raise SettingsError(f'{path} is no bag, as it has no metadata.yaml: {_REPAIR}')
-    return stored[0]
-
-
 def _brief(error: Exception) -> str:
     return ' '.join(str(error).split())[:120].rstrip('.') or type(error).__name__
 
@@ -135,29 +140,3 @@ def _brief(error: Exception) -> str:
 def _stamp(message: Any) -> float:
     stamp = getattr(getattr(message, 'header', message), 'stamp', None)
     return 0.0 if stamp is None else float(stamp.sec + 1e-9 * stamp.nanosec)
-
-
-def _record(part: str, message: Any, time: float, stamp: float, received: float) -> Record | None:
-    if part == 'cmd-vel':
-        twist = getattr(message, 'twist', message)
-        order = Order(time, complex(twist.linear.x, twist.linear.y), twist.angular.z)
-        return order if math.isfinite(abs(order.velocity) + order.turn_rate) else None
-    if part == 'heartbeat':
-        return News(part, stamp, received)
-    if part == 'navsat':
-        place = Place(message.latitude, message.longitude)
-        return place if message.status.status != -1 and 0.0 < abs(place.latitude) <= 90.0 else None
-    frame = message.header.frame_id.lstrip('/')
-    if part == 'launches':
-        at = message.transform.translation
-        return News(part, stamp, received, message.child_frame_id, complex(at.x, at.y), 0.0, frame)
-    pose = getattr(message.pose, 'pose', message.pose)
-    point, q = complex(pose.position.x, pose.position.y), pose.orientation
-    if not math.isfinite(abs(point)):
-        return None
-    if part == 'tracks':
-        xx, xy, yy = message.pose.covariance[[0, 1, 7]]
-        error = _SIGMAS * math.sqrt(max(0.0, 0.5 * (xx + yy) + math.hypot(0.5 * (xx - yy), xy)))
-        return News(part, stamp, received, message.child_frame_id, point, error, frame)
-    ahead = complex(q.w * q.w + q.x * q.x - q.y * q.y - q.z * q.z, 2.0 * (q.w * q.z + q.x * q.y))
-    return Position(time, point, math.atan2(ahead.imag, ahead.real) if ahead else math.nan, frame)

@@ -14,6 +14,7 @@ class DetectorLog:
 
     Attributes:
         launches: each launch's first report.
+        tracked: the ids of those that a track came of.
         slowest_launch: the longest that one took to come [s], and when it did.
         furthest_ahead: the most by which a stamp was in the future [s].
         longest_silence: the oldest that the last heartbeat has been, outages aside [s].
@@ -22,8 +23,10 @@ class DetectorLog:
 
     def __init__(self) -> None:
         self.launches: dict[tuple[str, int], News] = {}
-        self.slowest_launch = (0.0, 0.0)
+        self.slowest_launch = (-math.inf, 0.0)
         self.furthest_ahead = self.longest_silence = 0.0
+        self.tracked: set[str] = set()
+        self._launched: set[str] = set()
         self.blind: list[tuple[float, float]] = []
         self._last_beat = -math.inf
         self._first_beats: list[tuple[float, News]] = []
@@ -33,7 +36,15 @@ class DetectorLog:
     def outages(self) -> int:
         return len(self.blind)
 
+    @property
+    def latency(self) -> float:
+        """The longest delay of a launch, plus the skew. A clock that is ahead hides delay."""
+        skew = self.furthest_ahead
+        return max(0.0, self.slowest_launch[0] + skew) + skew
+
     def add(self, news: News) -> None:
+        if news.kind == 'tracks' and news.name in self._launched:
+            self.tracked.add(news.name)
         if not news.time or news.kind == 'tracks':
             return
         self.furthest_ahead = max(self.furthest_ahead, news.time - news.received)
@@ -41,6 +52,7 @@ class DetectorLog:
             keys = [(news.name, round(news.time) + seconds) for seconds in (0, -1, 1)]
             if not any(key in self.launches for key in keys):
                 self.launches[keys[0]] = news
+                self._launched.add(news.name)
                 self.slowest_launch = max(
                     self.slowest_launch, (news.received - news.time, news.received)
                 )

@@ -6,6 +6,7 @@ from functools import partial
 
 from rlp_nav.bag_audit.detector import DetectorLog
 from rlp_nav.bag_audit.records import STAMP_ROUNDING, News
+from rlp_nav.bag_audit.sightings import Sightings
 from rlp_nav.bag_audit.verdicts import Verdicts
 from rlp_nav.core.model import MAX_PURSUERS, Site, longest_flight
 from rlp_nav.settings.scenario import Scenario
@@ -23,6 +24,7 @@ class Opponents:
         self, scenario: Scenario, log: DetectorLog, verdicts: Verdicts, start: float
     ) -> None:
         self.flights: list[tuple[Site, float]] = []
+        self.sightings = Sightings(scenario, verdicts)
         self._tuning, self._log, self._verdicts = scenario.tuning, log, verdicts
         self._sites, self._start = list(scenario.sites.values()), start
         self._by_name: dict[str, list[tuple[Site, News]]] = {}
@@ -37,6 +39,12 @@ class Opponents:
             counts[site] += off <= _SLIGHT * site.range
             extra = 0 if site.pursuers is None else counts[site] - site.pursuers
             verdicts.check('pursuers', extra, 'pursuers', launch.time)
+
+    @property
+    def untracked(self) -> list[tuple[Site, float]]:
+        """The flights that no track came of."""
+        named = (pairs for name, pairs in self._by_name.items() if name not in self._log.tracked)
+        return [(site, launch.time) for pairs in named for site, launch in pairs]
 
     def capture_radius(self, track: News) -> float:
         sites = [site for site, _ in self._by_name.get(track.name, ())] or self._sites

@@ -45,4 +45,22 @@ class Place:
     longitude: float
 
 
-Record = Position | Order | News | Place
+@dataclass(slots=True)
+class Scan:
+    """All that a tracker saw, each as a point and its error."""
+
+    time: float
+    received: float
+    objects: list[tuple[complex, float]]
+    frame: str
+
+
+@dataclass(slots=True)
+class Mode:
+    """Whether the autopilot follows setpoints."""
+
+    time: float
+    obeys: bool
+
+
+Record = Position | Order | News | Place | Scan | Mode

@@ -1,18 +1,17 @@
-"""Follows a recorded flight with its parameters in hand: its timing, its pose and its clearance."""
+"""Follows a recorded flight with its parameters in hand: its poses and its clearance."""
 
 import math
 
 import numpy as np
 
 from rlp_nav.bag_audit.opponents import Opponents
-from rlp_nav.bag_audit.records import News, Order, Position, Record
+from rlp_nav.bag_audit.records import News, Order, Position, Record, Scan
 from rlp_nav.bag_audit.stretches import Jumps
 from rlp_nav.bag_audit.verdicts import Verdicts
 from rlp_nav.core.model import site_radius
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.sim.audit import FlownPath
 
-_LATE = 2.5  # periods between two commands
 _CHUNK = 2000  # poses
 _MOST_POINTS = 2000  # of the plot
 
@@ -36,9 +35,13 @@ class Replay:
         self._tracks: list[News] = []
         self._count, self._stride = 0, 1
 
+    @property
+    def loss(self) -> str:
+        """How the vehicle could have been lost, if it could."""
+        return 'captured' if self.clearance <= 0.0 else 'collided' * (self.wall_clearance <= 0.0)
+
     def add(self, record: Record) -> None:
         if isinstance(record, Order):
-            self._check_order(record.time)
             self._order = record
             self._jumps.note(record)
         elif isinstance(record, Position):
@@ -46,19 +49,21 @@ class Replay:
         elif isinstance(record, News) and record.kind == 'tracks' and self._opponents:
             self._opponents.add(record)
             self._tracks.append(record)
-            del self._tracks[: -10 * _CHUNK]
+        elif isinstance(record, Scan) and self._opponents:
+            self._opponents.sightings.add(record)
+            sites = self._scenario.sites.values()
+            self._tracks += [
+                News('scans', record.time, record.received, '', point, error)
+                for point, error in record.objects
+                if any(abs(point - complex(s.x, s.y)) <= s.range + s.position_error for s in sites)
+            ]
+        del self._tracks[: -10 * _CHUNK]
 
     def finish(self) -> None:
         """Take in the end of the flight, where one stream may have stopped before the other."""
         if self._poses and self._order:
-            self._check_order(self._poses[-1].time - self._scenario['odom_timeout'])
             self._check_pose(self._order.time)
         self._audit()
-
-    def _check_order(self, time: float) -> None:
-        if (last := self._order) is not None and (last.velocity or last.turn_rate):
-            period, held = self._scenario.tuning.period, time - last.time
-            self._verdicts.check('period', (held - period) * (held > _LATE * period), 's', time)
 
     def _check_pose(self, time: float) -> None:
         late = time - self._poses[-1].time - self._scenario['odom_timeout']
@@ -97,12 +102,13 @@ class Replay:
         self.wall_clearance = min(self.wall_clearance, walls)
         if level == 1:
             misses = [path.keep_out_clearance(scenario.sites.values())]
-        elif level == 2 or not tracks:
-            misses = [path.clearance(opponents.flights)]
-        else:  # the path relied on where the pursuers really flew
+        elif level == 2:
+            misses = [path.clearance([*opponents.flights, *opponents.sightings.flights])]
+        else:  # the path relied on where the pursuers really flew, as far as that was known
             there = np.interp([track.time for track in tracks], times, points).tolist()
             misses = [
                 abs(at - track.point) - track.error - opponents.capture_radius(track)
                 for at, track in zip(there, tracks, strict=True)
             ]
+            misses.append(path.clearance(opponents.untracked))
         self.clearance = min(self.clearance, *misses)

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from rlp_nav.bag_audit.envelope import Envelope
 from rlp_nav.bag_audit.response import Channel, Response
+from rlp_nav.bag_audit.settling import Settling
 from rlp_nav.bag_audit.stretches import Array, Stretch
 from rlp_nav.bag_audit.vehicle import Model
 from rlp_nav.core.model import Vehicle
@@ -13,6 +15,8 @@ from rlp_nav.core.model import Vehicle
 _SPANS = np.unique(np.geomspace(1, 1000, 31).astype(int))  # poses
 _LONG = 0.3  # of a full stretch
 _GUST = 3  # poses
+_SHORT = 0.02  # of a command: a steady error that is worth more than a lag and a drift
+_LONGER = np.geomspace(1.0, 10.0, 25)  # times the quick part of its lag
 _MOST_POINTS = 2000  # of the plot
 
 
@@ -23,6 +27,8 @@ class Residual:
         noise: the standard deviation of a position, on each axis [m].
         errors: times, and how far off the model within `bounds` the vehicle got in `horizon` [m].
         horizon: a few times as long as its manoeuvres take [s].
+        envelope: for a holonomic vehicle that falls short, perhaps only for a long while. Its last
+            response time is that of `bounds`.
     """
 
     def __init__(self, model: Model, bounds: Vehicle | None) -> None:
@@ -33,11 +39,27 @@ class Residual:
         self._model, self._bounds = model, bounds
         self._worst: dict[int, tuple[float, float, float]] = {}  # by span: error, duration, time
         self._stride = 1
+        self.settling, self.envelope = Settling(), None
+        self._products = np.zeros((2, 3), complex)  # the normal equations of a turn and a wind
+        if model.turning is None and model.shortfall > _SHORT:
+            lags = [
+                *(max(model.lag, 0.5 * model.step) * _LONGER),
+                *([bounds.response_time + 1e-6] if bounds else []),
+            ]
+            self.envelope = Envelope(lags, model.moving.response)
 
     @property
     def drift(self) -> float:
         """The speed of the error that is sustained [m/s]."""
         return max(self._steady, self._gusts)
+
+    @property
+    def yaw_error(self) -> float | None:
+        """By how much it steadily moves to one side of its commands, if the flight can tell."""
+        matrix, moved = self._products[:, :2], self._products[:, 2]
+        if abs(np.linalg.det(matrix)) <= 0.1 * abs(matrix[0, 0] * matrix[1, 1]):
+            return None  # on one course, that looks like a wind
+        return abs(float(np.angle(1.0 + np.linalg.solve(matrix, moved)[0])))
 
     def beyond(self, drift: float) -> tuple[float, float]:
         """Return the most error that `drift` does not cover [m], and when that was."""
@@ -48,6 +70,12 @@ class Residual:
         channel = model.kind.moving(stretch)
         errors, noise = channel.errors([model.moving.response])[:, 0], channel.noise
         self.noise = max(self.noise, noise)
+        self.settling.add(stretch, noise)
+        if self.envelope is not None:
+            self.envelope.add(channel)
+        if channel.direction is not None:
+            terms = np.array([np.diff(stretch.points[stretch.first :] - errors), np.diff(times)])
+            self._products += terms.conj() @ np.array([*terms, np.diff(errors)]).T
         usual, growth = float(np.median(np.diff(times))), []
         for span in _SPANS[max(_GUST, _LONG * len(stretch.times)) >= _SPANS].tolist():
             if span >= len(times):

@@ -1,4 +1,4 @@
-"""How a vehicle answers a command: a cap, then a limit on acceleration, then a lag.
+"""How a vehicle answers a command: a gain and a cap, then a limit on acceleration, then a lag.
 
 The same model takes a velocity to a position, and a turn rate to a yaw.
 """
@@ -16,6 +16,7 @@ from rlp_nav.bag_audit.stretches import Array, Stretch
 _SPAN, _SPAN_TIME = 6, 0.5  # the fewest poses, and the least time [s], to measure a velocity over
 _VELOCITY_NOISE = 0.01  # of the top command
 _MOST_STEPS, _NUDGE = 10, 0.005
+_LEAST_GAIN = 0.7  # a vehicle that falls further short than this has met a limit
 _LEAST_LAG = 1e-4  # s
 _BETTER = 0.8  # of the cost: what a limit has to bring it to, to be believed
 _SURE = 6.0  # how far the cost may rise within the doubt, over the independent samples
@@ -29,6 +30,7 @@ class Response:
     acceleration: float = math.inf
     cap: float = math.inf
     saturates: bool = False
+    gain: float = 1.0
 
 
 @dataclass
@@ -63,7 +65,9 @@ class Channel:
     def errors(self, responses: Sequence[Response]) -> Array:
         """Return how far each pose that counts is from each model of it."""
         stretch, step = self.stretch, self.stretch.step
-        lag, limit, cap = np.array([(r.lag, r.acceleration, r.cap) for r in responses]).T
+        lag, limit, cap, gain = np.array(
+            [(r.lag, r.acceleration, r.cap, r.gain) for r in responses]
+        ).T
         kept = np.exp(-step / np.maximum(lag, 1e-9))
         saturates = np.array([response.saturates for response in responses])
         carried, most = lag * (1.0 - kept), np.where(saturates, math.inf, limit * step)
@@ -73,7 +77,7 @@ class Channel:
         setpoint = np.full(len(responses), self._start(turns[0]), dtype=complex)
         velocity, path = setpoint * before[0], np.zeros((len(turns) + 1, len(lag)), dtype=complex)
         for index, command in enumerate(self.commands.tolist()):
-            change = command * np.minimum(1.0, cap / (abs(command) + 1e-12)) - setpoint
+            change = command * np.minimum(gain, cap / (abs(command) + 1e-12)) - setpoint
             setpoint = setpoint + change * np.minimum(1.0, most / (np.abs(change) + 1e-12))
             wanted = setpoint * before[index]
             behind = wanted - velocity
@@ -107,8 +111,12 @@ class Fit:
     longest_lag: float
 
 
-def fit(channels: Sequence[Channel]) -> Fit:
-    """Return the simplest model that is not clearly worse than the best."""
+def fit(channels: Sequence[Channel], may_fall_short: bool = False) -> Fit:
+    """Return the simplest model that is not clearly worse than the best.
+
+    At one speed, a cap looks like a gain. A lower speed cures only a cap, so a vehicle that
+    `may_fall_short` is taken to have a gain unless the flight shows otherwise.
+    """
     step = channels[0].stretch.step
     top = max(float(np.abs(channel.commands).max()) for channel in channels) or 1.0
     longest = 0.25 * max(np.ptp(channel.stretch.times) for channel in channels)
@@ -116,18 +124,32 @@ def fit(channels: Sequence[Channel]) -> Fit:
     limits = np.geomspace(0.3 * top / max(longest, step), top / step, 16)
     floor = (1e-3 * top) ** 2
 
-    def search(cap: float) -> tuple[Response, float]:
-        free, free_cost = _zoom(channels, lags, np.array([math.inf]), Response(cap=cap))
+    def search(like: Response) -> tuple[Response, float]:
+        free, free_cost = _zoom(channels, lags, np.array([math.inf]), like)
         limited, cost = min(
-            (_zoom(channels, lags, limits, Response(cap=cap, saturates=s)) for s in (False, True)),
+            (_zoom(channels, lags, limits, replace(like, saturates=s)) for s in (False, True)),
             key=itemgetter(1),
         )
         return (limited, cost) if cost + floor < _BETTER * free_cost else (free, free_cost)
 
-    best, cost = search(math.inf)
-    caps = [replace(best, cap=cap) for cap in np.linspace(0.3, 0.97, 68) * top]
-    if (costs := _costs(channels, caps)).min() + floor < _BETTER * cost:
-        best, cost = search(caps[int(costs.argmin())].cap)
+    def refined(likes: list[Response], start: Response) -> tuple[Response, float]:
+        """Alternate between the dynamics and the best of these caps or gains."""
+        for is_last in (False, True):
+            trials = [replace(start, cap=like.cap, gain=like.gain) for like in likes]
+            like = likes[int(_costs(channels, trials).argmin())]
+            limits = np.array([start.acceleration])
+            start, cost = search(like) if is_last else _zoom(channels, lags, limits, like)
+        return start, cost
+
+    best, cost = plain, plain_cost = search(Response())
+    caps = [Response(cap=cap) for cap in np.linspace(0.3, 0.97, 68) * top]
+    gains = [Response(gain=gain) for gain in np.linspace(_LEAST_GAIN, 1.1, 81)]
+    for likes in [gains, caps] if may_fall_short else [caps]:
+        trials = [replace(plain, cap=like.cap, gain=like.gain) for like in likes]
+        if _costs(channels, trials).min() + floor < _BETTER * plain_cost:
+            other, other_cost = refined(likes, plain)
+            if other_cost + floor < _BETTER * cost:
+                best, cost = other, other_cost
     duration = sum(np.ptp(channel.stretch.times[channel.stretch.first :]) for channel in channels)
     samples = duration / max(_SPAN_TIME, _SPAN * np.median(np.diff(channels[0].stretch.times)))
     longer = best.lag + np.geomspace(0.01 * step, 4.0 * longest, 60)

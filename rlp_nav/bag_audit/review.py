@@ -2,24 +2,27 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rlp_nav.bag_audit import advice as advising
 from rlp_nav.bag_audit.bag import Bag
+from rlp_nav.bag_audit.conduct import Conduct
 from rlp_nav.bag_audit.detector import DetectorLog
 from rlp_nav.bag_audit.opponents import Opponents
-from rlp_nav.bag_audit.records import STAMP_ROUNDING, News, Place, Position, Record
+from rlp_nav.bag_audit.records import STAMP_ROUNDING, News, Place, Position, Record, Scan
 from rlp_nav.bag_audit.replay import Replay
 from rlp_nav.bag_audit.residual import Residual
 from rlp_nav.bag_audit.response import Fit
 from rlp_nav.bag_audit.stretches import Stretch, stretches
 from rlp_nav.bag_audit.vehicle import Model, identify
 from rlp_nav.bag_audit.verdicts import Verdicts
-from rlp_nav.settings.geodesy import Anchor
+from rlp_nav.core.model import velocity_error
+from rlp_nav.settings.geodesy import PROJECTIONS, Anchor
 from rlp_nav.settings.scenario import Scenario
 
 _FIT_ERROR = 0.05  # of a fitted value, within which it agrees with a bound
 _NOISE_PEAK = 3.0  # standard deviations
+_YAW_NOISE = 0.02  # rad
 
 
 @dataclass
@@ -34,13 +37,13 @@ class Review:
 
 
 class _Survey:
-    """The frames that the positions came in, and the first satellite fix."""
+    """The frames that the positions came in, and the first and the furthest satellite fix."""
 
     def __init__(self) -> None:
         self.log = DetectorLog()
         self.pose: Position | None = None
         self.news_frames: set[str] = set()
-        self.anchor: Anchor | None = None
+        self._fixes: list[tuple[Place, complex]] = []
 
     def add(self, record: Record) -> None:
         if isinstance(record, News):
@@ -48,34 +51,61 @@ class _Survey:
             self.news_frames |= {record.frame} - {''}
         elif isinstance(record, Position):
             self.pose = record
-        elif isinstance(record, Place) and self.anchor is None and self.pose is not None:
-            self.anchor = Anchor(record.latitude, record.longitude, self.pose.point)
+        elif isinstance(record, Scan):
+            self.add(News('heartbeat', record.time, record.received, frame=record.frame))
+        elif isinstance(record, Place) and self.pose is not None:
+            fixes = [*self._fixes, (record, self.pose.point)]
+            self._fixes = [fixes[0], max(fixes, key=lambda fix: abs(fix[1] - fixes[0][1]))]
+
+    def placed(self, scenario: Scenario) -> Scenario:
+        """Return the scenario on the ground, in the projection that its fixes fit best."""
+        if not self._fixes:
+            return scenario
+        (first, start), (last, end) = self._fixes
+        yaw, given = scenario['geo_origin.yaw'], scenario['geo_origin.projection']
+        anchor = scenario.anchor or Anchor(first.latitude, first.longitude, start, yaw)
+        names = PROJECTIONS if given == 'auto' else [given]
+        anchors = [replace(anchor, projection=name).about_the_origin() for name in names]
+        errors = [
+            abs(one.place('the vehicle', last.latitude, last.longitude) - end) for one in anchors
+        ]
+        is_clear = errors[0] > 2.0 * min(errors) + 0.1 * scenario.tuning.margin
+        return scenario.anchored(anchors[errors.index(min(errors)) if is_clear else 0])
 
 
 def review(bag: Bag, scenario: Scenario | None) -> Review:
     survey, advice = _Survey(), advising.Advice()
     model = identify(_stretches(bag, 'fitting', survey.add), scenario)
     survey.log.finish()
-    verdicts = replay = None
+    verdicts = replay = conduct = opponents = None
     if scenario is not None:
-        scenario, verdicts = Scenario(scenario.given, survey.anchor), Verdicts(bag.start)
+        scenario, verdicts = survey.placed(scenario), Verdicts(bag.start)
         if why := _why_unplaced(scenario, survey):
             advice.notes.append(f'the sites were not checked: {why}')
         opponents = None if why else Opponents(scenario, survey.log, verdicts, bag.start)
-        replay = Replay(scenario, verdicts, opponents)
+        replay, conduct = (
+            Replay(scenario, verdicts, opponents),
+            Conduct(scenario, verdicts, not why),
+        )
+
+    def follow(record: Record) -> None:
+        if replay and conduct:
+            replay.add(record)
+            conduct.add(record)
 
     residual = Residual(model, scenario.vehicle if scenario else None) if model else None
-    for stretch in _stretches(bag, 'measuring', replay.add if replay else lambda record: None):
+    for stretch in _stretches(bag, 'measuring', follow):
         if residual:
             residual.add(stretch)
     advising.on_vehicle(advice, model, residual)
-    advising.on_detector(advice, survey.log)
+    sightings = opponents.sightings if opponents and opponents.sightings.flights else None
+    advising.on_detector(advice, survey.log, sightings.longest_unseen if sightings else None)
     advice.notes += bag.notes
-    if scenario and replay and verdicts:
+    if scenario and replay and conduct and verdicts:
         replay.finish()
+        conduct.finish()
         if survey.log.launches:
-            slowest, time = survey.log.slowest_launch
-            late = max(slowest, survey.log.furthest_ahead) - scenario.tuning.latency
+            late, time = survey.log.latency - scenario.tuning.latency, survey.log.slowest_launch[1]
             verdicts.check('latency', late - STAMP_ROUNDING, 's', time)
         if model and residual:
             _check_motion(verdicts, scenario, model, residual)
@@ -107,9 +137,16 @@ def _check_motion(verdicts: Verdicts, scenario: Scenario, model: Model, residual
     verdicts.check('pose', _NOISE_PEAK * residual.noise - margin - _rounding(model), 'm', worst_at)
     # Noise is the pose's fault, and at its peaks it moves both ends of a span.
     allowed = max(margin, 3.0 * _NOISE_PEAK * residual.noise) + _rounding(model)
-    beyond, time = residual.beyond(bounds.drift)
-    steady = residual.drift - bounds.drift
-    if steady > _FIT_ERROR * (bounds.drift + 0.2 * bounds.speed) + 0.1 * residual.drift:
+    drift = velocity_error(bounds) - model.shortfall * min(bounds.speed, model.asked.top)
+    beyond, time = residual.beyond(drift)
+    steady = residual.drift - drift
+    if (turned := residual.yaw_error) is not None:
+        covered = bounds.yaw_error + bounds.drift / bounds.speed + _YAW_NOISE
+        verdicts.check('yaw_error', turned - covered, 'rad', worst_at)
+    if residual.envelope is not None:
+        beyond = float(residual.envelope.margins(velocity_error(bounds))[-1])
+        verdicts.check('drift', beyond - allowed, 'm', time)
+    elif steady > _FIT_ERROR * (bounds.drift + 0.2 * bounds.speed) + 0.1 * residual.drift:
         verdicts.check('drift', steady, 'm/s', time)
     else:
         verdicts.check('drift', beyond - allowed, 'm', time)

@@ -10,16 +10,27 @@ Ask = Callable[[str, Sequence[str]], str]
 
 TYPES = {
     'odom': ('nav_msgs/msg/Odometry', 'geometry_msgs/msg/PoseStamped'),
-    'cmd-vel': ('geometry_msgs/msg/Twist', 'geometry_msgs/msg/TwistStamped'),
+    'cmd-vel': (
+        'geometry_msgs/msg/Twist',
+        'geometry_msgs/msg/TwistStamped',
+        'mavros_msgs/msg/PositionTarget',
+    ),
     'launches': ('geometry_msgs/msg/TransformStamped',),
     'tracks': ('nav_msgs/msg/Odometry',),
     'heartbeat': ('std_msgs/msg/Header',),
     'navsat': ('sensor_msgs/msg/NavSatFix',),
+    'scans': (
+        'geometry_msgs/msg/PoseArray',
+        'vision_msgs/msg/Detection3DArray',
+        'radar_msgs/msg/RadarTracks',
+    ),
+    'mode': ('mavros_msgs/msg/State', 'ardupilot_msgs/msg/Status'),
 }
 _PARAMETERS = {
     'odom': ('odom_topic', 'pose_topic'),
-    'cmd-vel': ('cmd_vel_topic',),
-    'navsat': ('navsat_topic',),
+    'cmd-vel': ('position_target_topic', 'cmd_vel_topic'),
+    'navsat': ('navsat_topic', 'other_navsat_topic'),
+    'mode': ('mavros_state_topic', 'ardupilot_status_topic'),
 }
 _NEEDED = ('odom', 'cmd-vel')
 
@@ -40,7 +51,8 @@ def choose(
             chosen[part] = _one(part, _called(fitting, [named[part]]), fitting, ask, named[part])
             continue
         if part not in _PARAMETERS:
-            found = _called(fitting, [f'pursuers/{part}'])
+            name = given.get('detections_topic', '') if part == 'scans' else f'pursuers/{part}'
+            found = _called(fitting, [name])
         else:
             others = _called(
                 fitting, ['pursuers/tracks', 'goal_pose', 'cmd_vel_in', given.get('goal_topic', '')]
@@ -49,7 +61,7 @@ def choose(
             sources = ([given], [defaults] if given else [], [defaults, *profiles])
             names = ([v[p] for v in vs for p in _PARAMETERS[part] if p in v] for vs in sources)
             found = next(filter(None, (_called(fitting, some) for some in names)), fitting)
-        if part in _NEEDED or len(found) == 1 or (found and part != 'navsat'):
+        if part in _NEEDED or len(found) == 1 or (found and part not in _PARAMETERS):
             chosen[part] = _one(part, found, list(types), ask)
     return chosen
 
@@ -63,7 +75,7 @@ def _called(topics: Sequence[str], names: Sequence[str]) -> list[str]:
 
 def _one(part: str, found: list[str], there: list[str], ask: Ask, name: str = '') -> str:
     if not found:
-        kinds = ' or '.join(kind.replace('/msg', '') for kind in TYPES[part])
+        kinds = ' or '.join(kind.replace('/msg', '') for kind in TYPES[part][:2])
         wanted = f'{kinds} called {name}' if name else kinds
         raise SettingsError(f'the bag has no {wanted}; it has {", ".join(there) or "none"}')
     return found[0] if len(found) == 1 else ask(part, found)

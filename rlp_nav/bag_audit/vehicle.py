@@ -67,6 +67,11 @@ class Model:
     turning: Fit | None = None
     asked_to_turn: Demand | None = None
 
+    @property
+    def shortfall(self) -> float:
+        """The share of each command by which it is steadily off."""
+        return abs(1.0 - self.moving.response.gain)
+
     def total(self, moving: float, turning: float) -> float:
         """Return the response time that these two lags make."""
         return moving + turning if self.kind.slides else max(moving, turning)
@@ -96,7 +101,7 @@ def identify(stretches: Iterable[Stretch], scenario: Scenario | None) -> Model |
     if not any(np.abs(stretch.velocities).max() for stretch in kept):
         return None
     kinds = _kinds(kept, scenario)
-    fits = [fit([kind.moving(stretch) for stretch in kept]) for kind in kinds]
+    fits = [fit([kind.moving(stretch) for stretch in kept], True) for kind in kinds]
     # The first kind is the plainest, and stands unless another is clearly better.
     best = min(range(len(kinds)), key=lambda index: fits[index].cost * (1.1 if index else 1.0))
     kind, step = kinds[best], kept[0].step

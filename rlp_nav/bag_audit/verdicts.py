@@ -9,15 +9,21 @@ ASSUMPTIONS = {
     'pursuer_range': 'pursuers keep to their range and flight time, and are then dropped',
     'pursuers': 'no site launches more than it holds',
     'latency': 'every launch is reported within latency',
+    'scans': 'every pursuer is in a scan within latency, and nothing else is in a range',
     'track_skew': "the tracker's clock is ahead by at most track_skew and latency",
     'track_error': 'tracks are within their stated error',
     'response_time': 'the lag is within response_time',
     'max_acceleration': 'the vehicle keeps up with its speed and max_acceleration',
     'max_turn_acceleration': 'it keeps up with max_turn_rate and max_turn_acceleration',
     'drift': 'the rest of its error is within drift and margin',
-    'period': 'each command is flown for one period',
+    'yaw_error': 'the yaw is within yaw_error, or drift covers the rest',
+    'take_over': 'the vehicle is taken over at no more than its speed',
+    'period': 'no command outlasts its period by more than watchdog_timeout',
+    'pace': 'commands come at control_rate',
+    'obeyed': 'the autopilot obeys while the vehicle is inside a range',
     'pose': "the pose's jumps and noise are within margin",
     'odometry': 'poses keep coming',
+    'arrival': 'the vehicle arrives by the time that it promised',
 }
 
 

@@ -17,6 +17,8 @@ from rlp_nav.settings import files
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 
+_LOSSES = {'captured': 'a pursuer could have caught the vehicle', 'collided': 'it touched a wall'}
+
 
 def run(options: argparse.Namespace) -> int:
     scenario = Scenario(files.read_several(options.params)) if options.params else None
@@ -37,15 +39,17 @@ def run(options: argparse.Namespace) -> int:
     if options.json:
         print(json.dumps({'topics': chosen} | _as_json(result), indent=2))
     else:
-        print(
-            f'# From {", ".join(chosen.values())}.',
-            *_yaml(result.advice),
-            *_table(result),
-            sep='\n',
-        )
+        lines = [f'# From {", ".join(chosen.values())}.', *_yaml(result.advice), *_table(result)]
+        print(*map(_one_line, lines), sep='\n')
     if options.plot:
         audit_figure.save(options.plot, result, bag.start)
-    return int(result.verdicts is not None and not result.verdicts.have_held)
+    has_failed = result.verdicts is not None and not result.verdicts.have_held
+    return int(has_failed or bool(result.replay and result.replay.loss))
+
+
+def _one_line(text: str) -> str:
+    """A name from a bag may hold a line break, after which YAML would read it as a parameter."""
+    return ''.join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)
 
 
 def _ask(part: str, found: Sequence[str]) -> str:
@@ -63,6 +67,7 @@ def _as_json(result: Review) -> dict[str, object]:
     fields |= {'allowance': {'bounds': MORE, 'limits': LESS}, 'notes': advice.notes}
     if result.verdicts is not None and replay is not None:
         fields['assumptions'] = {name: asdict(verdict) for name, verdict in result.verdicts.items()}
+        fields['result'] = replay.loss or 'safe'
         distances = {'audited_clearance': replay.clearance, 'wall_clearance': replay.wall_clearance}
         fields |= {name: far if far < math.inf else None for name, far in distances.items()}
     return fields
@@ -92,6 +97,8 @@ def _table(result: Review) -> list[str]:
         word = {True: 'held', False: 'FAILED', None: 'not shown'}[verdict.held]
         how = f': by {verdict.by:.3g} {verdict.unit} at {verdict.time:.1f} s' if verdict.by else ''
         lines.append(f'# {word:<10}{ASSUMPTIONS[name]}{how}')
+    if loss := result.replay.loss:
+        lines.append(f'# {"FAILED":<10}{_LOSSES[loss]}')
     distances = {
         'Audited clearance': result.replay.clearance,
         'From walls': result.replay.wall_clearance,

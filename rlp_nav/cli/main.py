@@ -102,5 +102,5 @@ def _add_audit(audit: argparse.ArgumentParser) -> None:
         audit.add_argument(
             flag, type=float, default=default, metavar='S', help='seconds into the bag'
         )
-    for part in ('odom', 'cmd-vel', 'launches', 'tracks', 'heartbeat'):
+    for part in ('odom', 'cmd-vel', 'launches', 'tracks', 'heartbeat', 'scans'):
         audit.add_argument(f'--{part}', metavar='TOPIC', help='if it is not found, or is ambiguous')

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from rosbags.rosbag2 import StoragePlugin, Writer
-from rosbags.typesys import Stores, get_typestore
+from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
 from rlp_nav.cli.main import main
 from rlp_nav.settings import files
@@ -15,6 +15,7 @@ from rlp_nav.sim.vehicle import SimulatedVehicle
 
 EPOCH = 1.8e9
 STORE = get_typestore(Stores.ROS2_HUMBLE)
+STORE.register(get_types_from_msg('bool armed\nstring mode', 'mavros_msgs/msg/State'))
 
 
 def make(name, *fields):

@@ -118,3 +118,50 @@ def test_latency_and_the_heartbeat_timeout_cover_the_log_but_not_an_outage(capsy
     assert found['advice']['latency'] == pytest.approx(1.2 * 0.25, rel=0.01)
     assert found['advice']['heartbeat_timeout'] == pytest.approx(1.2 * 0.14, rel=0.01)
     assert any('1 outages' in note for note in found['notes'])
+
+
+class Slow:
+    """Makes `quick` of a step in 0.3 s, and the rest with a lag of `tail`."""
+
+    def __init__(self, quick, tail):
+        self.position, self.yaw, self._parts = 0j, 0.0, [[quick, 0.3, 0j], [1.0 - quick, tail, 0j]]
+
+    def fly(self, command, duration):
+        wanted = cmath.rect(command.speed, command.heading)
+        for part in self._parts:
+            share, lag, velocity = part
+            part[2] = wanted + (velocity - wanted) * math.exp(-duration / lag)
+            self.position += share * (wanted * duration + lag * (velocity - part[2]))
+
+
+STEPS = [(0, 0, 0), (0, 5, 0), (1.57, 5, 0), (-1.57, 5, 0), (0, 0, 0)]
+
+
+def test_a_steady_shortfall_is_drift_and_no_speed_limit(capsys, tmp_path):
+    _, found = audit(capsys, record(Slow(0.92, 1e6), STEPS, 14.0).write(tmp_path / 'bag'))
+    assert 'vehicle.speed' not in found['advice']
+    assert 0.4 <= found['advice']['vehicle.drift'] <= 0.55
+    assert not any('settled' in note for note in found['notes'])
+
+
+def test_a_slow_tail_gets_bounds_that_hold_at_full_speed_and_is_said_not_to_settle(
+    capsys, tmp_path
+):
+    bag = record(Slow(0.75, 7.0), STEPS, 10.0).write(tmp_path / 'bag')
+    advice, notes = (audit(capsys, bag)[1][part] for part in ('advice', 'notes'))
+    assert 'vehicle.speed' not in advice
+    assert any('had not settled after the longest step, of 10 s' in note for note in notes)
+    for share, holds in ((1.0, True), (0.5, False)):
+        bounds = {name: share * value for name, value in advice.items()}
+        files.write(
+            path := tmp_path / 'p.yaml', bounds | {'vehicle.speed': 5.0, 'control_rate': 10.0}
+        )
+        assert audit(capsys, bag, path)[1]['assumptions']['drift']['held'] is holds
+
+
+def test_a_true_limit_on_speed_is_advised_as_one(capsys, tmp_path):
+    orders = [(0, 0, 0), (0, 1, 0), (0, 2.4, 0), (1.6, 1, 0), (-1.6, 2.4, 0), (0, 0, 0)]
+    _, found = audit(
+        capsys, Recording().fly(scene(sim__lag=0.4), orders, 6.0).write(tmp_path / 'bag')
+    )
+    assert found['advice']['vehicle.speed'] == pytest.approx(0.9 * 2.0, rel=0.02)

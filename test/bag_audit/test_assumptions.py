@@ -1,10 +1,13 @@
 """A bag in which one assumption is broken is reported for that one, and a bad bag by its cause."""
 
+import math
 import tracemalloc
 from random import Random
 
+import numpy as np
 import pytest
-from bags import Recording, audit, header, odometry, twist
+import yaml
+from bags import Recording, audit, header, make, odometry, quaternion, twist
 from flying import dotted
 from PIL import Image
 from test_advice import SQUARE, SWINGS, scene
@@ -66,7 +69,64 @@ def jumped():
     return recording
 
 
+def scanned(unseen):
+    """The same pursuers, in PoseArrays alone."""
+    recording = flight(launches=0)
+    for time in (0.1 * tick for tick in range(300)):
+        ages = [age for age in (time - 6.0, time - 14.0) if unseen <= age < 5.0]
+        poses = [odometry(time, -30.0 + 3.0 * age).pose.pose for age in ages]
+        recording.add(time + 0.01, '/scans', make('geometry_msgs/PoseArray', header(time), poses))
+    return recording
+
+
+def skewed(skew):
+    """The detector's clock is ahead, and each report takes 0.15 s."""
+    recording = flight(launches=0)
+    for time, topic, message in recording.messages:
+        if topic == '/pursuers/heartbeat':
+            message.stamp = header(time + skew).stamp
+    recording.launch('p', 6.0 + skew, -30.0, 0.15 - skew)
+    return recording
+
+
+def turned():
+    for _, topic, message in (recording := flight(WHEELED)).messages:
+        if topic == '/odom':
+            turn = message.pose.pose.orientation
+            message.pose.pose.orientation = quaternion(2.0 * math.atan2(turn.z, turn.w) + 0.2)
+    return recording
+
+
+def in_hold():
+    """The autopilot ignores setpoints for 2 s, inside a range that is round the whole flight."""
+    recording = flight(launches=0)
+    for time in range(30):
+        mode = 'AUTO.LOITER' if 12 <= time < 14 else 'OFFBOARD'
+        recording.add(time, '/mavros/state', make('mavros_msgs/State', True, mode))
+    return recording
+
+
+def fast_at_first():
+    for time, topic, message in (recording := flight()).messages:
+        if topic == '/odom' and time < 0.6:
+            message.pose.pose.position.y += 4.0 * (time - 0.6)
+    return recording
+
+
+SCANS = {'detections_topic': 'scans'}
+AT_9_M = {'sites__b__x': 10.0, 'sites__b__y': 4.0, 'sites__b__speed': 3.0, 'sites__b__range': 5.0}
 BROKEN = {
+    'nothing, on scans': (lambda: scanned(0.15), SCANS),
+    'scans': (lambda: scanned(0.6), SCANS),
+    'nothing, with a little skew': (lambda: skewed(0.04), {}),
+    'latency, by delay and skew together': (lambda: skewed(0.1), {}),
+    'yaw_error': (turned, WHEELED),
+    'take_over': (fast_at_first, {}),
+    'nothing, with a watchdog': (lambda: dropped('/cmd_vel'), {'watchdog_timeout': 0.7}),
+    'pace': (flight, {'control_rate': 25.0}),
+    'obeyed': (in_hold, AT_9_M),
+    'nothing, on time': (flight, {'goal__x': 8.0, 'goal__y': 0.0, 'goal_tolerance': 0.5}),
+    'arrival': (flight, {'goal__x': 9.5, 'goal__y': 7.0, 'goal_tolerance': 0.5, 'max_delay': 0.0}),
     'nothing': (flight, {}),
     'nothing, on wheels': (lambda: flight(WHEELED), WHEELED),
     'start': (lambda: flight({'sim__start__x': -16.0}), {}),
@@ -104,11 +164,53 @@ def test_every_assumption_has_a_bag_that_breaks_it():
 
 @pytest.mark.parametrize('title', BROKEN)
 def test_only_the_broken_assumption_is_reported(capsys, tmp_path, title):
-    make, changes = BROKEN[title]
-    status, found = audit(capsys, make().write(tmp_path / 'bag'), parameters(tmp_path, **changes))
+    record, changes = BROKEN[title]
+    status, found = audit(capsys, record().write(tmp_path / 'bag'), parameters(tmp_path, **changes))
     failed = {name for name, verdict in found['assumptions'].items() if verdict['held'] is False}
-    assert failed == {title.partition(',')[0]} - {'nothing'}
-    assert status == len(failed)
+    also = {'yaw_error': {'drift'}, 'take_over': {'drift', 'response_time'}}.get(title, set())
+    assert failed - also == {title.partition(',')[0]} - {'nothing'}
+    assert status == bool(failed)
+
+
+@pytest.mark.parametrize(
+    ('changes', 'result'),
+    [
+        (AT_9_M | {'knowledge_level': 1}, 'captured'),
+        ({'obstacles__wall': [4, -1, 5, -1, 5, 1, 4, 1]}, 'collided'),
+    ],
+)
+def test_a_capture_or_a_collision_fails_a_flight_that_kept_every_assumption(
+    capsys, tmp_path, changes, result
+):
+    status, found = audit(capsys, flight().write(tmp_path / 'bag'), parameters(tmp_path, **changes))
+    assert (status, found['result']) == (1, result)
+    assert all(verdict['held'] is not False for verdict in found['assumptions'].values())
+
+
+def test_any_path_opens_and_a_name_from_the_bag_stays_in_its_comment(capsys, tmp_path):
+    (recording := flight(launches=0)).launch('p', 6.0, -30.0, 0.1)
+    recording.messages[-1][2].header.frame_id = 'radar\nmargin: 0\u2028x'
+    bag = recording.write(tmp_path / 'bag').rename(tmp_path / 'a#b?c%20d')
+    stored = (bag / 'bag.db3').rename(bag / 'e#f?.db3')
+    (metadata := bag / 'metadata.yaml').write_text(
+        metadata.read_text().replace('bag.db3', f'"{stored.name}"')
+    )
+    assert main(['audit', str(bag), str(parameters(tmp_path))]) == 0
+    assert list(yaml.safe_load(capsys.readouterr().out)) == ['/**']
+    assert audit(capsys, stored)[0] == 0
+
+
+def test_sites_in_degrees_are_placed_by_the_bags_fix_and_the_frames_yaw(capsys, tmp_path):
+    recording, status = flight(launches=0), make('sensor_msgs/NavSatStatus', 0, 1)
+    fix = make('sensor_msgs/NavSatFix', header(1.0), status, 0.01, 8.0, 0.0, np.zeros(9), 0)
+    recording.add(1.0, '/fix', fix)
+    north = {'latitude': 0.01 + 40.0 / 110574.3, 'longitude': 8.0, 'speed': 3.0, 'range': 15.0}
+    changes = {f'sites__b__{name}': value for name, value in north.items()} | {
+        'navsat_topic': 'fix'
+    }
+    changes |= {'geo_origin__yaw': math.pi / 2, 'knowledge_level': 1, 'sites__a__enabled': False}
+    _, found = audit(capsys, recording.write(tmp_path / 'bag'), parameters(tmp_path, **changes))
+    assert found['audited_clearance'] == pytest.approx(14.5, abs=0.5)  # it flies 10.5 m along x
 
 
 def test_a_failure_has_its_time_and_size_and_the_flight_its_clearance_and_plot(capsys, tmp_path):
