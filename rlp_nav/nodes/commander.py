@@ -94,7 +94,8 @@ class Commander:
             self._name_warnings(now, lack)
         is_watchdogs = self._watchdog.must_wait(now)
         is_refused = self._is_grounded or self.is_ignored
-        if is_refused and self.duty is not Duty.OFF:
+        # That the vehicle is on the ground may be a guess, which must not end an escape.
+        if (self.is_ignored or (is_refused and not is_watchdogs)) and self.duty is not Duty.OFF:
             self.duty = Duty.OFF if self.duty is Duty.LEAVING else self.duty
             self._let_go(now)
         if is_refused or is_watchdogs or self.duty is Duty.OFF:
@@ -130,14 +131,12 @@ class Commander:
 
     def _send(self, now: float, command: Command, fix: VehicleFix, is_callers: bool) -> bool:
         """Nothing of the caller's passes through beside an escape, which it could slow or turn."""
-        wiring, vehicle = self._wiring, self._wiring.scenario.vehicle
-        if self._watchdog.is_overdue(wiring.clock.now()):  # the tick itself was slow
-            return False
+        vehicle = self._wiring.scenario.vehicle
         is_callers = is_callers and command.state not in _ESCAPING
         asked = self.input.twist(now) if self.input and is_callers else None
         at = self._attitude(now, fix, command.turn_rate if asked else 0.0, asked)
-        with wiring.warnings.contained('the handover to the watchdog'):
-            self._watchdog.hand_over(now, at.height)
+        if not self._watchdog.hand_over(now, at.height):
+            return False
         is_whole = self.output.send(command, vehicle, at, asked)
         if self.input and command.state in (State.PASSING, State.OVERRIDING):
             if not self.input.is_fresh(now):
@@ -186,6 +185,7 @@ class Commander:
         if fix is None:
             return
         is_flying, has_work = self._autopilot.is_flying, self._has_work(now)
+        take_off.has_ended |= self._watchdog.is_flying
         take_off.note(fix.time, fix.height, is_flying, has_work)
         if not scenario['takeoff_height']:
             self._is_grounded = is_flying is False and scenario['hold_altitude']

@@ -1,8 +1,8 @@
 """The evader's side of the watchdog: hands each plan over, and knows who has the vehicle."""
 
 import json
-import math
 from enum import Enum
+from typing import Any
 
 from std_msgs.msg import String
 
@@ -36,7 +36,8 @@ class WatchdogLink:
         self._timeout = wiring.scenario.watchdog_timeout
         self._sent_at: float | None = None
         self._phase: Phase | None = None  # once it has been heard, and for as long as it is
-        self._heard_at = math.nan
+        self._silence = -_DISCOVERY
+        self._looked_at: float | None = None
         if self._timeout:
             self._plans = node.create_publisher(String, topics.WATCHDOG_PLAN, topics.NEWEST)
             node.create_subscription(
@@ -53,11 +54,13 @@ class WatchdogLink:
         if not self._timeout:
             return False
         wiring = self._wiring
-        self._heard_at = now + _DISCOVERY if math.isnan(self._heard_at) else self._heard_at
-        if self.is_overdue(now):
-            self._sent_at, self._phase, self._heard_at = None, Phase.ESCAPING, now
+        if self._looked_at is not None:  # a pause of this process is no silence of the other
+            self._silence += min(max(0.0, now - self._looked_at), self._timeout)
+        self._looked_at = now
+        if self._is_overdue(now):
+            self._sent_at, self._phase, self._silence = None, Phase.ESCAPING, 0.0
             wiring.warnings.flash('watchdog took over', _LATE)
-        if is_dead := now - self._heard_at > self._timeout + _SILENCE:
+        if is_dead := self._silence > self._timeout + _SILENCE:
             self._phase = None
         wiring.evader.may_cut = not is_dead
         wiring.warnings.show('watchdog', _DEAD if is_dead else None)
@@ -65,27 +68,18 @@ class WatchdogLink:
             not is_dead and self._sent_at is None and self._phase not in (Phase.IDLE, Phase.HOLDING)
         )
 
-    def is_overdue(self, now: float) -> bool:
-        latest = self._timeout - self._wiring.scenario.tuning.period + _ROUNDING
-        return (
-            self._sent_at is not None and self._phase is not None and now - self._sent_at > latest
-        )
-
-    def hand_over(self, now: float, height: float) -> None:
-        """Call this before the command goes out, so that no command is ever without its plan."""
-        wiring, fix = self._wiring, self._vehicle.fix
-        if not self._timeout or fix is None:
-            return
-        message = {
-            'stamp': convert.now(wiring.node) - (wiring.clock.now() - now),
-            'plan': wiring.evader.handover(),
-            'source': self._vehicle.source,
-            'stamp_offset': self._vehicle.stamp_offset,
-            'frame': (fix.frame, fix.origin.real, fix.origin.imag, fix.turn),
-            'pose': (fix.x, fix.y, fix.yaw, height),
-        }
-        self._plans.publish(String(data=json.dumps(message)))
+    def hand_over(self, now: float, height: float) -> bool:
+        """Publish the plan of a command, and return whether that may still go out."""
+        wiring = self._wiring
+        if not self._timeout:
+            return True
+        if not self._is_overdue(wiring.clock.now()):
+            with wiring.warnings.contained('the handover to the watchdog'):
+                self._plans.publish(String(data=json.dumps(self._message(now, height))))
+        if self._is_overdue(wiring.clock.now()):  # the watchdog may have started meanwhile
+            return False
         self._sent_at = now
+        return True
 
     def stand_down(self) -> None:
         """Tell the watchdog that the vehicle has been let go of on purpose."""
@@ -93,6 +87,26 @@ class WatchdogLink:
             self._plans.publish(String())
             self._sent_at, self._phase = None, self._phase and Phase.IDLE
 
+    def _is_overdue(self, now: float) -> bool:
+        latest = self._timeout - self._wiring.scenario.tuning.period + _ROUNDING
+        return (
+            self._sent_at is not None and self._phase is not None and now - self._sent_at > latest
+        )
+
+    def _message(self, now: float, height: float) -> dict[str, Any]:
+        wiring, fix = self._wiring, self._vehicle.fix
+        assert fix is not None
+        return {
+            'stamp': convert.now(wiring.node) - (wiring.clock.now() - now),
+            # Half a period is left for the watchdog to wake, and for its command to go out.
+            'due_after': self._timeout - 0.5 * wiring.scenario.tuning.period,
+            'plan': wiring.evader.handover(),
+            'source': self._vehicle.source,
+            'stamp_offset': self._vehicle.stamp_offset,
+            'frame': (fix.frame, fix.origin.real, fix.origin.imag, fix.turn),
+            'pose': (fix.x, fix.y, fix.yaw, height),
+        }
+
     def _on_status(self, message: String) -> None:
         if message.data in (phase.value for phase in Phase):
-            self._phase, self._heard_at = Phase(message.data), self._wiring.clock.now()
+            self._phase, self._silence = Phase(message.data), 0.0

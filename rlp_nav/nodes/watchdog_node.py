@@ -68,14 +68,14 @@ class WatchdogNode(Node):
             self._stand_down()
             return
         given, now = json.loads(message.data), self._time.now()
-        period, timeout = given['plan']['timing']
-        self._given_at = min(now, self._time.of(convert.stamp(given['stamp'])) or now)
+        given_at = min(now, self._time.of(convert.stamp(given['stamp'])) or now)
         if self._backup is not None:
+            if given_at < self._due:  # made before the evader froze, for where the vehicle was then
+                return
             self.get_logger().info('the evader has the vehicle again')
-        self._given, self._backup = given, None
-        # Half a period is left for this process to wake, and for its command to go out.
-        self._due = self._given_at + timeout - 0.5 * period
-        self._ticker.restart(max(self._due - now, 0.1 * period))
+        self._given, self._given_at, self._backup = given, given_at, None
+        self._due = given_at + given['due_after']
+        self._ticker.restart(max(self._due - now, 0.1 * given['plan']['timing'][0]))
 
     def _tick(self) -> None:
         now = self._time.now()

@@ -7,6 +7,7 @@ import itertools
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 
 import rclpy
 from bases import Base
@@ -15,6 +16,7 @@ from geometry_msgs.msg import PoseArray, PoseStamped
 from rcl_interfaces.msg import ParameterEvent
 from rcl_interfaces.srv import SetParametersAtomically
 from rclpy.executors import SingleThreadedExecutor
+from rclpy.node import Node
 from rclpy.parameter import Parameter
 from rclpy.waitable import Waitable
 from rosgraph_msgs.msg import Clock
@@ -140,6 +142,24 @@ class Rig:
         self._others.remove(node)
         self._executor.remove_node(node)
         node.destroy_node()
+
+    @contextmanager
+    def frozen(self, node):
+        self._executor.remove_node(node)
+        yield
+        self._executor.add_node(node)
+
+    def freeze_evader(self, seconds):
+        with self.frozen(self.evader):
+            return self.fly(seconds, expect_command=False)
+
+    def restart_evader(self, without=()):
+        kept = {name: value for name, value in self.scenario.given.items() if name not in without}
+        files.write(self._paths[-1], kept | {'use_sim_time': True})
+        self._executor.remove_node(self.evader)
+        Node.destroy_node(self.evader)  # with no farewell, as in a crash
+        self.evader = EvaderNode(self._paths, self._lookup, namespace=self.namespace)
+        self._executor.add_node(self.evader)
 
     def launch_now(self):
         """Have each site launch once, in this step."""

@@ -97,3 +97,39 @@ def test_a_deactivated_evader_stands_the_watchdog_down(make_rig):
     transition(rig, Transition.TRANSITION_DEACTIVATE)
     count = len(rig.fly(0.1, expect_command=False).commands)
     assert (len(rig.fly(1.0, expect_command=False).commands), rig.phase()) == (count, 'idle')
+
+
+def escaping(make_rig, settings):
+    """Return a rig whose evader froze deep in the range, and the plans that it had sent."""
+    rig = watched(make_rig, COPTER | settings, Copter)
+    plans = rig.listen(String, topics.WATCHDOG_PLAN, topics.NEWEST)
+    rig.fly_until(lambda: abs(rig.base.position) < 5.7).launch_now()
+    rig.freeze_evader(0.5)
+    return rig, plans
+
+
+def test_a_plan_that_was_made_before_a_freeze_does_not_replace_the_one_being_flown(make_rig):
+    rig, plans = escaping(make_rig, {})
+    rig.publisher(String, topics.WATCHDOG_PLAN, topics.NEWEST).publish(plans[0])
+    assert rig.fly(0.5, expect_command=False).phase() == 'escaping'
+
+
+def test_an_evader_that_pauses_again_still_waits_for_the_hold(make_rig):
+    rig, plans = escaping(make_rig, {})
+    rig.fly(0.2, expect_command=False)
+    count = len(plans)
+    with rig.frozen(rig.watchdog):  # so that the evader ticks before it hears of it
+        rig.freeze_evader(0.9).fly(0.1, expect_command=False)
+    assert (rig.fly(0.3, expect_command=False).phase(), len(plans)) == ('escaping', count)
+
+
+def test_a_restarted_evader_that_thinks_it_is_on_the_ground_lets_the_escape_end(make_rig):
+    rig, _ = escaping(make_rig, {'takeoff_height': 1.0})
+    rig.restart_evader(without=('goal.x', 'goal.y'))
+    assert abs(rig.fly_slowly_until(lambda: rig.phase() != 'escaping').base.position) > 8.0
+
+
+def test_at_a_slow_pace_only_the_evader_commands(make_rig):
+    rig = watched(make_rig, COPTER | {'watchdog_timeout': 0.7}, Copter)
+    counts = [len(rig.freeze_evader(0.5).fly(0.1).commands) for _ in range(20)]
+    assert counts[-1] - counts[-11] == 10

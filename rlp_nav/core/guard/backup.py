@@ -46,8 +46,11 @@ class Backup:
         self._plan = EscapePlan(dynamics, start, [], ramps, [], 0.0, duration, None, *hold)
         self._clearance: float = given['clearance']
         x, y, heading = given['pose']
+        last = _move(given['move'])
+        if dynamics.takes_heading:  # it flies straight on for as long as the command lasts
+            heading, last = heading + 0.5 * last.turn_rate * dynamics.period, Move(last.velocity)
         self._reckoning = DeadReckoning(dynamics)
-        self._reckoning.resume(0.0, Pose(complex(x, y), heading, _move(given['move'])))
+        self._reckoning.resume(0.0, Pose(complex(x, y), heading, last))
 
     def is_holding(self, time: float) -> bool:
         return self._plan.is_over(time)

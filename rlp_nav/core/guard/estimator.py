@@ -41,5 +41,5 @@ class Estimator:
         reckoning, dynamics = self.reckoning, self.reckoning.dynamics
         trailing = reckoning.now.spin_lag
         trailing += reckoning.at_fix.spin_lag if reckoning.at_fix is not reckoning.now else 0.0
-        trailing += abs(spin) * min(dynamics.period, dynamics.response_time)
+        trailing += abs(spin) * (min(dynamics.period, dynamics.response_time) + dynamics.stall)
         return dynamics.speed * min(2.0, trailing + (spin * dynamics.period) ** 2 / 24.0)

@@ -70,10 +70,11 @@ class Coverage:
 
     def _keep_latencies(self, previous: float, now: float) -> None:
         """A latency that has been lowered still holds for the reports that are on their way."""
+        heard = previous if self.timeout is None else min(previous, self.last_beat)
         self._latencies = {
             latency: until if latency == self._wanted else min(until, now)
             for latency, until in self._latencies.items()
-            if previous <= until + latency
+            if heard <= until + latency
         }
         self.latency = max(self._latencies)
         self._heard_until = min(self._heard_until, self._beat_by - self.latency)

@@ -4,7 +4,7 @@ import cmath
 import json
 import math
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from random import Random
 
 import pytest
@@ -154,6 +154,20 @@ def test_a_vehicle_that_levels_out_at_a_slow_control_rate_stays_in_its_tube(limi
         leg, time = tube.legs[-1], rig.time - began
         off = rig.vehicle.position - leg.origin - leg.velocity * time
         assert abs(off) <= leg.error + rig.dynamics.drift * time + 1e-9
+
+
+def test_a_watchdog_turns_a_vehicle_that_flies_chords_from_where_the_stall_left_it():
+    rig = Rig(scenario(vehicle__can_stop=False, vehicle__max_acceleration=1.0), 0.02, stall=7)
+    headings = []
+    for tick in range(100):
+        rig.fly(dies=tick == 50)
+        headings.append(cmath.rect(1.0, rig.command.heading))
+    assert max(abs(b - a) for a, b in pairwise(headings)) == pytest.approx(0.02, rel=1e-3)
+
+
+def test_a_yaw_rate_that_passes_through_may_last_for_a_stall():
+    rig = Rig(scenario(), 0.02, stall=5)
+    assert rig.guard.estimator.spin_drift(2.0) == pytest.approx(0.2, abs=1e-3)
 
 
 def test_a_vehicle_that_sets_off_before_its_yaw_has_caught_up_stays_in_its_tube():

@@ -6,6 +6,7 @@ import pytest
 from flying import FLIGHT_TIME, SITE, loop, scenario
 
 from rlp_nav import Alert, Evader, State, Vehicle
+from rlp_nav.core.knowledge.heartbeat import Coverage
 from rlp_nav.sim.engagement import fly
 
 SCANS = {'detections_topic': 'scans', 'latency': 0.15, 'boldness': 1.0, 'sim__start__x': -2.5}
@@ -75,3 +76,14 @@ def test_a_bad_scan_is_refused_whole(objects):
     with pytest.raises(ValueError, match=r'objects|id|error'):
         evader.report_scan(0.0, objects)
     assert not evader._knowledge.scans
+
+
+def test_a_lowered_latency_still_holds_for_scans_that_are_on_their_way():
+    coverage = Coverage(1.0, 2.0)
+    for tick in range(200):
+        if tick == 100:
+            coverage.set_latency(0.05)
+        coverage.update([0.1 * tick - 0.5], 0.1 * tick - 0.1, 0.1 * tick, 0.0)
+        if tick == 124:  # this scan was made too soon to show a launch just before the change
+            assert coverage.latency == 2.0
+    assert coverage.latency == 0.05
