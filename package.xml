@@ -2,7 +2,7 @@
 <?xml-model href="http://download.ros.org/schema/package_format3.xsd" schematypens="http://www.w3.org/2001/XMLSchema"?>
 <package format="3">
   <name>rlp_nav</name>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <description>Steers a vehicle to its goal past range-limited pursuers, by a short path on which none of them can catch it.</description>
   <maintainer email="rlp_nav@example.invalid">The rlp_nav developers</maintainer>
   <license>Apache-2.0</license>
@@ -29,6 +29,7 @@
   <exec_depend>sensor_msgs</exec_depend>
   <exec_depend>std_msgs</exec_depend>
   <exec_depend>std_srvs</exec_depend>
+  <exec_depend>tf2_msgs</exec_depend>
   <exec_depend>tf2_ros_py</exec_depend>
   <exec_depend>visualization_msgs</exec_depend>
 

@@ -5,4 +5,4 @@ from rlp_nav.core.model import Alert, Command, Plan, Site, State, Vehicle
 from rlp_nav.core.steering.cutting_angle import max_cutting_angle
 
 __all__ = ['Alert', 'Command', 'Evader', 'Plan', 'Site', 'State', 'Vehicle', 'max_cutting_angle']
-__version__ = '0.2.0'
+__version__ = '0.3.0'

@@ -4,18 +4,20 @@ import cmath
 import math
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
-from geometry_msgs.msg import PoseArray, Twist, TwistStamped
+from geometry_msgs.msg import PoseArray, TransformStamped, Twist, TwistStamped
 from nav_msgs.msg import Odometry
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 from std_msgs.msg import Header, String
 
-from rlp_nav.nodes import convert, process, topics
+from rlp_nav.nodes import convert, optional, process, topics
 from rlp_nav.nodes.parameters import Parameters, Source
 from rlp_nav.nodes.simulation.clock import SimClock
 from rlp_nav.nodes.watchdog_link import STATUS_INTERVAL
+from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
 _COMMAND_TIMEOUT = 0.5  # s beyond a period, after which it stops as a real base would
@@ -35,6 +37,8 @@ class VehicleSimNode(Node):
         self._odometry = self.create_publisher(Odometry, scenario['odom_topic'], topics.RELIABLE)
         kind = TwistStamped if scenario['enable_stamped_cmd_vel'] else Twist
         self.create_subscription(kind, scenario['cmd_vel_topic'], self._on_command, topics.RELIABLE)
+        with suppress(SettingsError):  # where there is no tf2, there is no RViz either
+            self._announce_frame()
 
         step, speed = 1.0 / scenario['sim.rate'], scenario['sim.clock_speed']
         self._sim_clock = SimClock(self, step) if speed else None
@@ -48,6 +52,12 @@ class VehicleSimNode(Node):
             self.create_timer(step / speed, self._tick, clock=real_time)
         else:
             self.create_timer(step, self._tick)
+
+    def _announce_frame(self) -> None:
+        """RViz warns of a fixed frame that is in no transform."""
+        kind, frame = optional.message_type('tf2_msgs/TFMessage', 'RViz'), self._scenario.sim_frame
+        ground = TransformStamped(header=Header(frame_id=frame), child_frame_id=f'{frame}_ground')
+        self.create_publisher(kind, '/tf_static', topics.LATCHED).publish(kind(transforms=[ground]))
 
     def _now(self) -> float:
         return convert.now(self) if self._sim_clock is None else self._sim_clock.now

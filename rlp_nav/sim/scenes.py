@@ -48,7 +48,8 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
         values['vehicle.max_turn_acceleration'] = speed / turn_radius / turn_ramp
     elif not turn_radius and not values['vehicle.can_stop']:
         turn_radius = speed * max(speed_ramp, 4.0 * period if speed_ramp else 0.0)
-    stall = values['watchdog_timeout'] = 3.0 * period if rng.random() < _WATCHED else 0.0
+    options = Random(speed)  # apart, so that a seed keeps its scene when an option is added
+    stall = values['watchdog_timeout'] = 3.0 * period if options.random() < _WATCHED else 0.0
     values['boldness'] = rng.choice((0.0, 1.0, rng.random(), rng.random()))
 
     origin = rng.choice((0j, complex(rng.uniform(2e5, 8e5), rng.uniform(1e6, 9e6))))
@@ -82,9 +83,9 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
         end = origin + _clear_point(rng, discs, bearing + turn, room, size)
         values |= {f'{name}.x': end.real, f'{name}.y': end.imag}
         ends.append(end)
-    if rng.random() < _MISSIONS:
-        bearings = [rng.uniform(-math.pi, math.pi) for _ in range(rng.randint(1, 3))]
-        ends[1:1] = [origin + _clear_point(rng, discs, way, room, size) for way in bearings]
+    if options.random() < _MISSIONS:
+        bearings = [options.uniform(-math.pi, math.pi) for _ in range(options.randint(1, 3))]
+        ends[1:1] = [origin + _clear_point(options, discs, way, room, size) for way in bearings]
         values['waypoints'] = [number for end in ends[1:] for number in (end.real, end.imag)]
         del values['goal.x'], values['goal.y']
     if rng.random() < _WALLED:
@@ -95,7 +96,7 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
         values |= _walls(rng, origin, ends, 1.5 * room + circling + values['goal_tolerance'], size)
     values['filter_commands'] = rng.random() < (0.3 if 'fence' in values else 0.01)
     values['max_delay'] = rng.choice((0.0, 0.05, 0.2, 0.5))
-    if rng.random() < _SCANNED:
+    if options.random() < _SCANNED:
         values['detections_topic'] = 'detections'
         values['heartbeat_timeout'] = values['heartbeat_timeout'] or latency + 3.0 * period
     return Scenario(values)

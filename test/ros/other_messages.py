@@ -30,6 +30,7 @@ FIELDS = {
         'float32[6] size_covariance'
     ),
     'radar_msgs/RadarTracks': 'std_msgs/Header header; RadarTrack[] tracks',
+    'tf2_msgs/TFMessage': 'geometry_msgs/TransformStamped[] transforms',
     'vision_msgs/BoundingBox3D': 'geometry_msgs/Pose center; geometry_msgs/Vector3 size',
     'vision_msgs/ObjectHypothesis': 'string class_id; float64 score',
     'vision_msgs/ObjectHypothesisWithPose': (

@@ -15,6 +15,7 @@ from nav_msgs.msg import Odometry
 from rclpy.executors import SingleThreadedExecutor
 from rig import PATIENCE
 
+from rlp_nav.nodes import topics
 from rlp_nav.nodes.pursuer_sim_node import PursuerSimNode
 from rlp_nav.nodes.vehicle_sim_node import VehicleSimNode
 from rlp_nav.settings import files
@@ -91,3 +92,16 @@ def test_the_vehicle_waits_until_the_evader_can_hear_the_pursuers(tmp_path):
         executor.shutdown()
         for node in nodes:
             node.destroy_node()
+
+
+def test_the_simulation_gives_rviz_a_transform_in_its_fixed_frame(tmp_path, messages_of):
+    kind, heard = messages_of('tf2_msgs').TFMessage, []
+    files.write(path := tmp_path / 'scene.yaml', scenario(frame='utm').given)
+    node = VehicleSimNode([path])
+    node.create_subscription(kind, '/tf_static', heard.append, topics.LATCHED)
+    end = time.monotonic() + PATIENCE
+    while not heard and time.monotonic() < end:
+        rclpy.spin_once(node, timeout_sec=0.05)
+    node.destroy_node()
+    (link,) = heard[0].transforms
+    assert (link.header.frame_id, link.transform.rotation.w) == ('utm', 1.0)

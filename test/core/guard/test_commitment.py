@@ -9,6 +9,7 @@ from flying import FLIGHT_TIME, SITE, Loop, mid_cut, scenario
 
 from rlp_nav import Alert, Evader, State, Vehicle
 from rlp_nav.core.live import PoseFix
+from rlp_nav.core.snapshot import Disc
 from rlp_nav.core.steering.navigator import Navigator
 
 SLUGGISH = {'vehicle__max_acceleration': 4.0, 'heartbeat_timeout': 0.0, 'latency': 0.0}
@@ -75,8 +76,10 @@ def test_a_snapshot_is_not_changed_by_what_comes_after_it():
     flight.tick()
     first, second = flight.evader.snapshot(), flight.evader.snapshot()
 
+    near = Disc(0j, 9.0)
+
     def shapes(it):
-        return it.zones(9), [*it.cores(9)], it.reaches(9), it.sectors(), [*it.keep_out()]
+        return it.zones(9), [*it.cores(9)], it.reaches(9), it.sectors(), [*it.keep_out(near)]
 
     before = shapes(first)
     flight.evader.set_sites([replace(SITE, x=9.0)])

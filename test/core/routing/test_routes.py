@@ -131,13 +131,13 @@ def test_noise_does_not_make_it_dither_between_two_equal_sides():
 
 
 def quiet_field(seed, level):
-    """Return a campaign's field, with a holonomic vehicle and nothing launched."""
+    """Return a campaign's field, with an ideal vehicle and nothing launched."""
     rng = Random(seed)
     field = random_scene(rng, sites=rng.randint(2, 20)).given
     kept = {k: v for k, v in field.items() if not k.startswith('vehicle.') or k == 'vehicle.speed'}
     changes = {'knowledge_level': level, 'sim.launch.trigger': 0.0, 'sim.time_limit': 1e5}
     changes |= {'control_rate': 4.0 * field['control_rate'], 'goal_tolerance': field['margin'] / 9}
-    return Scenario(kept | changes)
+    return Scenario(kept | changes | {'watchdog_timeout': 0.0})
 
 
 @pytest.mark.parametrize('level', [1, 2])
