@@ -10,7 +10,7 @@ from typing import Any
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Odometry, Path
 from rclpy.node import Node
-from std_msgs.msg import String
+from std_msgs.msg import Header, String
 from visualization_msgs.msg import MarkerArray
 
 from rlp_nav.nodes import convert, process, topics
@@ -42,6 +42,7 @@ class PursuerSimNode(Node):
         self._reports = ReportOutput(self, scenario['detections_topic'])
         self._outcome = self.create_publisher(String, topics.OUTCOME, topics.LATCHED)
         self._markers = self.create_publisher(MarkerArray, 'sim/markers', topics.RELIABLE)
+        self._ticks = self.create_publisher(Header, topics.SIM_TICK, topics.best_effort(1))
         self._is_listening = False
         self.create_subscription(
             PoseStamped, scenario['goal_topic'], self._on_goal, topics.RELIABLE
@@ -62,6 +63,8 @@ class PursuerSimNode(Node):
         now = convert.now(self)
         self._detector.beat(now)
         self._reports.publish(self._detector.due(now), self._frame)
+        # A simulated clock waits for this, which unlike a report is never lost on purpose.
+        self._ticks.publish(convert.header(now, self._frame))
 
     def _on_goal(self, message: PoseStamped) -> None:
         self._on_waypoints(Path(header=message.header, poses=[message]))

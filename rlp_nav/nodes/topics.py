@@ -10,6 +10,7 @@ HEARTBEAT = 'pursuers/heartbeat'
 WAYPOINTS = 'waypoints'
 WATCHDOG_PLAN = 'watchdog/plan'
 WATCHDOG_STATUS = 'watchdog/status'
+SIM_TICK = 'sim/tick'
 OUTCOME = 'sim/outcome'
 
 RELIABLE = QoSProfile(depth=10)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from geometry_msgs.msg import PoseArray, TransformStamped, Twist, TwistStamped
+from geometry_msgs.msg import TransformStamped, Twist, TwistStamped
 from nav_msgs.msg import Odometry
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
@@ -21,7 +21,6 @@ from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
 _COMMAND_TIMEOUT = 0.5  # s beyond a period, after which it stops as a real base would
-_HEARTBEATS = Header, topics.HEARTBEAT
 
 
 class VehicleSimNode(Node):
@@ -43,8 +42,7 @@ class VehicleSimNode(Node):
         step, speed = 1.0 / scenario['sim.rate'], scenario['sim.clock_speed']
         self._sim_clock = SimClock(self, step) if speed else None
         if speed:
-            beats = (PoseArray, scans) if (scans := scenario['detections_topic']) else _HEARTBEATS
-            self.create_subscription(*beats, self._on_beat, topics.best_effort(1))
+            self.create_subscription(Header, topics.SIM_TICK, self._on_beat, topics.best_effort(1))
             self.create_subscription(
                 String, topics.WATCHDOG_STATUS, self._on_status, topics.LATCHED
             )
@@ -70,9 +68,9 @@ class VehicleSimNode(Node):
         if self._sim_clock is not None:
             self._sim_clock.hear('evader', self._scenario.tuning.period)
 
-    def _on_beat(self, message: Header | PoseArray) -> None:
+    def _on_beat(self, message: Header) -> None:
         if self._sim_clock is not None:
-            gap = self._scenario['sim.detector.interval'] + self._scenario['sim.reports.delay']
+            gap = self._scenario['sim.detector.interval']
             self._sim_clock.hear('pursuers', gap + self._sim_clock.step)
 
     def _on_status(self, message: String) -> None:

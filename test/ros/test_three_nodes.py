@@ -105,3 +105,10 @@ def test_the_simulation_gives_rviz_a_transform_in_its_fixed_frame(tmp_path, mess
     node.destroy_node()
     (link,) = heard[0].transforms
     assert (link.header.frame_id, link.transform.rotation.w) == ('utm', 1.0)
+
+
+def test_a_fast_clock_does_not_wait_for_scans_that_are_missed(tmp_path):
+    scans = {'detections_topic': 'scans', 'sim__scans__missed': 0.5, 'latency': 0.15}
+    demo = start_demo(tmp_path, **scans, sim__clock_speed=8.0, sim__start__x=-2.5)
+    output = finish(demo)
+    assert (demo.returncode, 'clock stands still' in output) == (0, False), output
