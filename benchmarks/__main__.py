@@ -20,6 +20,7 @@ NAMES = (
     'deadline',
     'driver',
     'mission',
+    'watchdog',
     'tick',
     'reachability',
 )

@@ -30,7 +30,7 @@ def test_the_example_detector_is_heard(make_rig):
     rig = make_rig(scenario(sim__launch__trigger=0.0))
     rig.detects, names = False, {}
     topics = f"'{rig.namespace}/pursuers/"
-    exec(block('docs/integration.md', 'python').replace("'pursuers/", topics), names)
+    exec(block('docs/detectors.md', 'python').replace("'pursuers/", topics), names)
     detector = names['Detector']()
     rig.wait(lambda: detector.launches.get_subscription_count())
     rig.wait(lambda: detector.heartbeat.get_subscription_count())
