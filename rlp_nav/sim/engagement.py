@@ -79,7 +79,7 @@ class _Engagement:
             assert command is not None
             commands.append(command)
             lateness = self._now - evader.due if steps is None and not standing_in else lateness
-            is_there = command.state is State.ARRIVED and not (goals and goals.has_turned_back)
+            is_there = command.state is State.ARRIVED and not (goals and goals.has_with_room)
             if is_there and steps is None:
                 # Arriving is no use to a vehicle that is caught just after.
                 steps = len(referee.path)

@@ -172,10 +172,11 @@ class Deadline:
             settling = _SETTLING * (dynamics.response_time + dynamics.period) + dynamics.turn_ramp
             speed, turn = abs(pose.last.velocity), wrap(heading - pose.heading)
             turning_back = 1.5 * speed / dynamics.max_acceleration + settling if speed else 0.0
-            # It drives on through the last quarter of a turn.
-            driven = (
-                min(abs(turn), 0.5 * pi) if min(-threats.depth, threats.wall_gap) > room.near else 0
-            )
+            # It drives on through the last quarter of a turn, where there is room for that.
+            has_room = min(-threats.depth, threats.wall_gap) > room.near
+            driven = min(abs(turn), 0.5 * pi) if has_room else 0.0
+            if speed and not (has_room or dynamics.holonomic):  # it may have to go on to find some
+                turning_back += (2.0 * room.near + tau * dynamics.turn_radius) / room.speed
             turned = abs(turn) - driven + turning_loss(driven)
             return self.at_most(length, turned) + (0.5 - 0.5 * cos(turn)) * turning_back
         if length == inf or (turned_by := clear_turn(heading, threats, room)) is None:

@@ -23,7 +23,7 @@ from rlp_nav.core.steering.room import Room
 from rlp_nav.core.steering.slack import permit_in_time, spend_sparingly
 from rlp_nav.core.steering.station import Station
 from rlp_nav.core.steering.swerves import swerves
-from rlp_nav.core.steering.turning import turned_back
+from rlp_nav.core.steering.turning import with_room
 
 if TYPE_CHECKING:
     from rlp_nav.core.knowledge.polygons import Polygons
@@ -246,7 +246,7 @@ class Pilot:
     def _head(self, aim: Aim, navigator: Navigator, threats: Threats) -> Aim | None:
         """Have the guard permit a move that keeps the deadline, and return what it aims at."""
         guard, dynamics, deadline = self.guard, self.guard.dynamics, navigator.deadline
-        aim = turned_back(aim, threats, self.room)
+        aim = with_room(aim, threats, self.room)
         wanted = move_toward(aim, threats.pose, dynamics, wind := self._wind.velocity)
         if guard.estimator.monitor.must_wait:
             return aim if self._try(wanted) else None

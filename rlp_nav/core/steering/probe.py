@@ -1,6 +1,7 @@
 """Asks the guard's own plans what it would allow in quiet times, so that steering agrees."""
 
 from cmath import rect
+from dataclasses import replace
 from math import inf, pi
 
 from rlp_nav.core.guard import candidates, clearance
@@ -60,6 +61,12 @@ class Probe:
     def can_stay(self, position: complex, heading: float, zones: list[Zone], level: int) -> bool:
         return self._permits(Pose(position, heading, self._dynamics.rest(heading)), zones, level)
 
+    def can_set_off(self, pose: Pose, heading: float, zones: list[Zone], level: int) -> bool:
+        """Whether the zones let a parked vehicle drive off, once it has turned to a heading."""
+        parked = replace(pose, heading=heading, last=Move(0.0), velocity_lag=0.0)
+        first = self._dynamics.limit(self._dynamics.cruise(heading), parked.last)
+        return self._has_escape(first, self.quiet(parked, zones, level))
+
     def closest_pass(self, zone: Zone, level: int) -> float:
         """Return how near its site a vehicle can fly toward and round a zone that stands alone."""
         distance = self._passes.get((zone.speed, zone.radius, zone.range, level))
@@ -87,9 +94,12 @@ class Probe:
         return self.closest_pass(Zone(0j, 1.0, radius, 0.0, radius), 1) - radius
 
     def _permits(self, pose: Pose, zones: list[Zone], level: int) -> bool:
-        threats, enough = self.quiet(pose, zones, level, self.walls), self._margin - 2.0 * ROUNDING
-        for escape in candidates.after(pose.last, threats, self._dynamics, None, is_thorough=True):
-            plan = self._planner.plan(threats, pose.last, escape)
+        return self._has_escape(pose.last, self.quiet(pose, zones, level, self.walls))
+
+    def _has_escape(self, move: Move, threats: Threats) -> bool:
+        enough = self._margin - 2.0 * ROUNDING
+        for escape in candidates.after(move, threats, self._dynamics, None, is_thorough=True):
+            plan = self._planner.plan(threats, move, escape)
             if clearance.from_pursuers(plan, threats, enough) >= enough and (
                 clearance.from_walls(plan, threats, enough, enough) >= enough
             ):

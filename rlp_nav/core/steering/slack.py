@@ -17,7 +17,7 @@ from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.room import Room
 from rlp_nav.core.steering.swerves import swerves
-from rlp_nav.core.steering.turning import turned_back
+from rlp_nav.core.steering.turning import with_room
 
 _HALVINGS = 3  # of the way from the cutting angle to the boldest heading: to within a quarter
 _LEANS = (0.0, 0.01, 0.04, 0.12, 0.35)  # rad outward from the cutting angle, which is the quickest
@@ -94,7 +94,7 @@ def _go_round(
         return clearance.from_pursuers(plan, whole, enough) >= enough
 
     aim = navigator.other_aim(Cones(whole, room)) or bold
-    aim = turned_back(aim, threats, room)
+    aim = with_room(aim, threats, room)
     wanted = move_toward(aim, threats.pose, guard.dynamics, wind)
     for move in chain([wanted], swerves(wanted, threats, guard.dynamics)):
         if guard.permit(guard.limit(move), move is wanted, is_wanted=keeps_out):

@@ -10,6 +10,7 @@ from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Move, wrap
 
 _SWERVES = (0.02, 0.06, 0.15, 0.3, 0.6, 1.0, 1.5)  # rad
+_SETTLED = 0.01  # of the speed
 SLOWER = (0.75, 0.5, 0.25, 0.1)  # of a speed, to try beside a wall
 
 
@@ -29,11 +30,17 @@ def swerves(wanted: Move, threats: Threats, dynamics: Dynamics) -> Iterator[Move
         if dynamics.can_stop and last.velocity and not wanted.velocity:
             yield Move(0.0)  # brake first, and turn on the spot after that
         rates = {0.0, side * most, -side * most, last.turn_rate} - {wanted.turn_rate}
-        if not dynamics.turn_ramp:
+        if dynamics.stall:  # in which a sudden turn would go much too far
+            rates |= {
+                last.turn_rate + share * (wanted.turn_rate - last.turn_rate) for share in SLOWER
+            }
+        elif not dynamics.turn_ramp:
             rates -= {last.turn_rate} - {0.0, most, -most}
         for rate in sorted(rates, key=lambda rate: abs(rate - wanted.turn_rate)):
             yield Move(wanted.velocity or dynamics.speed, rate)
         if dynamics.can_stop and not last.velocity and threats.depth < 0.0:
+            if last.turn_rate or pose.velocity_lag > _SETTLED * dynamics.speed:
+                yield Move(0.0)  # after a turn, the tube is narrower once it has settled
             outward = wrap(away(threats, pose.position) - pose.heading)
             if abs(outward) > 0.25 * pi:
                 yield Move(0.0, dynamics.closing_rate(0.25 * outward, dynamics.period))

@@ -1,4 +1,4 @@
-"""Which way a vehicle that cannot stop has room to turn."""
+"""Which way a turn-limited vehicle has room to turn, or to set off."""
 
 from cmath import rect
 from dataclasses import replace
@@ -11,6 +11,8 @@ from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.room import Room
 
 _STEP = 0.4  # rad between the places on an arc that are tried, whose chords are 2% inside it
+_OUTWARD = (0.0, 0.15, 0.35, 0.6, 1.0)  # of the way from the route to straight out
+_NEIGHBOURS = 4  # zones, beyond which it is left to the guard
 _HARD_TURN = 0.6 * pi  # an error of heading at which any controller turns at its limit
 
 
@@ -28,14 +30,30 @@ def clear_turn(heading: float, threats: Threats, room: Room) -> float | None:
     return next((turn for turn in turns if _is_clear(turn, threats, room)), None)
 
 
-def turned_back(aim: Aim, threats: Threats, room: Room) -> Aim:
+def with_room(aim: Aim, threats: Threats, room: Room) -> Aim:
     """Return an aim that turns back the way that has room, or that first makes room."""
     facing = threats.pose.heading
-    if room.dynamics.can_stop or abs(short := wrap(aim.heading - facing)) < 0.5 * pi:
+    if room.dynamics.can_stop:
+        is_parked = not (room.dynamics.holonomic or threats.pose.last.velocity)
+        return _setting_off(aim, threats, room) if is_parked else aim
+    if abs(short := wrap(aim.heading - facing)) < 0.5 * pi:
         return aim
     if (turn := clear_turn(aim.heading, threats, room)) is None:
         return replace(aim, heading=away(threats, threats.pose.position), stop_in=None)
     return aim if turn == short else replace(aim, heading=facing + copysign(_HARD_TURN, turn))
+
+
+def _setting_off(aim: Aim, threats: Threats, room: Room) -> Aim:
+    """Setting off widens the tube, so it may have to begin further from a zone than its route."""
+    if not 0.0 < -threats.depth < 2.0 * room.near:
+        return aim
+    pose, level = threats.pose, min(threats.facts.level, 2)
+    zones = [zone for _, zone in threats.nearest_first[:_NEIGHBOURS]]
+    outward = wrap(away(threats, pose.position) - aim.heading)
+    for share in _OUTWARD:
+        if room.probe.can_set_off(pose, heading := aim.heading + share * outward, zones, level):
+            return replace(aim, heading=heading, stop_in=None) if share else aim
+    return aim
 
 
 def _is_clear(turn: float, threats: Threats, room: Room) -> bool:

@@ -5,9 +5,11 @@ from functools import partial
 
 import numpy as np
 import pytest
+from flying import scenario
 from plants import aircraft, copter, keep_out
 
 from rlp_nav import State
+from rlp_nav.sim.engagement import fly
 
 SLOW, FAST = partial(copter, 5.0, 80.0), partial(copter, 12.0, 500.0)
 QUIET_TRIPS = {
@@ -79,3 +81,10 @@ def test_a_goal_in_a_range_is_blocked_at_once_and_the_copter_waits_at_the_edge()
     assert 81.5 < abs(trip.plant.position) < 90.0
     assert abs(trip.plant.position.real) < 5.0
     assert trip.commands[-1].speed == 0.0
+
+
+def test_a_parked_base_with_no_room_to_set_off_along_its_route_begins_further_out():
+    base = {'vehicle__max_turn_rate': 22.0, 'control_rate': 10.0, 'watchdog_timeout': 0.3}
+    places = {'sites__alpha__range': 1.0, 'sim__start__x': -2.55, 'goal__x': 2.55}
+    outcome = fly(scenario(**base, **places, knowledge_level=1, sim__time_limit=20.0)).outcome
+    assert (outcome.result, outcome.time < 7.0) == ('arrived', True)
