@@ -107,7 +107,7 @@ def _infinite(shape: tuple[int, int]) -> Work[Any]:
     array = np.empty(shape)
     for row in range(0, shape[0], _TILE):
         array[row : row + _TILE] = inf
-        yield 0.005 * _TILE * shape[1]
+        yield 0.02 * _TILE * shape[1]
     return array
 
 
