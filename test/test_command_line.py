@@ -121,3 +121,17 @@ def test_a_flight_time_that_rests_on_an_exact_speed_is_noted_once(
     files.write(tmp_path / 'own.yaml', given)
     assert main(['simulate', str(tmp_path / 'own.yaml')]) == 0
     assert capsys.readouterr().err.count('sites.alpha: with no flight_time') == notes
+
+
+@pytest.mark.parametrize(
+    ('changes', 'cause'),
+    [
+        ({'sim.launch.interval': 1e-7}, 'pursuers in the air'),
+        ({'vehicle.speed': 1e-7, 'sim.time_limit': 1e9}, 'too long to simulate'),
+        ({'latency': 1e8}, 'latency of 2e+08 s'),
+    ],
+)
+def test_a_small_file_that_would_take_for_ever_is_refused(capsys, tmp_path, changes, cause):
+    files.write(path := tmp_path / 'a.yaml', files.load('paper', files.NODES).given | changes)
+    assert main(['simulate', str(path)]) == 2
+    assert cause in capsys.readouterr().err

@@ -1,6 +1,7 @@
 """The engagement loop: the node's own tick against simulated opponents, with no ROS."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from random import Random
 
 from rlp_nav.core.live import LiveEvader, PoseFix, Request
@@ -16,7 +17,8 @@ from rlp_nav.sim.odometry import Odometry
 from rlp_nav.sim.referee import Outcome, Referee
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
-_LONGEST_WARM_UP = 200_000  # ticks
+_LONGEST_WARM_UP, _LONGEST_RUN = 200_000, 1_000_000  # ticks
+_TOO_LONG = 'is too long to simulate at this control_rate'
 
 
 @dataclass
@@ -35,7 +37,25 @@ def fly(scenario: Scenario, evader: LiveEvader | None = None) -> Run:
     scenario.check_placed()
     if not scenario.stops and not scenario['filter_commands']:
         raise SettingsError('goal.x and goal.y are missing: a simulation needs a goal or a mission')
+    _check_length(scenario)
     return _Engagement(scenario, evader or scenario.evader()).run()
+
+
+def _warm_up_ticks(scenario: Scenario) -> int:
+    tuning = scenario.tuning
+    longest = max(map(longest_flight, scenario.sites.values()), default=0.0)
+    warm_up = longest + 2.0 * max(scenario['sim.reports.delay'], tuning.latency)
+    return 0 if tuning.heartbeat_timeout is None else int(warm_up / tuning.period) + 2
+
+
+def _check_length(scenario: Scenario) -> None:
+    if (ticks := _warm_up_ticks(scenario)) > _LONGEST_WARM_UP:
+        waited = ticks * scenario.tuning.period
+        raise SettingsError(f'a flight time and latency of {waited:g} s {_TOO_LONG}')
+    ends = [scenario.start, *(complex(*stop) for stop in scenario.stops)]
+    trip = sum(abs(b - a) for a, b in pairwise(ends)) / scenario.vehicle.speed
+    if (least := min(trip, scenario['sim.time_limit'])) > _LONGEST_RUN * scenario.tuning.period:
+        raise SettingsError(f'a trip of {least:g} s {_TOO_LONG}')
 
 
 class _Engagement:
@@ -79,7 +99,7 @@ class _Engagement:
             assert command is not None
             commands.append(command)
             lateness = self._now - evader.due if steps is None and not standing_in else lateness
-            is_there = command.state is State.ARRIVED and not (goals and goals.has_with_room)
+            is_there = command.state is State.ARRIVED and not (goals and goals.has_turned_back)
             if is_there and steps is None:
                 # Arriving is no use to a vehicle that is caught just after.
                 steps = len(referee.path)
@@ -88,6 +108,8 @@ class _Engagement:
                 referee.out_of_time if ends_at is None else self._now >= ends_at
             ):
                 break
+            if len(commands) > _LONGEST_RUN:
+                raise SettingsError(f'a run of over {self._now - self._start:g} s {_TOO_LONG}')
             self._fly_a_period(command, may_pass_early=not standing_in)
 
         unfinished = 'blocked' if command.state is State.BLOCKED else 'timeout'
@@ -101,16 +123,8 @@ class _Engagement:
 
     def _warm_up(self) -> None:
         """The detector has been on for a whole flight, and so has the evader's ear."""
-        scenario, tuning = self._scenario, self._scenario.tuning
-        longest = max(map(longest_flight, scenario.sites.values()), default=0.0)
-        if tuning.heartbeat_timeout is not None:
-            warm_up = longest + 2.0 * max(scenario['sim.reports.delay'], tuning.latency)
-            if (ticks := int(warm_up / tuning.period) + 2) > _LONGEST_WARM_UP:
-                raise SettingsError(
-                    f'a flight time of {longest:g} s is too long to simulate at this control_rate'
-                )
-            for tick in range(-ticks, 0):
-                self._detector.beat(self._start + tick * tuning.period)
+        for tick in range(-_warm_up_ticks(self._scenario), 0):
+            self._detector.beat(self._start + tick * self._scenario.tuning.period)
 
     def _inputs(self) -> tuple[PoseFix, Request | None]:
         """Deliver the reports that are due, and return the pose and the driver's command."""

@@ -11,7 +11,7 @@ class Goals:
 
     def __init__(self, scenario: Scenario) -> None:
         assert scenario.goal is not None
-        self.has_with_room = False
+        self.has_turned_back = False
         self._values = scenario.values
         self._random = Random(f'goals {scenario["sim.seed"]}')
         self._home = complex(scenario['sim.start.x'], scenario['sim.start.y'])
@@ -23,8 +23,8 @@ class Goals:
         """Return the goal to send now, if it has changed."""
         values = self._values
         since = elapsed - values['sim.turn_back.from']
-        self.has_with_room = 0.0 <= since < values['sim.turn_back.for']
-        goal = self._home if self.has_with_room else self._goal + self._velocity * elapsed
+        self.has_turned_back = 0.0 <= since < values['sim.turn_back.for']
+        goal = self._home if self.has_turned_back else self._goal + self._velocity * elapsed
         goal += gaussian(self._random, values['sim.goal.jitter'])
         last, self._last = self._last, goal
         return None if goal == last else goal

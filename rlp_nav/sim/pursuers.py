@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 
 from rlp_nav.core.model import Site, longest_flight
 from rlp_nav.settings.scenario import Scenario
+from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.guidance import LAWS, Chase
 
 _DAWDLE = 0.3  # of its top speed
+_MOST_IN_THE_AIR = 10_000  # from one site
 
 
 @dataclass(slots=True, eq=False)
@@ -51,6 +53,12 @@ class Opponents:
     def __post_init__(self) -> None:
         self._launchers = [_Launcher(name, site) for name, site in self.scenario.sites.items()]
         self._law = LAWS[self.scenario['sim.guidance']]
+        longest = max(map(longest_flight, self.scenario.sites.values()), default=0.0)
+        longest = max(longest, self.scenario.tuning.period)
+        if longest > _MOST_IN_THE_AIR * self.scenario['sim.launch.interval']:
+            raise SettingsError(
+                f'sim.launch.interval would put over {_MOST_IN_THE_AIR} pursuers in the air'
+            )
 
     def advance(self, start: float, end: float, here: complex, there: complex) -> list[Flight]:
         """Move on while the vehicle flies from `here` to `there`. Return the new launches."""

@@ -74,7 +74,7 @@ def test_a_base_that_is_slow_to_start_turning_is_not_caught():
     assert_safe_arrival(differential(start, cmath.phase(goal - start), goal, {18.3: 'launch'}))
 
 
-def test_a_car_that_is_with_room_just_before_a_launch_is_not_caught():
+def test_a_car_that_is_turned_back_just_before_a_launch_is_not_caught():
     events = {27.6: -58.53 + 0j, 29.05: 'launch'}
     assert_safe_arrival(ackermann(-58.53 + 0j, 0.0, 47.686 - 5.478j, events))
 
