@@ -4,6 +4,7 @@ import os
 import tempfile
 import time
 from contextlib import ExitStack
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +20,7 @@ from rlp_nav.nodes import convert
 from rlp_nav.settings import bringup, files
 from rlp_nav.settings.scenario import Scenario
 
-WARM_UP, WINDOW = 7.0, 12.0  # s
+WARM_UP, WINDOW = 10.0, 12.0  # s
 DRIVER_INTERVAL = 0.033  # s, which is out of step with the node
 SCALE = 1000.0  # m to a unit of the field
 
@@ -65,14 +66,13 @@ def fly(folder: Path, scenario: Scenario, draws: bool) -> tuple[list[float], lis
     return stamps, delays, len(pictures)
 
 
-def crowded() -> Scenario:
-    edge = SCALE * (half_width(100) + 2.0)
+def crowded(folder: Path, count: int) -> Scenario:
+    edge, path = SCALE * (half_width(count) + 2.0), folder / 'sites.csv'
+    rows = [[SCALE * n for n in (s.x, s.y, s.speed, s.range)] for s in field(count, 0)]
+    np.savetxt(path, rows, '%.1f', ',', header='x,y,speed,range', comments='')
     values = {'sim.start.x': -edge, 'goal.x': edge, 'goal.y': 0.0, 'vehicle.speed': 500.0}
     values |= {'boldness': 0.6, 'heartbeat_timeout': 0.0, 'margin': 20.0, 'sim.rate': 50.0}
-    for index, site in enumerate(field(100, 0)):
-        for name in ('x', 'y', 'speed', 'range'):
-            values[f'sites.s{index}.{name}'] = SCALE * getattr(site, name)
-    return Scenario(values)
+    return Scenario(values | {'sites_file': str(path)})
 
 
 def run() -> None:
@@ -82,10 +82,10 @@ def run() -> None:
         _, delays, _ = fly(Path(folder), files.load('teleop'), draws=False)
         show('from cmd_vel_in to cmd_vel, median', 1e3 * float(np.median(delays)), 'ms')
         show('99th percentile', 1e3 * float(np.percentile(delays, 99)), 'ms')
-        for draws in (False, True):
-            stamps, _, pictures = fly(Path(folder), crowded(), draws)
+        for count, draws in product((100, 2000), (False, True)):
+            stamps, _, pictures = fly(Path(folder), crowded(Path(folder), count), draws)
             late = 1e3 * (np.diff(stamps) - 0.02)
-            print(f'  100 sites over 30 km at 50 Hz, {pictures / WINDOW:.1f} pictures a second:')
+            print(f'  {count} sites at 50 Hz, {pictures / WINDOW:.1f} pictures a second:')
             show('lateness of a command, 99th percentile', float(np.percentile(late, 99)), 'ms')
             show('the most', float(late.max()), 'ms')
         rclpy.shutdown()
