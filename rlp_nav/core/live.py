@@ -51,6 +51,11 @@ class LiveEvader(Evader):
         return self._guard.threats is not None
 
     @property
+    def vehicle(self) -> Vehicle:
+        """The bounds that its commands are made for. New ones wait until they are safe."""
+        return self._guard.dynamics.vehicle
+
+    @property
     def is_holding(self) -> bool:
         """Whether its escape plan has been flown to the end."""
         return (plan := self._guard.plan) is None or plan.is_over(self.time)
@@ -129,6 +134,10 @@ class LiveEvader(Evader):
     def handover(self) -> Handover:
         """Return what a watchdog needs to go on from the command that has just been made."""
         return backup.handover(self._guard)
+
+    def take_back(self, given: Handover, time: float, fix: PoseFix) -> None:
+        """Before a tick with this fix: go on from the hold that a watchdog flew at `time`."""
+        backup.take_back(self._guard, given, time, fix.time)
 
     def snapshot(self) -> Snapshot:
         return Snapshot.of(self._pilot)

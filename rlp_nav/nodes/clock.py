@@ -54,8 +54,11 @@ class NodeClock:
             self.steps += 1
         return now
 
-    def of(self, stamp: Time) -> float | None:
-        """Return when a message was stamped, or None if it was not."""
+    def of(self, stamp: Time, is_cautious: bool = False) -> float | None:
+        """Return when a message was stamped, or None if it was not.
+
+        Just after a step it may be by either clock. One who `is_cautious` takes it to be older.
+        """
         if not (seconds := convert.seconds(stamp)):
             return None
         now = self.now()  # which notices a jump
@@ -65,6 +68,8 @@ class NodeClock:
         if now - self._jumped - self._stepped_at > _IN_FLIGHT:
             return seconds - self._stepped
         times = seconds - self._stepped, seconds - self._stepped_before
+        if is_cautious and now - min(times) < _IN_FLIGHT:
+            return min(times)
         return min(times, key=lambda then: abs(then - now))
 
 

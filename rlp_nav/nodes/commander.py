@@ -102,16 +102,20 @@ class Commander:
             self._release()
             evader.listen(now)
             return None
+        vehicle = evader.vehicle  # for which a caller's command is read
         try:
             lack = _LEAVING if self.duty is Duty.LEAVING else lack
+            if not (lack or fix is None or evader.has_vehicle or self._is_lost(now)):
+                self._watchdog.take_back(fix)
             command = evader.tick(now, fix, self._request(now), lack)
         except Exception as error:  # the escape plan needs none of this tick's inputs
             wiring.warnings.note_failure('a tick', error)
             command = evader.step_blind(now)
+        is_callers = not (lack or self._is_lost(now)) and evader.vehicle is vehicle
         if command is None or fix is None:
             if not self._watchdog.is_flying:
                 self._send_stop(now)
-        elif not self._send(now, command, fix, is_callers=not (lack or self._is_lost(now))):
+        elif not self._send(now, command, fix, is_callers):
             return None
         if self.duty is Duty.LEAVING and evader.is_holding:
             self.stop(may_leave=False)
@@ -131,11 +135,11 @@ class Commander:
 
     def _send(self, now: float, command: Command, fix: VehicleFix, is_callers: bool) -> bool:
         """Nothing of the caller's passes through beside an escape, which it could slow or turn."""
-        vehicle = self._wiring.scenario.vehicle
+        vehicle = self._wiring.evader.vehicle
         is_callers = is_callers and command.state not in _ESCAPING
         asked = self.input.twist(now) if self.input and is_callers else None
-        at = self._attitude(now, fix, command.turn_rate if asked else 0.0, asked)
-        if not self._watchdog.hand_over(now, at.height):
+        at = self._attitude(now, fix, spin := command.turn_rate if asked else 0.0, asked)
+        if not self._watchdog.hand_over(now, at, spin):
             return False
         is_whole = self.output.send(command, vehicle, at, asked)
         if self.input and command.state in (State.PASSING, State.OVERRIDING):
@@ -185,7 +189,8 @@ class Commander:
         if fix is None:
             return
         is_flying, has_work = self._autopilot.is_flying, self._has_work(now)
-        take_off.has_ended |= self._watchdog.is_flying
+        if self._watchdog.is_flying and not take_off.has_ended:
+            take_off.assume_ended()
         take_off.note(fix.time, fix.height, is_flying, has_work)
         if not scenario['takeoff_height']:
             self._is_grounded = is_flying is False and scenario['hold_altitude']

@@ -33,11 +33,12 @@ class WatchdogNode(Node):
 
     def __init__(self, files: Sequence[Source] = (), **options: Any) -> None:
         super().__init__('watchdog_node', **options)
-        self._scenario = scenario = read_scenario(self, files, ['evader_node'])[0]
+        scenario = read_scenario(self, files, ['evader_node'])[0]
         self._time, self._output = NodeClock(self), CommandOutput(self, scenario)
         self._given: dict[str, Any] = {}
-        self._given_at = self._due = math.inf
+        self._given_at = self._due = self._began = self._commanded_stamp = math.inf
         self._backup: Backup | None = None
+        self._is_holding = False
         self._poses: dict[str, bytes] = {}  # unpacked only when one is needed
         for source, kind in _SOURCES.items():
             keep = partial(self._poses.__setitem__, source)
@@ -53,7 +54,7 @@ class WatchdogNode(Node):
 
     def wind_down(self) -> bool:
         """Return whether to stay on, for a vehicle that has yet to leave a range."""
-        return bool(self._scenario['leave_before_stop']) and self._phase() in _UNFINISHED
+        return self._phase() in _UNFINISHED and bool(self._given['settings']['leave_before_stop'])
 
     def destroy_node(self) -> None:
         self._stand_down()
@@ -85,12 +86,17 @@ class WatchdogNode(Node):
             self._ticker.restart(self._due - now)
             return
         if is_first := self._backup is None:
+            self._began = now
             self._ticker.restart(self._given['plan']['timing'][0])
         self._backup = backup = self._backup or Backup(self._given['plan'])
         at, fix = self._attitude(now), None
-        if at.age <= self._scenario['odom_timeout']:
+        if at.age <= self._given['settings']['odom_timeout']:
             fix = at.fix.time - self._given_at, complex(at.fix.x, at.fix.y), at.fix.yaw
         self._output.send(backup.command(now - self._given_at, fix), backup.vehicle, at)
+        self._commanded_stamp = convert.now(self) - (self._time.now() - now)
+        self._is_holding = backup.is_holding(now - self._given_at)
+        if self._is_holding:  # an evader goes on from the very last command
+            self._report()
         if is_first:
             self.get_logger().error('the evader is silent, so flying its escape plan')
 
@@ -106,8 +112,10 @@ class WatchdogNode(Node):
             time = (self._time.of(message.header.stamp) or now) + self._given['stamp_offset']
             if cmath.isfinite(at):
                 fix = VehicleFix.of(message, min(now, time), frame, Placed(at.real, at.imag, turn))
-        age = min(now - fix.time, 2.0 * self._scenario['odom_timeout'])
-        return Attitude(fix, age, fix.yaw, 0.0, height)
+        age = min(now - fix.time, 2.0 * self._given['settings']['odom_timeout'])
+        yaw, spin = self._given['body']  # which went on until the first command of this node
+        yaw = fix.yaw if fix.time >= self._began else yaw + spin * (self._began - self._given_at)
+        return Attitude(fix, age, yaw, 0.0, height)
 
     def _stand_down(self) -> None:
         if self._backup is not None:
@@ -118,12 +126,14 @@ class WatchdogNode(Node):
     def _phase(self) -> Phase:
         if self._backup is None:
             return Phase.ARMED if self._given else Phase.IDLE
-        is_holding = self._backup.is_holding(self._time.now() - self._given_at)
-        return Phase.HOLDING if is_holding else Phase.ESCAPING
+        return Phase.HOLDING if self._is_holding else Phase.ESCAPING
 
     def _report(self) -> None:
         if self.count_publishers(self._plans.topic_name):  # or it could not hear of a plan
-            self._status.publish(String(data=self._phase().value))
+            text = self._phase().value
+            if self._backup is not None and self._is_holding:
+                text += ' ' + json.dumps([self._commanded_stamp, self._backup.handover()])
+            self._status.publish(String(data=text))
 
 
 def main() -> int:

@@ -17,7 +17,7 @@ class Freeze:
         self._from = scenario['sim.start.time'] + scenario['sim.freeze.from']
         self._until = self._from + scenario['sim.freeze.for']
         self._backup: Backup | None = None
-        self._frozen_at = math.inf
+        self._frozen_at = self._commanded_at = math.inf
 
     def command(self, now: float, fix: PoseFix, last: Command) -> Command | None:
         """Return what the vehicle flies in place of the evader's command, if anything."""
@@ -25,7 +25,7 @@ class Freeze:
         if self._frozen_at == math.inf:
             if not self._from <= now < self._until:
                 return None
-            self._frozen_at = evader.time
+            self._frozen_at = self._commanded_at = evader.time
             self._backup = Backup(evader.handover()) if timeout else None
         backup, elapsed = self._backup, now - self._frozen_at
         if now >= self._until:
@@ -33,9 +33,12 @@ class Freeze:
             is_out = backup is None or (elapsed >= timeout and backup.is_holding(elapsed))
             if is_out and not evader.is_lost(now, fix):
                 evader.release()
+                if backup is not None:
+                    evader.take_back(backup.handover(), self._commanded_at, fix)
                 self._frozen_at = math.inf
                 return None
         if backup is None or elapsed + self._scenario.tuning.period <= timeout + _ROUNDING:
             return last
+        self._commanded_at = now
         seen = fix.time - self._frozen_at, complex(fix.x, fix.y), fix.yaw
         return backup.command(elapsed, None if evader.is_lost(now, fix) else seen)

@@ -15,6 +15,7 @@ from test_inputs import MARGIN, NO_GOAL, QUIET, audited, in_radar, launch, radar
 
 from rlp_nav.nodes import convert
 from rlp_nav.nodes.clock import NodeClock, Ticker
+from rlp_nav.nodes.inputs.pursuers import stamp_of
 
 
 @pytest.mark.parametrize('step', [-5.0, 3600.0])
@@ -29,6 +30,17 @@ def test_the_evaders_time_and_its_ticks_go_on_through_a_step_of_the_wall_clock(m
         assert 0.0 <= clock.now() - before < 1.5
     for stamp in (old_stamp, convert.stamp(time.time())):
         assert clock.of(stamp) == pytest.approx(before, abs=1.5)
+    node.destroy_node()
+
+
+def test_after_a_small_step_of_the_wall_clock_no_report_looks_newer_than_it_is(monkeypatch):
+    node = rclpy.create_node('stepped')
+    clock, wall = NodeClock(node), time.time
+    monkeypatch.setattr(time, 'time', lambda: wall() + 0.3)
+    while not clock.steps:
+        clock.now()
+    made, header = clock.now() - 0.3, convert.header(time.time() - 0.3, '')
+    assert stamp_of(header, clock) <= made + 0.1
     node.destroy_node()
 
 

@@ -3,6 +3,7 @@
 import subprocess
 
 import pytest
+from bases import Nav2Stamped
 from flying import scenario
 from rcl_interfaces.srv import DescribeParameters, ListParameters, SetParameters
 from rclpy.parameter import Parameter
@@ -116,3 +117,12 @@ def test_callbacks_go_on_while_a_whole_file_of_values_is_set(make_rig):
     assert all(result.successful for result in answer.result().results)
     assert [2.0, 1.0] in seen  # other callbacks ran when it was half done
     assert rig.fly(0.1).evader.get_parameter(ends[1]).value == 2.0
+
+
+def test_commands_keep_their_form_until_the_guard_takes_on_another_kind_of_vehicle(make_rig):
+    turning = {'vehicle__max_turn_rate': 3.0, 'command_frame': 'body', 'sim__start__x': -3.0}
+    rig = make_rig(scenario(**turning, boldness=1.0, sim__launch__trigger=0.0), Nav2Stamped).begin()
+    rig.fly_until(lambda: abs(rig.base.position) < 1.5).launch_now()
+    assert rig.set_parameters({'vehicle.max_turn_rate': float('inf')}).successful
+    count = len(rig.commands)
+    assert any(command.twist.angular.z for command in rig.fly(0.5).commands[count:])

@@ -1,11 +1,15 @@
 """The evader is killed or frozen at its deepest, with a launch, and the watchdog gets it out."""
 
+import cmath
 import os
 import signal
+from collections import deque
+from itertools import pairwise
 
 import pytest
-from bases import Base, Nav2Stamped
+from bases import Base, Holonomic, Nav2Stamped
 from flying import scenario
+from geometry_msgs.msg import Twist, Vector3
 from lifecycle_msgs.msg import Transition
 from rig import PATIENCE
 from std_msgs.msg import String
@@ -48,11 +52,19 @@ class Aircraft(Nav2Stamped):
         self.velocity = 1.0
 
 
+class Spinning(Holonomic):
+    def wanted(self, command, duration):
+        self.yaw += 0.5 * (turn := command.twist.angular.z * duration)
+        velocity = super().wanted(command, duration)
+        self.yaw += 0.5 * turn
+        return velocity
+
+
 def watched(make_rig, settings, base, **options):
     rig = make_rig(scenario(**SCENE | settings), base, **options)
     rig.watchdog = rig.add_node(WatchdogNode)
     phases = rig.listen(String, topics.WATCHDOG_STATUS, topics.LATCHED)
-    rig.phase = lambda: phases[-1].data if phases else ''
+    rig.phase = lambda: phases[-1].data.split()[0] if phases else ''
     rig.fly_slowly_until(lambda: rig.phase() and 'no watchdog' not in rig.status.message)
     return rig.begin()
 
@@ -133,3 +145,57 @@ def test_at_a_slow_pace_only_the_evader_commands(make_rig):
     rig = watched(make_rig, COPTER | {'watchdog_timeout': 0.7}, Copter)
     counts = [len(rig.freeze_evader(0.5).fly(0.1).commands) for _ in range(20)]
     assert counts[-1] - counts[-11] == 10
+
+
+def test_an_aircraft_is_taken_back_in_its_turn_and_within_its_limits(make_rig):
+    limits = {'vehicle__max_turn_acceleration': 1.0, 'sim__start__x': -20.0}
+    rig = watched(make_rig, AIRCRAFT | limits, Aircraft).fly(3.0).freeze_evader(5.0)
+    count = len(rig.commands) - 1
+    assert rig.fly(1.5, expect_command=False).phase() == 'armed'
+    rates = [command.twist.angular.z for command in rig.commands[count:]]
+    assert abs(rates[0]) > 0.5
+    assert max(abs(b - a) for a, b in pairwise(rates)) < 0.101
+
+
+def test_the_watchdog_steers_by_poses_as_old_as_the_evader_was_last_told_to_take(make_rig):
+    rig = watched(make_rig, COPTER | {'odom_timeout': 0.2}, Copter)
+    rig.set_parameters({'odom_timeout': 0.9})
+    rig.edit_odometry = lambda message: setattr(
+        message.header, 'stamp', convert.stamp(rig.now - 0.4)
+    )
+    with rig.fly(0.5).frozen(rig.evader):
+        rig.fly(2.5, expect_command=False)
+        rig.base.position += 1.0j
+        assert rig.fly(1.0, expect_command=False).speed > 0.0
+
+
+def test_an_evader_that_is_restarted_at_a_low_hover_keeps_the_vehicle(make_rig):
+    rig = watched(make_rig, COPTER | {'takeoff_height': 2.0}, Copter)
+    height = [0.01]
+    rig.edit_odometry = lambda message: setattr(message.pose.pose.position, 'z', height[0])
+    rig.fly(2.0, expect_command=False)
+    height[0] = 2.5
+    rig.fly(3.0, expect_command=False).restart_evader()
+    rig.fly_slowly_until(lambda: rig.phase() == 'holding')
+    rig.fly_slowly_until(lambda: rig.phase() != 'holding')
+    assert rig.fly(1.0, expect_command=False).phase() == 'armed'
+
+
+def test_the_watchdog_allows_for_the_yaw_rate_that_an_old_pose_has_yet_to_show(make_rig):
+    settings = {'filter_commands': True, 'command_frame': 'body', 'odom_timeout': 1.0}
+    rig = watched(make_rig, COPTER | settings | {'sim__start__x': -30.0}, Spinning)
+    caller, states = rig.publisher(Twist, 'cmd_vel_in'), deque(maxlen=7)
+
+    def delay(message):
+        states.append((message.header, message.pose))
+        message.header, message.pose = states[0]
+
+    def drive():
+        velocity = cmath.rect(1.0, -rig.base.yaw - 0.05)
+        caller.publish(Twist(linear=Vector3(x=velocity.real, y=velocity.imag), angular=spin))
+
+    rig.edit_odometry, rig.each_step, spin = delay, drive, Vector3(z=1.0)
+    with rig.fly_slowly_until(lambda: rig.speed > 0.99).fly(2.0).frozen(rig.evader):
+        command = rig.fly(0.4, expect_command=False).commands[-1].twist
+    direction = complex(command.linear.x, command.linear.y) * cmath.rect(1.0, rig.base.yaw)
+    assert (command.angular.z, cmath.phase(direction)) == (0.0, pytest.approx(0.0, abs=0.15))

@@ -1,12 +1,12 @@
 """Flies the guard's last plan from another process, when the guard has fallen silent."""
 
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from typing import Any
 
 from rlp_nav.core.guard.dead_reckoning import DeadReckoning
 from rlp_nav.core.guard.escape import EscapePlan
 from rlp_nav.core.guard.guard import Guard
-from rlp_nav.core.guard.tube import Ramp
+from rlp_nav.core.guard.tube import Leg, Ramp
 from rlp_nav.core.guard.vehicles import dynamics_of
 from rlp_nav.core.model import Command, State, Vehicle
 from rlp_nav.core.motion import Move, Pose, wrap
@@ -21,36 +21,35 @@ def handover(guard: Guard) -> Handover:
     """Return what a Backup needs, after the guard's last command."""
     plan, threats, move = guard.plan, guard.threats, guard.estimator.reckoning.now.move
     assert plan is not None and threats is not None
-    dynamics, pose = plan.dynamics, threats.pose
-    return {
-        'vehicle': astuple(dynamics.vehicle),
-        'timing': (dynamics.period, dynamics.stall),
-        'pose': (pose.position.real, pose.position.imag, pose.heading),
-        'move': _numbers(move),
-        'span': (plan.time - threats.time, plan.duration),
-        'ramps': [(_numbers(r.before), _numbers(r.target), r.steps, r.heading) for r in plan.ramps],
-        'hold': (plan.hold.real, plan.hold.imag, plan.hold_error, plan.range_radius, plan.side),
-        'clearance': guard.clearance,
-    }
+    return _packed(plan, threats.time, replace(threats.pose, last=move), guard.clearance)
+
+
+def take_back(guard: Guard, given: Handover, time: float, since: float) -> None:
+    """Have a guard go on from a Backup that held at `time`, with a first fix made at `since`."""
+    plan, pose = _unpacked(given)
+    plan.time, plan.duration, plan.ramps = min(time, since), 0.0, []
+    pose.heading -= pose.last.turn_rate * (time - plan.time)
+    pose.velocity_lag = 2.0 * plan.dynamics.speed
+    guard.take_back(plan, pose)
 
 
 class Backup:
     """Commands what the guard would if nothing were permitted: the plan, and then its hold."""
 
     def __init__(self, given: Handover) -> None:
-        self.vehicle = Vehicle(*given['vehicle'])
-        dynamics, (start, duration) = dynamics_of(self.vehicle, *given['timing']), given['span']
-        ramps = [Ramp(_move(first), _move(last), *rest) for first, last, *rest in given['ramps']]
-        x, y, error, radius, side = given['hold']
-        hold = complex(x, y), error, radius, radius, side
-        self._plan = EscapePlan(dynamics, start, [], ramps, [], 0.0, duration, None, *hold)
-        self._clearance: float = given['clearance']
-        x, y, heading = given['pose']
-        last = _move(given['move'])
+        self._plan, pose = _unpacked(given)
+        dynamics, self._clearance = self._plan.dynamics, given['clearance']
         if dynamics.takes_heading:  # it flies straight on for as long as the command lasts
-            heading, last = heading + 0.5 * last.turn_rate * dynamics.period, Move(last.velocity)
-        self._reckoning = DeadReckoning(dynamics)
-        self._reckoning.resume(0.0, Pose(complex(x, y), heading, last))
+            pose.heading += 0.5 * pose.last.turn_rate * dynamics.period
+            pose.last = Move(pose.last.velocity)
+        self.vehicle, self._reckoning = dynamics.vehicle, DeadReckoning(dynamics)
+        self._reckoning.resume(0.0, pose)
+
+    def handover(self) -> Handover:
+        """Return what a guard needs to take the vehicle back, after the last command."""
+        pose, now = self._reckoning.pose, self._reckoning.now
+        assert pose is not None
+        return _packed(self._plan, now.time, replace(pose, last=now.move), self._clearance)
 
     def is_holding(self, time: float) -> bool:
         return self._plan.is_over(time)
@@ -69,6 +68,29 @@ class Backup:
         heading, speed = dynamics.as_command(move, pose, pose.heading)
         turn_rate = 0.0 if dynamics.takes_heading else move.turn_rate
         return Command(wrap(heading), speed, turn_rate, State.ESCAPING, self._clearance)
+
+
+def _packed(plan: EscapePlan, time: float, pose: Pose, clearance: float) -> Handover:
+    radii = plan.hold_error, plan.wall_radius, plan.range_radius
+    return {
+        'vehicle': astuple(plan.dynamics.vehicle),
+        'timing': (plan.dynamics.period, plan.dynamics.stall),
+        'pose': (pose.position.real, pose.position.imag, pose.heading),
+        'move': _numbers(pose.last),
+        'span': (plan.time - time, plan.duration),
+        'ramps': [(_numbers(r.before), _numbers(r.target), r.steps, r.heading) for r in plan.ramps],
+        'hold': (plan.hold.real, plan.hold.imag, *radii, plan.side),
+        'clearance': clearance,
+    }
+
+
+def _unpacked(given: Handover) -> tuple[EscapePlan, Pose]:
+    dynamics = dynamics_of(Vehicle(*given['vehicle']), *given['timing'])
+    ramps = [Ramp(_move(first), _move(last), *rest) for first, last, *rest in given['ramps']]
+    (x, y, heading), (start, duration) = given['pose'], given['span']
+    pose, (x, y, *hold) = Pose(complex(x, y), heading, _move(given['move'])), given['hold']
+    flown = dynamics, start, [pose.position], ramps, list[Leg](), dynamics.drift, duration, None
+    return EscapePlan(*flown, complex(x, y), *hold), pose
 
 
 def _numbers(move: Move) -> tuple[float, float, float]:

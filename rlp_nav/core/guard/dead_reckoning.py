@@ -83,6 +83,7 @@ class DeadReckoning:
         behind = self.dynamics.response_time * self.dynamics.max_turn_rate
         behind = 0.0 if self.dynamics.takes_heading else behind
         self.at_fix = self.now = Commanded(time, pose.last, left_lag=behind, right_lag=behind)
+        self.now.velocity_lag = pose.velocity_lag
         self.pose, self._fix, self._yaw = pose, pose.position, pose.heading
         self._log.append(self.now)
 

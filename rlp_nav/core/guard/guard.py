@@ -8,7 +8,7 @@ from dataclasses import replace
 from math import inf
 
 from rlp_nav.core.guard import candidates
-from rlp_nav.core.guard.commitment import Commitment
+from rlp_nav.core.guard.commitment import Checked, Commitment
 from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlan, EscapePlanner
 from rlp_nav.core.guard.estimator import Estimator
@@ -52,6 +52,17 @@ class Guard:
         self._fallback: Move | None = None
         self._limited: Move | None = None  # in this tick
         self._has_fix, self._only_follows, self._spin = True, False, 0.0
+
+    def take_back(self, hold: EscapePlan, pose: Pose) -> None:
+        """Go on from a hold that another process has flown, with its last command in `pose`.
+
+        The next tick checks that hold as it would any plan of its own.
+        """
+        self.take_over()
+        if hold.dynamics.vehicle == self.vehicle:
+            self.estimator.reckoning.resume(hold.time, pose)
+            self.estimator.monitor.is_settling = False
+            self._commitment.current = Checked(hold, -inf, -inf)
 
     @property
     def plan(self) -> EscapePlan | None:

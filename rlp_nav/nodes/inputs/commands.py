@@ -36,7 +36,7 @@ class CommandInput:
         scenario, rate = self._wiring.scenario, twist.angular.z
         style = scenario['command_frame']
         velocity = complex(twist.linear.x, 0.0 if style == 'unicycle' else twist.linear.y)
-        if scenario.vehicle.max_turn_rate == math.inf:
+        if self._wiring.evader.vehicle.max_turn_rate == math.inf:
             turn = fix.turn if style == 'world' else self._wiring.body_yaw(fix, now, rate)
             return cmath.phase(velocity) + turn if velocity else fix.yaw, abs(velocity), rate
         if style == 'world':

@@ -144,5 +144,5 @@ class PursuerInput:
 
 
 def stamp_of(header: Header, clock: NodeClock) -> float:
-    time = clock.of(header.stamp)
+    time = clock.of(header.stamp, is_cautious=True)
     return _UNSTAMPED if time is None else time

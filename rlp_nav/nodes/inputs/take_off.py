@@ -34,6 +34,11 @@ class TakeOff:
         (then, before), (time, height) = self._heights[0], self._heights[-1]
         return (height - before) / (time - then) if time - then >= _WINDOW else math.nan
 
+    def assume_ended(self) -> None:
+        """Take the vehicle to have been in the air since before the first height."""
+        self.is_airborne = self.has_ended = True
+        self.ground = 0.0
+
     def note(self, time: float, height: float, is_flying: bool | None, has_work: bool) -> None:
         """Take a height, and what the autopilot says, if it says anything."""
         heights = self._heights
@@ -51,7 +56,7 @@ class TakeOff:
         if is_flying is not None:
             self.is_airborne = is_flying
         elif is_first:
-            self.is_airborne = height >= self._least + _WANDER
+            self.is_airborne |= height >= self._least + _WANDER
         elif self.is_airborne:
             self.is_airborne = has_work or not (is_level and abs(above) < 0.5 * self._least)
         else:
