@@ -7,13 +7,14 @@ import pymap3d
 import pytest
 from flying import loop
 
-from rlp_nav import Site, State, Vehicle
+from rlp_nav import Evader, Site, State, Vehicle
 from rlp_nav.cli.main import main
 from rlp_nav.settings import files
 from rlp_nav.settings.formats import missions, sites
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.engagement import fly
+from rlp_nav.sim.keep_out import keep_out_time
 
 HOME = (47.0, 8.0)
 CORNERS = [(220.0, 0.0), (220.0, 150.0)]
@@ -213,3 +214,30 @@ def test_on_request_an_unreachable_waypoint_is_skipped():
     flight.evader.set_waypoints([(0.0, 0.0), (3.0, 0.0)], skip_unreachable=True)
     assert flight.arrive() == pytest.approx(flight.evader.plan(-3.0, 0.0, 0.0).duration, rel=0.01)
     assert abs(flight.position - 3.0) < 0.06
+
+
+def test_a_start_inside_a_range_is_named_and_exits_1(planned):
+    listed = SITES.replace('110,5', '20,5')
+    status, _, said = planned(plan_file(*ITEMS[:2]), '--boldness', '1', listed=listed)
+    assert (status, 'the start is inside the range of north' in said) == (1, True)
+
+
+def test_a_waypoint_that_is_given_twice_adds_no_way_round():
+    given = {f'sites.a.{k}': v for k, v in {'x': 5, 'y': 5, 'speed': 2, 'range': 2}.items()}
+    scene = Scenario(given | {'waypoints': [3, 0, 3, 0, 6, 0]})
+    assert keep_out_time(scene) == pytest.approx(6.0)
+    assert scene.evader().plan(0.0, 0.0, 0.0).legs[1].keep_out_duration < 1.0
+
+
+def test_an_aircraft_is_promised_no_time_for_a_waypoint_where_it_cannot_circle():
+    fence = [(-300, -300), (560, -300), (560, 900), (-300, 900)]
+    aircraft = Vehicle(12.0, 0.45, False, 1.0, 0.7, max_turn_acceleration=0.8)
+    evader = Evader(aircraft, [], period=0.05, margin=5.0, goal_tolerance=15.0, fence=fence)
+    evader.set_waypoints([(200, 0), (500, 300), (200, 600)])
+    first, second, _ = evader.plan(0.0, 0.0, 0.0).legs
+    assert (first.worst_duration < math.inf, second.worst_duration) == (True, math.inf)
+    assert 'too little room' in second.reason
+
+
+def test_a_long_mission_is_simulated_to_its_end():
+    assert fly(Scenario({'waypoints': [700, 0], 'control_rate': 1.0})).outcome.result == 'arrived'

@@ -19,6 +19,8 @@ from rlp_nav.sim.engagement import Run
 COLOURS = {'level 1': '#009e73', 'level 2': '#e69f00', 'level 3': '#0072b2', 'no launch': '#666666'}
 THREAT = '#cc3311'
 _WALL = '#444444'
+_MOST_NAMES = 20  # of sites, beyond which they hide the route
+_NAME_STYLE: dict[str, Any] = {'fontsize': 8, 'color': THREAT, 'ha': 'center'}
 
 
 @dataclass
@@ -80,7 +82,14 @@ def save_plan(path: Path, scenario: Scenario, plan: Plan) -> None:
             axes.plot(*np.transpose(leg.path), color=COLOURS['level 3'])
         else:
             axes.plot(*scenario.stops[leg.waypoint], 'X', color=THREAT, markersize=10, zorder=4)
-    title = f'{plan.duration:.0f} s with no launch, and ' if plan.path else ''
+    for name, site in scenario.sites.items() if len(scenario.sites) <= _MOST_NAMES else ():
+        axes.annotate(name, (site.x, site.y), (0, 6), textcoords='offset points', **_NAME_STYLE)
+    axes.plot([], [], color=COLOURS['level 3'], label='path with no launch')
+    axes.plot([], [], '^', color=THREAT, label='site, in its range')
+    if scenario.polygons:
+        axes.plot([], [], color=_WALL, label='fence or obstacle')
+    axes.legend(loc='upper left', bbox_to_anchor=(1.02, 1.0), frameon=False, fontsize=9)
+    title = f'{plan.duration:.0f} s with no launch\n' if plan.path else ''
     title += plan.reason or f'{plan.worst_duration:.0f} s at worst'
     axes.set(xlabel='x [m]', ylabel='y [m]')
     axes.set_title(title, fontsize=10)
@@ -107,7 +116,7 @@ def draw_scene(axes: Axes, scenario: Scenario, start: complex) -> None:
         is_last = number == len(scenario.stops)
         axes.plot(*stop, '*' if is_last else '.', color='black', ms=11 if is_last else 6, zorder=3)
         if scenario.waypoints:
-            axes.annotate(str(number), stop, (4, 4), textcoords='offset points', fontsize=8)
+            axes.annotate(str(number), stop, (6, 6), textcoords='offset points', fontsize=8)
     axes.set_aspect('equal')
 
 

@@ -4,9 +4,14 @@ import argparse
 import sys
 from collections.abc import Sequence
 
+from rlp_nav.core.model import site_radius
 from rlp_nav.settings import bringup, files
 from rlp_nav.settings.scenario import Scenario
+from rlp_nav.settings.schema import SettingsError
 
+_MISSIONS = ('.plan', '.waypoints', '.geojson', '.csv')
+_ROUNDING = 1e-6  # m
+_NO_VEHICLE = 'no vehicle is given, so it is an ideal one at 1 m/s: see --vehicle'
 _PARAMETERS = {'level': 'knowledge_level', 'boldness': 'boldness', 'max_delay': 'max_delay'}
 
 
@@ -14,6 +19,9 @@ def load(
     options: argparse.Namespace, names: Sequence[str], readers: Sequence[str] = files.NODES
 ) -> Scenario:
     """Read the profile, then the named files, and then the flags."""
+    for name in names:
+        if name.endswith(_MISSIONS):
+            raise SettingsError(f'{name} is no parameter file: give it as --mission or --sites')
     profile = [str(files.find(options.vehicle, 'vehicles'))] if options.vehicle else []
     changes = bringup.overrides({'mission_file': options.mission, 'sites_file': options.sites})
     for flag, name in _PARAMETERS.items():
@@ -24,6 +32,17 @@ def load(
     return scenario
 
 
+def bad_start(scenario: Scenario) -> str:
+    """Say so if the vehicle starts inside a range."""
+    for name, site in scenario.sites.items():
+        if abs(scenario.start - complex(site.x, site.y)) < site_radius(site) - _ROUNDING:
+            return f'the start is inside the range of {name}, so nothing is promised'
+    return ''
+
+
 def show_notes(scenario: Scenario) -> None:
-    for note in filter(None, [*scenario.notes, scenario.caution]):
+    notes = [*scenario.notes, scenario.caution, bad_start(scenario)]
+    if scenario['mission_file'] and not any(name[:8] == 'vehicle.' for name in scenario.given):
+        notes.append(_NO_VEHICLE)
+    for note in filter(None, notes if scenario.sites else [*notes, 'there are no sites']):
         print(f'rlp_nav: note: {note}', file=sys.stderr)

@@ -36,7 +36,7 @@ def run(options: argparse.Namespace) -> int:
     if options.plot:
         figure.save_plan(options.plot, scenario, plan)
     inputs.show_notes(scenario)
-    return int(not all(leg.path for leg in plan.legs))
+    return int(bool(inputs.bad_start(scenario)) or not all(leg.path for leg in plan.legs))
 
 
 def _fields(plan: Plan) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from rlp_nav.settings.attachments import Attachments
 from rlp_nav.settings.formats.text import naming
 from rlp_nav.settings.precedence import NODES as NODES
 from rlp_nav.settings.scenario import Scenario
-from rlp_nav.settings.schema import SettingsError, Values
+from rlp_nav.settings.schema import FILES, SettingsError, Values
 
 
 def config_folder() -> Path:
@@ -61,9 +61,8 @@ def load_several(
         origin = start, values.get('sim.start.longitude', 0.0)
     if origin and values.get('geo_origin.latitude') is None:
         values |= {'geo_origin.latitude': origin[0], 'geo_origin.longitude': origin[1]}
-    with (
-        naming(' and '.join(str(_find_either(name)) for name in names)) if names else nullcontext()
-    ):
+    sources = [*map(_find_either, names), *filter(None, map(values.get, FILES))]
+    with naming(' or '.join(map(str, sources))) if sources else nullcontext():
         attached.check_apart_from(values)
         return Scenario(values, attached=attached)
 

@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from copy import copy
 from dataclasses import asdict, fields
+from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from rlp_nav.core.live import LiveEvader
@@ -19,6 +21,8 @@ from rlp_nav.settings.view import View, view_of
 # How the names begin of all but sites that is placed on the ground, or that places it.
 _PLACES = ('goal.', 'waypoints', 'fence', 'obstacles', 'geo_', 'navsat', 'sim.start', *FILES)
 _LEAST_TIMEOUT = 3.0  # periods: one to last, one to be late by, and one to change over in
+
+_PATIENCE = 3.0  # times as long as a straight trip
 
 
 class Scenario:
@@ -81,6 +85,18 @@ class Scenario:
     def stops(self) -> list[Point]:
         """The waypoints, or else the goal, or nothing."""
         return self.waypoints or ([self.goal] if self.goal else [])
+
+    @property
+    def straight_time(self) -> float:
+        """How long the trip would take with nothing in the way [s]."""
+        ends = [self.start, *(complex(*stop) for stop in self.stops)]
+        return sum(abs(b - a) for a, b in pairwise(ends)) / self.vehicle.speed
+
+    @cached_property
+    def time_limit(self) -> float:
+        """When an unfinished run ends. Unless it is given, a long trip gets longer."""
+        least = 0.0 if 'sim.time_limit' in self.given else _PATIENCE * self.straight_time
+        return max(float(self['sim.time_limit']), least)
 
     @property
     def heights(self) -> list[float | None]:

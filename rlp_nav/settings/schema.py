@@ -170,7 +170,8 @@ SIM = {
                             'evader hears heartbeats first (ROS only).', least=0),
     'sim.start.listeners': Spec(int, 0, '', 'Subscribers to odometry that must be connected before '
                                 'that wait begins. The launch file and the demo set it.', least=0),
-    'sim.time_limit': Spec(float, 600.0, 's', 'When an unfinished run ends.', above=0),
+    'sim.time_limit': Spec(float, 600.0, 's', 'When an unfinished run ends. Unless it is set, a '
+                           'long trip gets longer.', above=0),
     'sim.seed': Spec(int, 0, '', 'Seed for everything random.', least=0),
     'sim.rate': Spec(float, 100.0, 'Hz', 'Odometry rate (ROS only).', above=0),
     'sim.clock_speed': Spec(float, 0.0, '', 'Publish /clock at this multiple of real time. '

@@ -10,7 +10,6 @@ from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
 from random import Random
 
 from rlp_nav.core.model import Alert, State
@@ -62,9 +61,7 @@ def draw(seed: int, index: int, scene: Scenario | None = None) -> tuple[Scenario
     scene = scene or random_scene(rng)
     baseline = trip_time = keep_out_time(scene)
     if baseline == math.inf:
-        ends = [scene.start, *(complex(*stop) for stop in scene.stops)]
-        length = sum(abs(b - a) for a, b in pairwise(ends)) or scene.view.width
-        trip_time = 2.0 * length / scene.vehicle.speed
+        trip_time = 2.0 * (scene.straight_time or scene.view.width / scene.vehicle.speed)
     return with_random_faults(scene, rng, max(trip_time, scene.tuning.period)), baseline
 
 

@@ -1,7 +1,6 @@
 """The engagement loop: the node's own tick against simulated opponents, with no ROS."""
 
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from random import Random
 
 from rlp_nav.core.live import LiveEvader, PoseFix, Request
@@ -52,9 +51,8 @@ def _check_length(scenario: Scenario) -> None:
     if (ticks := _warm_up_ticks(scenario)) > _LONGEST_WARM_UP:
         waited = ticks * scenario.tuning.period
         raise SettingsError(f'a flight time and latency of {waited:g} s {_TOO_LONG}')
-    ends = [scenario.start, *(complex(*stop) for stop in scenario.stops)]
-    trip = sum(abs(b - a) for a, b in pairwise(ends)) / scenario.vehicle.speed
-    if (least := min(trip, scenario['sim.time_limit'])) > _LONGEST_RUN * scenario.tuning.period:
+    least = min(scenario.straight_time, scenario.time_limit)
+    if least > _LONGEST_RUN * scenario.tuning.period:
         raise SettingsError(f'a trip of {least:g} s {_TOO_LONG}')
 
 

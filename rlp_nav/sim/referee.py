@@ -74,7 +74,7 @@ class Referee:
 
     @property
     def out_of_time(self) -> bool:
-        return bool(self.times[-1] - self.times[0] >= self.scenario.values['sim.time_limit'])
+        return self.times[-1] - self.times[0] >= self.scenario.time_limit
 
     def left_of(self, stops: list[complex]) -> list[complex]:
         """Return the stops that are still to come, after the last step."""

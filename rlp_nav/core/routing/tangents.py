@@ -177,7 +177,7 @@ class TangentGraph:
             return [Tangent(node, node + 1, bearing, span, is_bridge=True)]
         dx, dy, step = self._x - x, self._y - y, self._radius - radius
         squared = dx * dx + dy * dy - step * step
-        possible = (squared > -1e-8 * step * step) & ((dx != 0.0) | (dy != 0.0) | (radius == 0.0))
+        possible = (squared >= -1e-8 * step * step) & ((dx != 0.0) | (dy != 0.0) | (radius == 0.0))
         possible[[0, node]] = False
         possible[3 : self.first_disc : 2] = False  # only its bridge leads to a far end
         targets = np.flatnonzero(possible)

@@ -15,6 +15,7 @@ from rlp_nav.core.steering.room import Room
 
 WALLED_OFF = 'no route to the goal clears the ranges and walls'
 NO_WAY_ROUND = 'no route keeps out of every range'
+CRAMPED = 'the vehicle has too little room to turn on the way, and may not get through'
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Leg:
         route: one to set off on; it keeps out of the ranges if any does.
         keep_out: the most that going round takes, from any direction of approach [s].
         refusal: why the waypoint can never be reached; empty if it can.
+        is_cramped: whether an end is too near a wall to circle at, so that no time is promised.
     """
 
     route: Route | None = None
@@ -32,6 +34,7 @@ class Leg:
     keep_out: float = inf
     refusal: str = ''
     start: complex = complex(inf)
+    is_cramped: bool = False
 
     def starts_near(self, position: complex, room: Room) -> bool:
         return abs(position - self.start) <= room.tuning.goal_tolerance + room.near
@@ -59,5 +62,11 @@ def survey(
             legs[index] = Leg(refusal=WALLED_OFF)
             continue
         length = abs(route.points[0] - start) + route.left[0] + abs(goal - route.points[-1])
-        keep_out = deadline.from_a_waypoint(start, length) if is_bounded else inf
-        legs[index], start = Leg(route, length, keep_out, start=start), goal
+        is_cramped = _is_cramped(start, room) or _is_cramped(goal, room)
+        keep_out = deadline.from_a_waypoint(start, length) if is_bounded and not is_cramped else inf
+        legs[index], start = Leg(route, length, keep_out, '', start, is_cramped), goal
+
+
+def _is_cramped(point: complex, room: Room) -> bool:
+    walls = None if room.dynamics.can_stop else room.probe.walls
+    return walls is not None and walls.nearest(point)[0] < room.clearances[0]

@@ -4,13 +4,14 @@ from math import inf
 
 from rlp_nav.core.model import Plan, State
 from rlp_nav.core.routing.discs import finish
-from rlp_nav.core.steering.legs import NO_WAY_ROUND, Leg, survey
+from rlp_nav.core.steering.legs import CRAMPED, NO_WAY_ROUND, Leg, survey
 from rlp_nav.core.steering.pilot import Pilot
 from rlp_nav.core.steering.quiet_flight import QuietFlight
 
 _MOST_STRIDES = 20_000  # in one leg, which bounds the work
 _PATIENCE = 4.0  # times the length of its route, after which a leg counts as stuck
 _TURNS = 20.0  # that it may need, besides
+_COARSE = 1.03  # by which a rehearsal, with its long strides, may be slower than the flight
 _STUCK = 'the vehicle gets stuck on the way'
 
 
@@ -46,13 +47,17 @@ def rehearse(real: Pilot, start: complex, yaw: float, is_flown: bool = True) -> 
         if is_stuck:
             plans.append(Plan([], inf, inf, inf, flight.reason or _STUCK, waypoint=first + index))
             continue
+        reason = '' if keep_out < inf else NO_WAY_ROUND
+        is_late = is_flown and flight.time - began > _COARSE * (1.0 + max_delay) * keep_out
+        if leg.is_cramped or is_late:
+            keep_out, reason = inf, CRAMPED
         plans.append(
             Plan(
                 [(point.real, point.imag) for point in flight.path],
                 flight.time - began if is_flown else inf,
                 keep_out,
                 (1.0 + max_delay) * keep_out,
-                '' if keep_out < inf else NO_WAY_ROUND,
+                reason,
                 flight.time_in_range - in_range,
                 first + index,
             )

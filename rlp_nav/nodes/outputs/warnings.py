@@ -42,7 +42,7 @@ class Warnings:
             self._add(cause, Entry(text, is_error, math.inf))
         elif (ended := self._by_cause.pop(cause, None)) is not None:
             self.changes += 1
-            self._logger.info(f'over: {ended.text.partition(":")[0]}')
+            self._logger.info(f'cleared: {ended.text.partition(":")[0]}')
 
     def hint(self, cause: object, text: str | None) -> None:
         """Say something that is no fault, until this is called with no `text`."""
