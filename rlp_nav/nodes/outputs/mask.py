@@ -76,7 +76,7 @@ def _walled_in_to(disc: Disc, offsets: Any, is_open: Any, layout: Layout) -> Any
     is_roomy = distance_transform_edt(known) > layout.clearance
     bearings = min(math.ceil(math.tau * reach), 4 * sum(known.shape))
     distances = np.linspace(0.0, reach, min(math.ceil(reach), sum(known.shape)) + 1)
-    points = np.outer(np.exp(1j * math.tau * np.arange(bearings) / bearings), distances)
+    points: Any = np.outer(np.exp(1j * math.tau * np.arange(bearings) / bearings), distances)
     points += disc.centre - complex(columns.start - 1, rows.start - 1)
     at = np.clip(points.imag, 0, known.shape[0] - 1), np.clip(points.real, 0, known.shape[1] - 1)
     barred = np.where(is_roomy[at[0].astype(int), at[1].astype(int)], -1.0, distances).max(axis=1)
