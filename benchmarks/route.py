@@ -8,6 +8,7 @@ from benchmarks.fields import field, half_width
 from benchmarks.report import show
 from rlp_nav import Vehicle
 from rlp_nav.core.live import LiveEvader
+from rlp_nav.core.routing.discs import finish
 
 SITES = 100
 
@@ -25,7 +26,7 @@ def slices(seed: int) -> list[float]:
         began = perf_counter()
         is_planning = evader.plan_a_slice()
         timings.append(perf_counter() - began)
-    assert evader.snapshot().way_ahead()[-1] == complex(edge, edge)
+    assert finish(evader.snapshot().way_ahead())[-1] == complex(edge, edge)
     return timings
 
 

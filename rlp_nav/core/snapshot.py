@@ -12,6 +12,7 @@ from rlp_nav.core.knowledge.threats import Facts, Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Alert, Site
 from rlp_nav.core.motion import Point, wrap
+from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.pilot import Pilot
 from rlp_nav.core.steering.room import Room
@@ -50,7 +51,7 @@ class Snapshot:
         waypoints, next_waypoint: those of a mission, and the index of the one it is heading for.
         unreachable: why each of them that can never be reached cannot, by its index.
         skips: whether those are left out.
-        way_ahead: gives the path from here if nothing more launches; none without a goal.
+        way_ahead: works out, in slices, the path if nothing more launches; none without a goal.
     """
 
     time: float
@@ -70,7 +71,7 @@ class Snapshot:
     next_waypoint: int
     unreachable: Mapping[int, str]
     skips: bool
-    way_ahead: Callable[[], list[complex]]
+    way_ahead: Callable[[], Work[list[complex]]]
     _facts: Facts
     _obstacles: list[Zone]
     _own_room: Room
@@ -101,7 +102,7 @@ class Snapshot:
             unreachable=mission.unreachable if mission else {},
             skips=bool(mission and mission.skips),
             alerts=dict(knowledge.alerts),
-            way_ahead=pilot.way_ahead(threats) if threats else list,
+            way_ahead=pilot.way_ahead(threats),
             _facts=facts,
             _obstacles=knowledge.obstacles,
             _own_room=copy(pilot.room),

@@ -10,6 +10,7 @@ from math import pi
 
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Pose, wrap
+from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.route import Gap, Route
 from rlp_nav.core.steering.cones import Blocker, Cones
 from rlp_nav.core.steering.room import Room
@@ -135,7 +136,7 @@ class Follower:
         return heading, distance
 
 
-def foresee(follower: Follower, start: Threats, room: Room) -> list[complex]:
+def foresee(follower: Follower, start: Threats, room: Room) -> Work[list[complex]]:
     """Return the path that a follower would take if nothing more launched. This moves it on."""
     pose, stride = start.pose, 0.0
     points = [pose.position]
@@ -149,4 +150,5 @@ def foresee(follower: Follower, start: Threats, room: Room) -> list[complex]:
         stride = stride or ahead / _FORESEEN_STEPS
         pose = Pose(pose.position + rect(stride, aim.heading), 0.0, pose.last)
         points.append(pose.position)
+        yield 50.0 + 0.3 * len(threats.nearest_first)
     return points + follower.route.points[follower.waypoint :]

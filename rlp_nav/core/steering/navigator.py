@@ -155,15 +155,20 @@ class Navigator:
         self._planned_for = ()
         self.deadline.due = self._first_due = inf
 
-    def way_ahead(self, start: Threats) -> Callable[[], list[complex]]:
+    def way_ahead(self, start: Threats) -> Callable[[], Work[list[complex]]]:
         """Return what works out the path from `start` if nothing more launched, as of now."""
-        last = [] if self.obstruction else [self.goal]
-        if self._follower is None or self._phase is Phase.AT_END:
-            return lambda: [start.pose.position, *last]
-        route, room = self._follower.route, copy(self._room)
-        follower = Follower(replace(route, points=list(route.points)), self._follower.waypoint)
-        rest = [] if route.reaches_goal else last
-        return lambda: foresee(copy(follower), start, room) + rest
+        rest, room, follower = [] if self.obstruction else [self.goal], copy(self._room), None
+        if self._follower is not None and self._phase is not Phase.AT_END:
+            route = self._follower.route
+            follower = Follower(replace(route, points=list(route.points)), self._follower.waypoint)
+            rest = [] if route.reaches_goal else rest
+
+        def work() -> Work[list[complex]]:
+            if follower is None:
+                return [start.pose.position, *rest]
+            return (yield from foresee(copy(follower), start, room)) + rest
+
+        return work
 
     def keep_current(self, threats: Threats) -> None:
         """Begin to plan if the route no longer fits what is known, or where the vehicle is."""

@@ -12,6 +12,7 @@ from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import NO_MOVE, State
 from rlp_nav.core.motion import Move
+from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.planner import Planner
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.controller import Wind, move_toward
@@ -112,13 +113,19 @@ class Pilot:
         self._work(self.navigator)
         return self._next_job(self.navigator) is not None
 
-    def way_ahead(self, threats: Threats) -> Callable[[], list[complex]]:
+    def way_ahead(self, threats: Threats | None) -> Callable[[], Work[list[complex]]]:
         """Return what works out the path if nothing more launches; none without a goal."""
-        if self.navigator is None or self._station.has_arrived:
-            return list
-        ahead = self.navigator.way_ahead(threats)
+        navigator, ahead = self.navigator, None
+        if threats and navigator and not self._station.has_arrived:
+            ahead = navigator.way_ahead(threats)
         later = [leg.route for leg in self._later_legs()[:_LEGS_DRAWN] if leg.route]
-        return lambda: ahead() + [point for route in later for point in route.points[1:]]
+
+        def work() -> Work[list[complex]]:
+            if ahead is None:
+                return []
+            return (yield from ahead()) + [point for route in later for point in route.points[1:]]
+
+        return work
 
     @property
     def due(self) -> float:

@@ -45,7 +45,7 @@ class Display:
         self._markers = node.create_publisher(MarkerArray, 'markers', topics.RELIABLE)
         self._trail: deque[complex] = deque(maxlen=_TRAIL_POINTS)
         self._start: complex | None = None
-        self._picture: Iterator[None] | None = None
+        self._picture: Iterator[object] | None = None
 
     def begin(self, snapshot: Snapshot, command: Command | None) -> None:
         """Start a picture of this tick, unless the last is unfinished."""
@@ -59,7 +59,7 @@ class Display:
                 return
         self._picture = None
 
-    def _draw(self, snapshot: Snapshot, command: Command | None) -> Iterator[None]:
+    def _draw(self, snapshot: Snapshot, command: Command | None) -> Iterator[object]:
         frame, shift = self._frames.frame, self._frames.shift
         header = convert.header(convert.now(self._node), frame)
         here, goal = snapshot.position, snapshot.goal and complex(*snapshot.goal)
@@ -73,12 +73,12 @@ class Display:
             self._trail.append(here)
         wants_plan = self._plan.get_subscription_count() > 0
         wants_markers = self._markers.get_subscription_count() > 0
-        way = snapshot.way_ahead() if frame and (wants_plan or wants_markers) else []
+        way = (yield from snapshot.way_ahead()) if frame and (wants_plan or wants_markers) else []
         if frame and wants_plan:
-            yield
+            yield None
             self._plan.publish(_path(header, [point - shift for point in way]))
         if frame and wants_markers:
-            yield
+            yield None
             is_crowded = len(snapshot.sites) > _FEW_SITES
             markers = Markers(header, view.unit, shift=shift, is_crowded=is_crowded)
             yield from _draw_ground(markers, snapshot)
@@ -88,9 +88,9 @@ class Display:
                 markers.dot('goal', goal, 4.0, _SAFE)
             words = 'waiting'
             if here is not None and command is not None:
-                yield
+                yield None
                 _draw_threats(markers, snapshot, command.heading)
-                yield
+                yield None
                 markers.line('plan', way, _PLAN, 0.8)
                 markers.line('trail', [*self._trail, here], _TRAIL, 1.5)
                 _draw_vehicle(markers, snapshot, here, command.heading, view.unit)
@@ -112,7 +112,7 @@ def _draw_ground(markers: Markers, snapshot: Snapshot) -> Iterator[None]:
     for ring in snapshot.walls():
         markers.line('wall', ring, _WALL, 2.0)
     for zone in sorted(snapshot.zones(_MOST_ZONES), key=_west_to_east):
-        yield
+        yield None
         if zone.is_live:
             markers.disc('range', zone.centre, zone.radius, _RANGE_FILL)
         markers.circle('range', zone.centre, zone.radius, _RANGE if zone.is_live else _SPENT)
@@ -120,9 +120,9 @@ def _draw_ground(markers: Markers, snapshot: Snapshot) -> Iterator[None]:
     cores = []
     for core in snapshot.cores(_MOST_ZONES):
         cores.append(core)
-        yield
+        yield None
     for core in sorted(cores, key=_west_to_east):
-        yield
+        yield None
         markers.disc('depth limit', core.centre, core.radius, _CORE_FILL)
         markers.circle('depth limit', core.centre, core.radius, _RANGE, 0.5)
 
