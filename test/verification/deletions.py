@@ -93,6 +93,7 @@ TERMS = {
         ('self.monitor.overrun + self.smoother.error', 'self.smoother.error'),
         ('self.monitor.overrun + self.smoother.error', 'self.monitor.overrun'),
         ('return dynamics.speed * min(', 'return 0.0 * min('),
+        (' + dynamics.stall)', ')'),
     ],
 }
 
