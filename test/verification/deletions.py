@@ -89,6 +89,7 @@ TERMS = {
         ('self.response_time + stall', 'self.response_time'),
         ('velocity_error(vehicle)\n', 'vehicle.drift\n'),
     ],
+    'guard/guard.py': [('dynamics.speed * self.pace.overrun', '0.0')],
     'guard/estimator.py': [
         ('self.monitor.overrun + self.smoother.error', 'self.smoother.error'),
         ('self.monitor.overrun + self.smoother.error', 'self.monitor.overrun'),

@@ -124,7 +124,7 @@ HANDICAPS = {
     'response_time': (0.15, 0.8),
     'drift_share': [0.05, 0.1, 0.2, 0.3, 0.5, 0.9],
     'yaw_error': (0.03, 0.2),
-    'slowness': (1.05, 1.6),
+    'slowness': (1.0, 1.6),
     'pose_age': (0.1, 1.5),
     'pose_error_share': (0.3, 0.9),
     'capture_radius': (0.5, 3.0),

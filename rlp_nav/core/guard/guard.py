@@ -195,6 +195,9 @@ class Guard:
 
     def _begin(self, time: float, pose: Pose, is_early: bool) -> Threats:
         margin, dynamics = self.knowledge.tuning.margin, self.dynamics
+        self.pace.look(time, dynamics.period, is_early)
+        if self._has_fix:  # with none, the error is carried on from the last tick
+            pose.error += 2.0 * dynamics.speed * self.pace.overrun  # each change comes that late
         self.threats = self._threats = threats = self._from(pose)
         self._permitted = self._fallback = self._limited = None
         self._required = margin - 2.0 * ROUNDING
@@ -202,13 +205,13 @@ class Guard:
             self._planner = EscapePlanner(dynamics, margin)
         if not (is_current := self._is_current()) and not is_early:
             self._change_dynamics()
+            self.pace.look(time, self.dynamics.period, is_early)
             is_current = self._is_current()
         # Nothing but the length of a period limits how fast the heading of a chord changes.
         is_too_soon = is_early and dynamics.chord_swing > 0.0
         self._only_follows = is_too_soon or not (is_current and self._has_fix)
         if self.pace.period != self.pace.nominal:
             self.knowledge.alert(Alert.OFF_PACE)
-        self.pace.look(time, self.dynamics.period, is_early)
         return threats
 
     def _is_current(self) -> bool:

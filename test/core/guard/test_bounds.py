@@ -165,6 +165,14 @@ def test_a_watchdog_turns_a_vehicle_that_flies_chords_from_where_the_stall_left_
     assert max(abs(b - a) for a, b in pairwise(headings)) == pytest.approx(0.02, rel=1e-3)
 
 
+def test_a_pace_that_is_a_little_slow_widens_the_tube():
+    guard = Guard(scenario().vehicle, Knowledge((), scenario().tuning))
+    for tick in range(10):
+        pose = guard.look(0.0208 * tick, 0j, 0.0, 0.0).pose
+        guard.command(State.IDLE)
+    assert (guard.dynamics.period, pose.error) == (0.02, pytest.approx(2.0 * 0.0008))
+
+
 def test_a_yaw_rate_that_passes_through_may_last_for_a_stall():
     rig = Rig(scenario(), 0.02, stall=5)
     assert rig.guard.estimator.spin_drift(2.0) == pytest.approx(0.2, abs=1e-3)
