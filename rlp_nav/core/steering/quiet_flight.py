@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import exp, inf
 
 from rlp_nav.core.guard.guard import Guard
+from rlp_nav.core.guard.pace import Pace
 from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import State
@@ -25,6 +26,7 @@ class _RehearsalGuard(Guard):
     """Checks plans as the guard does, from a pose that it is given, and commands no vehicle."""
 
     def place(self, pose: Pose) -> Threats:
+        self.pace = Pace(self.dynamics.period)  # a long stride is not a late tick
         return self._begin(self.knowledge.now, pose, False)
 
     def move(self) -> Move:
