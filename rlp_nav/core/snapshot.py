@@ -14,8 +14,8 @@ from rlp_nav.core.model import Alert, Site
 from rlp_nav.core.motion import Point, wrap
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.steering.cones import Cones
+from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.pilot import Pilot
-from rlp_nav.core.steering.room import Room
 
 _EDGE_POINTS = 96
 _NEAREST_ZONES = 3
@@ -74,7 +74,7 @@ class Snapshot:
     way_ahead: Callable[[], Work[list[complex]]]
     _facts: Facts
     _obstacles: list[Zone]
-    _own_room: Room
+    _own_space: FreeSpace
     _speed: float
     _threats: Threats | None
     _escape: EscapePlan | None
@@ -105,7 +105,7 @@ class Snapshot:
             way_ahead=pilot.way_ahead(threats),
             _facts=facts,
             _obstacles=knowledge.obstacles,
-            _own_room=copy(pilot.room),
+            _own_space=copy(pilot.space),
             _speed=guard.dynamics.speed,
             _threats=threats,
             _escape=guard.plan,
@@ -126,29 +126,29 @@ class Snapshot:
 
     def walls(self) -> list[list[complex]]:
         """Return the edges of the fence and the obstacles, each with the free side on its left."""
-        return self._room.walls.polygons.rings if self._room.walls else []
+        return self._space.walls.polygons.rings if self._space.walls else []
 
     @property
     def escape_room(self) -> tuple[float, float]:
         """How far past a zone's circle an escape runs, and how near a wall it may go [m]."""
-        return self._room.near, self._room.clearances[0]
+        return self._space.near, self._space.clearances[0]
 
     def keep_out(self, about: Disc) -> Iterator[Disc]:
         """Yield discs that cover where a route should not go now, at this level and boldness.
 
         A zone that may be cut comes whole as a disc that is not live, and then as its core.
         """
-        room = self._room
+        space = self._space
         is_warned = self.level_in_effect > 1 and not self.is_waiting_out
-        for zone, radius in room.radii.items():
+        for zone, radius in space.radii.items():
             if abs(zone.centre - about.centre) > about.radius + radius:
                 continue
-            if not is_warned or self._facts.is_under_fire(zone) or not room.depth(zone):
+            if not is_warned or self._facts.is_under_fire(zone) or not space.depth(zone):
                 yield Disc(zone.centre, radius)
                 continue
             yield Disc(zone.centre, radius, False)
-            core = radius - room.depth(zone)
-            spurs = [tip - zone.centre for tip in room.spurs(zone)]
+            core = radius - space.depth(zone)
+            spurs = [tip - zone.centre for tip in space.spurs(zone)]
             yield Disc(zone.centre, core)
             for spur in spurs:
                 # Half a core wide, so that a row of them leaves no gap.
@@ -163,15 +163,15 @@ class Snapshot:
         zones = self._obstacles
         if self._threats is not None and len(zones) > most:
             zones = self._nearest(most)
-        return [Disc(z.centre, z.radius, z not in self._room.spent) for z in zones[:most]]
+        return [Disc(z.centre, z.radius, z not in self._space.spent) for z in zones[:most]]
 
     def cores(self, most: int) -> Iterator[Disc]:
         """Yield, for the nearest zones, the disc that boldness keeps the vehicle out of."""
-        room = self._room
+        space = self._space
         if self.level_in_effect > 1:
-            for zone in self._nearest(most) if self._threats else list(room.radii)[:most]:
-                if zone in room.radii and room.boldness_at(zone):
-                    yield Disc(zone.centre, room.radii[zone] - room.depth(zone))
+            for zone in self._nearest(most) if self._threats else list(space.radii)[:most]:
+                if zone in space.radii and space.boldness_at(zone):
+                    yield Disc(zone.centre, space.radii[zone] - space.depth(zone))
 
     def reaches(self, most: int) -> list[Disc]:
         """Return the disc that each launched pursuer, seen or unseen, could be in."""
@@ -190,7 +190,7 @@ class Snapshot:
     def sectors(self) -> list[Sector]:
         if self._threats is None:
             return []
-        return _sectors(self._threats, self._room)
+        return _sectors(self._threats, self._space)
 
     def escape(self) -> tuple[list[complex], Disc] | None:
         """Return what is left of the escape plan's path, and the disc that it holds in."""
@@ -201,9 +201,9 @@ class Snapshot:
         return path, Disc(plan.hold, plan.range_radius)
 
     @property
-    def _room(self) -> Room:
-        self._own_room.set_zones(self._obstacles)
-        return self._own_room
+    def _space(self) -> FreeSpace:
+        self._own_space.set_zones(self._obstacles)
+        return self._own_space
 
     def _nearest(self, most: int) -> list[Zone]:
         return [zone for _, zone in self._threats.nearest_first[:most]] if self._threats else []
@@ -227,10 +227,10 @@ def _engagement_zone(zone: Zone, heading: float, speed: float) -> list[complex]:
     return edge
 
 
-def _sectors(threats: Threats, room: Room) -> list[Sector]:
+def _sectors(threats: Threats, space: FreeSpace) -> list[Sector]:
     """Split the compass by whether a straight course is clear of the nearest zones' reaches."""
-    zones = [zone for _, zone in threats.nearest_first[:_NEAREST_ZONES] if zone in room.radii]
-    view = Cones(threats, room)
+    zones = [zone for _, zone in threats.nearest_first[:_NEAREST_ZONES] if zone in space.radii]
+    view = Cones(threats, space)
     blocked = [cones for zone in zones for cones in view.of(zone)][: 8 * _NEAREST_ZONES]
     edges = {(b + side * half) % tau for cones in blocked for b, half in cones for side in (1, -1)}
     bounds = sorted(edges | {0.0, tau})

@@ -8,7 +8,7 @@ from math import inf, remainder, tau
 from rlp_nav.core.knowledge.threats import Reach, Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.steering.cutting_angle import Cone, cone
-from rlp_nav.core.steering.room import Room
+from rlp_nav.core.steering.free_space import FreeSpace
 
 
 @dataclass(slots=True)
@@ -31,29 +31,29 @@ class Cones:
     """The blocked headings at one instant.
 
     Attributes:
-        unprobed: a zone that would be cut more deeply if its core were known.
+        unknown_core: a zone that would be cut more deeply if its core were known.
     """
 
-    __slots__ = ('_cones', '_is_bold', '_room', 'threats', 'unprobed')
+    __slots__ = ('_cones', '_is_bold', '_space', 'threats', 'unknown_core')
 
-    def __init__(self, threats: Threats, room: Room, is_bold: bool = True) -> None:
+    def __init__(self, threats: Threats, space: FreeSpace, is_bold: bool = True) -> None:
         self.threats = threats
-        self._is_bold = is_bold and bool(room.boldness or room.spent)
-        self._room = room
-        self.unprobed: Zone | None = None
+        self._is_bold = is_bold and bool(space.boldness or space.spent)
+        self._space = space
+        self.unknown_core: Zone | None = None
         self._cones: dict[Zone, list[list[Cone]]] = {}
 
     @property
     def inside(self) -> bool:
-        return self.threats.depth > -self._room.widest
+        return self.threats.depth > -self._space.widest
 
     def blocker(self, heading: float, distance: float, but: Container[Zone] = ()) -> Blocker | None:
         """Return the nearest threat to a straight run that ends outside every zone, `but` some."""
-        here, room, back = self.threats.pose.position, self._room, rect(1.0, -heading)
+        here, space, back = self.threats.pose.position, self._space, rect(1.0, -heading)
         for gap, zone in self.threats.nearest_first:
-            if gap > distance + room.widest:
+            if gap > distance + space.widest:
                 break
-            radius, sight = room.radii.get(zone, 0.0), (zone.centre - here) * back
+            radius, sight = space.radii.get(zone, 0.0), (zone.centre - here) * back
             if sight.real > distance or not -radius < sight.imag < radius or zone in but:
                 continue
             if sight.real < 0.0 and gap + zone.radius > radius:
@@ -69,7 +69,7 @@ class Cones:
     def meets_wall(self, heading: float, distance: float) -> bool:
         """Whether a straight run comes too near a wall, and nearer than either of its ends."""
         walls, here = self.threats.walls, self.threats.pose.position
-        if walls is None or self.threats.wall_gap > distance + (ample := self._room.clearances[1]):
+        if walls is None or self.threats.wall_gap > distance + (ample := self._space.clearances[1]):
             return False
         run = here, here + rect(distance, heading)
         if (gap := walls.distance(run, ample)) >= ample:
@@ -80,39 +80,39 @@ class Cones:
         """Return the cones of each of the zone's threats."""
         found = self._cones.get(zone)
         if found is None:
-            here, room = self.threats.pose.position, self._room
-            pad = room.radii[zone] - zone.radius
+            here, space = self.threats.pose.position, self._space
+            pad = space.radii[zone] - zone.radius
             found = self._cones[zone] = []
             for threat in self.threats.of(zone):
                 cones = []
                 for reach in threat:
-                    cones.append(cone(reach, here, pad, room.speed, room.lookahead))
+                    cones.append(cone(reach, here, pad, space.speed, space.lookahead))
                 if self._is_bold and self._gives_warning(threat[0]) and self._has_core(zone):
                     cones.append(self._core(zone))
                 found.append(cones)
         return found
 
     def _has_core(self, zone: Zone) -> bool:
-        room = self._room
-        if room.boldness_at(zone) and not room.knows_core(zone):
-            self.unprobed = self.unprobed or zone
+        space = self._space
+        if space.boldness_at(zone) and not space.knows_core(zone):
+            self.unknown_core = self.unknown_core or zone
             return False
-        return bool(room.depth(zone))
+        return bool(space.depth(zone))
 
     def _gives_warning(self, reach: Reach) -> bool:
         """Whether it is a launch that is yet to come, and that will be reported in time."""
         facts = self.threats.facts
-        is_heard = facts.level > 1 and facts.unreported <= self._room.probe.most_unreported
+        is_heard = facts.level > 1 and facts.unreported <= self._space.feasibility.most_unreported
         return is_heard and reach.is_pending and reach.radius < reach.cap
 
     def _core(self, zone: Zone) -> Cone:
         """Return the cone of the part of a zone that is too deep to get out of."""
-        here, room = self.threats.pose.position, self._room
-        radius = room.radii[zone] - room.depth(zone)
+        here, space = self.threats.pose.position, self._space
+        radius = space.radii[zone] - space.depth(zone)
         core = Reach(zone.centre, radius, zone.speed, radius, inf)
-        bearing, half = cone(core, here, 0.0, room.speed, room.lookahead)
+        bearing, half = cone(core, here, 0.0, space.speed, space.lookahead)
         right, left = -half, half
-        for tip in room.spurs(zone):
+        for tip in space.spurs(zone):
             off = remainder(phase(tip - here) - bearing, tau)
             right, left = min(right, off - 1e-6), max(left, off + 1e-6)
         return bearing + 0.5 * (left + right), 0.5 * (left - right)

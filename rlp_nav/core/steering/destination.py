@@ -5,7 +5,7 @@ from math import inf
 
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.steering.cones import Cones
-from rlp_nav.core.steering.room import Room
+from rlp_nav.core.steering.free_space import FreeSpace
 
 
 class Destination:
@@ -15,33 +15,35 @@ class Destination:
         refusal: why it cannot be reached at this level, whatever launches; empty if it can.
     """
 
-    def __init__(self, goal: complex, room: Room, level: int) -> None:
-        self._goal, tuning = goal, room.tuning
+    def __init__(self, goal: complex, space: FreeSpace, level: int) -> None:
+        self._goal, tuning = goal, space.tuning
         self._margin = tuning.margin
-        self._around = [zone for zone, r in room.radii.items() if abs(goal - zone.centre) < r]
+        self._around = [zone for zone, r in space.radii.items() if abs(goal - zone.centre) < r]
         self._is_inside = any(
             abs(goal - zone.centre) < zone.radius + tuning.margin - tuning.goal_tolerance
             for zone in self._around
         )
         self.refusal = ''
-        wall_gap, off_wall = room.probe.walls.nearest(goal) if room.probe.walls else (inf, 0j)
-        self._is_by_wall = wall_gap < inf and wall_gap < 1.1 * room.clearances[1]
+        wall_gap, off_wall = (
+            space.feasibility.walls.nearest(goal) if space.feasibility.walls else (inf, 0j)
+        )
+        self._is_by_wall = wall_gap < inf and wall_gap < 1.1 * space.clearances[1]
         if wall_gap <= 0.0:
             self.refusal = 'the goal is outside the fence, inside an obstacle or off the map'
         elif self._is_inside and level == 1:
             self.refusal = 'the goal is inside a range, and no launch would be heard of'
-        elif self._is_inside and not all(map(room.boldness_at, self._around)):
+        elif self._is_inside and not all(map(space.boldness_at, self._around)):
             self.refusal = 'the goal is inside a range, and boldness is 0'
         elif self._around:
             # A vehicle that can stop comes in facing the site; one that cannot passes across it.
             inward = self._around[0].centre - goal
-            heading = phase(inward if room.probe.can_stop else 1j * inward)
+            heading = phase(inward if space.feasibility.can_stop else 1j * inward)
             edge = goal - 0.5 * tuning.goal_tolerance * inward / (abs(inward) or 1.0)
-            if not room.probe.can_stay(edge, heading, list(room.radii), level):
+            if not space.feasibility.can_stay(edge, heading, list(space.radii), level):
                 self.refusal = 'there is no escape from the goal: it is too near a site'
         elif self._is_by_wall:
             edge = goal + 0.5 * tuning.goal_tolerance * off_wall
-            if not room.probe.can_stay(edge, phase(1j * off_wall), list(room.radii), level):
+            if not space.feasibility.can_stay(edge, phase(1j * off_wall), list(space.radii), level):
                 self.refusal = 'the goal is too near a wall to stay at'
 
     @property

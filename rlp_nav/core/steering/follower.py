@@ -13,7 +13,7 @@ from rlp_nav.core.motion import Pose, wrap
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.route import Gap, Route
 from rlp_nav.core.steering.cones import Blocker, Cones
-from rlp_nav.core.steering.room import Room
+from rlp_nav.core.steering.free_space import FreeSpace
 
 _MOST_SWERVES = 12
 _PAST_WAYPOINT = 0.5  # rad that a swerve may go beyond the last waypoint in sight
@@ -136,14 +136,14 @@ class Follower:
         return heading, distance
 
 
-def foresee(follower: Follower, start: Threats, room: Room) -> Work[list[complex]]:
+def foresee(follower: Follower, start: Threats, space: FreeSpace) -> Work[list[complex]]:
     """Return the path that a follower would take if nothing more launched. This moves it on."""
     pose, stride = start.pose, 0.0
     points = [pose.position]
     for step in range(_FORESEEN_STEPS):
-        time = start.time + step * stride / room.dynamics.speed
+        time = start.time + step * stride / space.dynamics.speed
         threats = Threats(time, pose, replace(start.facts, time=time), start.walls)
-        aim = follower.aim(Cones(threats, room))
+        aim = follower.aim(Cones(threats, space))
         if aim.is_last or aim.gap is not None or not threats.nearest_first:
             break
         ahead = min(aim.left, _FORESEEN * threats.nearest_first[0][1].radius)

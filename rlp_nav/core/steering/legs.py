@@ -10,8 +10,8 @@ from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.route import Route
 from rlp_nav.core.steering.deadline import Deadline
 from rlp_nav.core.steering.destination import Destination
+from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.passages import Passages
-from rlp_nav.core.steering.room import Room
 
 WALLED_OFF = 'no route to the goal clears the ranges and walls'
 NO_WAY_ROUND = 'no route keeps out of every range'
@@ -36,20 +36,20 @@ class Leg:
     start: complex = complex(inf)
     is_cramped: bool = False
 
-    def starts_near(self, position: complex, room: Room) -> bool:
-        return abs(position - self.start) <= room.tuning.goal_tolerance + room.near
+    def starts_near(self, position: complex, space: FreeSpace) -> bool:
+        return abs(position - self.start) <= space.tuning.goal_tolerance + space.near
 
 
 def survey(
-    legs: list[Leg], waypoints: Sequence[complex], first: int, start: complex, room: Room
+    legs: list[Leg], waypoints: Sequence[complex], first: int, start: complex, space: FreeSpace
 ) -> Work[None]:
     """Fill in `legs` from the `first` on. A leg starts at the last waypoint that can be reached."""
-    passages, deadline = Passages(room), Deadline(room, room.tuning)
-    level = min(room.tuning.level, 2)
+    passages, deadline = Passages(space), Deadline(space, space.tuning)
+    level = min(space.tuning.level, 2)
     for index in range(first, len(waypoints)):
         goal = waypoints[index]
-        destination = Destination(goal, room, level)
-        yield 100.0 + len(room.radii) + 1500.0 * (not destination.is_clear)
+        destination = Destination(goal, space, level)
+        yield 100.0 + len(space.radii) + 1500.0 * (not destination.is_clear)
         if destination.refusal:
             legs[index] = Leg(refusal=destination.refusal)
             continue
@@ -62,11 +62,11 @@ def survey(
             legs[index] = Leg(refusal=WALLED_OFF)
             continue
         length = abs(route.points[0] - start) + route.left[0] + abs(goal - route.points[-1])
-        is_cramped = _is_cramped(start, room) or _is_cramped(goal, room)
+        is_cramped = _is_cramped(start, space) or _is_cramped(goal, space)
         keep_out = deadline.from_a_waypoint(start, length) if is_bounded and not is_cramped else inf
         legs[index], start = Leg(route, length, keep_out, '', start, is_cramped), goal
 
 
-def _is_cramped(point: complex, room: Room) -> bool:
-    walls = None if room.dynamics.can_stop else room.probe.walls
-    return walls is not None and walls.nearest(point)[0] < room.clearances[0]
+def _is_cramped(point: complex, space: FreeSpace) -> bool:
+    walls = None if space.dynamics.can_stop else space.feasibility.walls
+    return walls is not None and walls.nearest(point)[0] < space.clearances[0]

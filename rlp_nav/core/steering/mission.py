@@ -6,8 +6,8 @@ from math import inf
 
 from rlp_nav.core.motion import distance_to_run
 from rlp_nav.core.routing.planner import Planner
+from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.legs import Leg, survey
-from rlp_nav.core.steering.room import Room
 
 _LONGEST_STEP = 3.0  # strides between two ticks: a longer one is a jump of the pose
 
@@ -48,22 +48,23 @@ class Mission:
     def after_next(self) -> list[Leg]:
         return [self.legs[index] for index in self._left(self.next + 1)]
 
-    def keep_current(self, room: Room, position: complex) -> None:
+    def keep_current(self, space: FreeSpace, position: complex) -> None:
         """Survey the legs anew if what they were routed round has changed."""
-        if (given := _routed_round(room)) != self._surveyed_for and not self.planner.busy:
+        if (given := _routed_round(space)) != self._surveyed_for and not self.planner.busy:
             self._surveyed_for, first = given, self.first_unpassed
-            self.planner.begin(survey(self.legs, self.waypoints, first, position, room))
+            self.planner.begin(survey(self.legs, self.waypoints, first, position, space))
 
-    def take_survey(self, legs: list[Leg], room: Room) -> None:
-        self.legs, self._surveyed_for = legs, _routed_round(room)
+    def take_survey(self, legs: list[Leg], space: FreeSpace) -> None:
+        self.legs, self._surveyed_for = legs, _routed_round(space)
 
-    def note(self, position: complex, room: Room) -> None:
+    def note(self, position: complex, space: FreeSpace) -> None:
         """Count off each waypoint that has been passed, if only between two ticks."""
         last, self._last = self._last, position
-        if not abs(position - last) <= _LONGEST_STEP * room.dynamics.stride:
+        if not abs(position - last) <= _LONGEST_STEP * space.dynamics.stride:
             last = position
         while (
-            distance_to_run(self.waypoints[self.next], last, position) <= room.tuning.goal_tolerance
+            distance_to_run(self.waypoints[self.next], last, position)
+            <= space.tuning.goal_tolerance
             and self.onward is not None
         ):
             self.first_unpassed, last = self.next + 1, position
@@ -73,5 +74,5 @@ class Mission:
         return (index for index in indices if not (self.skips and self.legs[index].refusal))
 
 
-def _routed_round(room: Room) -> tuple[object, ...]:
-    return room, room.raster, room.doubt, room.radii
+def _routed_round(space: FreeSpace) -> tuple[object, ...]:
+    return space, space.raster, space.doubt, space.radii

@@ -16,10 +16,10 @@ from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.deadline import Deadline
 from rlp_nav.core.steering.destination import Destination
 from rlp_nav.core.steering.follower import Aim, Follower, foresee
+from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.legs import WALLED_OFF
 from rlp_nav.core.steering.passages import Passages
 from rlp_nav.core.steering.progress import Progress
-from rlp_nav.core.steering.room import Room
 
 _OFF_ROUTE = 0.25  # of the nearest zone's radius: further off, another route may be shorter
 _NUDGE = 0.1  # of the distance to the goal, within which a goal that moves is the same goal
@@ -45,17 +45,17 @@ class Navigator:
         onward: the heading on which the vehicle will leave the goal, if that is a waypoint.
     """
 
-    def __init__(self, goal: complex, guard: Guard, room: Room) -> None:
+    def __init__(self, goal: complex, guard: Guard, space: FreeSpace) -> None:
         self.goal = self._planned_goal = goal
         self.obstruction, self.left = '', inf
         self.onward: float | None = None
         self._first_due = inf
-        self._guard, self._knowledge, self._room = guard, guard.knowledge, room
-        self.deadline = Deadline(room, guard.knowledge.tuning)
-        self.planner = Planner(room.dynamics.period)
-        self._passages = Passages(room)
-        self._destination = Destination(goal, room, 1)
-        self._progress = Progress(room)
+        self._guard, self._knowledge, self._space = guard, guard.knowledge, space
+        self.deadline = Deadline(space, guard.knowledge.tuning)
+        self.planner = Planner(space.dynamics.period)
+        self._passages = Passages(space)
+        self._destination = Destination(goal, space, 1)
+        self._progress = Progress(space)
         self._phase, self._goes_round = Phase.LOST, False
         self._follower: Follower | None = None
         self._planned_for: tuple[object, ...] = ()
@@ -82,20 +82,20 @@ class Navigator:
         return aim
 
     def _aim(self, cones: Cones) -> Aim | None:
-        threats, destination, room = cones.threats, self._destination, self._room
+        threats, destination, space = cones.threats, self._destination, self._space
         self.obstruction, here = destination.obstruction(threats), threats.pose.position
         if self._phase is Phase.NO_ROUTE:
             self.obstruction = self.obstruction or WALLED_OFF
             return None
-        if self._follower is None and room.raster is not None:
+        if self._follower is None and space.raster is not None:
             self.obstruction = self.obstruction or _PLANNING  # straight on is seldom the way
         if self._follower is not None and self._phase is not Phase.AT_END:
             aim = self._follower.aim(cones)
             if self._follower.route.reaches_goal or not aim.is_last:
                 return self._follow(aim, threats)
-            is_there = aim.left <= room.dynamics.stride or (
-                aim.left <= room.near
-                and not (room.dynamics.can_stop and self.obstruction and aim.left < self.left)
+            is_there = aim.left <= space.dynamics.stride or (
+                aim.left <= space.near
+                and not (space.dynamics.can_stop and self.obstruction and aim.left < self.left)
             )
             if not is_there and (self.obstruction or not destination.is_in_sight(cones)):
                 return self._follow(aim, threats)
@@ -103,7 +103,7 @@ class Navigator:
         self.left = abs(here - self.goal)
         if self._phase is Phase.AT_END:
             self._progress.least = min(self._progress.least, self.left)
-            if self.left > self._progress.least + 2.0 * self._off_route(threats) + room.near:
+            if self.left > self._progress.least + 2.0 * self._off_route(threats) + space.near:
                 self.interrupt()
         return None if self.obstruction else Aim.at(self.goal, here)
 
@@ -118,7 +118,7 @@ class Navigator:
         if self._follower is None or self._phase is not Phase.FOLLOWING:
             return
         is_risky = self._passages.needs_warning(self._follower.route) and not self._goes_round
-        shortest = self.deadline.length_from(threats.pose.position) + self._room.near
+        shortest = self.deadline.length_from(threats.pose.position) + self._space.near
         if is_risky or (shortest < self.left and not self.planner.busy):
             self.planner.cancel()
             self._goes_round, self._phase = True, Phase.LOST
@@ -130,9 +130,9 @@ class Navigator:
             return False
         self.deadline.allow_for(abs(goal - self._planned_goal))
         was_clear, self.goal = self._destination.is_clear, goal
-        self._destination = Destination(goal, self._room, self._level)
+        self._destination = Destination(goal, self._space, self._level)
         if threats.walls:  # any further, and a wall may be in the way of the last run
-            off_route = min(off_route, 0.5 * self._room.clearances[1])
+            off_route = min(off_route, 0.5 * self._space.clearances[1])
         is_clear = was_clear and self._destination.is_clear
         if abs(goal - self._planned_goal) > (off_route if is_clear else _NUDGE * off_route):
             self.set_out_anew()
@@ -157,7 +157,7 @@ class Navigator:
 
     def way_ahead(self, start: Threats) -> Callable[[], Work[list[complex]]]:
         """Return what works out the path from `start` if nothing more launched, as of now."""
-        rest, room, follower = [] if self.obstruction else [self.goal], copy(self._room), None
+        rest, space, follower = [] if self.obstruction else [self.goal], copy(self._space), None
         if self._follower is not None and self._phase is not Phase.AT_END:
             route = self._follower.route
             follower = Follower(replace(route, points=list(route.points)), self._follower.waypoint)
@@ -166,16 +166,16 @@ class Navigator:
         def work() -> Work[list[complex]]:
             if follower is None:
                 return [start.pose.position, *rest]
-            return (yield from foresee(copy(follower), start, room)) + rest
+            return (yield from foresee(copy(follower), start, space)) + rest
 
         return work
 
     def keep_current(self, threats: Threats) -> None:
         """Begin to plan if the route no longer fits what is known, or where the vehicle is."""
-        knowledge, room, here = self._knowledge, self._room, threats.pose.position
+        knowledge, space, here = self._knowledge, self._space, threats.pose.position
         slip = self._guard.estimator.reckoning.slip
-        room.set_zones(knowledge.obstacles)
-        given = room.raster, room.doubt, knowledge.obstacles, room.spent
+        space.set_zones(knowledge.obstacles)
+        given = space.raster, space.doubt, knowledge.obstacles, space.spent
         # A search is let finish, or news that comes often would stop every one.
         if given != self._planned_for and (self.deadline.is_known or not self.planner.busy):
             # What launches have added to the sites must not win them more time.
@@ -184,18 +184,18 @@ class Navigator:
                 self.deadline.clear()
                 self._goes_round, self.deadline.due, self._first_due = False, self._first_due, inf
             self._planned_for, self._planned_goal, self._settings = given, self.goal, settings
-            self._passages = Passages(room, self._passages.plugs)
+            self._passages = Passages(space, self._passages.closures)
             self.planner.cancel()
             self._has_level, self.deadline.is_known = 0, False
         if self._has_level != (level := self._level):
-            self._destination = Destination(self.goal, room, level)
+            self._destination = Destination(self.goal, space, level)
             self._has_level = level
             self.interrupt()
         elif self._phase is Phase.FOLLOWING and slip != self._planned_slip:
             is_pushed = abs(slip - self._planned_slip) > self._off_route(threats)
             self._phase = Phase.LOST if is_pushed and knowledge.obstacles else self._phase
         # An escape may have carried it out of where it had no route.
-        is_freed = self._phase is Phase.NO_ROUTE and abs(here - self._planned_start) > room.near
+        is_freed = self._phase is Phase.NO_ROUTE and abs(here - self._planned_start) > space.near
         if (self._phase is Phase.LOST or is_freed) and not self.planner.busy:
             self._planned_start, self._planned_slip = here, slip
             self.planner.begin(self._search(threats))
@@ -223,14 +223,14 @@ class Navigator:
             self.go_round(threats)
         if (gap := aim.gap) is not None and aim.stop_in is not None:
             is_shut = any(map(facts.is_under_fire, gap.flanks)) or self._knowledge.is_blind
-            if aim.stop_in <= (self._room.near if is_shut else 1e-3 * self._room.dynamics.stride):
+            if aim.stop_in <= (self._space.near if is_shut else 1e-3 * self._space.dynamics.stride):
                 self.obstruction = self.obstruction or _GAP_SHUT
                 return None
         return aim
 
     def _off_route(self, threats: Threats) -> float:
         scale = threats.nearest_first[0][1].radius if threats.nearest_first else 0.0
-        return _OFF_ROUTE * scale + 2.0 * self._room.dynamics.lag_distance
+        return _OFF_ROUTE * scale + 2.0 * self._space.dynamics.lag_distance
 
     def _search(self, threats: Threats) -> Work[None]:
         """Find the route to follow and then, if the deadline lacks them, the keep-out lengths."""
@@ -239,12 +239,12 @@ class Navigator:
         sides: dict[Zone, float] = {}
         if self._follower is not None and not self._goes_round:
             sides = self._follower.route.sides
-        if self._follower is None and len(self._room.radii) > _MANY_ZONES:
+        if self._follower is None and len(self._space.radii) > _MANY_ZONES:
             self._take((yield from passages.hasty_route(pose, goal)), Phase.LOST)
         level, closed = 1 if self._goes_round else self._level, passages.closed
         route = yield from passages.route(pose, goal, level, sides)
-        if route is None and (passages.plugs or level < self._level):
-            passages.plugs, self._goes_round = [], False
+        if route is None and (passages.closures or level < self._level):
+            passages.closures, self._goes_round = [], False
             route = yield from passages.route(pose, goal, level := self._level, sides)
         self._take(route, Phase.FOLLOWING if route else Phase.NO_ROUTE)
         deadline.is_known &= passages.closed == closed
@@ -262,14 +262,14 @@ class Navigator:
         began = self._knowledge.now
         yield from lengths.complete(deadline.longest(began))
         # To set off for a gap that it would have to give up is slower than going round.
-        if not deadline.has_time_for(route, began, _INTO_A_GAP * self._room.boldness):
+        if not deadline.has_time_for(route, began, _INTO_A_GAP * self._space.boldness):
             self._goes_round = True
             self._take(way_round, self._phase)
 
     def _take(self, route: Route | None, phase: Phase) -> None:
         self._follower, self._phase = Follower(route) if route else None, phase
         # A route that is no longer than the last is no progress in itself.
-        if not route or abs(route.left[0] - self._progress.least) > 4.0 * self._room.near:
+        if not route or abs(route.left[0] - self._progress.least) > 4.0 * self._space.near:
             self._progress.least = inf
         self._end_route_at_goal()
 
@@ -279,14 +279,14 @@ class Navigator:
 
     def _give_way(self, here: complex) -> None:
         """The guard keeps refusing, so give up boldness, then gaps, and then the place ahead."""
-        room, follower = self._room, self._follower
+        space, follower = self._space, self._follower
         assert follower is not None
-        inside = {zone for zone, radius in room.radii.items() if abs(here - zone.centre) < radius}
-        if room.boldness and inside - room.timid:
-            room.give_up_boldness(inside)
+        inside = {zone for zone, radius in space.radii.items() if abs(here - zone.centre) < radius}
+        if space.boldness and inside - space.timid:
+            space.give_up_boldness(inside)
         elif follower.route.gaps and not self._goes_round:
             self._goes_round = True
         else:
-            self._passages.plug([here, *follower.route.points[follower.waypoint + 1 :]])
+            self._passages.close([here, *follower.route.points[follower.waypoint + 1 :]])
             self.deadline.is_known = False
         self._phase = Phase.LOST

@@ -14,15 +14,15 @@ from rlp_nav.core.model import NO_MOVE, State
 from rlp_nav.core.motion import Move
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.planner import Planner
+from rlp_nav.core.steering.arrival import Arrival
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.controller import Wind, move_toward
 from rlp_nav.core.steering.follower import Aim
+from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.legs import Leg
 from rlp_nav.core.steering.mission import Mission
 from rlp_nav.core.steering.navigator import Navigator
-from rlp_nav.core.steering.room import Room
 from rlp_nav.core.steering.slack import permit_in_time, spend_sparingly
-from rlp_nav.core.steering.station import Station
 from rlp_nav.core.steering.swerves import swerves
 from rlp_nav.core.steering.turning import with_room
 
@@ -71,7 +71,7 @@ class Pilot:
         if goal is None or not (navigator and threats and navigator.nudge_goal(goal, threats)):
             self._head_for(goal)
         elif last is not None and abs(goal - last) > self.guard.knowledge.tuning.goal_tolerance:
-            self._station.has_arrived = False
+            self._arrival.has_arrived = False
 
     def set_mission(self, waypoints: Sequence[complex], skips: bool, first: int = 0) -> None:
         self.mission = Mission(waypoints, skips, self.guard.dynamics.period)
@@ -82,27 +82,27 @@ class Pilot:
         """A map that is only sent again keeps its route."""
         if self.raster is None or not raster.is_like(self.raster):
             self.raster = raster
-        self.room.probe.wall_standoff()  # now, so that no tick has to
+        self.space.feasibility.wall_standoff()  # now, so that no tick has to
 
     def keep_current(self) -> None:
         """Route afresh if the settings or the walls have changed, or it has taken over anew."""
         guard, knowledge = self.guard, self.guard.knowledge
         given = guard.dynamics, knowledge.tuning, self.polygons
         if given != self._routed_for:
-            self.room = Room(guard.dynamics, knowledge.tuning)
-            self.room.set_walls(self.polygons)
-            self.room.probe.walls = knowledge.walls
-            self._wind = Wind(guard.dynamics, self.room.lookahead)
-            self._prober = Planner(guard.dynamics.period)
+            self.space = FreeSpace(guard.dynamics, knowledge.tuning)
+            self.space.set_walls(self.polygons)
+            self.space.feasibility.walls = knowledge.walls
+            self._wind = Wind(guard.dynamics, self.space.lookahead)
+            self._core_planner = Planner(guard.dynamics.period)
             self._head_for(self.goal)
             self._routed_for, self._launches = given, None
-        self.room.raster, self.room.probe.walls = self.raster, knowledge.walls
+        self.space.raster, self.space.feasibility.walls = self.raster, knowledge.walls
         staleness = guard.threats.pose.staleness if guard.threats else 0.0
-        self.room.allow_for(guard.estimator.smoother.noise, staleness)
+        self.space.allow_for(guard.estimator.smoother.noise, staleness)
         if knowledge.facts.launches is not self._launches:  # the stock changes only with these
             self._launches = knowledge.facts.launches
             spent = frozenset(filter(knowledge.stock.is_spent, knowledge.obstacles))
-            self.room.spent = self.room.spent if spent == self.room.spent else spent
+            self.space.spent = self.space.spent if spent == self.space.spent else spent
 
     def plan(self) -> bool:
         """Do a slice of route planning, and return whether more is left."""
@@ -116,7 +116,7 @@ class Pilot:
     def way_ahead(self, threats: Threats | None) -> Callable[[], Work[list[complex]]]:
         """Return what works out the path if nothing more launches; none without a goal."""
         navigator, ahead = self.navigator, None
-        if threats and navigator and not self._station.has_arrived:
+        if threats and navigator and not self._arrival.has_arrived:
             ahead = navigator.way_ahead(threats)
         later = [leg.route for leg in self._later_legs()[:_LEGS_DRAWN] if leg.route]
 
@@ -132,14 +132,14 @@ class Pilot:
         """The time by which it reaches the goal, or the last waypoint, whatever launches."""
         later = sum(leg.keep_out for leg in self._later_legs())
         due = self.navigator.deadline.due if self.navigator else inf
-        return due + (1.0 + self.room.tuning.max_delay) * later
+        return due + (1.0 + self.space.tuning.max_delay) * later
 
     def time_left(self) -> tuple[float, float]:
         """Return about how long it has to go if nothing launches, and the most [s]."""
         navigator, guard = self.navigator, self.guard
         if navigator is None:
             return inf, inf
-        if self._station.has_arrived:
+        if self._arrival.has_arrived:
             return 0.0, 0.0
         left = navigator.left + sum(leg.length for leg in self._later_legs())
         best = left / guard.dynamics.speed
@@ -150,7 +150,7 @@ class Pilot:
         if self.navigator is None:
             return State.IDLE
         self.navigator.set_out_anew()
-        return State.ARRIVED if self._station.has_arrived else State.BLOCKED
+        return State.ARRIVED if self._arrival.has_arrived else State.BLOCKED
 
     def propose(self, threats: Threats) -> tuple[State, str]:
         """Have the guard permit a move, if any is worth making. Return the state and the reason."""
@@ -169,24 +169,24 @@ class Pilot:
 
     def _follow(self, mission: Mission, threats: Threats) -> None:
         """Go on to the next waypoint, once this one has been passed or is to be skipped."""
-        self.room.set_zones(self.guard.knowledge.obstacles)
-        mission.keep_current(self.room, threats.pose.position)
-        mission.note(threats.pose.position, self.room)
+        self.space.set_zones(self.guard.knowledge.obstacles)
+        mission.keep_current(self.space, threats.pose.position)
+        mission.note(threats.pose.position, self.space)
         has_moved_on = mission.next != self._leg
         if has_moved_on:
             self._leg, self.goal = mission.next, mission.waypoints[mission.next]
             self._head_for(self.goal)
         assert self.navigator is not None
         self.navigator.onward, leg = mission.onward, mission.legs[self._leg]
-        if has_moved_on and leg.route and leg.starts_near(threats.pose.position, self.room):
-            due = threats.time + (1.0 + self.room.tuning.max_delay) * leg.keep_out
+        if has_moved_on and leg.route and leg.starts_near(threats.pose.position, self.space):
+            due = threats.time + (1.0 + self.space.tuning.max_delay) * leg.keep_out
             self.navigator.set_off(leg.route, due)
 
     def note_position(self, position: complex) -> None:
         """Note where it was a period ago, if no tick was made there."""
         assert self.mission is not None and self.goal is not None
-        self.mission.note(position, self.room)
-        self._station.update(self.goal, position)
+        self.mission.note(position, self.space)
+        self._arrival.update(self.goal, position)
 
     def _later_legs(self) -> list[Leg]:
         return self.mission.after_next() if self.mission else []
@@ -196,10 +196,10 @@ class Pilot:
         must_leave = self._must_leave(threats)
         if navigator is None:
             return State.IDLE, ''
-        station, pose = self._station, threats.pose
-        had_arrived = station.has_arrived
-        station.update(navigator.goal, pose.position)
-        if threats.wall_gap <= 0.0 or had_arrived > station.has_arrived:
+        arrival, pose = self._arrival, threats.pose
+        had_arrived = arrival.has_arrived
+        arrival.update(navigator.goal, pose.position)
+        if threats.wall_gap <= 0.0 or had_arrived > arrival.has_arrived:
             navigator.set_out_anew()
         elif must_leave:
             navigator.interrupt()
@@ -208,10 +208,10 @@ class Pilot:
         if threats.wall_gap <= 0.0:
             self._back_off(threats)
             return State.BLOCKED, NO_MOVE
-        if station.has_arrived:
+        if arrival.has_arrived:
             if reason := navigator.goal_obstruction(threats):
                 return State.BLOCKED, reason
-            if wanted := station.move(navigator.goal, pose):
+            if wanted := arrival.move(navigator.goal, pose):
                 self._try(wanted)
             return State.ARRIVED, ''
 
@@ -219,9 +219,9 @@ class Pilot:
         navigator.keep_current(threats)
         if self.plans_in_step:
             self._work(navigator)
-        aim = navigator.aim(cones := Cones(threats, self.room))
-        if cones.unprobed is not None and not self._prober.busy:
-            self._prober.begin(self.room.find_core(cones.unprobed))
+        aim = navigator.aim(cones := Cones(threats, self.space))
+        if cones.unknown_core is not None and not self._core_planner.busy:
+            self._core_planner.begin(self.space.find_core(cones.unknown_core))
         if aim is None:
             self._wait_here(threats)
             if guard.plan and not navigator.deadline.is_kept_by(guard.plan, threats):
@@ -245,7 +245,11 @@ class Pilot:
 
     def _next_job(self, navigator: Navigator) -> Planner | None:
         """A route and its deadline come first, then the cores, and then the later legs."""
-        jobs = [self._prober, navigator.planner, *([self.mission.planner] if self.mission else [])]
+        jobs = [
+            self._core_planner,
+            navigator.planner,
+            *([self.mission.planner] if self.mission else []),
+        ]
         if not navigator.deadline.is_known:
             jobs.insert(0, navigator.planner)
         return next((job for job in jobs if job.is_working), None)
@@ -253,7 +257,7 @@ class Pilot:
     def _head(self, aim: Aim, navigator: Navigator, threats: Threats) -> Aim | None:
         """Have the guard permit a move that keeps the deadline, and return what it aims at."""
         guard, dynamics, deadline = self.guard, self.guard.dynamics, navigator.deadline
-        aim = with_room(aim, threats, self.room)
+        aim = with_room(aim, threats, self.space)
         wanted = move_toward(aim, threats.pose, dynamics, wind := self._wind.velocity)
         if guard.estimator.monitor.must_wait:
             return aim if self._try(wanted) else None
@@ -264,7 +268,7 @@ class Pilot:
             if is_free:
                 verdict: bool | None = guard.permit(move, is_thorough)
             elif (verdict := permit_in_time(guard, move, escapes, deadline)) is None:
-                return spend_sparingly(aim, navigator, guard, threats, self.room, wind)
+                return spend_sparingly(aim, navigator, guard, threats, self.space, wind)
             if verdict:
                 return aim
         return None
@@ -276,9 +280,9 @@ class Pilot:
         return guard.permit(guard.limit(wanted))
 
     def _head_for(self, goal: complex | None) -> None:
-        knowledge, dynamics, room = self.guard.knowledge, self.guard.dynamics, self.room
-        self.navigator = None if goal is None else Navigator(goal, self.guard, room)
-        self._station = Station(dynamics, knowledge.tuning.goal_tolerance, room.probe)
+        knowledge, dynamics, space = self.guard.knowledge, self.guard.dynamics, self.space
+        self.navigator = None if goal is None else Navigator(goal, self.guard, space)
+        self._arrival = Arrival(dynamics, knowledge.tuning.goal_tolerance, space.feasibility)
 
     def _must_leave(self, threats: Threats) -> bool:
         """Whether the vehicle is in a zone that it is blind in, or did not choose."""

@@ -59,7 +59,7 @@ class QuietFlight:
         """Take on a mission whose legs have been surveyed. It skips what cannot be reached."""
         self.pilot.set_mission(waypoints, skips=True)
         assert self.pilot.mission is not None
-        self.pilot.mission.take_survey(legs, self.pilot.room)
+        self.pilot.mission.take_survey(legs, self.pilot.space)
 
     def tick(self) -> None:
         """Fly one period through the whole guard, as a take-over needs."""
@@ -98,7 +98,7 @@ class QuietFlight:
     def _reach(self, aim: Aim, threats: Threats) -> float:
         reach = min(aim.left, _IN_THE_OPEN * threats.wall_gap)
         for gap, zone in threats.nearest_first[:1]:
-            open_ground = _IN_THE_OPEN * (gap - self.pilot.room.widest)
+            open_ground = _IN_THE_OPEN * (gap - self.pilot.space.widest)
             reach = min(reach, max(_BESIDE_A_ZONE * zone.radius, open_ground))
             if (navigator := self.pilot.navigator) and open_ground < _BESIDE_A_ZONE * zone.radius:
                 spare = _SLACK * navigator.deadline.spare * self._guard.dynamics.speed
@@ -110,7 +110,7 @@ class QuietFlight:
         dynamics, tolerance = self._guard.dynamics, self._knowledge.tuning.goal_tolerance
         pose, aim, drawn = self._pose, replace(aim), self._pose.heading
         point = pose.position + rect(aim.stop_in, aim.heading) if aim.stop_in else complex(inf)
-        slowing = dynamics.speed * (dynamics.speed_ramp + 2.0 * self.pilot.room.lookahead)
+        slowing = dynamics.speed * (dynamics.speed_ramp + 2.0 * self.pilot.space.lookahead)
         while periods > 0:
             before, left = pose.position, abs(point - pose.position)
             if aim.stop_in:

@@ -23,15 +23,15 @@ def rehearse(real: Pilot, start: complex, yaw: float, is_flown: bool = True) -> 
     if real.goal is None:
         return Plan([], inf, inf, inf, 'there is no goal')
     flight, mission = QuietFlight(real, start, yaw), real.mission
-    room, max_delay = flight.pilot.room, flight.pilot.room.tuning.max_delay
+    space, max_delay = flight.pilot.space, flight.pilot.space.tuning.max_delay
     goals = list(mission.waypoints[mission.first_unpassed :]) if mission else [real.goal]
     first = mission.first_unpassed if mission else 0
-    while goals[1:] and abs(goals[0] - start) <= room.tuning.goal_tolerance:
+    while goals[1:] and abs(goals[0] - start) <= space.tuning.goal_tolerance:
         del goals[0]
         first += 1
     legs, plans = [Leg()] * len(goals), list[Plan]()
-    room.set_zones(flight.zones)
-    finish(survey(legs, goals, 0, start, room))
+    space.set_zones(flight.zones)
+    finish(survey(legs, goals, 0, start, space))
     flight.follow(goals, legs)
     is_stuck = has_set_off = False
     for index, leg in enumerate(legs):

@@ -14,8 +14,8 @@ from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.deadline import Deadline
 from rlp_nav.core.steering.follower import Aim
+from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.navigator import Navigator
-from rlp_nav.core.steering.room import Room
 from rlp_nav.core.steering.swerves import swerves
 from rlp_nav.core.steering.turning import with_room
 
@@ -44,14 +44,14 @@ def permit_in_time(
 
 
 def spend_sparingly(
-    bold: Aim, navigator: Navigator, guard: Guard, threats: Threats, room: Room, wind: complex
+    bold: Aim, navigator: Navigator, guard: Guard, threats: Threats, space: FreeSpace, wind: complex
 ) -> Aim | None:
     """Have the guard permit the boldest move whose escape leans far enough toward the goal.
 
     With none, a vehicle that is inside a range flies its last escape, and any other goes round.
     """
     dynamics, pose, last = guard.dynamics, threats.pose, guard.plan
-    cutting = navigator.other_aim(Cones(threats, room, is_bold=False)) or bold
+    cutting = navigator.other_aim(Cones(threats, space, is_bold=False)) or bold
     side = 1.0 if wrap(away(threats, pose.position) - cutting.heading) >= 0.0 else -1.0
     leans = list(_LEANS)
     if last is not None and last.heading is not None and threats.depth > 0.0:
@@ -80,11 +80,11 @@ def spend_sparingly(
     if threats.depth > 0.0 and not guard.is_holding:
         return None
     navigator.go_round(threats)
-    return _go_round(bold, navigator, guard, threats, room, wind)
+    return _go_round(bold, navigator, guard, threats, space, wind)
 
 
 def _go_round(
-    bold: Aim, navigator: Navigator, guard: Guard, threats: Threats, room: Room, wind: complex
+    bold: Aim, navigator: Navigator, guard: Guard, threats: Threats, space: FreeSpace, wind: complex
 ) -> Aim | None:
     """Fly as at level 1, where no escape leads through a range and so none can waste time."""
     whole = Threats(threats.time, threats.pose, replace(threats.facts, level=1), threats.walls)
@@ -93,8 +93,8 @@ def _go_round(
     def keeps_out(plan: EscapePlan, _: Threats) -> bool:
         return clearance.from_pursuers(plan, whole, enough) >= enough
 
-    aim = navigator.other_aim(Cones(whole, room)) or bold
-    aim = with_room(aim, threats, room)
+    aim = navigator.other_aim(Cones(whole, space)) or bold
+    aim = with_room(aim, threats, space)
     wanted = move_toward(aim, threats.pose, guard.dynamics, wind)
     for move in chain([wanted], swerves(wanted, threats, guard.dynamics)):
         if guard.permit(guard.limit(move), move is wanted, is_wanted=keeps_out):

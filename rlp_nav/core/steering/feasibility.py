@@ -21,7 +21,7 @@ _MOST_STEPS = 10
 _CLOSE_ENOUGH = 1e-4  # of a radius
 
 
-class Probe:
+class Feasibility:
     """Drafts and checks plans as the guard does, and flies nothing.
 
     Attributes:

@@ -5,22 +5,24 @@ from math import inf
 from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.motion import Move, Pose, distance_to_run
 from rlp_nav.core.steering.controller import move_toward
+from rlp_nav.core.steering.feasibility import Feasibility
 from rlp_nav.core.steering.follower import Aim
-from rlp_nav.core.steering.probe import Probe
 
 _GOES_BACK = 1.5  # tolerances
 
 
-class Station:
+class Arrival:
     """Knows whether the vehicle `has_arrived`. It has left again at twice the tolerance."""
 
-    def __init__(self, dynamics: Dynamics, tolerance: float, probe: Probe) -> None:
+    def __init__(self, dynamics: Dynamics, tolerance: float, feasibility: Feasibility) -> None:
         self.has_arrived = False
         self._dynamics = dynamics
         self._tolerance = tolerance
         self._leaves_at = 2.0 * tolerance
         if not dynamics.can_stop:
-            self._leaves_at += 2.0 * (probe.hold_radius + probe.turning_distance + dynamics.stride)
+            self._leaves_at += 2.0 * (
+                feasibility.hold_radius + feasibility.turning_distance + dynamics.stride
+            )
         self._last = complex(inf)
         self._is_going_back = False
 

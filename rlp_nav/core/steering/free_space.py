@@ -1,4 +1,4 @@
-"""How much room steering gives each zone, so that the guard seldom steps in."""
+"""The free space: the zones and walls, each grown by the stand-off that the guard needs."""
 
 from math import hypot, sqrt
 from typing import TYPE_CHECKING
@@ -7,7 +7,7 @@ from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Tuning
 from rlp_nav.core.routing.discs import Work
-from rlp_nav.core.steering.probe import Probe
+from rlp_nav.core.steering.feasibility import Feasibility
 
 if TYPE_CHECKING:
     from rlp_nav.core.knowledge.polygons import Polygons
@@ -19,7 +19,7 @@ _NOISES = 4.0  # the guard allows for two of these, and the estimate wanders by 
 _HEADROOM = 1.3  # over the drift in a pose's age, so that routes change seldom
 
 
-class Room:
+class FreeSpace:
     """The zones as steering draws them.
 
     Attributes:
@@ -37,7 +37,7 @@ class Room:
     """
 
     def __init__(self, dynamics: Dynamics, tuning: Tuning) -> None:
-        self.probe = Probe(dynamics, tuning)
+        self.feasibility = Feasibility(dynamics, tuning)
         self.dynamics, self.tuning, self.boldness = dynamics, tuning, tuning.boldness
         self.speed = dynamics.speed - dynamics.drift
         self.lookahead = dynamics.period + dynamics.response_time + 0.5 / dynamics.max_turn_rate
@@ -48,7 +48,7 @@ class Room:
         self._slack += _TRACKING * (dynamics.turn_radius + dynamics.lag_distance)
         self._half_chord = dynamics.speed * (self.lookahead - 0.5 * dynamics.period)
         self.turn_delay = dynamics.response_time + 0.5 * dynamics.turn_ramp
-        self.near = 2.0 * self.probe.hold_radius + dynamics.turn_radius + dynamics.stride
+        self.near = 2.0 * self.feasibility.hold_radius + dynamics.turn_radius + dynamics.stride
         self.doubt = self._noise = self._staleness = 0.0
         self.walls: WallMap | None = None
         self.raster: Raster | None = None
@@ -61,7 +61,7 @@ class Room:
     @property
     def clearances(self) -> tuple[float, float]:
         """How far from a wall the vehicle must keep, at a crawl and at full speed [m]."""
-        return self._least_clearance, self._circle(self.probe.wall_standoff())
+        return self._least_clearance, self._circle(self.feasibility.wall_standoff())
 
     def allow_for(self, noise: float, staleness: float) -> None:
         """Stand further off, for poses that have this much noise and may have drifted so far."""
@@ -91,7 +91,7 @@ class Room:
         self._zones, standoff = zones, 0.0
         if zones:
             largest = max(zones, key=lambda zone: zone.radius)
-            standoff = self.probe.closest_pass(largest, 1) - largest.radius
+            standoff = self.feasibility.closest_pass(largest, 1) - largest.radius
         self.radii = {zone: self._circle(zone.radius + standoff) for zone in zones}
         self.widest = max((self.radii[zone] - zone.radius for zone in zones), default=0.0)
         self._spurs: dict[Zone, list[complex]] = {}
@@ -105,7 +105,7 @@ class Room:
     def find_core(self, zone: Zone) -> Work[None]:
         """Find how deep a zone and its neighbours may be cut, which is too slow for one tick."""
         for other in [zone, *self._overlapping(zone)] if zone in self.radii else ():
-            yield from self.probe.find_pass(other, 2)
+            yield from self.feasibility.find_pass(other, 2)
         if zone in self.radii:
             self.spurs(zone)
 
@@ -117,7 +117,7 @@ class Room:
         """Return how far inside its circle boldness lets the vehicle go [m]."""
         if not (boldness := self.boldness_at(zone)) or zone in self.timid:
             return 0.0
-        deepest = self.radii[zone] - self._circle(self.probe.closest_pass(zone, 2))
+        deepest = self.radii[zone] - self._circle(self.feasibility.closest_pass(zone, 2))
         return boldness * max(0.0, deepest)
 
     def spurs(self, zone: Zone) -> list[complex]:
@@ -127,9 +127,9 @@ class Room:
         """
         if (tips := self._spurs.get(zone)) is None:
             tips = self._spurs[zone] = []
-            radius = self.radii[zone] + self.probe.hold_radius
+            radius = self.radii[zone] + self.feasibility.hold_radius
             for other in self._overlapping(zone):
-                other_radius = self.radii[other] + self.probe.hold_radius
+                other_radius = self.radii[other] + self.feasibility.hold_radius
                 apart = abs(axis := other.centre - zone.centre)
                 along = (apart**2 + radius**2 - other_radius**2) / (2.0 * apart)
                 depth = min(self.depth(zone), self.depth(other))
@@ -139,7 +139,7 @@ class Room:
 
     def _overlapping(self, zone: Zone) -> list[Zone]:
         """Return the zones whose circles cross this one's, or leave no room to hold between."""
-        own, holds = self.radii[zone], 2.0 * self.probe.hold_radius
+        own, holds = self.radii[zone], 2.0 * self.feasibility.hold_radius
         return [
             other
             for other, radius in self.radii.items()
