@@ -135,9 +135,9 @@ class LiveEvader(Evader):
         """Return what a watchdog needs to go on from the command that has just been made."""
         return backup.handover(self._guard)
 
-    def take_back(self, given: Handover, time: float, fix: PoseFix) -> None:
-        """Before a tick with this fix: go on from the hold that a watchdog flew at `time`."""
-        backup.take_back(self._guard, given, time, fix.time)
+    def take_back(self, given: Handover, time: float) -> None:
+        """Before a tick: go on from the hold that a watchdog flew at `time`."""
+        backup.take_back(self._guard, given, time)
 
     def snapshot(self) -> Snapshot:
         return Snapshot.of(self._pilot)

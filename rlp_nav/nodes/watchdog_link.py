@@ -91,7 +91,7 @@ class WatchdogLink:
             stamp, given = json.loads(self._hold)
             clock = self._wiring.clock
             time = min(clock.now(), clock.of(convert.stamp(stamp)) or fix.time)
-            self._wiring.evader.take_back(given, time, fix)
+            self._wiring.evader.take_back(given, time)
 
     def stand_down(self) -> None:
         """Tell the watchdog that the vehicle has been let go of on purpose."""

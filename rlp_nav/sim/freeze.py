@@ -34,7 +34,7 @@ class Freeze:
             if is_out and not evader.is_lost(now, fix):
                 evader.release()
                 if backup is not None:
-                    evader.take_back(backup.handover(), self._commanded_at, fix)
+                    evader.take_back(backup.handover(), self._commanded_at)
                 self._frozen_at = math.inf
                 return None
         if backup is None or elapsed + self._scenario.tuning.period <= timeout + _ROUNDING:

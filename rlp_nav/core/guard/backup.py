@@ -24,11 +24,10 @@ def handover(guard: Guard) -> Handover:
     return _packed(plan, threats.time, replace(threats.pose, last=move), guard.clearance)
 
 
-def take_back(guard: Guard, given: Handover, time: float, since: float) -> None:
-    """Have a guard go on from a Backup that held at `time`, with a first fix made at `since`."""
+def take_back(guard: Guard, given: Handover, time: float) -> None:
+    """Have a guard go on from a Backup that was holding at `time`, when it last commanded."""
     plan, pose = _unpacked(given)
-    plan.time, plan.duration, plan.ramps = min(time, since), 0.0, []
-    pose.heading -= pose.last.turn_rate * (time - plan.time)
+    plan.time, plan.duration, plan.ramps = time, 0.0, []
     pose.velocity_lag = 2.0 * plan.dynamics.speed
     guard.take_back(plan, pose)
 
@@ -75,7 +74,7 @@ def _packed(plan: EscapePlan, time: float, pose: Pose, clearance: float) -> Hand
     return {
         'vehicle': astuple(plan.dynamics.vehicle),
         'timing': (plan.dynamics.period, plan.dynamics.stall),
-        'pose': (pose.position.real, pose.position.imag, pose.heading),
+        'pose': (pose.position.real, pose.position.imag, pose.heading, pose.error),
         'move': _numbers(pose.last),
         'span': (plan.time - time, plan.duration),
         'ramps': [(_numbers(r.before), _numbers(r.target), r.steps, r.heading) for r in plan.ramps],
@@ -87,8 +86,8 @@ def _packed(plan: EscapePlan, time: float, pose: Pose, clearance: float) -> Hand
 def _unpacked(given: Handover) -> tuple[EscapePlan, Pose]:
     dynamics = dynamics_of(Vehicle(*given['vehicle']), *given['timing'])
     ramps = [Ramp(_move(first), _move(last), *rest) for first, last, *rest in given['ramps']]
-    (x, y, heading), (start, duration) = given['pose'], given['span']
-    pose, (x, y, *hold) = Pose(complex(x, y), heading, _move(given['move'])), given['hold']
+    (x, y, heading, error), (start, duration) = given['pose'], given['span']
+    pose, (x, y, *hold) = Pose(complex(x, y), heading, _move(given['move']), error), given['hold']
     flown = dynamics, start, [pose.position], ramps, list[Leg](), dynamics.drift, duration, None
     return EscapePlan(*flown, complex(x, y), *hold), pose
 

@@ -85,12 +85,8 @@ class Commitment:
         return Checked(plan, pursuers, clearance.from_walls(plan, threats, required), is_no_nearer)
 
     def adopt(self, checked: Checked, threats: Threats, required: float) -> None:
-        self.current = checked
-        if checked.pursuers >= required:
-            self._facts = threats.facts, required
-        if checked.walls >= required:
-            self._walls, self._first_gaps = (threats.walls, required), {}
-        else:
+        self._keep(checked, threats, required)
+        if checked.walls < required:
             gaps = threats.barrier_gaps.items()
             self._first_gaps = {wall: self._first_gaps.get(wall, gap) for wall, gap in gaps}
 
@@ -109,17 +105,25 @@ class Commitment:
         if off > 2.0 * enough + plan.dynamics.stride:
             self.forget()
             return None
-        if self._facts is not None and (then := self._facts[0]).tracks:
-            tracks = {t.pursuer_id: t for t in then.tracks.values() if t.is_trusted}
-            facts = replace(threats.facts, earlier_tracks=tracks)
-            threats = Threats(threats.time, pose, facts, threats.walls)
-        pursuers = clearance.from_pursuers(plan, threats)
-        walls = clearance.from_walls(plan, threats, required + off)
+        pursuers = clearance.from_pursuers(plan, threats) - off
+        walls = clearance.from_walls(plan, threats, required + off) - off
         is_no_nearer = (
             current.is_no_nearer and threats.barrier_gaps.keys() <= self._first_gaps.keys()
         )
-        self.current = Checked(plan, pursuers - off, walls - off, is_no_nearer)
-        return self.current
+        self._keep(current := Checked(plan, pursuers, walls, is_no_nearer), threats, required)
+        if pursuers < required and self._facts is not None and (then := self._facts[0]).tracks:
+            tracks = {t.pursuer_id: t for t in then.tracks.values() if t.is_trusted}
+            tracked = Threats(threats.time, pose, replace(threats.facts, earlier_tracks=tracks))
+            current.pursuers = clearance.from_pursuers(plan, tracked) - off
+        return current
+
+    def _keep(self, checked: Checked, threats: Threats, required: float) -> None:
+        """Make a plan the current one. Whatever it keeps the margin from is its proof."""
+        self.current = checked
+        if checked.pursuers >= required:
+            self._facts = threats.facts, required
+        if checked.walls >= required:
+            self._walls, self._first_gaps = (threats.walls, required), {}
 
     def _is_no_nearer(self, plan: EscapePlan, threats: Threats, required: float) -> bool:
         """Whether a plan's path leads no nearer to any wall that the vehicle is already near."""

@@ -77,6 +77,7 @@ class DeadReckoning:
         self._log: deque[Commanded] = deque(maxlen=_MEMORY)
         self._fix, self._top_speed = 0j, dynamics.speed
         self._yaw = 0.0  # at the first fix; for a holonomic vehicle, that of its last move
+        self._resumed_at = -inf
 
     def resume(self, time: float, pose: Pose) -> None:
         """Go on from a pose that another process had reckoned, and the command that it gave."""
@@ -86,6 +87,7 @@ class DeadReckoning:
         self.now.velocity_lag = pose.velocity_lag
         self.pose, self._fix, self._yaw = pose, pose.position, pose.heading
         self._log.append(self.now)
+        self._resumed_at = time
 
     def locate(self, now: float, fix: complex, yaw: float, age: float) -> Pose:
         """Return the pose at `now`, given a fix that is `age` old."""
@@ -97,6 +99,8 @@ class DeadReckoning:
         if self._peak_age:
             self._peak_age *= exp((self.now.time - now) / (_AGE_MEMORY * dynamics.period))
         self._peak_age, self.yaw = max(self._peak_age, age), yaw
+        if now - age < self._resumed_at:  # the commands since that fix are not known
+            return self.reckon(now)
         self.now = present = self._commanded(now)
         then = self._commanded(now - age) if age else present
         if not dynamics.takes_heading:

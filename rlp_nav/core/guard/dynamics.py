@@ -61,9 +61,11 @@ class Dynamics(ABC):
     def toward(self, offset: complex, beyond: float, pose: Pose, side: float) -> Move:
         """Return the hold's move when its anchor is at `offset`, `beyond` its deadband."""
 
-    def is_like(self, other: 'Dynamics') -> bool:
-        """Whether the commands of another mean the same to this one."""
-        return (self.holonomic, self.can_stop) == (other.holonomic, other.can_stop)
+    def can_follow(self, other: 'Dynamics', last: Move) -> bool:
+        """Whether the last command of another is one that this one's ramps may start from."""
+        excess = abs(last.velocity) / self.speed - 1.0
+        is_at_speed = not self.speed_ramp or (excess if self.can_stop else abs(excess)) < 1e-6
+        return is_at_speed and (self.holonomic, self.can_stop) == (other.holonomic, other.can_stop)
 
     def track(self, move: Move, heading: float, pose: Pose) -> Move:
         """Return a planned `move`, corrected for how far `pose` is off its planned `heading`."""

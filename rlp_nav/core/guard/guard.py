@@ -9,6 +9,7 @@ from math import inf
 
 from rlp_nav.core.guard import candidates
 from rlp_nav.core.guard.commitment import Checked, Commitment
+from rlp_nav.core.guard.dead_reckoning import DeadReckoning
 from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlan, EscapePlanner
 from rlp_nav.core.guard.estimator import Estimator
@@ -38,16 +39,17 @@ class Guard:
     def __init__(self, vehicle: Vehicle, knowledge: Knowledge, stall: float = 0.0) -> None:
         self.vehicle, self.knowledge, self.stall = vehicle, knowledge, stall
         self.is_body_frame = False
+        self._commitment = Commitment()
         self.take_over()
 
-    def take_over(self) -> None:
-        """Start as if switched on here, with the same news of the pursuers."""
+    def take_over(self, vehicle: Vehicle | None = None) -> None:
+        """Start as if switched on here, with the same news, and for now with `vehicle` if given."""
         self.threats: Threats | None = None
         self.pace = Pace(self.knowledge.tuning.period)
-        self.dynamics = self._wanted_dynamics()
+        self.dynamics = dynamics_of(vehicle or self.vehicle, self.pace.period, self.stall)
         self.estimator = Estimator(self.dynamics, self.knowledge.alert)
         self._planner = EscapePlanner(self.dynamics, self.knowledge.tuning.margin)
-        self._commitment = Commitment()
+        self._commitment.current = None  # its proof lasts until the next tick, for `take_back`
         self._permitted: Move | None = None
         self._fallback: Move | None = None
         self._limited: Move | None = None  # in this tick
@@ -58,11 +60,11 @@ class Guard:
 
         The next tick checks that hold as it would any plan of its own.
         """
-        self.take_over()
-        if hold.dynamics.vehicle == self.vehicle:
-            self.estimator.reckoning.resume(hold.time, pose)
-            self.estimator.monitor.is_settling = False
-            self._commitment.current = Checked(hold, -inf, -inf)
+        flown = hold.dynamics.vehicle
+        self.take_over(None if flown == self.vehicle else flown)
+        self.estimator.reckoning.resume(hold.time, pose)
+        self.estimator.monitor.is_settling = False
+        self._commitment.current = Checked(hold, -inf, -inf)
 
     @property
     def plan(self) -> EscapePlan | None:
@@ -89,12 +91,13 @@ class Guard:
     ) -> Threats:
         """Begin a tick, which `is_early` if no command is due. `spin` is a yaw rate to pass on."""
         self.knowledge.update(time)
-        if self.vehicle is not self.dynamics.vehicle and not is_early and self._needs_new_start():
+        is_changing = self.vehicle is not self.dynamics.vehicle and not is_early
+        if is_changing and self._may_start_anew(fix, yaw, age):
             self.take_over()
         monitor = self.estimator.monitor
         overrun = monitor.overrun
         pose = self.estimator.locate(time, fix, yaw, age, self.knowledge.tuning.margin)
-        if monitor.extra_drift or monitor.overrun > overrun:
+        if self.plan is None or monitor.extra_drift or monitor.overrun > overrun:
             self._commitment.forget()  # no tube that was proven holds this vehicle
         self._has_fix, self._spin = True, spin
         if self.is_body_frame and self.dynamics.takes_heading:
@@ -217,36 +220,56 @@ class Guard:
     def _is_current(self) -> bool:
         return self.vehicle is self.dynamics.vehicle and self.pace.period == self.dynamics.period
 
-    def _needs_new_start(self) -> bool:
-        """Whether the vehicle is now of a kind whose past commands mean nothing, and can wait."""
-        wanted = self._wanted_dynamics()
-        is_quiet = not self.knowledge.facts.in_the_air()
-        return not wanted.is_like(self.dynamics) and is_quiet and self._is_free_to_change()
-
-    def _is_free_to_change(self) -> bool:
-        plan = self.plan
-        return plan is None or plan.is_over(self.knowledge.now) or not self._commitment.is_proven
+    def _may_start_anew(self, fix: complex, yaw: float, age: float) -> bool:
+        """Whether new bounds cannot go on from the past commands, and have room for a take-over."""
+        wanted, knowledge = self._wanted_dynamics(), self.knowledge
+        if wanted.can_follow(self.dynamics, self.estimator.reckoning.now.move):
+            return False
+        if self.plan is None or not self._commitment.is_proven:
+            return True
+        if not self.plan.is_over(knowledge.now):
+            return False
+        margin, required = knowledge.tuning.margin, knowledge.tuning.margin - 2.0 * ROUNDING
+        threats = self._from(DeadReckoning(wanted).locate(knowledge.now, fix, yaw, age))
+        planner = EscapePlanner(wanted, margin)
+        return any(
+            Commitment().check(planner.plan(threats, None, escape), threats, required, required)
+            for escape in candidates.at_once(threats, wanted, None)
+        )
 
     def _change_dynamics(self) -> None:
-        """Take on new bounds or a new pace once a plan is proven with them, or the last is over."""
-        if not (new := self._wanted_dynamics()).is_like(self.dynamics):
-            return
+        """Take on new bounds or a new pace once a plan is proven with them."""
+        new, plan, threats = self._wanted_dynamics(), self.plan, self._threats
+        is_over = self._has_fix and plan is not None and plan.is_over(threats.time)
+        is_free = is_over or (self._has_fix and not self._commitment.is_proven)
         planner, self._planner = self._planner, EscapePlanner(new, self._planner.margin)
-        if self._adopt_best(self._required) or (
-            self._has_fix
-            and self._is_free_to_change()
-            and (self._adopt_best(-inf) or self._make_room())
+        if new.can_follow(self.dynamics, threats.pose.last) and (
+            self._adopt_best(self._required) or (is_free and self._adopt_best(-inf))
         ):
             self.dynamics = self.estimator.reckoning.dynamics = new
         else:
             self._planner = planner
+            if is_over:
+                self._make_room(new)
 
-    def _make_room(self) -> bool:
-        """Give up a hold that is too small for new bounds, but only for a run to a larger one."""
-        proven, self._commitment = self._commitment, Commitment()
-        if self.knowledge.facts.in_the_air() or not self._adopt_best(-inf) or self.is_holding:
-            self._commitment = proven
-        return self._commitment is not proven
+    def _make_room(self, wanted: Dynamics) -> None:
+        """Under the old bounds, run from a hold that is too small for new ones to a larger one."""
+        threats, required, held = self._threats, self._required, self.plan
+        assert held is not None
+        needed = wanted.hold_radii(wanted.set_off, threats.pose.staleness)[1] + wanted.circle_radius
+        planner = EscapePlanner(self.dynamics, self._planner.margin + needed)
+        least = self._room_at(held.hold) + self.dynamics.stride
+        for escape in candidates.at_once(threats, self.dynamics, None):
+            plan = planner.plan(threats, None, escape)
+            if self._room_at(plan.hold) > least and (
+                checked := self._commitment.check(plan, threats, required, required)
+            ):
+                self._commitment.adopt(checked, threats, required)
+                return
+
+    def _room_at(self, point: complex) -> float:
+        there = self._from(replace(self._threats.pose, position=point))
+        return min(-there.depth, there.wall_gap)
 
     def _adopt_best(self, least: float) -> bool:
         """Adopt the first plan that keeps the margin, or else the best that has `least` merit."""

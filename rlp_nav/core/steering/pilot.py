@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from rlp_nav.core.routing.raster import Raster
 
 _LEGS_DRAWN = 20
+_NEW_BOUNDS = 'the vehicle has new bounds, and no escape plan fits them here'
 _MUST_LEAVE = 'it is inside a range with no warning of launches'
 
 
@@ -231,6 +232,8 @@ class Pilot:
             return State.BLOCKED if navigator.obstruction else state, navigator.obstruction
         elif guard.is_holding and self._back_off(threats):
             return State.CUTTING, ''
+        if guard.vehicle is not guard.dynamics.vehicle:
+            return State.BLOCKED, _NEW_BOUNDS
         return State.BLOCKED, navigator.obstruction or NO_MOVE
 
     def is_making_room(self, threats: Threats) -> bool:

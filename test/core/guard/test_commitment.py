@@ -238,4 +238,5 @@ def test_bounds_that_leave_a_hold_no_room_wait_for_a_run_that_makes_some(is_wall
         flight.position += 0.1 * flight.period
         flight.tick()
     assert min(map(abs, flight.path)) > 1.72
-    assert (abs(flight.position) > 2.2) != is_walled_in
+    assert (flight.evader.vehicle.response_time == 0.5) != is_walled_in
+    assert min(command.clearance for command in flight.commands) > 0.0199

@@ -1,0 +1,128 @@
+"""New bounds and a watchdog's turn at the controls never cost a proof."""
+
+import cmath
+from itertools import pairwise
+
+import pytest
+from flying import Loop, scenario
+
+from rlp_nav import Site, State
+from rlp_nav.core.live import Backup, PoseFix
+
+NO_GOAL = {'goal__x': None, 'goal__y': None, 'heartbeat_timeout': 0.0}
+REAL = Site(x=0.0, y=0.0, speed=5.0, range=1.7)
+
+
+def after_a_false_launch(flight):
+    """Return how near the real site it comes, when a report shows one just behind it."""
+    flight.evader.report_launch('false', flight.time, -2.4, 0.0)
+    return min(map(abs, flight.fly(6.0).path))
+
+
+def freeze(flight, seconds=1.0):
+    """Have a watchdog hold for so long, and return the time of its last command and its hold."""
+    backup, frozen_at = Backup(flight.evader.handover()), flight.evader.time
+    flight.evader.release()
+    flight.times[0] += seconds
+    flight.time += seconds
+    last = flight.time - flight.period
+    backup.command(last - frozen_at, (last - frozen_at, flight.position, flight.yaw))
+    return backup.handover(), last
+
+
+def test_a_vehicle_that_holds_is_proven_against_the_sites_that_it_was_told_of_since():
+    flight = Loop(scenario(**NO_GOAL, sites__alpha__enabled=False).evader(), -1.8 + 0j).fly(0.2)
+    flight.evader.set_sites([REAL])
+    flight.fly(0.2)
+    assert after_a_false_launch(flight) > 1.7199
+
+
+def test_so_it_is_against_the_walls():
+    flight = Loop(evader := scenario(**NO_GOAL).evader(), -3.0 + 0j).fly(0.2)
+    evader.set_polygons(None, [[(-2.7, -3.0), (-2.6, -3.0), (-2.6, 3.0), (-2.7, 3.0)]])
+    flight.fly(0.2)
+    assert evader._guard._commitment._walls[0] is evader._knowledge.walls
+
+
+def test_a_vehicle_that_has_no_room_for_new_bounds_says_so():
+    before = scenario(fence=[-1.9, -0.1, 9.0, -0.1, 9.0, 0.1, -1.9, 0.1], goal__x=-1.85)
+    flight = Loop(before.evader(), -1.75 + 0j).fly(0.02)
+    before.changed({'vehicle.response_time': 0.5}).update(flight.evader, before)
+    assert 'new bounds' in flight.fly(0.5).commands[-1].reason
+
+
+@pytest.mark.parametrize('news', [{}, {'vehicle.drift': 0.0}, {'vehicle.max_turn_rate': 2.0}])
+def test_the_proof_of_a_hold_outlasts_a_watchdog(news):
+    before = scenario(
+        **NO_GOAL, watchdog_timeout=0.1, sites__alpha__speed=5.0, vehicle__drift=0.001
+    )
+    flight = Loop(before.evader(), -1.9 + 0j).fly(0.5)
+    assert flight.state is State.IDLE
+    held = freeze(flight)
+    before.changed(news).update(flight.evader, before)
+    flight.evader.take_back(*held)
+    assert after_a_false_launch(flight) > 1.7199
+    assert flight.evader.vehicle.drift == news.get('vehicle.drift', 0.001)
+
+
+def test_a_fix_from_before_the_watchdogs_last_command_is_not_taken_for_a_newer_one():
+    evader = scenario(**NO_GOAL, watchdog_timeout=0.1, vehicle__can_stop=False).evader()
+    evader.odom_timeout = 1.0
+    evader.tick(0.0, PoseFix(0.0, -9.0, 0.0, 0.0))
+    backup = Backup(evader.handover())
+    backup.command(1.0, (1.0, -8.0 + 0j, 0.0))
+    evader.release()
+    evader.take_back(given := backup.handover(), 1.0)
+    evader.tick(1.02, PoseFix(0.5, -8.5, 0.0, 0.0))
+    pose = evader._guard.threats.pose
+    assert pose.position == pytest.approx(-8.0 + 0.02 * complex(*given['move'][:2]))
+
+
+@pytest.mark.parametrize('change_at', range(0, 60, 20))
+def test_a_vehicle_that_is_slowed_in_flight_flies_the_plan_that_was_checked(change_at):
+    fence = [-99.0, -9.0, 0.0, -9.0, 0.0, 9.0, -99.0, 9.0]
+    limits = {'vehicle__speed': 5.0, 'vehicle__max_acceleration': 2.0}
+    before = scenario(**NO_GOAL, **limits, sites__alpha__enabled=False, fence=fence)
+    flight = Loop(evader := before.evader(), -16.0 + 0j)
+    evader.step = lambda *pose: evader.filter(*pose, 0.0, 5.0)
+    flight.fly(2.6 + 0.02 * change_at)
+    before.changed({'vehicle.speed': 1.0}).update(evader, before)
+    for _ in range(200):
+        command = flight.tick()
+        assert command.speed <= evader.vehicle.speed + 1e-9
+    assert max(point.real for point in flight.path) < -0.0199
+    assert evader.vehicle.speed == 1.0
+
+
+@pytest.mark.parametrize('speed', [2.0, 8.0])
+def test_a_vehicle_that_flies_chords_turns_within_its_limit_when_its_speed_changes(speed):
+    limits = {'vehicle__speed': 5.0, 'vehicle__max_acceleration': 2.0, 'vehicle__can_stop': False}
+    before = scenario(**NO_GOAL, **limits, sites__alpha__enabled=False)
+    flight = Loop(before.evader(), 0j).fly(5.0)
+    before.changed({'vehicle.speed': speed}).update(flight.evader, before)
+    commands = flight.fly(5.0).commands
+    turning = [
+        abs(cmath.rect(1.0, b.heading) - cmath.rect(1.0, a.heading)) * min(a.speed, b.speed)
+        for a, b in pairwise(commands)
+    ]
+    assert max(turning) <= 2.0 * 0.02 * 1.001
+    assert commands[-1].speed == speed
+
+
+@pytest.mark.parametrize(
+    'news',
+    [
+        {'vehicle.response_time': 0.5},
+        {'vehicle.max_turn_rate': 0.5, 'vehicle.can_stop': False},
+        {'vehicle.max_turn_rate': 0.2, 'vehicle.drift': 0.2},
+    ],
+    ids=str,
+)
+def test_room_for_new_bounds_is_made_under_the_old_ones(news):
+    before = scenario(**NO_GOAL, knowledge_level=1)
+    flight = Loop(before.evader(), -1.75 + 0j).fly(0.2)
+    (after := before.changed(news)).update(flight.evader, before)
+    flight.fly(15.0)
+    assert min(command.clearance for command in flight.commands) > 0.0199
+    assert min(map(abs, flight.path)) > 1.7199
+    assert flight.evader.vehicle == after.vehicle
