@@ -119,7 +119,7 @@ class LiveEvader(Evader):
 
     def listen(self, time: float) -> None:
         """Take in the waiting reports, and command nothing."""
-        self._knowledge.update(self._checked_time(time))
+        self._guard.listen(self._checked_time(time))
 
     def release(self) -> None:
         """Leave the vehicle to something else. The next tick takes it over anew."""

@@ -29,10 +29,11 @@ class Freeze:
             self._backup = Backup(evader.handover()) if timeout else None
         backup, elapsed = self._backup, now - self._frozen_at
         if now >= self._until:
+            if evader.has_vehicle:
+                evader.release()
             evader.listen(now)
             is_out = backup is None or (elapsed >= timeout and backup.is_holding(elapsed))
             if is_out and not evader.is_lost(now, fix):
-                evader.release()
                 if backup is not None:
                     evader.take_back(backup.handover(), self._commanded_at)
                 self._frozen_at = math.inf

@@ -20,7 +20,10 @@ CHECKS = {
     'the flights in a hostile wind': [*_PYTEST, 'test/core/guard/test_bounds.py'],
     'the tests of each fault': [
         *_PYTEST,
-        *(f'test/core/guard/test_{name}.py' for name in ('commitment', 'smoothing', 'guard')),
+        *(
+            f'test/core/guard/test_{name}.py'
+            for name in ('commitment', 'changes', 'smoothing', 'guard')
+        ),
     ],
     'the call sequences': [*_PYTEST, 'test/verification/test_call_sequences.py'],
     'the search': ['test/verification/search.py', '--seconds', '60'],
@@ -86,6 +89,7 @@ TERMS = {
         (' else 0.0) + staleness', ' else 0.0)'),
         ('settled + self.overshoot', 'settled'),
         ('self.overshoot + stalled', 'self.overshoot'),
+        (' + self.pivot_swing', ''),
         ('self.response_time + stall', 'self.response_time'),
         ('velocity_error(vehicle)\n', 'vehicle.drift\n'),
     ],

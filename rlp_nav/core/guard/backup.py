@@ -1,9 +1,9 @@
 """Flies the guard's last plan from another process, when the guard has fallen silent."""
 
-from dataclasses import astuple, replace
+from dataclasses import astuple
 from typing import Any
 
-from rlp_nav.core.guard.dead_reckoning import DeadReckoning
+from rlp_nav.core.guard.dead_reckoning import Commanded, DeadReckoning
 from rlp_nav.core.guard.escape import EscapePlan
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.guard.tube import Leg, Ramp
@@ -19,16 +19,16 @@ Handover = dict[str, Any]
 
 def handover(guard: Guard) -> Handover:
     """Return what a Backup needs, after the guard's last command."""
-    plan, threats, move = guard.plan, guard.threats, guard.estimator.reckoning.now.move
+    plan, threats = guard.plan, guard.threats
     assert plan is not None and threats is not None
-    return _packed(plan, threats.time, replace(threats.pose, last=move), guard.clearance)
+    return _packed(plan, threats.pose, guard.estimator.reckoning.now, guard.clearance)
 
 
 def take_back(guard: Guard, given: Handover, time: float) -> None:
     """Have a guard go on from a Backup that was holding at `time`, when it last commanded."""
     plan, pose = _unpacked(given)
     plan.time, plan.duration, plan.ramps = time, 0.0, []
-    pose.velocity_lag = 2.0 * plan.dynamics.speed
+    pose.velocity_lag = max(pose.velocity_lag, 2.0 * plan.dynamics.speed)
     guard.take_back(plan, pose)
 
 
@@ -46,9 +46,9 @@ class Backup:
 
     def handover(self) -> Handover:
         """Return what a guard needs to take the vehicle back, after the last command."""
-        pose, now = self._reckoning.pose, self._reckoning.now
+        pose = self._reckoning.pose
         assert pose is not None
-        return _packed(self._plan, now.time, replace(pose, last=now.move), self._clearance)
+        return _packed(self._plan, pose, self._reckoning.now, self._clearance)
 
     def is_holding(self, time: float) -> bool:
         return self._plan.is_over(time)
@@ -69,14 +69,15 @@ class Backup:
         return Command(wrap(heading), speed, turn_rate, State.ESCAPING, self._clearance)
 
 
-def _packed(plan: EscapePlan, time: float, pose: Pose, clearance: float) -> Handover:
+def _packed(plan: EscapePlan, pose: Pose, now: Commanded, clearance: float) -> Handover:
     radii = plan.hold_error, plan.wall_radius, plan.range_radius
     return {
         'vehicle': astuple(plan.dynamics.vehicle),
         'timing': (plan.dynamics.period, plan.dynamics.stall),
-        'pose': (pose.position.real, pose.position.imag, pose.heading, pose.error),
-        'move': _numbers(pose.last),
-        'span': (plan.time - time, plan.duration),
+        'pose': (pose.position.real, pose.position.imag, pose.heading),
+        'errors': (pose.error, now.velocity_lag),
+        'move': _numbers(now.move),
+        'span': (plan.time - now.time, plan.duration),
         'ramps': [(_numbers(r.before), _numbers(r.target), r.steps, r.heading) for r in plan.ramps],
         'hold': (plan.hold.real, plan.hold.imag, *radii, plan.side),
         'clearance': clearance,
@@ -86,8 +87,9 @@ def _packed(plan: EscapePlan, time: float, pose: Pose, clearance: float) -> Hand
 def _unpacked(given: Handover) -> tuple[EscapePlan, Pose]:
     dynamics = dynamics_of(Vehicle(*given['vehicle']), *given['timing'])
     ramps = [Ramp(_move(first), _move(last), *rest) for first, last, *rest in given['ramps']]
-    (x, y, heading, error), (start, duration) = given['pose'], given['span']
-    pose, (x, y, *hold) = Pose(complex(x, y), heading, _move(given['move']), error), given['hold']
+    (x, y, heading), (start, duration) = given['pose'], given['span']
+    pose = Pose(complex(x, y), heading, _move(given['move']), *given['errors'])
+    x, y, *hold = given['hold']
     flown = dynamics, start, [pose.position], ramps, list[Leg](), dynamics.drift, duration, None
     return EscapePlan(*flown, complex(x, y), *hold), pose
 

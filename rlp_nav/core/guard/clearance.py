@@ -86,9 +86,22 @@ def from_barrier(
 def path_keeps(plan: EscapePlan, barrier: Barrier, gap: float, least: float) -> bool:
     """Whether the commanded path keeps `least` from a barrier that it starts at `gap` from."""
     if gap <= 0.0:
-        return not barrier.is_solid or all(barrier.nearest(at)[0] >= least for at in plan.path[1:])
+        runs, stride = pairwise(plan.path), plan.dynamics.stride
+        return not barrier.is_solid or all(
+            _is_shallow(barrier, *run, least, stride) for run in runs
+        )
     least = max(least, ROUNDING)
     return all(barrier.distance(run, least) >= least for run in pairwise(plan.path))
+
+
+def _is_shallow(barrier: Barrier, at: complex, end: complex, least: float, stride: float) -> bool:
+    """Whether a run keeps `least`, which is negative inside a solid, at the end of each stride."""
+    spare = 0.0
+    while at != end and spare >= 0.0:
+        share = max(spare, stride) / abs(end - at)
+        at = end if share >= 1.0 else at + share * (end - at)
+        spare = barrier.nearest(at)[0] - least
+    return spare >= 0.0
 
 
 def _extent(plan: EscapePlan, legs: Sequence[Leg], point: complex) -> float:

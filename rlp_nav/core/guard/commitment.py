@@ -35,7 +35,7 @@ class Checked:
 
 
 class Commitment:
-    """Holds the `current` plan, and what a plan was last proven against, with what margin.
+    """Holds the `current` plan or the one that was `released`, and what it was last proven against.
 
     News may leave no plan that keeps the margin from all that is now feared. The last one that was
     proven is still good against the real pursuers and walls, and so is any other that passes the
@@ -47,9 +47,21 @@ class Commitment:
 
     def forget(self) -> None:
         self.current: Checked | None = None
+        self.released: EscapePlan | None = None
         self._facts: tuple[Facts, float] | None = None
         self._walls: tuple[Walls | None, float] = None, 0.0
         self._first_gaps: dict[Barrier, float] = {}  # when the vehicle came to be too near each
+
+    def release(self) -> None:
+        """Have no current plan, but keep the last one's proof, in case a watchdog flies it."""
+        if self.current is not None:
+            self.released, self.current = self.current.plan, None
+
+    def renew(self, plan: EscapePlan, threats: Threats, required: float) -> None:
+        """Add to the proof of a plan that another process is flying."""
+        pursuers = clearance.from_pursuers(plan, threats)
+        walls = clearance.from_walls(plan, threats, required)
+        self._note(Checked(plan, pursuers, walls), threats, required)
 
     @property
     def is_proven(self) -> bool:
@@ -85,7 +97,8 @@ class Commitment:
         return Checked(plan, pursuers, clearance.from_walls(plan, threats, required), is_no_nearer)
 
     def adopt(self, checked: Checked, threats: Threats, required: float) -> None:
-        self._keep(checked, threats, required)
+        self.current, self.released = checked, None
+        self._note(checked, threats, required)
         if checked.walls < required:
             gaps = threats.barrier_gaps.items()
             self._first_gaps = {wall: self._first_gaps.get(wall, gap) for wall, gap in gaps}
@@ -110,16 +123,16 @@ class Commitment:
         is_no_nearer = (
             current.is_no_nearer and threats.barrier_gaps.keys() <= self._first_gaps.keys()
         )
-        self._keep(current := Checked(plan, pursuers, walls, is_no_nearer), threats, required)
+        self.current = current = Checked(plan, pursuers, walls, is_no_nearer)
+        self._note(current, threats, required)
         if pursuers < required and self._facts is not None and (then := self._facts[0]).tracks:
             tracks = {t.pursuer_id: t for t in then.tracks.values() if t.is_trusted}
             tracked = Threats(threats.time, pose, replace(threats.facts, earlier_tracks=tracks))
             current.pursuers = clearance.from_pursuers(plan, tracked) - off
         return current
 
-    def _keep(self, checked: Checked, threats: Threats, required: float) -> None:
-        """Make a plan the current one. Whatever it keeps the margin from is its proof."""
-        self.current = checked
+    def _note(self, checked: Checked, threats: Threats, required: float) -> None:
+        """Whatever a plan keeps the margin from is its proof."""
         if checked.pursuers >= required:
             self._facts = threats.facts, required
         if checked.walls >= required:

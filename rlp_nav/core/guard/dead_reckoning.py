@@ -42,6 +42,7 @@ class Commanded:
         position = self.position + move.displacement(self.heading, elapsed)
         later = Commanded(time, move, position, self.heading + move.turn_rate * elapsed)
         later.spin, later.spun = self.spin, self.spun + self.spin * elapsed
+        later.lag_travel = self.lag_travel
         if lag:
             kept = exp(-elapsed / lag)
             later.spin_lag = self.spin_lag * kept + lag * (1.0 - kept) * abs(self.spin)
@@ -51,7 +52,6 @@ class Commanded:
             speed = max(dynamics.speed, abs(move.velocity))
             later.velocity_lag = self.velocity_lag * kept + speed * abs(turn)
             added = speed * abs(move.turn_rate) * elapsed
-            later.lag_travel = self.lag_travel
             later.lag_travel += lag * (self.velocity_lag + added - later.velocity_lag)
         return later
 
@@ -65,6 +65,7 @@ class DeadReckoning:
         at_fix: the sum at the time of the last fix.
         now: the sum at the time of the last estimate.
         yaw: that of the last fix [rad].
+        is_logged: whether the commands since that fix are known, so that `slip` means something.
     """
 
     def __init__(self, dynamics: Dynamics) -> None:
@@ -77,7 +78,7 @@ class DeadReckoning:
         self._log: deque[Commanded] = deque(maxlen=_MEMORY)
         self._fix, self._top_speed = 0j, dynamics.speed
         self._yaw = 0.0  # at the first fix; for a holonomic vehicle, that of its last move
-        self._resumed_at = -inf
+        self._resumed_at, self.is_logged = -inf, False
 
     def resume(self, time: float, pose: Pose) -> None:
         """Go on from a pose that another process had reckoned, and the command that it gave."""
@@ -88,6 +89,7 @@ class DeadReckoning:
         self.pose, self._fix, self._yaw = pose, pose.position, pose.heading
         self._log.append(self.now)
         self._resumed_at = time
+        self._top_speed += 0.5 * pose.velocity_lag
 
     def locate(self, now: float, fix: complex, yaw: float, age: float) -> Pose:
         """Return the pose at `now`, given a fix that is `age` old."""
@@ -99,7 +101,8 @@ class DeadReckoning:
         if self._peak_age:
             self._peak_age *= exp((self.now.time - now) / (_AGE_MEMORY * dynamics.period))
         self._peak_age, self.yaw = max(self._peak_age, age), yaw
-        if now - age < self._resumed_at:  # the commands since that fix are not known
+        self.is_logged = now - age >= (self._log[0] if self._log else self.now).time
+        if now - age < self._resumed_at:
             return self.reckon(now)
         self.now = present = self._commanded(now)
         then = self._commanded(now - age) if age else present

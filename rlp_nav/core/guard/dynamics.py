@@ -25,11 +25,13 @@ class Dynamics(ABC):
         deadband: the hold leaves it alone within at least this of its anchor [m].
         overshoot: how far past the deadband drift can take it [m].
         set_off: how far its tube widens as it leaves a hold at full speed [m].
+        pivot_swing: what a stall adds to that, if it first turns on the spot [m].
     """
 
     holonomic = takes_heading = can_stop = True
     max_turn_rate = max_turn_acceleration = inf
     turn_ramp = chord_swing = circle_radius = hold_turn_rate = deadband = overshoot = 0.0
+    pivot_swing = 0.0
 
     def __init__(self, vehicle: Vehicle, period: float, stall: float) -> None:
         self.vehicle, self.period, self.stall = vehicle, period, stall
@@ -65,7 +67,10 @@ class Dynamics(ABC):
         """Whether the last command of another is one that this one's ramps may start from."""
         excess = abs(last.velocity) / self.speed - 1.0
         is_at_speed = not self.speed_ramp or (excess if self.can_stop else abs(excess)) < 1e-6
-        return is_at_speed and (self.holonomic, self.can_stop) == (other.holonomic, other.can_stop)
+        has_no_ramp = not (self.turn_ramp or (self.can_stop and self.speed_ramp))
+        is_at_rate = has_no_ramp or abs(last.turn_rate) <= self.max_turn_rate * _SLACK
+        is_like = (self.holonomic, self.can_stop) == (other.holonomic, other.can_stop)
+        return is_like and is_at_speed and is_at_rate
 
     def track(self, move: Move, heading: float, pose: Pose) -> Move:
         """Return a planned `move`, corrected for how far `pose` is off its planned `heading`."""
@@ -87,7 +92,13 @@ class Dynamics(ABC):
         settled = self.circle_radius + max(error, self.deadband if self.drift else 0.0) + staleness
         stalled = self.stall * (self.drift + (2.0 * self.drift if self.can_stop else self.speed))
         held = settled + self.overshoot + stalled
-        return held + _CRAWL * self.set_off, max(settled + self.set_off, held + 0.5 * self.set_off)
+        at_speed = max(settled + self.set_off, held + 0.5 * self.set_off) + self.pivot_swing
+        return held + _CRAWL * self.set_off, at_speed
+
+    @property
+    def worst_overrun(self) -> float:
+        """How far motion from before a take-over may carry it, if commands do not wait [m]."""
+        return 2.0 * self.speed * (self.speed_ramp + 2.0 * self.turn_ramp)
 
     def speed_steps(self, change: complex) -> int:
         """Return the periods that a change of velocity takes."""

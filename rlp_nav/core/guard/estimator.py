@@ -21,8 +21,9 @@ class Estimator:
 
     def locate(self, time: float, fix: complex, yaw: float, age: float, margin: float) -> Pose:
         pose = self.reckoning.locate(time, fix, yaw, age)
-        self.smoother.update(margin, self.monitor.is_coasting)  # as it was since the last fix
-        self.monitor.update(2.0 * margin)
+        if self.reckoning.is_logged:
+            self.smoother.update(margin, self.monitor.is_coasting)  # as it was since the last fix
+            self.monitor.update(2.0 * margin)
         pose.position += self.smoother.offset
         pose.error += self.monitor.overrun + self.smoother.error
         pose.extra_drift = self.monitor.extra_drift

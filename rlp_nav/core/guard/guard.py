@@ -49,22 +49,20 @@ class Guard:
         self.dynamics = dynamics_of(vehicle or self.vehicle, self.pace.period, self.stall)
         self.estimator = Estimator(self.dynamics, self.knowledge.alert)
         self._planner = EscapePlanner(self.dynamics, self.knowledge.tuning.margin)
-        self._commitment.current = None  # its proof lasts until the next tick, for `take_back`
+        self._commitment.release()
         self._permitted: Move | None = None
         self._fallback: Move | None = None
         self._limited: Move | None = None  # in this tick
         self._has_fix, self._only_follows, self._spin = True, False, 0.0
 
     def take_back(self, hold: EscapePlan, pose: Pose) -> None:
-        """Go on from a hold that another process has flown, with its last command in `pose`.
-
-        The next tick checks that hold as it would any plan of its own.
-        """
+        """Go on from a hold that another process has flown, with its last command in `pose`."""
         flown = hold.dynamics.vehicle
         self.take_over(None if flown == self.vehicle else flown)
         self.estimator.reckoning.resume(hold.time, pose)
         self.estimator.monitor.is_settling = False
         self._commitment.current = Checked(hold, -inf, -inf)
+        self._commitment.renew(hold, self._from(pose), self._required)
 
     @property
     def plan(self) -> EscapePlan | None:
@@ -75,10 +73,21 @@ class Guard:
         return current.clearance if (current := self._commitment.current) else inf
 
     @property
+    def _required(self) -> float:
+        return self.knowledge.tuning.margin - 2.0 * ROUNDING
+
+    @property
     def is_holding(self) -> bool:
         """Whether the plan has no run left: only its hold, or the stop that leads to it."""
         plan = self.plan
         return plan is None or plan.heading is None or plan.is_over(self.knowledge.now)
+
+    def listen(self, time: float) -> None:
+        """Take in the waiting reports, and command nothing."""
+        self.knowledge.update(time)
+        if self.plan is None and (plan := self._commitment.released):
+            threats = self._from(Pose(plan.hold, 0.0, Move(0.0)))
+            self._commitment.renew(plan, threats, self._required)
 
     def look(
         self,
@@ -137,7 +146,7 @@ class Guard:
             threats = self._from(self.estimator.unsmoothed(threats.pose))
         if monitor.must_wait and move != self.dynamics.rest(threats.pose.heading):
             pose = threats.pose  # allow for any motion, since it has not been seen to end
-            threats = self._from(replace(pose, error=pose.error + monitor.worst_overrun))
+            threats = self._from(replace(pose, error=pose.error + self.dynamics.worst_overrun))
         required = self._required
         for escape in escapes or candidates.after(
             move, threats, self.dynamics, self.plan, is_thorough
@@ -203,7 +212,6 @@ class Guard:
             pose.error += 2.0 * dynamics.speed * self.pace.overrun  # each change comes that late
         self.threats = self._threats = threats = self._from(pose)
         self._permitted = self._fallback = self._limited = None
-        self._required = margin - 2.0 * ROUNDING
         if margin != self._planner.margin:
             self._planner = EscapePlanner(dynamics, margin)
         if not (is_current := self._is_current()) and not is_early:
@@ -229,9 +237,10 @@ class Guard:
             return True
         if not self.plan.is_over(knowledge.now):
             return False
-        margin, required = knowledge.tuning.margin, knowledge.tuning.margin - 2.0 * ROUNDING
-        threats = self._from(DeadReckoning(wanted).locate(knowledge.now, fix, yaw, age))
-        planner = EscapePlanner(wanted, margin)
+        pose, required = DeadReckoning(wanted).locate(knowledge.now, fix, yaw, age), self._required
+        if not (wanted.can_stop and self.dynamics.can_stop):  # it is not at its first command
+            pose.error += wanted.worst_overrun * max(1.0, self.dynamics.speed / wanted.speed) ** 2
+        threats, planner = self._from(pose), EscapePlanner(wanted, knowledge.tuning.margin)
         return any(
             Commitment().check(planner.plan(threats, None, escape), threats, required, required)
             for escape in candidates.at_once(threats, wanted, None)
@@ -256,9 +265,9 @@ class Guard:
         """Under the old bounds, run from a hold that is too small for new ones to a larger one."""
         threats, required, held = self._threats, self._required, self.plan
         assert held is not None
-        needed = wanted.hold_radii(wanted.set_off, threats.pose.staleness)[1] + wanted.circle_radius
-        planner = EscapePlanner(self.dynamics, self._planner.margin + needed)
         least = self._room_at(held.hold) + self.dynamics.stride
+        more = wanted.hold_radii(wanted.set_off, 0.0)[1] + wanted.circle_radius
+        planner = EscapePlanner(self.dynamics, max(least, self._planner.margin) + more)
         for escape in candidates.at_once(threats, self.dynamics, None):
             plan = planner.plan(threats, None, escape)
             if self._room_at(plan.hold) > least and (

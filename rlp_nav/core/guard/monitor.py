@@ -55,12 +55,6 @@ class MotionMonitor:
         """Whether the vehicle may have motion that was not commanded."""
         return self.is_settling or self.overrun > 0.0 or self.extra_drift > 0.0
 
-    @property
-    def worst_overrun(self) -> float:
-        """What `overrun` could be if commands do not wait for the vehicle to settle [m]."""
-        dynamics = self._reckoning.dynamics
-        return 2.0 * dynamics.speed * (dynamics.speed_ramp + 2.0 * dynamics.turn_ramp)
-
     def update(self, noise: float) -> None:
         """Take in a fix that may be `noise` further from another than the vehicle was [m]."""
         reckoning, last, marks = self._reckoning, self._last, self._marks
@@ -88,10 +82,12 @@ class MotionMonitor:
             and elapsed >= min(_LONGEST_LOOK, 0.1 * slowest)
         ):
             speed = abs(now.slip - first.slip) / elapsed
-            if is_too_fast := self._excess(first, now) * elapsed > noise + dynamics.stride:
-                self._alert(Alert.OFF_VELOCITY)
-            else:
+            beyond_lag = self._excess(first, now) * elapsed - noise - dynamics.stride
+            is_too_fast = beyond_lag > 0.0
+            if not is_too_fast:
                 speed = min(speed, 2.0 * dynamics.speed)
+            elif not self.must_wait or beyond_lag > dynamics.speed * elapsed:  # or it is braking
+                self._alert(Alert.OFF_VELOCITY)
             rate = min(abs(now.turn_slip - first.turn_slip) / elapsed, dynamics.max_turn_rate)
             speed = speed + dynamics.drift if speed > 1.01 * dynamics.drift else 0.0
             braking = speed / dynamics.max_acceleration

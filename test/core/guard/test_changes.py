@@ -1,6 +1,7 @@
 """New bounds and a watchdog's turn at the controls never cost a proof."""
 
 import cmath
+import math
 from itertools import pairwise
 
 import pytest
@@ -126,3 +127,116 @@ def test_room_for_new_bounds_is_made_under_the_old_ones(news):
     assert min(command.clearance for command in flight.commands) > 0.0199
     assert min(map(abs, flight.path)) > 1.7199
     assert flight.evader.vehicle == after.vehicle
+
+
+def test_a_site_that_is_set_while_the_watchdog_flies_joins_the_proof():
+    evader = scenario(**NO_GOAL, watchdog_timeout=0.1, sites__alpha__enabled=False).evader()
+    flight = Loop(evader, -1.9 + 0j).fly(0.2)
+    held = freeze(flight)
+    evader.set_sites([REAL])
+    evader.listen(flight.time - 0.5)
+    evader.report_launch('false', flight.time - 0.3, -2.4, 0.0)
+    evader.listen(flight.time - 0.3)
+    evader.take_back(*held)
+    assert min(map(abs, flight.fly(6.0).path)) > 1.7199
+
+
+def test_an_evader_that_is_started_again_with_other_bounds_keeps_the_watchdogs_hold():
+    before = scenario(**NO_GOAL, watchdog_timeout=0.1, knowledge_level=1)
+    flight = Loop(before.evader(), -1.9 + 0j).fly(0.2)
+    held = freeze(flight)
+    flight.evader = before.changed(
+        {'vehicle.max_turn_rate': 0.5, 'vehicle.can_stop': False}
+    ).evader()
+    flight.evader.listen(flight.time - 0.1)
+    flight.evader.take_back(*held)
+    assert min(command.clearance for command in flight.fly(10.0).commands) > 0.0199
+    assert not flight.evader.vehicle.can_stop
+
+
+def test_a_vehicle_that_is_taken_over_under_way_with_old_fixes_raises_no_alert():
+    evader = scenario(**NO_GOAL, vehicle__max_acceleration=0.5, odom_timeout=1.0).evader()
+    for tick in range(200):
+        then = 0.02 * tick - 0.5
+        braked = min(max(then, 0.0), 2.0)
+        evader.tick(0.02 * tick, PoseFix(then, -9.0, min(then, 2.0) - 0.25 * braked**2, 0.0))
+    assert not evader.alerts
+
+
+def test_a_turn_rate_that_is_lowered_in_a_turn_waits_for_the_turn_to_slow():
+    limits = {'vehicle__max_turn_rate': 2.0, 'vehicle__max_acceleration': 0.5}
+    before = scenario(**NO_GOAL, **limits, sites__alpha__enabled=False)
+    evader, at, yaw, rates = before.evader(), 0j, 0.0, []
+    for tick in range(300):
+        if tick == 150:
+            before.changed({'vehicle.max_turn_rate': 0.2}).update(evader, before)
+        command = evader.filter(0.02 * tick, at.real, at.imag, yaw, 0.0, 1.0, 2.0)
+        at += cmath.rect(0.02 * command.speed, yaw + 0.01 * command.turn_rate)
+        yaw += 0.02 * command.turn_rate
+        rates.append(command.turn_rate)
+    assert max(a - b for a, b in pairwise(rates)) == pytest.approx(0.02)  # as its stop was planned
+    assert rates[-1] == 0.2
+
+
+def test_an_aircraft_that_is_sped_up_beside_a_wall_first_makes_room_to_do_so():
+    limits = {'vehicle__max_turn_rate': 1.0, 'vehicle__max_acceleration': 0.2}
+    wall = [0.2, -99.0, 99.0, -99.0, 99.0, 99.0, 0.2, 99.0]
+    before = scenario(
+        **NO_GOAL, **limits, vehicle__can_stop=False, sites__alpha__enabled=False, obstacles__a=wall
+    )
+    evader, at, yaw, speed, nearest = before.evader(), 0j, 0.5 * math.pi, 1.0, -1.0
+    for tick in range(4000):
+        if tick == 325:
+            before.changed({'vehicle.speed': 1.5}).update(evader, before)
+        command = evader.step(0.02 * tick, at.real, at.imag, yaw)
+        speed = min(command.speed, speed + 0.2 * 0.02)
+        at += cmath.rect(0.02 * speed, yaw + 0.01 * command.turn_rate)
+        yaw, nearest = yaw + 0.02 * command.turn_rate, max(nearest, at.real)
+    assert nearest < 0.18
+    assert speed == 1.5
+
+
+def test_a_lag_that_is_taken_away_with_no_pose_does_not_narrow_the_tube():
+    before = scenario(vehicle__response_time=0.3, sites__alpha__enabled=False)
+    flight = Loop(before.evader(), -9.0 + 0j).fly(2.0)
+    before.changed({'vehicle.response_time': 0.0}).update(flight.evader, before)
+    flight.fly(0.1, blind=True)
+    assert flight.evader.vehicle.response_time == 0.0
+    assert flight.evader._guard.threats.pose.error >= 0.0
+
+
+def test_a_watchdog_hands_back_how_far_the_vehicle_may_trail_an_older_speed():
+    limits = {'vehicle__speed': 10.0, 'vehicle__response_time': 2.0, 'watchdog_timeout': 0.1}
+    before = scenario(**NO_GOAL, **limits, sites__alpha__enabled=False)
+    flight = Loop(evader := before.evader(), 0j)
+    evader.step = lambda *pose: evader.filter(*pose, 0.0, 10.0)
+    flight.fly(8.0)
+    before.changed({'vehicle.speed': 1.0}).update(evader, before)
+    evader.take_back(*freeze(flight.fly(0.04), 0.2))
+    flight.fly(0.04)
+    assert evader._guard.threats.pose.velocity_lag > 9.0 * math.exp(-0.3 / 2.0)
+
+
+@pytest.mark.parametrize(
+    ('limits', 'news', 'age'),
+    [
+        ({'vehicle__max_turn_rate': 1.0, 'watchdog_timeout': 0.3}, {'vehicle.speed': 1.25}, 0.0),
+        ({}, {'vehicle.max_turn_rate': 1.0}, 0.3),
+    ],
+    ids=['with a watchdog', 'with old fixes'],
+)
+def test_a_vehicle_that_was_driven_up_to_a_range_gets_room_for_new_bounds(limits, news, age):
+    before = scenario(**limits, knowledge_level=1, odom_timeout=1.0, sites__alpha__range=30.0)
+    evader, fixes = before.evader(), [PoseFix(0.0, -33.0, 0.0, 0.0)]
+    for tick in range(1, 1000):
+        if tick == 300:
+            (after := before.changed(news)).update(evader, before)
+        last, fix = fixes[-1], fixes[-1 - round(age / 0.02) :][0]
+        command = evader.tick(last.time, fix, (0.0, float(tick < 280), 0.0))
+        turn = 0.02 * command.turn_rate
+        course = (
+            last.yaw + 0.5 * turn if evader.vehicle.max_turn_rate < math.inf else command.heading
+        )
+        at = complex(last.x, last.y) + cmath.rect(0.02 * command.speed, course)
+        fixes.append(PoseFix(0.02 * tick, at.real, at.imag, last.yaw + turn))
+    assert evader.vehicle == after.vehicle

@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 import pytest
+from flying import Loop
 
 from rlp_nav import Evader, State, Vehicle
 from rlp_nav.settings import files
@@ -125,3 +126,10 @@ def test_a_lagging_vehicle_that_is_handed_over_too_near_a_wall_hits_none(heading
         at += 0.05 * wanted + 0.5 * (1.0 - kept) * (velocity - wanted)
         velocity = wanted + kept * (velocity - wanted)
         assert (at.real < -0.13, at.imag < 10.0) == (True, True)
+
+
+def test_a_vehicle_that_starts_just_inside_an_obstacle_is_not_let_through_it():
+    block = [(0.0, -50.0), (30.0, -50.0), (30.0, 50.0), (0.0, 50.0)]
+    flight = Loop(evader := Evader(Vehicle(2.0), [], margin=0.2, obstacles=[block]), 0.01 + 0j)
+    evader.step = lambda *pose: evader.filter(*pose, 0.0, 2.0)
+    assert max(point.real for point in flight.fly(1.0).path) < 0.02
