@@ -89,7 +89,6 @@ TERMS = {
         (' else 0.0) + staleness', ' else 0.0)'),
         ('settled + self.overshoot', 'settled'),
         ('self.overshoot + stalled', 'self.overshoot'),
-        (' + self.pivot_swing', ''),
         ('self.response_time + stall', 'self.response_time'),
         ('velocity_error(vehicle)\n', 'vehicle.drift\n'),
     ],

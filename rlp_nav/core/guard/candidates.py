@@ -2,10 +2,11 @@
 
 from cmath import phase
 from collections.abc import Iterator
+from dataclasses import replace
 from math import ceil, pi, sqrt
 
 from rlp_nav.core.guard.dynamics import Dynamics
-from rlp_nav.core.guard.escape import Escape, EscapePlan, away
+from rlp_nav.core.guard.escape import Escape, EscapePlan, EscapePlanner, away
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Move, wrap
 
@@ -74,6 +75,29 @@ def at_once(threats: Threats, dynamics: Dynamics, last: EscapePlan | None) -> It
             yield Escape(-turn)
         for turn in turns if dynamics.can_stop else ():
             yield Escape(turn, pivot=True)
+
+
+def roomier(
+    threats: Threats, planner: EscapePlanner, wanted: Dynamics, held: EscapePlan | None
+) -> Iterator[EscapePlan]:
+    """Yield runs to where there is more room for `wanted` bounds, and then a turn toward it."""
+    dynamics, pose = planner.dynamics, threats.pose
+
+    def room_at(point: complex) -> float:
+        there = Threats(threats.time, replace(pose, position=point), threats.facts, threats.walls)
+        return min(-there.depth, there.wall_gap)
+
+    least = room_at(held.hold if held else pose.position) + dynamics.stride
+    more = wanted.hold_radii(wanted.set_off, 0.0)[1] + wanted.circle_radius
+    further = EscapePlanner(dynamics, max(least, planner.margin) + more)
+    for escape in at_once(threats, dynamics, None):
+        if room_at((plan := further.plan(threats, None, escape)).hold) > least:
+            yield plan
+    # A turn on the spot widens no tube if the vehicle stands still after it.
+    outward = wrap(away(threats, pose.position) - pose.heading)
+    if dynamics.can_stop and not dynamics.holonomic and abs(outward) > _NUDGE:
+        turn = Move(0.0, dynamics.closing_rate(0.25 * outward, dynamics.period))
+        yield planner.plan(threats, dynamics.limit(turn, pose.last), Escape(None))
 
 
 def _coast_steps(move: Move, dynamics: Dynamics) -> int:

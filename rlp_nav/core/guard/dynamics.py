@@ -25,13 +25,11 @@ class Dynamics(ABC):
         deadband: the hold leaves it alone within at least this of its anchor [m].
         overshoot: how far past the deadband drift can take it [m].
         set_off: how far its tube widens as it leaves a hold at full speed [m].
-        pivot_swing: what a stall adds to that, if it first turns on the spot [m].
     """
 
     holonomic = takes_heading = can_stop = True
     max_turn_rate = max_turn_acceleration = inf
     turn_ramp = chord_swing = circle_radius = hold_turn_rate = deadband = overshoot = 0.0
-    pivot_swing = 0.0
 
     def __init__(self, vehicle: Vehicle, period: float, stall: float) -> None:
         self.vehicle, self.period, self.stall = vehicle, period, stall
@@ -92,8 +90,7 @@ class Dynamics(ABC):
         settled = self.circle_radius + max(error, self.deadband if self.drift else 0.0) + staleness
         stalled = self.stall * (self.drift + (2.0 * self.drift if self.can_stop else self.speed))
         held = settled + self.overshoot + stalled
-        at_speed = max(settled + self.set_off, held + 0.5 * self.set_off) + self.pivot_swing
-        return held + _CRAWL * self.set_off, at_speed
+        return held + _CRAWL * self.set_off, max(settled + self.set_off, held + 0.5 * self.set_off)
 
     @property
     def worst_overrun(self) -> float:

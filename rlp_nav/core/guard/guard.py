@@ -258,27 +258,16 @@ class Guard:
             self.dynamics = self.estimator.reckoning.dynamics = new
         else:
             self._planner = planner
-            if is_over:
+            if is_over or (self._has_fix and self.is_holding and not threats.pose.last.velocity):
                 self._make_room(new)
 
     def _make_room(self, wanted: Dynamics) -> None:
-        """Under the old bounds, run from a hold that is too small for new ones to a larger one."""
-        threats, required, held = self._threats, self._required, self.plan
-        assert held is not None
-        least = self._room_at(held.hold) + self.dynamics.stride
-        more = wanted.hold_radii(wanted.set_off, 0.0)[1] + wanted.circle_radius
-        planner = EscapePlanner(self.dynamics, max(least, self._planner.margin) + more)
-        for escape in candidates.at_once(threats, self.dynamics, None):
-            plan = planner.plan(threats, None, escape)
-            if self._room_at(plan.hold) > least and (
-                checked := self._commitment.check(plan, threats, required, required)
-            ):
+        """Under the old bounds, leave a hold that is too small for new ones."""
+        threats, required = self._threats, self._required
+        for plan in candidates.roomier(threats, self._planner, wanted, self.plan):
+            if checked := self._commitment.check(plan, threats, required, required):
                 self._commitment.adopt(checked, threats, required)
                 return
-
-    def _room_at(self, point: complex) -> float:
-        there = self._from(replace(self._threats.pose, position=point))
-        return min(-there.depth, there.wall_gap)
 
     def _adopt_best(self, least: float) -> bool:
         """Adopt the first plan that keeps the margin, or else the best that has `least` merit."""

@@ -108,7 +108,6 @@ class Differential(TurnLimited):
         super().__init__(vehicle, period, stall)
         drift, rate, lag = self.drift, self.max_turn_rate, self.response_time
         self.set_off *= 1.0 + min(pi, self.delay * rate)
-        self.pivot_swing = self.speed * self.stall_swing(rate)
         self._creep = creep = min(self.speed, 2.0 * drift)
         self._settling = 4.0 * lag + 3.0 * period + self.speed_ramp
         starting = lag + period + 0.5 * creep / self.max_acceleration
