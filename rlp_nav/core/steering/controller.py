@@ -37,16 +37,37 @@ def move_toward(aim: Aim, pose: Pose, dynamics: Dynamics, wind: complex = 0j) ->
         speed = min(speed, slowed + dynamics.drift)
     if dynamics.holonomic:
         return Move(rect(speed, heading))
-    error = wrap(heading - pose.heading)
+    error = turn_to(heading, pose, dynamics)
     # A point inside the turning circle would be orbited for ever.
-    radius = dynamics.turn_radius + 0.25 * dynamics.speed * dynamics.turn_ramp
-    too_close = aim.stop_in is not None and aim.stop_in < 2.0 * radius * sin(abs(error))
-    if dynamics.can_stop and (too_close or abs(error) > pi / 2):
+    too_close = aim.stop_in is not None and aim.stop_in < room_to_turn(error, dynamics)
+    at_worst = max(abs(error), abs(error - levelling(pose, dynamics)))
+    if dynamics.can_stop and (too_close or at_worst > pi / 2):
         speed = 0.0
     elif too_close and abs(error) > pi / 3:
         return Move(speed)
     within = dynamics.period + 0.25 * (dynamics.response_time + dynamics.turn_ramp)
+    if aim.stop_in and not dynamics.can_stop:  # at least along the arc that meets the point
+        within = max(dynamics.period, min(within, 0.5 * aim.stop_in / speed))
     return Move(speed, dynamics.closing_rate(error, within))
+
+
+def room_to_turn(error: float, dynamics: Dynamics) -> float:
+    """Return how far off a point must be, for a turn by `error` to bring the vehicle to it."""
+    delay = 0.25 * dynamics.turn_ramp
+    if not dynamics.can_stop:
+        delay += 0.25 * dynamics.turn_ramp + 0.5 * dynamics.response_time
+    return 2.0 * (dynamics.turn_radius + dynamics.speed * delay) * abs(sin(error))
+
+
+def levelling(pose: Pose, dynamics: Dynamics) -> float:
+    """Return how much further the vehicle turns, if it stops turning as fast as it can [rad]."""
+    return 0.5 * pose.last.turn_rate * abs(pose.last.turn_rate) / dynamics.max_turn_acceleration
+
+
+def turn_to(heading: float, pose: Pose, dynamics: Dynamics) -> float:
+    """Return the quickest turn to a heading. A vehicle that is spinning may do best to go on."""
+    further = levelling(pose, dynamics)
+    return further + wrap(heading - pose.heading - further)
 
 
 def _passing(aim: Aim, pose: Pose, dynamics: Dynamics) -> float:

@@ -1,6 +1,6 @@
 """The second promise: a move is proposed only if its escape and the keep-out route end in time."""
 
-from math import cos, inf, log, pi, sqrt, tau
+from math import cos, inf, log, pi, sin, sqrt, tau
 
 from rlp_nav.core.guard.escape import EscapePlan
 from rlp_nav.core.guard.guard import Guard
@@ -9,8 +9,9 @@ from rlp_nav.core.model import Tuning
 from rlp_nav.core.motion import Pose, turning_loss, wrap
 from rlp_nav.core.routing.lengths import Lengths
 from rlp_nav.core.routing.route import Route
+from rlp_nav.core.steering.controller import room_to_turn
 from rlp_nav.core.steering.free_space import FreeSpace
-from rlp_nav.core.steering.turning import after_turn, clear_turn
+from rlp_nav.core.steering.turning import after_turn, clear_turn, delay_of
 
 _SAME_SIDE = 0.2  # of a zone's radius: two points that are nearer have no range between them
 _ROUND_A_DISC = 0.5 * pi  # the most by which an arc is longer than its chord
@@ -144,7 +145,7 @@ class Deadline:
         That is sooner than the plan's end by the room that its hold needs.
         """
         space, dynamics = self._space, self._space.dynamics
-        if plan.heading is None or threats.walls or not (dynamics.delay or dynamics.drift):
+        if plan.heading is None or not (dynamics.delay or dynamics.drift):
             return inf
         run = max(plan.legs, key=lambda leg: leg.end - leg.start)
         time = max(run.start, threats.time - plan.time)
@@ -160,7 +161,9 @@ class Deadline:
         if not (a > 0.0 and time < run.end):
             return inf
         there = Pose(run.origin + run.velocity * time, plan.heading, dynamics.cruise(plan.heading))
-        onward = self._from_here(lengths, Threats(threats.time, there, threats.facts))
+        onward = self._from_here(
+            lengths, Threats(threats.time, there, threats.facts, threats.walls)
+        )
         return time - plan.duration + onward + (run.error + plan.drift * time) / space.speed
 
     def _from_here(self, lengths: Lengths, threats: Threats) -> float:
@@ -178,14 +181,25 @@ class Deadline:
             if speed and not (has_room or dynamics.holonomic):  # it may have to go on to find some
                 turning_back += (2.0 * space.near + tau * dynamics.turn_radius) / space.speed
             turned = abs(turn) - driven + turning_loss(driven)
-            return self.at_most(length, turned) + (0.5 - 0.5 * cos(turn)) * turning_back
-        if length == inf or (turned_by := clear_turn(heading, threats, space)) is None:
+            unwinding = max(0.0, delay_of(turn, pose, dynamics) - space.turn_delay)
+            return self.at_most(length, turned) + (0.5 - 0.5 * cos(turn)) * turning_back + unwinding
+        if length == inf or (turned_by := clear_turn(heading, length, threats, space)) is None:
             return inf
+        delay = max(space.turn_delay, delay_of(turned_by, pose, dynamics))
+        delay += space.turn_delay * abs(turned_by) / (0.5 * pi)  # to settle on the new heading
+        room = room_to_turn(0.5 * pi, dynamics)
+        aside = length * sin(min(abs(turned_by), 0.5 * pi))
+        is_lined_up = aside <= 0.5 * self._tuning.goal_tolerance and not pose.last.turn_rate
+        may_miss = not is_lined_up and length < room + 2.0 * dynamics.speed * space.turn_delay
         length, heading = lengths.from_point(after_turn(pose, turned_by, space))
+        if may_miss:  # the goal may be inside its turning circle, so that it has to come round
+            length += tau * dynamics.turn_radius + room
+            delay += 2.0 * space.turn_delay
         turned = abs(turned_by) + abs(wrap(heading - pose.heading - turned_by))
         # One that is already turning may have to go right round before it can level out.
-        turned += tau * abs(pose.last.turn_rate) / dynamics.max_turn_rate * bool(space.turn_delay)
-        return self._time(length + turned * dynamics.turn_radius) + space.turn_delay
+        is_slow = bool(space.turn_delay or dynamics.stall)
+        turned += tau * abs(pose.last.turn_rate) / dynamics.max_turn_rate * is_slow
+        return self._time(length + turned * dynamics.turn_radius) + delay
 
     def _time(self, length: float) -> float:
         dynamics = self._space.dynamics

@@ -16,6 +16,7 @@ from rlp_nav.core.steering.cones import Blocker, Cones
 from rlp_nav.core.steering.free_space import FreeSpace
 
 _MOST_SWERVES = 12
+_ROUNDING = 1e-6
 _PAST_WAYPOINT = 0.5  # rad that a swerve may go beyond the last waypoint in sight
 _FORESEEN = 6.0  # radii ahead, which is as far as a cut is worth drawing
 _FORESEEN_STEPS = 40
@@ -129,7 +130,9 @@ class Follower:
             return False
         last, point, following = points[index - 1 : index + 2]
         offset = (pose.position - point).conjugate()
-        return (offset * (point - last)).real >= 0.0 and (offset * (following - point)).real >= 0.0
+        # A route that starts on a circle has a step of no length, whose direction means nothing.
+        least = -_ROUNDING * abs(offset) * abs(following - last)
+        return min((offset * (point - last)).real, (offset * (following - point)).real) >= least
 
     def _line_to(self, index: int, pose: Pose) -> tuple[float, float]:
         distance, heading = polar(self.route.points[index] - pose.position)

@@ -79,11 +79,14 @@ class QuietFlight:
         goal, (self.state, self.reason) = pilot.goal, pilot.propose(threats)
         if self.state is State.ARRIVED or pilot.goal != goal:
             return
+        has_planned = False
         if pilot.navigator and (pilot.navigator.has_route or pilot.raster is None):
             while pilot.plan():  # it plans as it flies, so that this takes no time
-                pass
+                has_planned = True
         aim, move = pilot.aim, guard.move()
-        if aim is None or move != guard.limit(move_toward(aim, self._pose, dynamics)):
+        if has_planned:  # its aim may be about to change
+            self._advance(move, 1, threats)
+        elif aim is None or move != guard.limit(move_toward(aim, self._pose, dynamics)):
             is_steady = move == self._pose.last and not move.turn_rate and threats.nearest_first
             run = (
                 _SHORTEST * threats.nearest_first[0][1].radius

@@ -2,11 +2,14 @@
 
 from cmath import rect
 from dataclasses import replace
+from itertools import chain
 from math import ceil, copysign, pi, tau
 
+from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import away
 from rlp_nav.core.knowledge.threats import Threats
-from rlp_nav.core.motion import Pose, wrap
+from rlp_nav.core.motion import Pose, distance_to_run, wrap
+from rlp_nav.core.steering.controller import levelling, turn_to
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.free_space import FreeSpace
 
@@ -18,29 +21,38 @@ _HARD_TURN = 0.6 * pi  # an error of heading at which any controller turns at it
 
 def after_turn(pose: Pose, turn: float, space: FreeSpace) -> complex:
     """Return where a turn at the limit ends, with the run before it takes hold."""
-    radius = copysign(space.dynamics.turn_radius, turn)
-    ahead = space.dynamics.speed * space.turn_delay + 1j * radius * (1.0 - rect(1.0, turn))
+    dynamics, radius = space.dynamics, copysign(space.dynamics.turn_radius, turn)
+    ahead = dynamics.speed * delay_of(turn, pose, dynamics) + 1j * radius * (1.0 - rect(1.0, turn))
     return pose.position + ahead * rect(1.0, pose.heading)
 
 
-def clear_turn(heading: float, threats: Threats, space: FreeSpace) -> float | None:
-    """Return the turn to a heading that keeps clear, the short way or else the long, if any."""
-    short = wrap(heading - threats.pose.heading)
-    turns = (short, short - copysign(tau, short))
-    return next((turn for turn in turns if _is_clear(turn, threats, space)), None)
+def delay_of(turn: float, pose: Pose, dynamics: Dynamics) -> float:
+    """Return how much later a turn ends than one that is at the limit from the start [s]."""
+    lacking = 1.0 - copysign(1.0, turn) * pose.last.turn_rate / dynamics.max_turn_rate
+    return dynamics.response_time + 0.5 * dynamics.turn_ramp * lacking * lacking
+
+
+def clear_turn(heading: float, run: float, threats: Threats, space: FreeSpace) -> float | None:
+    """Return the turn that keeps clear, the short way or else the long, before a `run` [m]."""
+    short = turn_to(heading, threats.pose, space.dynamics)
+    for turn in (short, short - copysign(tau, short)):
+        if (whole := _clear_arc(turn, run, threats, space)) is not None:
+            return whole
+    return None
 
 
 def with_room(aim: Aim, threats: Threats, space: FreeSpace) -> Aim:
     """Return an aim that turns back the way that has room, or that first makes room."""
-    facing = threats.pose.heading
-    if space.dynamics.can_stop:
-        is_parked = not (space.dynamics.holonomic or threats.pose.last.velocity)
+    pose, dynamics = threats.pose, space.dynamics
+    if dynamics.can_stop:
+        is_parked = not (dynamics.holonomic or pose.last.velocity)
         return _setting_off(aim, threats, space) if is_parked else aim
-    if abs(short := wrap(aim.heading - facing)) < 0.5 * pi:
+    if abs(short := turn_to(aim.heading, pose, dynamics)) < 0.5 * pi:
         return aim
-    if (turn := clear_turn(aim.heading, threats, space)) is None:
-        return replace(aim, heading=away(threats, threats.pose.position), stop_in=None)
-    return aim if turn == short else replace(aim, heading=facing + copysign(_HARD_TURN, turn))
+    if (turn := clear_turn(aim.heading, aim.left, threats, space)) is None:
+        return replace(aim, heading=away(threats, pose.position), stop_in=None)
+    level = pose.heading + levelling(pose, dynamics)
+    return aim if turn * short > 0.0 else replace(aim, heading=level + copysign(_HARD_TURN, turn))
 
 
 def _setting_off(aim: Aim, threats: Threats, space: FreeSpace) -> Aim:
@@ -58,20 +70,35 @@ def _setting_off(aim: Aim, threats: Threats, space: FreeSpace) -> Aim:
     return aim
 
 
-def _is_clear(turn: float, threats: Threats, space: FreeSpace) -> bool:
-    """Whether an arc, with its drift, is outside each circle or no deeper than the vehicle is."""
+def _clear_arc(turn: float, run: float, threats: Threats, space: FreeSpace) -> float | None:
+    """Return the turn if its arc is outside each circle, or no deeper than the vehicle is.
+
+    An arc that ends facing a zone goes on until it does not, as steering would. So the answer
+    stays the same all the way round, and the vehicle does not change its mind.
+    """
     dynamics, pose, steps = space.dynamics, threats.pose, ceil(abs(turn) / _STEP)
-    drifted = dynamics.drift * dynamics.turn_radius / dynamics.speed  # in each radian
-    reach = 2.0 * dynamics.turn_radius + dynamics.speed * space.turn_delay + tau * drifted
-    near = [(gap, zone) for gap, zone in threats.nearest_first if gap < reach + space.widest]
+    widening = dynamics.drift / dynamics.max_turn_rate + dynamics.delay * dynamics.speed  # a rad
+    reach = 2.0 * dynamics.turn_radius + dynamics.speed * delay_of(turn, pose, dynamics)
+    reach += tau * widening
+    near = [
+        (zone.centre, zone.radius + min(gap, space.widest))
+        for gap, zone in threats.nearest_first
+        if gap < reach + space.widest
+    ]
     wall_gap = min(threats.wall_gap, space.clearances[1]) if threats.walls else 0.0
-    for step in range(1, steps + 1):
-        point = after_turn(pose, turn * step / steps, space)
-        off = drifted * abs(turn) * step / steps
-        for gap, zone in near:
-            if abs(point - zone.centre) - off < zone.radius + min(gap, space.widest):
-                return False
-        is_by_wall = threats.walls and threats.wall_gap < reach + wall_gap
-        if is_by_wall and threats.walls and threats.walls.nearest(point)[0] - off < wall_gap:
-            return False
-    return True
+    walls = threats.walls if threats.wall_gap < reach + wall_gap else None
+    if not (near or walls):
+        return turn
+    onward = (turn + copysign(_STEP * step, turn) for step in range(ceil(pi / _STEP)))
+    for turned in chain((turn * step / steps for step in range(1, steps)), onward):
+        point, off = after_turn(pose, turned, space), widening * abs(turned)
+        if any(abs(point - centre) - off < radius for centre, radius in near) or (
+            walls and walls.nearest(point)[0] - off < wall_gap
+        ):
+            return None
+        ahead = point + rect(min(run, 2.0 * dynamics.turn_radius), pose.heading + turned)
+        if abs(turned) >= abs(turn) and not any(
+            distance_to_run(centre, point, ahead) < radius for centre, radius in near
+        ):
+            return turned
+    return turn

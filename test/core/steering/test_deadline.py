@@ -12,6 +12,8 @@ from rlp_nav import Evader, State, Vehicle
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.routing.discs import finish
 from rlp_nav.core.routing.route import RouteRequest, keep_out_lengths, plan_route
+from rlp_nav.core.steering.follower import Follower
+from rlp_nav.sim.campaign import run_trial
 from rlp_nav.sim.engagement import fly
 
 IDEAL = {'period': 0.004, 'margin': 0.0, 'goal_tolerance': 1e-3, 'boldness': 1.0}
@@ -117,3 +119,23 @@ def test_launches_from_beside_the_site_do_not_put_the_deadline_off():
     plan, run = scene.evader().plan(-4.0, 1.6, 0.0), fly(scene)
     assert (run.outcome.result, run.outcome.launches > 8) == ('arrived', True)
     assert run.outcome.time <= 1.01 * plan.worst_duration  # the ranges are 1% wider by then
+
+
+@pytest.mark.parametrize(
+    ('seed', 'index'),
+    [(101, 481), (101, 1568), (101, 1648), (101, 439), (101, 1316), (7, 5094), (7, 11669)],
+)
+def test_an_aircraft_that_has_to_turn_back_by_a_range_or_by_its_goal_is_in_time(seed, index):
+    trial = run_trial(seed, None, index)
+    assert (trial.outcome.result, trial.was_late) == ('arrived', False)
+
+
+@pytest.mark.parametrize('rounding', [1e-15, -1e-15])
+def test_a_route_that_starts_on_a_circle_never_leads_back_to_its_start(rounding):
+    flight = loop(level=1).fly(1.0)
+    here, route = flight.position, flight.evader._pilot.navigator._follower.route
+    ahead = cmath.rect(1.0, flight.yaw)
+    points = [here - 0.01 * ahead, here + (rounding - 0.01) * ahead, here + 0.3 * ahead, 2.55]
+    flight.evader._pilot.navigator._follower = Follower(replace(route, points=points), 1)
+    assert math.cos(flight.tick().heading - cmath.phase(ahead)) > 0.9
+    assert flight.evader._pilot.navigator._follower.waypoint >= 1
