@@ -108,13 +108,17 @@ SURVEY = {'type': 'ComplexItem', 'complexItemType': 'survey'}
     [
         (plan_file(ITEMS[1], item(177, frame=2, first=1, second=2)), 'item 2: a jump'),
         (waypoint_list(ITEMS[1], item(177, first=1, second=2)), 'item 2: a jump'),
+        (waypoint_list(ITEMS[1], item(5001, (9, 9))), 'item 2: it is a piece of a fence'),
+        (plan_file(ITEMS[1]).replace('[47.0, 8.0,', '[null, 8.0,'), 'plannedHomePosition: the lat'),
+        (plan_file(ITEMS[1] | {'params': [0] * 4 + [None, 8, 9]}), 'item 1: it has only one of'),
+        ('// a comment\n' + plan_file(ITEMS[1]), 'line 1 is not JSON'),
         (plan_file(SURVEY), 'item 1 is a survey with no points'),
         (plan_file(), 'no waypoint'),
         ('{"type": "LineString", "coordinates": [[47, 120]]}', 'longitude first'),
         ('[' * 100_000, 'nested too deeply'),
         (' ' * 5_000_000, 'larger than the limit'),
     ],
-    ids=['jump', 'listed jump', 'survey', 'empty', 'swapped', 'nested', 'oversized'],
+    ids=lambda value: value[:30],
 )
 def test_a_bad_mission_exits_2_and_names_the_file_and_the_item(planned, text, cause):
     status, _, said = planned(text)
@@ -165,6 +169,26 @@ def test_a_site_is_never_misread_in_silence(tmp_path, text, cause):
     (path := tmp_path / 'sites.csv').write_text(text)
     with pytest.raises(SettingsError, match=cause):
         sites.read(path)
+
+
+@pytest.mark.parametrize('place', ['8.002,47.001', '47.001,8.002'])
+def test_degrees_under_x_and_y_are_not_taken_for_metres(planned, place):
+    status, _, said = planned(plan_file(*ITEMS), listed=f'name,X,Y,speed,range\na,{place},6,30\n')
+    assert (status, 'look like degrees' in said) == (2, True)
+
+
+def test_a_site_that_is_far_off_is_blamed_on_its_own_file_alone(planned):
+    said = planned(plan_file(*ITEMS), listed='name,lat,lon,speed,range\na,8,47,6,30\n')[2]
+    assert ('sites.csv: sites.a' in said, 'mavros' in said) == (True, False)
+
+
+def test_a_flight_time_in_which_no_pursuer_could_fly_its_range_is_noted(planned):
+    assert 'too short' in planned(plan_file(*ITEMS), listed=SITES.replace(',10', ',2'))[2]
+    assert 'too short' not in planned(plan_file(*ITEMS))[2]
+
+
+def test_a_value_that_is_not_a_number_is_not_taken_for_a_repeated_key(planned):
+    assert planned(plan_file(ITEMS[1] | {'AMSLAltAboveTerrain': math.nan}))[0] == 0
 
 
 def test_sites_in_geojson_have_the_longitude_first(planned):

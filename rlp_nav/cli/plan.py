@@ -16,6 +16,8 @@ _COLUMNS = '{:<10}{:>15}{:>17}{:>14}{:>16}  {}'
 
 def run(options: argparse.Namespace) -> int:
     scenario = inputs.load(options, options.params)
+    if scenario['mission_file'] and not scenario.stops:
+        raise SettingsError(f'{scenario["mission_file"]} has a fence but no waypoint: give a goal')
     if not scenario.stops:
         raise SettingsError('there is nowhere to go: give --mission, waypoints or a goal')
     if options.geojson and scenario.anchor is None:
@@ -67,7 +69,8 @@ def _table(plan: Plan, scenario: Scenario) -> str:
     listed = [] if scenario['waypoints'] else scenario.attached.mission.waypoints
     for leg in plan.legs:
         remark = leg.reason and f'{"no deadline" if leg.path else "UNREACHABLE"}: {leg.reason}'
-        remark += f' ({listed[leg.waypoint].label})' if remark and listed else ''
+        label = listed[leg.waypoint].label if listed else ''
+        remark += f' ({label})' if remark and label else label
         lines.append(row(leg.waypoint + 1, leg, remark))
     hint = '' if plan.path or not scenario.waypoints else 'it would wait: see skip_unreachable'
     return '\n'.join([*lines, row('in all', plan, hint)])

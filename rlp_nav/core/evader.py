@@ -58,7 +58,8 @@ class Evader:
         fence: a polygon to stay inside, as [(x, y), ...].
         obstacles: polygons to stay outside.
         track_skew: the most by which the tracker's clock is ahead, if less than `latency` [s].
-        max_delay: whatever launches, a trip takes at most this share longer than going round.
+        max_delay: whatever launches, a trip takes at most this share more than the
+            bound on going round.
 
     >>> evader = Evader(Vehicle(speed=1.0), [Site(x=0.0, y=0.0, speed=1.2, range=1.7)])
     >>> evader.set_goal(3.0, 0.0)

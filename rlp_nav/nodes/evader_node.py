@@ -43,9 +43,7 @@ _NO_CLOCK = 'the clock stands still: publish /clock, or turn use_sim_time off'
 _JUMPED = 'the clock jumped back: going on as if no time had passed'
 _STEPPED = 'the wall clock was set: check that the other hosts agree with it'
 _SLOW = 'the control rate was missed: free some CPU, or lower control_rate'
-_STRETCHED = (
-    'each command lasts {:.3f} s: publish /clock faster, free some CPU, or lower control_rate'
-)
+_STRETCHED = 'each command lasts {:.3f} s: {}free some CPU, or lower control_rate'
 _NO_FIX = 'no satellite fix yet to place {}, so not moving: {}, or set geo_origin'
 
 
@@ -205,7 +203,8 @@ class EvaderNode(ManagedNode):
         if gap > _LATE * period:
             warnings.flash('slow', _SLOW)
         is_stretched = period > self._settings.scenario.tuning.period
-        warnings.show('pace', _STRETCHED.format(period) if is_stretched else None)
+        advice = 'publish /clock faster, ' if clock.is_simulated else ''
+        warnings.show('pace', _STRETCHED.format(period, advice) if is_stretched else None)
 
     def _check(self) -> None:
         """Look for what is wrong that no tick would show. This runs on real time."""

@@ -10,6 +10,7 @@ from rlp_nav.settings.formats.mavlink import MissionFile
 from rlp_nav.settings.schema import EVADER, FILES, SettingsError, Values
 
 _PLACE = ('x', 'y', 'latitude', 'longitude')
+_NEARBY = 0.2  # degrees, or about 20 km
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,9 @@ class Attachments:
             mission = missions.read(Path(path).expanduser()) if path else MissionFile()
         if (path := paths.get('sites_file')) is not None:
             listed = sites.read(Path(path).expanduser()) if path else sites.SitesFile()
+        origin = changes.get('geo_origin.latitude'), changes.get('geo_origin.longitude')
+        if paths:
+            _check_metres(listed.values, mission.home or origin)
         return Attachments(mission, listed)
 
     def check_apart_from(self, given: Values) -> None:
@@ -36,3 +40,17 @@ class Attachments:
             site, _, key = name.rpartition('.')
             if key in _PLACE and f'{site}.range' in values and values.get(name) != value:
                 raise SettingsError(f'{site} is also in {given["sites_file"]}: rename one of them')
+
+
+def _check_metres(values: Values, home: tuple[Any, Any]) -> None:
+    """Refuse sites whose x and y are really degrees, as a GIS exports them."""
+    if not all(isinstance(number, int | float) for number in home) or abs(complex(*home)) < 2.0:
+        return
+    names = [name[:-2] for name in values if name.endswith('.x')]
+    places = [complex(values[f'{name}.x'], values.get(f'{name}.y', 0.0)) for name in names]
+    for near in (complex(*home), complex(*home[::-1])):
+        if places and all(abs(place - near) < _NEARBY for place in places):
+            raise SettingsError(
+                f'the x and y of {names[0]} are metres, but look like degrees: '
+                'name those columns of sites_file longitude and latitude'
+            )

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Mapping, Sequence
-from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +9,6 @@ import yaml
 
 from rlp_nav.settings import precedence, sections
 from rlp_nav.settings.attachments import Attachments
-from rlp_nav.settings.formats.text import naming
 from rlp_nav.settings.precedence import NODES as NODES
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import FILES, SettingsError, Values
@@ -62,9 +60,16 @@ def load_several(
     if origin and values.get('geo_origin.latitude') is None:
         values |= {'geo_origin.latitude': origin[0], 'geo_origin.longitude': origin[1]}
     sources = [*map(_find_either, names), *filter(None, map(values.get, FILES))]
-    with naming(' or '.join(map(str, sources))) if sources else nullcontext():
+    try:
         attached.check_apart_from(values)
         return Scenario(values, attached=attached)
+    except SettingsError as error:
+        subject = str(error).split()[0]
+        if f'{subject}.range' in attached.sites_file.values:
+            sources = [values['sites_file']]
+        elif subject == f'{values.get("mission_file")}:' or not sources:
+            raise
+        raise SettingsError(f'{" or ".join(map(str, sources))}: {error}') from None
 
 
 def read_several(names: Sequence[str], readers: Sequence[str] = NODES) -> Values:

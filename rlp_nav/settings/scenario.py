@@ -23,6 +23,15 @@ _PLACES = ('goal.', 'waypoints', 'fence', 'obstacles', 'geo_', 'navsat', 'sim.st
 _LEAST_TIMEOUT = 3.0  # periods: one to last, one to be late by, and one to change over in
 
 _PATIENCE = 3.0  # times as long as a straight trip
+_MOST_OF_ITS_RANGE = 0.9  # which leaves room for a flight time that was rounded
+_NO_FLIGHT_TIME = (
+    'with no flight_time, a pursuer is taken to be spent after range / speed. '
+    'Set flight_time if it may fly more slowly than that speed'
+)
+_SHORT_FLIGHT_TIME = (
+    'flight_time is too short for a pursuer to fly its range, and the vehicle will turn in again '
+    'that soon after a launch. Check that it is in seconds'
+)
 
 
 class Scenario:
@@ -128,14 +137,17 @@ class Scenario:
 
     @property
     def caution(self) -> str:
-        """Say which sites have a flight time that rests on their speed being exact, if any do."""
-        names = [name for name, site in self.sites.items() if site.flight_time is None]
-        if not names:
-            return ''
-        others = f' and {len(names) - 1} more' if names[1:] else ''
-        return (
-            f'sites.{names[0]}{others}: with no flight_time, a pursuer is taken to be spent after '
-            'range / speed. Set flight_time if it may fly more slowly than that speed'
+        """Say which sites have a flight time that may be too short, if any do."""
+        names: dict[str, list[str]] = {_NO_FLIGHT_TIME: [], _SHORT_FLIGHT_TIME: []}
+        for name, site in self.sites.items():
+            if site.flight_time is None:
+                names[_NO_FLIGHT_TIME].append(name)
+            elif site.flight_time * site.speed < _MOST_OF_ITS_RANGE * site.range:
+                names[_SHORT_FLIGHT_TIME].append(name)
+        return '. '.join(
+            f'sites.{some[0]}' + f' and {len(some) - 1} more' * bool(some[1:]) + f': {doubt}'
+            for doubt, some in names.items()
+            if some
         )
 
     def changed(self, changes: Mapping[str, Any]) -> 'Scenario':

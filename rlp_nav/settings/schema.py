@@ -44,8 +44,8 @@ EVADER = {
                            choices=TURN_DIRECTIONS, live=True),
     'boldness': Spec(float, 0.0, '', 'How deep to cut: 0 is the cutting angle, 1 all that an '
                      'escape allows.', least=0, most=1, live=True),
-    'max_delay': Spec(float, 0.5, '', 'Whatever launches, a trip takes at most this share longer '
-                      'than going round.', least=0, live=True),
+    'max_delay': Spec(float, 0.5, '', 'Whatever launches, a trip takes at most this share more '
+                      'than the bound on going round.', least=0, live=True),
     'watchdog_timeout': Spec(float, 0.0, 's', 'Longest that watchdog_node may take to step in, '
                              'which counts as at least three periods. 0 is no watchdog.', least=0),
     'goal.x': Spec(float, None, 'm', 'A goal, in the planning frame.', live=True),

@@ -8,7 +8,7 @@ from rlp_nav.settings.geodesy import Degrees
 from rlp_nav.settings.spec import SettingsError
 
 _WAYPOINT, _LOITER_FOR_EVER, _RETURN, _JUMP = 16, 17, 20, 177
-_TAKE_OFFS, _LANDINGS = (22, 84), (21, 85)
+_TAKE_OFFS, _LANDINGS, _FENCE_PIECES = (22, 84), (21, 85), range(5001, 5005)
 _ABOVE_SEA, _ABOVE_HOME, _ABOVE_TERRAIN, _NO_POSITION = (0, 5), (3, 6), (10, 11), 2
 _LAST_NAVIGATION = 95  # every lower number moves the vehicle
 # Those that are flown to, and what is left out of each.
@@ -28,7 +28,6 @@ _CHANGE_THE_ROUTE = {
     192: 'a reposition',
     601: 'a jump to a tag',
     42702: 'a script',
-    **dict.fromkeys(range(5001, 5005), 'a piece of a fence'),
 }
 _LEFT_OUT = {
     93: 'the delay',
@@ -123,6 +122,11 @@ class MissionFile:
 
     def _leave_out(self, item: Item, is_idle: bool) -> None:
         command = item.command
+        if command in _FENCE_PIECES:
+            raise SettingsError(
+                f'it is a piece of a fence (command {command}): save the fence in a .plan file, '
+                'or give it as geo_fence'
+            )
         moves = command <= _LAST_NAVIGATION and command not in _LEFT_OUT
         if (moves or command in _CHANGE_THE_ROUTE) and not is_idle:
             name = _CHANGE_THE_ROUTE.get(command, 'a manoeuvre')

@@ -101,7 +101,7 @@ def _set_home(mission: MissionFile, position: Any) -> float | None:
     """Return its altitude, if the file has a home."""
     latitude, longitude, *rest = map(_parameter, text.listed('it', position, 2))
     if latitude or longitude:
-        mission.home = text.degrees(latitude, longitude)
+        mission.home = text.degrees(*position[:2])
     return rest[0] if rest and mission.home else None
 
 
@@ -127,6 +127,8 @@ def _item(label: str, entry: Any) -> Item:
             values = values[:4] + text.listed('coordinate', entry['coordinate'], 3)
         if len(values) != 7:
             raise SettingsError(f'it has {len(values)} params, and not 7')
+        if (values[4] is None) != (values[5] is None) and any(values[4:6]):
+            raise SettingsError('it has only one of a latitude and a longitude')
         command, frame = (int(text.number(key, entry.get(key))) for key in ('command', 'frame'))
         return Item(label, command, frame, list(map(_parameter, values)))
 

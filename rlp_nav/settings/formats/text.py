@@ -11,6 +11,7 @@ from typing import Any
 from rlp_nav.settings.spec import SettingsError
 
 MAX_BYTES = 4_000_000
+_NOT_CONTENT = ('#', '//', '/*', '```')
 _MARKS = {
     codecs.BOM_UTF32_LE: 'utf-32',
     codecs.BOM_UTF32_BE: 'utf-32',
@@ -53,7 +54,10 @@ def read(path: Path, fallback: str = '') -> str:
 
 
 def is_json(text: str) -> bool:
-    return text.lstrip()[:1] in ('{', '[')
+    """Whether it is meant as JSON, even if a comment or a code fence comes first."""
+    lines = (line.strip() for line in text.lstrip()[:2000].splitlines())
+    first = next((line for line in lines if line and not line.startswith(_NOT_CONTENT)), '')
+    return first[:1] in ('{', '[')
 
 
 def parse_json(text: str) -> Any:
@@ -97,6 +101,7 @@ def degrees(latitude: Any, longitude: Any) -> tuple[float, float]:
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in pairs:
-        if found.setdefault(key, value) != value:
+        if key in found and found[key] != value:
             raise SettingsError(f'the key {key!r:.40} is given twice in one object')
+        found[key] = value
     return found

@@ -10,8 +10,9 @@ from flying import SITE, loop, scenario
 
 from rlp_nav import Evader, State, Vehicle
 from rlp_nav.core.knowledge.zone import Zone
+from rlp_nav.core.motion import Move, Pose
 from rlp_nav.core.routing.discs import finish
-from rlp_nav.core.routing.route import RouteRequest, keep_out_lengths, plan_route
+from rlp_nav.core.routing.route import Route, RouteRequest, keep_out_lengths, plan_route
 from rlp_nav.core.steering.follower import Follower
 from rlp_nav.sim.campaign import run_trial
 from rlp_nav.sim.engagement import fly
@@ -131,11 +132,6 @@ def test_an_aircraft_that_has_to_turn_back_by_a_range_or_by_its_goal_is_in_time(
 
 
 @pytest.mark.parametrize('rounding', [1e-15, -1e-15])
-def test_a_route_that_starts_on_a_circle_never_leads_back_to_its_start(rounding):
-    flight = loop(level=1).fly(1.0)
-    here, route = flight.position, flight.evader._pilot.navigator._follower.route
-    ahead = cmath.rect(1.0, flight.yaw)
-    points = [here - 0.01 * ahead, here + (rounding - 0.01) * ahead, here + 0.3 * ahead, 2.55]
-    flight.evader._pilot.navigator._follower = Follower(replace(route, points=points), 1)
-    assert math.cos(flight.tick().heading - cmath.phase(ahead)) > 0.9
-    assert flight.evader._pilot.navigator._follower.waypoint >= 1
+def test_the_step_of_no_length_that_begins_a_route_from_on_a_circle_is_passed(rounding):
+    follower = Follower(Route([0j, complex(rounding), 1.0 + 0j, 2.0 - 1j], {}, {}, True))
+    assert follower._is_behind(1, Pose(0.3 + 0j, 0.0, Move(1.0)))
