@@ -24,6 +24,7 @@ demo: $(VENV)/.has-ros
 endif
 
 test: $(VENV)/.has-$(EXTRAS)
+	$(VENV)/bin/python -m compileall -q rlp_nav  # or each node that a test starts may have to
 	$(VENV)/bin/python -m pytest --numprocesses $(JOBS) --dist worksteal $(ARGS)
 
 search: $(VENV)/.has-$(EXTRAS)

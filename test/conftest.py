@@ -1,5 +1,6 @@
 """Keeps DDS on localhost in a domain of its own, and lets CI refuse skipped tests."""
 
+import gc
 import importlib.util
 import logging
 import os
@@ -33,6 +34,10 @@ def internal_errors():
     yield errors
     logging.getLogger('rlp_nav').removeHandler(handler)
     assert not errors, errors[0]
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every collection would look through all that the tests have imported
 
 
 def pytest_report_header():

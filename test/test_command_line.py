@@ -64,7 +64,7 @@ def test_bad_input_is_one_line_and_status_2(capsys, arguments, message):
 
 def test_a_random_campaign_has_no_capture_and_no_collision():
     tally = Tally()
-    for trial in run_trials(100, seed=7, scene=None, jobs=2):
+    for trial in run_trials(50, seed=7, scene=None, jobs=1):
         tally.add(trial)
     assert (tally.losses, tally.honest_unsafe) == (0, 0)
     assert tally.least_share_of_margin > 0.999

@@ -71,21 +71,20 @@ class Channel:
         kept = np.exp(-step / np.maximum(lag, 1e-9))
         saturates = np.array([response.saturates for response in responses])
         carried, most = lag * (1.0 - kept), np.where(saturates, math.inf, limit * step)
-        most_after, is_plain = np.where(saturates, limit * step, math.inf), not saturates.any()
         turns = np.ones(len(self.commands)) if self.direction is None else self.direction
-        before, after = (turns, turns * 0 + 1) if self.slides else (turns * 0 + 1, turns)
-        setpoint = np.full(len(responses), self._start(turns[0]), dtype=complex)
-        velocity, path = setpoint * before[0], np.zeros((len(turns) + 1, len(lag)), dtype=complex)
-        for index, command in enumerate(self.commands.tolist()):
-            change = command * np.minimum(gain, cap / (abs(command) + 1e-12)) - setpoint
-            setpoint = setpoint + change * np.minimum(1.0, most / (np.abs(change) + 1e-12))
-            wanted = setpoint * before[index]
-            behind = wanted - velocity
-            if not is_plain:
-                behind *= np.minimum(1.0, most_after / (np.abs(behind) * (1.0 - kept) + 1e-12))
-            path[index + 1] = (velocity * step + behind * (step - carried)) * after[index]
-            velocity = velocity + behind * (1.0 - kept)
-        path = np.cumsum(path, axis=0)
+        wanted = self.commands[:, None] * np.minimum(
+            gain, cap / (np.abs(self.commands)[:, None] + 1e-12)
+        )
+        start = np.full(len(responses), self._start(turns[0]), dtype=complex)
+        if most.min() < math.inf:
+            wanted = _followed(start, wanted, 1.0, most)[1:]
+        if self.slides:
+            start, wanted = start * turns[0], wanted * turns[:, None]
+        velocities = _followed(start, wanted, 1.0 - kept, np.where(saturates, limit * step, np.inf))
+        behind = np.diff(velocities, axis=0) / (1.0 - kept)
+        moved = velocities[:-1] * step + behind * (step - carried)
+        moved = moved if self.slides else moved * turns[:, None]
+        path = np.concatenate([np.zeros((1, len(lag))), np.cumsum(moved, axis=0)])
         whole, share = np.divmod((stretch.times[stretch.first :] - stretch.times[0]) / step, 1.0)
         index, share = whole.astype(int), share[:, None]
         modelled = path[index] + share * (path[index + 1] - path[index])
@@ -100,6 +99,18 @@ class Channel:
         return (
             guess if abs(guess - measured) < doubt + 0.3 * np.abs(self.commands).max() else measured
         )
+
+
+def _followed(start: Array, wanted: Array, share: Array, most: Array) -> Array:
+    """Return values that close a `share` of their gap to each row, by at `most` so much a step."""
+    values, is_limited = np.empty((len(wanted) + 1, len(start)), complex), most.min() < math.inf
+    value = values[0] = start
+    for index, row in enumerate(wanted, 1):
+        change = (row - value) * share
+        if is_limited:
+            change *= np.minimum(1.0, most / (np.abs(change) + 1e-12))
+        value = values[index] = value + change
+    return values
 
 
 @dataclass(frozen=True)

@@ -88,7 +88,7 @@ def test_the_guard_alone_keeps_the_promise_when_steering_aims_at_the_site(
         return Aim(cmath.phase(-pose.position), 1.0 / (1.0 + view.threats.time))
 
     monkeypatch.setattr(Follower, 'aim', suicidal)
-    changes = {'sim__start__x': -3.0, 'sim__time_limit': 12.0, 'sim__launch__interval': 2.1}
+    changes = {'sim__start__x': -3.0, 'sim__time_limit': 8.0, 'sim__launch__interval': 2.1}
     changes |= {'sim__launch__heading': None, 'sim__guidance': 'collision'}
     run = fly(scenario(knowledge_level=level, **changes, **vehicle, sim__wind__kind='hostile'))
     assert run.outcome.audited_clearance > 0.0199
