@@ -16,7 +16,7 @@ from rlp_nav.core.steering.turning import after_turn, clear_turn, delay_of
 _SAME_SIDE = 0.2  # of a zone's radius: two points that are nearer have no range between them
 _ROUND_A_DISC = 0.5 * pi  # the most by which an arc is longer than its chord
 _SETTLING = 6.0  # lags, for which a reversal widens the tube too much to pass a range closely
-_REPLAN = 4.0  # periods that a vehicle which waits keeps, to plan the way round in
+_REPLAN = 4.0  # periods that a vehicle which waits or is in a gap keeps, to plan the way round in
 _LEAVING_A_CIRCLE = tau + 2.0  # turning radii: a full turn, and the circle's width
 _TURNING_BACK = pi + 0.5  # turning radii, where there is room for it on either side
 _GUST = 3.0  # times the drift that it cannot correct: a wind may reverse, and be misjudged
@@ -30,6 +30,7 @@ class Deadline:
         keep_out: the most that going round takes, from where the deadline was set [s].
         due: the time by which it arrives; infinite with no keep-out route, or until that is known.
         spare: by at least how much the last escape that was judged is in time [s].
+        is_crossing: whether the route has a gap, so that going round would need a new one.
         is_known: false while its lengths are out of date. New ones alone bring no new slack.
     """
 
@@ -43,6 +44,7 @@ class Deadline:
         # A real vehicle does not go round as promptly after an escape, so it keeps some slack.
         turning = dynamics.turn_radius / space.speed
         self._reserve = dynamics.response_time + 2.0 * dynamics.turn_ramp + turning
+        self.is_crossing = False
         self.clear()
 
     def clear(self) -> None:
@@ -83,9 +85,10 @@ class Deadline:
         """Whether the vehicle can fly an escape to its end, go round from there, and be in time."""
         if self._lengths is None or self.due == inf:
             return True
-        is_waiting = plan.time < threats.time
-        planned = threats.time + is_waiting * _REPLAN * self._space.dynamics.period
-        spare = self.due + _ROUNDING - self._reserve - max(plan.time + plan.duration, planned)
+        replanning = _REPLAN * self._space.dynamics.period
+        ends = max(plan.time + plan.duration, threats.time)
+        ends += replanning if self.is_crossing or plan.time < threats.time else 0.0
+        spare = self.due + _ROUNDING - self._reserve - ends
         apart, length = abs(plan.path[-1] - self._last[0]), self._last[1] + plan.hold_error
         if apart < _same_side(threats):
             self.spare = spare - self.at_most(length + _ROUND_A_DISC * apart)
@@ -170,13 +173,13 @@ class Deadline:
         """Return the most that going round takes, or infinity if it has no room to turn."""
         space, dynamics, pose = self._space, self._space.dynamics, threats.pose
         length, heading = lengths.from_point(pose.position, pose.heading)
+        has_room = min(-threats.depth, threats.wall_gap) > space.near
         if dynamics.can_stop:
             # It may be going the other way, and then has to stop, settle and come back.
             settling = _SETTLING * (dynamics.response_time + dynamics.period) + dynamics.turn_ramp
             speed, turn = abs(pose.last.velocity), wrap(heading - pose.heading)
             turning_back = 1.5 * speed / dynamics.max_acceleration + settling if speed else 0.0
             # It drives on through the last quarter of a turn, where there is room for that.
-            has_room = min(-threats.depth, threats.wall_gap) > space.near
             driven = min(abs(turn), 0.5 * pi) if has_room else 0.0
             if speed and not (has_room or dynamics.holonomic):  # it may have to go on to find some
                 turning_back += (2.0 * space.near + tau * dynamics.turn_radius) / space.speed
@@ -196,6 +199,8 @@ class Deadline:
             length += tau * dynamics.turn_radius + room
             delay += 2.0 * space.turn_delay
         turned = abs(turned_by) + abs(wrap(heading - pose.heading - turned_by))
+        if abs(turned_by) > 0.5 * pi and not has_room:  # the guard may send it the other way round
+            turned = max(turned, _LEAVING_A_CIRCLE - abs(turned_by))
         # One that is already turning may have to go right round before it can level out.
         is_slow = bool(space.turn_delay or dynamics.stall)
         turned += tau * abs(pose.last.turn_rate) / dynamics.max_turn_rate * is_slow

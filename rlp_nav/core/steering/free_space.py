@@ -61,7 +61,8 @@ class FreeSpace:
     @property
     def clearances(self) -> tuple[float, float]:
         """How far from a wall the vehicle must keep, at a crawl and at full speed [m]."""
-        return self._least_clearance, self._circle(self.feasibility.wall_standoff())
+        least = self._least_clearance
+        return least, max(least, self._circle(self.feasibility.wall_standoff()))
 
     def allow_for(self, noise: float, staleness: float) -> None:
         """Stand further off, for poses that have this much noise and may have drifted so far."""

@@ -208,7 +208,7 @@ class Navigator:
         self.left, off_route, facts = aim.left, self._off_route(threats), threats.facts
         assert self._follower is not None
         # Launches hold up only a route through a gap, and the deadline ends that wait.
-        is_excused = self.planner.busy or bool(
+        is_excused = bool(
             self.obstruction
             or (
                 self._follower.route.gaps
@@ -217,7 +217,10 @@ class Navigator:
         )
         if aim.left > self._progress.least + 2.0 * off_route:
             self._phase = Phase.LOST
-        if self._progress.is_stalled(threats.time, aim.left, off_route, is_excused):
+        # A search puts the verdict off, and does not excuse it: one may follow another for ever.
+        if not self.planner.busy and self._progress.is_stalled(
+            threats.time, aim.left, off_route, is_excused
+        ):
             self._give_way(threats.pose.position)
         elif aim.left > self.deadline.longest(threats.time):
             self.go_round(threats)
@@ -268,6 +271,7 @@ class Navigator:
 
     def _take(self, route: Route | None, phase: Phase) -> None:
         self._follower, self._phase = Follower(route) if route else None, phase
+        self.deadline.is_crossing = bool(route and route.gaps)
         # A route that is no longer than the last is no progress in itself.
         if not route or abs(route.left[0] - self._progress.least) > 4.0 * self._space.near:
             self._progress.least = inf

@@ -230,7 +230,7 @@ class Pilot:
         elif aim := self._head(aim, navigator, threats):
             self.aim, state = aim, State.DIRECT if aim.is_last else State.CUTTING
             return State.BLOCKED if navigator.obstruction else state, navigator.obstruction
-        elif guard.is_holding and self._back_off(threats):
+        elif guard.is_holding and self._back_off(threats, not navigator.obstruction):
             return State.CUTTING, ''
         if guard.vehicle is not guard.dynamics.vehicle:
             return State.BLOCKED, _NEW_BOUNDS
@@ -301,11 +301,12 @@ class Pilot:
             )
         return self._caught_inside or knowledge.is_blind
 
-    def _back_off(self, threats: Threats) -> bool:
+    def _back_off(self, threats: Threats, has_a_way: bool = False) -> bool:
         """Leave a place that a wall or the allowance for noise makes too tight to set off from."""
         guard, is_by_wall = self.guard, threats.wall_gap < -threats.depth or threats.wall_gap <= 0.0
-        is_short = is_by_wall and guard.clearance < guard.knowledge.tuning.margin - 2.0 * ROUNDING
-        if not (guard.estimator.smoother.noise or is_short or threats.wall_gap <= 0.0):
+        is_short = guard.clearance < guard.knowledge.tuning.margin - 2.0 * ROUNDING
+        is_tight = is_by_wall and (has_a_way or is_short or threats.wall_gap <= 0.0)
+        if not (guard.estimator.smoother.noise or is_tight):
             return False
         aim = Aim(away(threats, threats.pose.position), inf)
         wanted = guard.limit(move_toward(aim, threats.pose, guard.dynamics))

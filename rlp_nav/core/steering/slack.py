@@ -94,7 +94,7 @@ def _go_round(
         return clearance.from_pursuers(plan, whole, enough) >= enough
 
     aim = navigator.other_aim(Cones(whole, space)) or bold
-    aim = with_room(aim, threats, space)
+    aim = with_room(aim, whole, space)
     wanted = move_toward(aim, threats.pose, guard.dynamics, wind)
     for move in chain([wanted], swerves(wanted, threats, guard.dynamics)):
         if guard.permit(guard.limit(move), move is wanted, is_wanted=keeps_out):

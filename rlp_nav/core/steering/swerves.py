@@ -23,17 +23,19 @@ def swerves(wanted: Move, threats: Threats, dynamics: Dynamics) -> Iterator[Move
     side = 1.0 if wrap(away(threats, pose.position) - heading) >= 0.0 else -1.0
     if not dynamics.holonomic:
         most = dynamics.max_turn_rate
-        if dynamics.can_stop and abs(wanted.turn_rate) > min(
-            0.1 * most, _SWERVES[0] / dynamics.period
-        ):
+        is_turning = abs(wanted.turn_rate) > min(0.1 * most, _SWERVES[0] / dynamics.period)
+        if dynamics.can_stop and is_turning:
             yield Move(0.0, wanted.turn_rate)
+        # In a stall, a sudden turn would go much too far.
+        gentler = [last.turn_rate + share * (wanted.turn_rate - last.turn_rate) for share in SLOWER]
         if dynamics.can_stop and last.velocity and not wanted.velocity:
             yield Move(0.0)  # brake first, and turn on the spot after that
+        elif dynamics.can_stop and last.velocity and is_turning and dynamics.stall:
+            yield from (Move(wanted.velocity, rate) for rate in gentler[:2])
+            yield Move(0.0)
         rates = {0.0, side * most, -side * most, last.turn_rate} - {wanted.turn_rate}
-        if dynamics.stall:  # in which a sudden turn would go much too far
-            rates |= {
-                last.turn_rate + share * (wanted.turn_rate - last.turn_rate) for share in SLOWER
-            }
+        if dynamics.stall:
+            rates |= set(gentler)
         elif not dynamics.turn_ramp:
             rates -= {last.turn_rate} - {0.0, most, -most}
         for rate in sorted(rates, key=lambda rate: abs(rate - wanted.turn_rate)):

@@ -12,8 +12,9 @@ from rlp_nav import Evader, State, Vehicle
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.motion import Move, Pose
 from rlp_nav.core.routing.discs import finish
+from rlp_nav.core.routing.planner import Planner
 from rlp_nav.core.routing.route import Route, RouteRequest, keep_out_lengths, plan_route
-from rlp_nav.core.steering.follower import Follower
+from rlp_nav.core.steering.follower import Aim, Follower
 from rlp_nav.sim.campaign import run_trial
 from rlp_nav.sim.engagement import fly
 
@@ -135,3 +136,23 @@ def test_an_aircraft_that_has_to_turn_back_by_a_range_or_by_its_goal_is_in_time(
 def test_the_step_of_no_length_that_begins_a_route_from_on_a_circle_is_passed(rounding):
     follower = Follower(Route([0j, complex(rounding), 1.0 + 0j, 2.0 - 1j], {}, {}, True))
     assert follower._is_behind(1, Pose(0.3 + 0j, 0.0, Move(1.0)))
+
+
+@pytest.mark.parametrize(
+    'index',
+    [278, 1531, 4231, 1777],
+    ids=['parked by a range', 'parked by a wall', 'turned back from a gap', 'driven out of a gap'],
+)
+def test_a_vehicle_that_can_stop_finds_its_way_on_in_time(index):
+    trial = run_trial(27, None, index)
+    assert (trial.outcome.result, trial.was_late) == ('arrived', False)
+
+
+def test_one_search_after_another_does_not_hide_that_the_vehicle_is_stuck(monkeypatch):
+    flight, gave_way = loop(level=1).fly(0.2), []
+    navigator = flight.evader._pilot.navigator
+    monkeypatch.setattr(navigator, '_give_way', gave_way.append)
+    monkeypatch.setattr(Planner, 'busy', property(lambda _: len(flight.commands) % 5 > 0))
+    monkeypatch.setattr(Follower, 'aim', lambda *_: Aim(math.pi, navigator.left))
+    flight.fly(2.0)
+    assert gave_way
