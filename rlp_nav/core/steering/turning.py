@@ -49,7 +49,10 @@ def with_room(aim: Aim, threats: Threats, space: FreeSpace) -> Aim:
         return _setting_off(aim, threats, space) if is_parked else aim
     if abs(short := turn_to(aim.heading, pose, dynamics)) < 0.5 * pi:
         return aim
-    if (turn := clear_turn(aim.heading, aim.left, threats, space)) is None:
+    turn = clear_turn(aim.heading, aim.left, threats, space)
+    if turn is None and threats.facts.level > 1:  # it may be meant to end facing a zone
+        turn = clear_turn(aim.heading, 0.0, threats, space)
+    if turn is None:
         return replace(aim, heading=away(threats, pose.position), stop_in=None)
     level = pose.heading + levelling(pose, dynamics)
     return aim if turn * short > 0.0 else replace(aim, heading=level + copysign(_HARD_TURN, turn))
@@ -77,9 +80,9 @@ def _clear_arc(turn: float, run: float, threats: Threats, space: FreeSpace) -> f
     stays the same all the way round, and the vehicle does not change its mind.
     """
     dynamics, pose, steps = space.dynamics, threats.pose, ceil(abs(turn) / _STEP)
-    widening = dynamics.drift / dynamics.max_turn_rate + dynamics.delay * dynamics.speed  # a rad
+    drifted, trailed = dynamics.drift / dynamics.max_turn_rate, dynamics.delay * dynamics.speed
     reach = 2.0 * dynamics.turn_radius + dynamics.speed * delay_of(turn, pose, dynamics)
-    reach += tau * widening
+    reach += tau * (drifted + trailed)
     near = [
         (zone.centre, zone.radius + min(gap, space.widest))
         for gap, zone in threats.nearest_first
@@ -91,7 +94,9 @@ def _clear_arc(turn: float, run: float, threats: Threats, space: FreeSpace) -> f
         return turn
     onward = (turn + copysign(_STEP * step, turn) for step in range(ceil(pi / _STEP)))
     for turned in chain((turn * step / steps for step in range(1, steps)), onward):
-        point, off = after_turn(pose, turned, space), widening * abs(turned)
+        # Each radian widens its tube. The circles already allow for the lag of a quarter turn.
+        off = drifted * abs(turned) + trailed * max(0.0, abs(turned) - 0.5 * pi)
+        point = after_turn(pose, turned, space)
         if any(abs(point - centre) - off < radius for centre, radius in near) or (
             walls and walls.nearest(point)[0] - off < wall_gap
         ):
