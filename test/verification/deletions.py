@@ -79,7 +79,8 @@ TERMS = {
         ('error = tube.error + tube.drift * tube.duration', 'error = tube.error'),
     ],
     'guard/dead_reckoning.py': [
-        ('error = dynamics.drift * age + ', 'error = '),
+        ('error = present.drifted - then.drifted + ', 'error = '),
+        ('pose.extra_drift = swing * dynamics.speed', 'pass'),
         ('error + trailed', 'error'),
         ('velocity_lag=unknown', 'velocity_lag=0.0'),
     ],

@@ -52,6 +52,10 @@ class Commitment:
         self._walls: tuple[Walls | None, float] = None, 0.0
         self._first_gaps: dict[Barrier, float] = {}  # when the vehicle came to be too near each
 
+    def drop(self) -> None:
+        """Give up a plan whose tube does not hold the vehicle. Its facts are as true as ever."""
+        self.current, self._first_gaps = None, {}
+
     def release(self) -> None:
         """Have no current plan, but keep the last one's proof, in case a watchdog flies it."""
         if self.current is not None:
@@ -115,8 +119,8 @@ class Commitment:
         off = max(0.0, off) if has_fix else 0.0
         # Two fixes that are each within the margin can be twice that apart.
         enough = max(required, self._walls[1], self._facts[1] if self._facts else 0.0)
-        if off > 2.0 * enough + plan.dynamics.stride:
-            self.forget()
+        if off - pose.error > 2.0 * enough + plan.dynamics.stride:
+            self.drop()
             return None
         pursuers = clearance.from_pursuers(plan, threats) - off
         walls = clearance.from_walls(plan, threats, required + off) - off

@@ -20,6 +20,7 @@ class Commanded:
         move: the command in force from then on.
         velocity_lag: bound on the velocity that it has yet to catch up [m/s].
         lag_travel: the integral of that [m].
+        drifted: the integral of the bound on its drift, which a retune may change [m].
         left_lag, right_lag: bounds on the turn that it has yet to catch up [rad].
         spin, spun: the yaw rate that a holonomic vehicle's caller passed through, and its sum.
         spin_lag: bound on the part of that which it has yet to catch up [rad].
@@ -36,13 +37,14 @@ class Commanded:
     spin: float = 0.0
     spun: float = 0.0
     spin_lag: float = 0.0
+    drifted: float = 0.0
 
     def at(self, time: float, dynamics: Dynamics) -> 'Commanded':
         move, elapsed, lag = self.move, time - self.time, dynamics.response_time
         position = self.position + move.displacement(self.heading, elapsed)
         later = Commanded(time, move, position, self.heading + move.turn_rate * elapsed)
         later.spin, later.spun = self.spin, self.spun + self.spin * elapsed
-        later.lag_travel = self.lag_travel
+        later.lag_travel, later.drifted = self.lag_travel, self.drifted + dynamics.drift * elapsed
         if lag:
             kept = exp(-elapsed / lag)
             later.spin_lag = self.spin_lag * kept + lag * (1.0 - kept) * abs(self.spin)
@@ -65,18 +67,19 @@ class DeadReckoning:
         at_fix: the sum at the time of the last fix.
         now: the sum at the time of the last estimate.
         yaw: that of the last fix [rad].
+        top_speed: the most that it has had, under these bounds or earlier ones [m/s].
         is_logged: whether the commands since that fix are known, so that `slip` means something.
     """
 
-    def __init__(self, dynamics: Dynamics) -> None:
-        self.dynamics = dynamics
+    def __init__(self, dynamics: Dynamics, top_speed: float = 0.0) -> None:
+        self.dynamics, self.top_speed = dynamics, max(top_speed, dynamics.speed)
         self.slip = 0j
         self.turn_slip = 0.0
         self.yaw = self._peak_age = 0.0
         self.at_fix = self.now = Commanded(-inf, Move(0.0))
         self.pose: Pose | None = None
         self._log: deque[Commanded] = deque(maxlen=_MEMORY)
-        self._fix, self._top_speed = 0j, dynamics.speed
+        self._fix, self._top_lag = 0j, dynamics.response_time
         self._yaw = 0.0  # at the first fix; for a holonomic vehicle, that of its last move
         self._resumed_at, self.is_logged = -inf, False
 
@@ -89,13 +92,13 @@ class DeadReckoning:
         self.pose, self._fix, self._yaw = pose, pose.position, pose.heading
         self._log.append(self.now)
         self._resumed_at = time
-        self._top_speed += 0.5 * pose.velocity_lag
+        self.top_speed += 0.5 * pose.velocity_lag
 
     def locate(self, now: float, fix: complex, yaw: float, age: float) -> Pose:
         """Return the pose at `now`, given a fix that is `age` old."""
         dynamics = self.dynamics
         if self.pose is None:
-            unknown = dynamics.speed * (1.0 if dynamics.can_stop else 2.0)
+            unknown = self.top_speed + (0.0 if dynamics.can_stop else dynamics.speed)
             self.at_fix = self.now = Commanded(now, dynamics.rest(yaw), velocity_lag=unknown)
             self._fix, self._yaw = fix, yaw
         if self._peak_age:
@@ -112,8 +115,13 @@ class DeadReckoning:
         self.slip += fix - self._fix - self._between(self.at_fix, then)
         self.at_fix, self._fix = then, fix
         unlogged = max(0.0, then.time - (now - age))
-        error = dynamics.drift * age + dynamics.speed * unlogged
-        return self._place(fix, then, error)
+        error = present.drifted - then.drifted + (self.top_speed + dynamics.drift) * unlogged
+        pose = self._place(fix, then, error)
+        if unlogged and not dynamics.takes_heading:  # it may have turned, too
+            swing = min(2.0, dynamics.max_turn_rate * unlogged)
+            pose.extra_drift = swing * dynamics.speed
+            pose.error += swing * (dynamics.circle_radius + dynamics.speed * (now - then.time))
+        return pose
 
     def reckon(self, now: float) -> Pose:
         """Return the pose at `now` with no new fix."""
@@ -131,9 +139,10 @@ class DeadReckoning:
         now.velocity_lag += abs(move.velocity - now.move.velocity)
         now.move, now.spin = move, spin
         self._log.append(now)
+        self.top_speed = max(self.top_speed, dynamics.speed)
         if dynamics.holonomic:
-            self._top_speed = max(self._top_speed, dynamics.speed)  # which a retune may lower
-            now.velocity_lag = min(now.velocity_lag, 2.0 * self._top_speed)
+            self._top_lag = max(self._top_lag, dynamics.response_time)
+            now.velocity_lag = min(now.velocity_lag, 2.0 * self.top_speed)
             self._yaw = phase(move.velocity) if move.velocity else self._yaw
 
     def spun_between(self, earlier: float, later: float) -> float:
@@ -156,7 +165,7 @@ class DeadReckoning:
         now = self.now
         trailed = now.lag_travel - then.lag_travel
         if self.dynamics.holonomic:  # where it is the lag times a change of velocity
-            trailed = min(trailed, 2.0 * self.dynamics.response_time * self._top_speed)
+            trailed = min(trailed, 2.0 * self._top_lag * self.top_speed)
         self.pose = Pose(
             position + self._between(then, now),
             self._yaw + self.turn_slip + now.heading,

@@ -26,7 +26,7 @@ class Estimator:
             self.monitor.update(2.0 * margin)
         pose.position += self.smoother.offset
         pose.error += self.monitor.overrun + self.smoother.error
-        pose.extra_drift = self.monitor.extra_drift
+        pose.extra_drift += self.monitor.extra_drift
         return pose
 
     def unsmoothed(self, pose: Pose) -> Pose:

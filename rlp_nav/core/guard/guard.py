@@ -102,12 +102,16 @@ class Guard:
         self.knowledge.update(time)
         is_changing = self.vehicle is not self.dynamics.vehicle and not is_early
         if is_changing and self._may_start_anew(fix, yaw, age):
+            top_speed = self.estimator.reckoning.top_speed
             self.take_over()
+            self.estimator.reckoning.top_speed = max(top_speed, self.dynamics.speed)
         monitor = self.estimator.monitor
         overrun = monitor.overrun
         pose = self.estimator.locate(time, fix, yaw, age, self.knowledge.tuning.margin)
-        if self.plan is None or monitor.extra_drift or monitor.overrun > overrun:
-            self._commitment.forget()  # no tube that was proven holds this vehicle
+        if self.threats is None and self.plan is None:
+            self._commitment.forget()
+        elif monitor.extra_drift or monitor.overrun > overrun:
+            self._commitment.drop()
         self._has_fix, self._spin = True, spin
         if self.is_body_frame and self.dynamics.takes_heading:
             pose.extra_drift += self.estimator.spin_drift(spin)
@@ -168,7 +172,9 @@ class Guard:
                 # A hold that lacks margin is left for a run that wins it back, however little.
                 gain = -ROUNDING if self.is_holding else ROUNDING
                 least = -inf if current is None or current.merit < 0.0 else current.merit + gain
-                self._adopt_best(least)
+                if not self._adopt_best(least) and current is None:
+                    self._commitment.forget()  # the vehicle is where no proof holds
+                    self._adopt_best(least)
             self._fallback = self.dynamics.flyable(
                 self._next_move(), threats.pose, self.pace.credit
             )
@@ -230,17 +236,18 @@ class Guard:
 
     def _may_start_anew(self, fix: complex, yaw: float, age: float) -> bool:
         """Whether new bounds cannot go on from the past commands, and have room for a take-over."""
-        wanted, knowledge = self._wanted_dynamics(), self.knowledge
-        if wanted.can_follow(self.dynamics, self.estimator.reckoning.now.move):
+        wanted, knowledge, past = self._wanted_dynamics(), self.knowledge, self.estimator.reckoning
+        if wanted.can_follow(self.dynamics, past.now.move):
             return False
         if self.plan is None or not self._commitment.is_proven:
             return True
         if not self.plan.is_over(knowledge.now):
             return False
-        pose, required = DeadReckoning(wanted).locate(knowledge.now, fix, yaw, age), self._required
-        if not (wanted.can_stop and self.dynamics.can_stop):  # it is not at its first command
+        pose = DeadReckoning(wanted, past.top_speed).locate(knowledge.now, fix, yaw, age)
+        if past.now.move.velocity or not wanted.can_stop:  # it is not at its first command
             pose.error += wanted.worst_overrun * max(1.0, self.dynamics.speed / wanted.speed) ** 2
         threats, planner = self._from(pose), EscapePlanner(wanted, knowledge.tuning.margin)
+        required = self._required
         return any(
             Commitment().check(planner.plan(threats, None, escape), threats, required, required)
             for escape in candidates.at_once(threats, wanted, None)

@@ -23,6 +23,7 @@ class _Mark(NamedTuple):
     slip: complex
     turn_slip: float
     lag_travel: float
+    drifted: float
 
 
 class MotionMonitor:
@@ -59,7 +60,8 @@ class MotionMonitor:
         """Take in a fix that may be `noise` further from another than the vehicle was [m]."""
         reckoning, last, marks = self._reckoning, self._last, self._marks
         at_fix, dynamics = reckoning.at_fix, reckoning.dynamics
-        now = _Mark(at_fix.time, reckoning.slip, reckoning.turn_slip, at_fix.lag_travel)
+        slips = reckoning.slip, reckoning.turn_slip
+        now = _Mark(at_fix.time, *slips, at_fix.lag_travel, at_fix.drifted)
         self._last = now
         if last is None:
             marks.append(now)
@@ -105,14 +107,14 @@ class MotionMonitor:
         """Return the mean speed of slip between two marks that no drift or lag explains."""
         slipped = abs(last.slip - first.slip) - (last.lag_travel - first.lag_travel)
         elapsed = last.time - first.time
-        return slipped / elapsed - self._reckoning.dynamics.drift if elapsed else 0.0
+        return (slipped - last.drifted + first.drifted) / elapsed if elapsed else 0.0
 
     def _check_velocity(self, noise: float) -> None:
         dynamics, marks = self._reckoning.dynamics, self._marks
         first, now = marks[0], marks[-1]
         elapsed, slipped = now.time - first.time, abs(now.slip - first.slip)
         lag = max(2.0 * dynamics.lag_distance, now.lag_travel - first.lag_travel)
-        is_off = slipped > dynamics.drift * elapsed + lag + 2.0 * dynamics.stride + noise
+        is_off = slipped > now.drifted - first.drifted + lag + 2.0 * dynamics.stride + noise
         was_ignoring = self.extra_drift > _IGNORING * dynamics.speed
         self.overrun = self.extra_drift = 0.0
         if is_off or was_ignoring:  # commands that turn back undo the slip of those before

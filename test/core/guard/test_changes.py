@@ -7,10 +7,11 @@ from itertools import pairwise
 import pytest
 from flying import Loop, scenario
 
-from rlp_nav import Site, State
+from rlp_nav import Alert, Site, State
 from rlp_nav.core.live import Backup, PoseFix
 
 NO_GOAL = {'goal__x': None, 'goal__y': None, 'heartbeat_timeout': 0.0}
+OLD_FIXES = {'odom_timeout': 1.0, 'sites__alpha__x': 50.0}
 REAL = Site(x=0.0, y=0.0, speed=5.0, range=1.7)
 
 
@@ -240,3 +241,59 @@ def test_a_vehicle_that_was_driven_up_to_a_range_gets_room_for_new_bounds(limits
         at = complex(last.x, last.y) + cmath.rect(0.02 * command.speed, course)
         fixes.append(PoseFix(0.02 * tick, at.real, at.imag, last.yaw + turn))
     assert evader.vehicle == after.vehicle
+
+
+def test_the_age_of_a_fix_keeps_the_drift_that_it_was_flown_under():
+    fence = [-99.0, -9.0, 0.0, -9.0, 0.0, 9.0, -99.0, 9.0]
+    before = scenario(**NO_GOAL, **OLD_FIXES, vehicle__drift=0.5, fence=fence)
+    evader, path, wind = before.evader(), [-6.0] * 16, 0.5
+    for tick in range(600):
+        if wind and path[-1] > -0.8:
+            wind = 0.0
+            before.changed({'vehicle.drift': 0.0}).update(evader, before)
+        fix = PoseFix(0.02 * (tick - 15), path[-16], 0.0, 0.0)
+        command = evader.tick(0.02 * tick, fix, (0.0, 1.0, 0.0))
+        path.append(path[-1] + 0.02 * (command.speed * math.cos(command.heading) + wind))
+    assert -0.1 < max(path) < -0.0199
+    assert Alert.OFF_VELOCITY not in evader.alerts
+
+
+def test_a_slower_vehicle_of_another_kind_is_taken_over_from_the_old_speed():
+    before = scenario(**NO_GOAL, **OLD_FIXES, vehicle__speed=3.0)
+    evader = before.evader()
+    for tick in range(51):
+        if tick == 50:
+            before.changed({'vehicle.speed': 0.3, 'vehicle.max_turn_rate': 0.1}).update(
+                evader, before
+            )
+        then = 0.02 * tick - 0.5
+        evader.tick(0.02 * tick, PoseFix(then, 3.0 * max(0.0, then), 0.0, 0.0), (0.0, 3.0, 0.0))
+    assert evader.vehicle.speed == 0.3
+    assert evader._guard.threats.pose.error == pytest.approx(3.0 * 0.5)
+
+
+def test_the_motion_that_is_measured_at_a_take_over_does_not_cost_the_proof():
+    limits = {'vehicle__max_acceleration': 0.5, 'sites__alpha__speed': 5.0}
+    flight = Loop(scenario(**NO_GOAL, **limits, knowledge_level=1).evader(), -1.9 + 0j)
+    flight.tick()
+    flight.position += 0.001j
+    assert after_a_false_launch(flight) > 1.7199
+
+
+def test_an_old_yaw_at_a_take_over_counts_as_drift():
+    evader = scenario(**NO_GOAL, vehicle__max_turn_rate=0.5, odom_timeout=1.0).evader()
+    evader.tick(0.0, PoseFix(-0.4, -9.0, 0.0, 0.0), (0.0, 1.0, 0.0))
+    assert evader._guard.plan.drift == pytest.approx(0.2)
+
+
+def test_an_estimate_that_moves_within_its_own_error_does_not_cost_the_plan():
+    limits = {'vehicle__max_turn_rate': 1.0, 'vehicle__can_stop': False, 'vehicle__yaw_error': 0.3}
+    evader = scenario(**NO_GOAL, **limits, odom_timeout=1.0, sites__alpha__x=50.0).evader()
+    for tick in range(100):
+        now = 0.02 * tick
+        evader.tick(now, PoseFix(now - 0.5, now - 0.5, 0.0, 0.0), (0.0, 1.0, 0.0))
+    guard, threats = evader._guard, evader._guard.threats
+    (leg, *_), pose = guard.plan.legs, threats.pose
+    pose.position += 1j * (leg.error + 0.9 * pose.error)
+    assert pose.error > 0.1
+    assert guard._commitment.recheck(threats, 0.02, has_fix=True) is not None
