@@ -27,8 +27,7 @@ def after(
         yield Escape(None, coast=_coast_steps(move, dynamics))
     if dynamics.can_stop and not is_thorough and 0.0 < threats.wall_gap < -0.5 * threats.depth:
         return  # where a wall is in the way, running is seldom better than stopping
-    # Levelling out of a turn takes it a little further round.
-    level = 0.5 * move.turn_rate * abs(move.turn_rate) / dynamics.max_turn_acceleration
+    level = dynamics.levelling(move.turn_rate)
     yield Escape(level)
     heading = dynamics.facing(pose, move)
     there = pose.position + move.displacement(

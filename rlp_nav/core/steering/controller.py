@@ -40,7 +40,7 @@ def move_toward(aim: Aim, pose: Pose, dynamics: Dynamics, wind: complex = 0j) ->
     error = turn_to(heading, pose, dynamics)
     # A point inside the turning circle would be orbited for ever.
     too_close = aim.stop_in is not None and aim.stop_in < room_to_turn(error, dynamics)
-    at_worst = max(abs(error), abs(error - levelling(pose, dynamics)))
+    at_worst = max(abs(error), abs(error - dynamics.levelling(pose.last.turn_rate)))
     if dynamics.can_stop and (too_close or at_worst > pi / 2):
         speed = 0.0
     elif too_close and abs(error) > pi / 3:
@@ -59,14 +59,9 @@ def room_to_turn(error: float, dynamics: Dynamics) -> float:
     return 2.0 * (dynamics.turn_radius + dynamics.speed * delay) * abs(sin(error))
 
 
-def levelling(pose: Pose, dynamics: Dynamics) -> float:
-    """Return how much further the vehicle turns, if it stops turning as fast as it can [rad]."""
-    return 0.5 * pose.last.turn_rate * abs(pose.last.turn_rate) / dynamics.max_turn_acceleration
-
-
 def turn_to(heading: float, pose: Pose, dynamics: Dynamics) -> float:
     """Return the quickest turn to a heading. A vehicle that is spinning may do best to go on."""
-    further = levelling(pose, dynamics)
+    further = dynamics.levelling(pose.last.turn_rate)
     return further + wrap(heading - pose.heading - further)
 
 

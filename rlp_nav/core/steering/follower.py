@@ -16,7 +16,7 @@ from rlp_nav.core.steering.cones import Blocker, Cones
 from rlp_nav.core.steering.free_space import FreeSpace
 
 _MOST_SWERVES = 12
-_ROUNDING = 1e-6
+_ROUNDING = 1e-6  # of the steps on either side of a waypoint: a shorter one has no direction
 _PAST_WAYPOINT = 0.5  # rad that a swerve may go beyond the last waypoint in sight
 _FORESEEN = 6.0  # radii ahead, which is as far as a cut is worth drawing
 _FORESEEN_STEPS = 40
