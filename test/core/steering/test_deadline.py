@@ -3,6 +3,7 @@
 import cmath
 import math
 from dataclasses import replace
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -15,7 +16,7 @@ from rlp_nav.core.routing.discs import finish
 from rlp_nav.core.routing.planner import Planner
 from rlp_nav.core.routing.route import Route, RouteRequest, keep_out_lengths, plan_route
 from rlp_nav.core.steering.follower import Aim, Follower
-from rlp_nav.sim.campaign import run_trial
+from rlp_nav.settings import files
 from rlp_nav.sim.engagement import fly
 
 IDEAL = {'period': 0.004, 'margin': 0.0, 'goal_tolerance': 1e-3, 'boldness': 1.0}
@@ -123,29 +124,19 @@ def test_launches_from_beside_the_site_do_not_put_the_deadline_off():
     assert run.outcome.time <= 1.01 * plan.worst_duration  # the ranges are 1% wider by then
 
 
-@pytest.mark.parametrize(
-    ('seed', 'index'),
-    [(101, 481), (101, 1648), (101, 439), (101, 1316)],
-)
-def test_an_aircraft_that_has_to_turn_back_by_a_range_or_by_its_goal_is_in_time(seed, index):
-    trial = run_trial(seed, None, index)
-    assert (trial.outcome.result, trial.was_late) == ('arrived', False)
+LATE_TRIPS = sorted(Path(__file__).with_name('late_trips').glob('*.yaml'))
+
+
+@pytest.mark.parametrize('path', LATE_TRIPS, ids=lambda path: path.stem)
+def test_a_trip_that_was_once_late_is_in_time(path):
+    run = fly(files.load(str(path)))
+    assert (run.outcome.result, run.lateness <= 1e-5) == ('arrived', True)
 
 
 @pytest.mark.parametrize('rounding', [1e-15, -1e-15])
 def test_the_step_of_no_length_that_begins_a_route_from_on_a_circle_is_passed(rounding):
     follower = Follower(Route([0j, complex(rounding), 1.0 + 0j, 2.0 - 1j], {}, {}, True))
     assert follower._is_behind(1, Pose(0.3 + 0j, 0.0, Move(1.0)))
-
-
-@pytest.mark.parametrize(
-    'index',
-    [278, 1531, 4231, 1777],
-    ids=['parked by a range', 'parked by a wall', 'turned back from a gap', 'driven out of a gap'],
-)
-def test_a_vehicle_that_can_stop_finds_its_way_on_in_time(index):
-    trial = run_trial(27, None, index)
-    assert (trial.outcome.result, trial.was_late) == ('arrived', False)
 
 
 def test_one_search_after_another_does_not_hide_that_the_vehicle_is_stuck(monkeypatch):
