@@ -17,6 +17,7 @@ MAY_IMPORT = {
     'guard': {'knowledge'},
     'routing': {'knowledge'},
     'steering': {'knowledge', 'guard', 'routing'},
+    'planning': {'knowledge', 'guard', 'routing', 'steering'},
 }
 ROSDEP_KEYS = {
     'matplotlib': 'python3-matplotlib',

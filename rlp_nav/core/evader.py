@@ -27,9 +27,9 @@ from rlp_nav.core.model import (
     Tuning,
     Vehicle,
 )
+from rlp_nav.core.planning.rehearsal import rehearse
 from rlp_nav.core.steering import filtering
 from rlp_nav.core.steering.pilot import Pilot
-from rlp_nav.core.steering.rehearsal import rehearse
 
 _NO_POSE = 'there is no pose'
 _FAILED = 'steering failed'

@@ -13,8 +13,8 @@ from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.maps import Map as Map
 from rlp_nav.core.model import Command, Outline, State, Tuning, Vehicle
+from rlp_nav.core.planning.rehearsal import rehearse
 from rlp_nav.core.snapshot import Snapshot
-from rlp_nav.core.steering.rehearsal import rehearse
 
 _LEAVING = 'it may not cut, so it is leaving the ranges'
 

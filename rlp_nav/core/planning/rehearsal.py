@@ -3,10 +3,10 @@
 from math import inf
 
 from rlp_nav.core.model import Plan, State
+from rlp_nav.core.planning.quiet_flight import QuietFlight
 from rlp_nav.core.routing.discs import finish
 from rlp_nav.core.steering.legs import CRAMPED, NO_WAY_ROUND, Leg, survey
 from rlp_nav.core.steering.pilot import Pilot
-from rlp_nav.core.steering.quiet_flight import QuietFlight
 
 _MOST_STRIDES = 20_000  # in one leg, which bounds the work
 _PATIENCE = 4.0  # times the length of its route, after which a leg counts as stuck

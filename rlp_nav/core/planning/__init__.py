@@ -1,0 +1,1 @@
+"""Missions: their legs, their one deadline, and their rehearsal."""
