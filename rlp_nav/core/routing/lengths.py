@@ -1,21 +1,26 @@
 """The length of the keep-out route from anywhere, by one search that starts at the goal."""
 
-from math import atan2, hypot, inf, pi, sqrt
+from math import atan2, inf, pi, sqrt
 from typing import Protocol
 
 import numpy as np
 
-from rlp_nav.core.motion import turning_loss
+from rlp_nav.core.motion import Point, turning_loss
 from rlp_nav.core.routing.discs import Discs, Work, finish
 from rlp_nav.core.routing.tangents import Tangent, TangentGraph
 
 _NEAREST = 8  # discs from which a route to a point is tried, beside those of the last such route
 _MOST_TRIED = 12  # runs, so that a look-up never holds up a tick
 
+Way = tuple[float, float, float, Tangent]
+
 
 class Lengths(Protocol):
     def from_point(self, point: complex, facing: float | None = None) -> tuple[float, float]:
         """Return the length of a route from a point, or infinity, and its first heading."""
+
+    def path_from(self, point: complex, facing: float | None = None) -> list[complex]:
+        """Return that route's waypoints, from the nearest free point to the goal, or none."""
 
     def complete(self, longest: float) -> Work[None]:
         """Search on, until every place is known that is on a route of up to this length."""
@@ -42,11 +47,30 @@ class TangentLengths:
             pass
 
     def from_point(self, point: complex, facing: float | None = None) -> tuple[float, float]:
+        if (found := self._best(point, facing)) is None:
+            return inf, 0.0
+        at, (_, length, heading, _) = found
+        return length + abs(self._origin + complex(*at) - point), heading + pi
+
+    def path_from(self, point: complex, facing: float | None = None) -> list[complex]:
+        if (found := self._best(point, facing)) is None:
+            return []
+        graph, (at, (_, _, heading, run)) = self._graph, found
+        points, sweep = [at], graph.sweep(run, heading)
+        while True:
+            points += reversed(graph.waypoints(run.target, heading, sweep))
+            points.append(graph.touch(run.target, run.heading))
+            if run.previous is None:
+                return [self._origin + complex(*point) for point in points]
+            heading, sweep, run = run.heading, run.sweep, run.previous
+
+    def _best(self, point: complex, facing: float | None) -> tuple[Point, Way] | None:
+        """Return the nearest free point, and the best way to it."""
         graph, discs = self._graph, self._discs
-        given = at = (point - self._origin).real, (point - self._origin).imag
+        at = (point - self._origin).real, (point - self._origin).imag
         if (gaps := discs.distances(at) - discs.solid).min(initial=0.0) < 0.0:
             if not (free := finish(discs.free_points_near(at, 1))):
-                return inf, 0.0
+                return None
             at = free[0]
         near = range(len(gaps)) if len(gaps) <= _NEAREST else np.argsort(gaps)[:_NEAREST].tolist()
         nodes = {0, *(graph.first_disc + 2 * disc + side for disc in near for side in (0, 1))}
@@ -57,15 +81,14 @@ class TangentLengths:
         ways = [way for node in nodes & graph.arrivals.keys() if (way := self._way(node, at))]
         radius, behind = (0.0, 0.0) if facing is None else (self._turn_radius, facing + pi)
         ways.sort(key=lambda way: way[0] + radius * turning_loss(way[2] - behind))
-        for _, length, heading, arrival in ways[:_MOST_TRIED]:
+        for way in ways[:_MOST_TRIED]:
+            _, _, heading, arrival = way
             if graph.is_clear(graph.touch(arrival.target, heading), at):
                 self._last = arrival
-                return length + hypot(at[0] - given[0], at[1] - given[1]), heading + pi
-        return inf, 0.0
+                return at, way
+        return None
 
-    def _way(
-        self, node: int, at: tuple[float, float]
-    ) -> tuple[float, float, float, Tangent] | None:
+    def _way(self, node: int, at: Point) -> Way | None:
         """Return the cost, length and last heading of the best way to a point from a node."""
         x, y, radius = self._graph.nodes[node]
         run = sqrt(max(0.0, (at[0] - x) ** 2 + (at[1] - y) ** 2 - radius * radius))

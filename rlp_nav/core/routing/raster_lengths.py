@@ -32,6 +32,7 @@ class RasterLengths:
         self._costs, self._gaps, self._places = costs.ravel(), gaps.ravel(), places.ravel()
         self._offsets = np.array([row * costs.shape[1] + column for row, column in _STEPS])
         self._totals = totals.ravel()
+        self._onward = np.zeros(costs.size, np.int32)  # the next block toward the goal, or 0
         self._waiting = np.array([self.index(ends[1])])
         self._totals[self._waiting] = 0.0
 
@@ -54,23 +55,33 @@ class RasterLengths:
             beside, reached = beside[is_better], reached[is_better]
             self._waiting = np.concatenate([later, np.unique(beside[totals[beside] == inf])])
             np.minimum.at(totals, beside, reached)
+            is_best = reached == totals[beside]
+            self._onward[beside[is_best]] = due[is_better.nonzero()[0][is_best]]
             yield 80.0 + 0.6 * due.size
 
     def complete(self, longest: float) -> Work[None]:
         return self.spread(longest / abs(self._axis))
 
     def from_point(self, point: complex, facing: float | None = None) -> tuple[float, float]:
+        length, block = self._first(point)
+        return length, phase(self._places[block] - point)
+
+    def path_from(self, point: complex, facing: float | None = None) -> list[complex]:
+        (length, block), onward, blocks = self._first(point), self._onward.data, []
+        if length == inf:
+            return []
+        while onward[block]:
+            blocks.append(block)
+            block = onward[block]
+        points = [point]
+        for place, gap in zip(
+            self._places[blocks].tolist(), self._gaps[blocks].tolist(), strict=True
+        ):
+            if abs(place - points[-1]) >= 0.5 * gap:  # so a run joins them
+                points.append(place)
+        return [*points, self._ends[1]]
+
+    def _first(self, point: complex) -> tuple[float, int]:
         beside = self.index(point) + self._offsets
         lengths = self._totals[beside] * abs(self._axis) + np.abs(self._places[beside] - point)
-        return float(lengths.min()), phase(self._places[beside[lengths.argmin()]] - point)
-
-    def route(self) -> Work[list[complex]]:
-        """Return waypoints from the first end to the last, or none."""
-        points, at = [self._ends[0]], self.index(self._ends[0])
-        while 0.0 < self._totals[at] < inf:
-            beside = at + self._offsets
-            at = beside[(self._totals[beside] + _LENGTHS * self._costs[at]).argmin()]
-            if abs(self._places[at] - points[-1]) >= 0.5 * self._gaps[at]:  # so a run joins them
-                points.append(complex(self._places[at]))
-            yield 8.0
-        return [*points, self._ends[1]] if self._totals[at] < inf else []
+        return float(lengths.min()), int(beside[lengths.argmin()])

@@ -121,7 +121,7 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
                 found = yield from request.raster.search(
                     between, circles, rings, request.clearances
                 )
-                if points := (yield from found.route()):
+                if points := found.path_from(between[0]):
                     return Route(points, {}, {}, end is target)
                 continue
             graph = TangentGraph(discs, first, end, bridges, walls, haste=request.haste)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count
-from math import acos, atan2, cos, hypot, inf, pi, sin, tau
+from math import acos, atan2, ceil, cos, hypot, inf, pi, sin, tau
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _CHUNK = 32  # discs tested against a node's tangents at once
 _RUNS_AT_ONCE = 200
 _SLACK = 1e-6  # rad
+_ARC_STEP = 0.25  # rad between waypoints
 
 
 @dataclass(slots=True, eq=False)
@@ -167,6 +168,12 @@ class TangentGraph:
         """Return the point at which a vehicle going round `node` has `heading`."""
         x, y, radius = self.nodes[node]
         return x + radius * sin(heading), y - radius * cos(heading)
+
+    def waypoints(self, node: int, heading: float, sweep: float) -> list[Point]:
+        """Return points along the arc round `node` that ends on `heading`, without its first."""
+        steps = ceil(sweep / _ARC_STEP) if sweep > _SLACK else 0
+        turn = sweep if self.nodes[node][2] > 0.0 else -sweep
+        return [self.touch(node, heading - turn * (1.0 - k / steps)) for k in range(1, steps + 1)]
 
     def _find_departures(self, node: int) -> Work[list[Tangent]]:
         discs = self._discs
