@@ -118,7 +118,7 @@ class DeadReckoning:
         error = present.drifted - then.drifted + (self.top_speed + dynamics.drift) * unlogged
         pose = self._place(fix, then, error)
         if unlogged and not dynamics.takes_heading:  # it may have turned, too
-            swing = min(2.0, dynamics.max_turn_rate * unlogged)
+            swing = min(2.0, dynamics.vehicle.max_turn_rate * unlogged)
             pose.extra_drift = swing * dynamics.speed
             pose.error += swing * (dynamics.circle_radius + dynamics.speed * (now - then.time))
         return pose

@@ -8,6 +8,7 @@ from rlp_nav.core.model import Vehicle
 from rlp_nav.core.motion import Move, Pose, wrap
 
 _MOST_TURN_BY_HEADING = 0.25  # rad a period, so that the straight steps stay close to an arc
+_STALLED_TURN = 1.0  # rad in a stall, past which a quicker turn widens the tube more than it gains
 _AIMED = 0.25 * pi  # rad off its anchor, within which a vehicle that holds drives at it
 _LEVELLING = 1.0  # rad: a circle's turn rate times the time that it takes to reach it
 # Drift across the line of sight turns it away at up to half the turn rate. With the rest of the
@@ -78,6 +79,8 @@ class TurnLimited(Dynamics):
 
     def __init__(self, vehicle: Vehicle, period: float, stall: float) -> None:
         self.max_turn_rate, self.max_turn_acceleration = self._turn_limits(vehicle, period)
+        if stall * self.max_turn_rate > _STALLED_TURN:
+            self.max_turn_rate = _STALLED_TURN / stall
         self.turn_ramp = self.max_turn_rate / self.max_turn_acceleration
         super().__init__(vehicle, period, stall)
 
