@@ -31,7 +31,7 @@ def run(options: argparse.Namespace) -> int:
             result = trial.outcome.result
             if trial.was_unsafe and not trial.outcome.is_lost:
                 result += ', at times UNSAFE'
-            result += ', late' * trial.was_late
+            result += f', {trial.punctuality.value}' * trial.punctuality.is_fault
             tqdm.write(f'{result}: rlp_nav simulate {path} --level {trial.outcome.level}')
     print(tally)
     return int(tally.losses > 0)

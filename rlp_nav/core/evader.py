@@ -27,9 +27,10 @@ from rlp_nav.core.model import (
     Tuning,
     Vehicle,
 )
+from rlp_nav.core.planning.mission import Mission
 from rlp_nav.core.planning.rehearsal import rehearse
+from rlp_nav.core.planning.sequencer import Sequencer
 from rlp_nav.core.steering import filtering
-from rlp_nav.core.steering.pilot import Pilot
 
 _NO_POSE = 'there is no pose'
 _FAILED = 'steering failed'
@@ -100,7 +101,8 @@ class Evader:
         )
         self._knowledge = Knowledge(_checked_sites(sites), tuning)
         self._guard = Guard(vehicle, self._knowledge)
-        self._pilot = Pilot(self._guard)
+        self._sequencer = Sequencer(self._guard)
+        self._pilot = self._sequencer.pilot
         self._barriers: dict[str, list[Barrier]] = {}
         self._set_polygons(fence, obstacles)
         self._pilot.keep_current()
@@ -117,7 +119,8 @@ class Evader:
     @property
     def next_waypoint(self) -> int | None:
         """The index of the waypoint that it is heading for, or has ended at; None with none."""
-        return self._pilot.mission.next if self._pilot.mission else None
+        mission = self._sequencer.mission
+        return None if mission is None or mission.is_goal else mission.shown
 
     def set_sites(self, sites: Iterable[Site]) -> None:
         """Replace the sites, and all that reports have added. Pursuers in the air stay there."""
@@ -135,7 +138,7 @@ class Evader:
         self._set_map(Map.of(cells, resolution, _point(x, y), yaw))
 
     def set_goal(self, x: float, y: float) -> None:
-        self._pilot.set_goal(_point(x, y))
+        self._sequencer.set_goal(_point(x, y))
 
     def set_waypoints(self, waypoints: Outline, skip_unreachable: bool = False) -> None:
         """Pass each (x, y) in turn within `goal_tolerance`, and stay at the last.
@@ -144,17 +147,17 @@ class Evader:
         is to skip those. An empty list cancels the goal.
         """
         if points := [complex(*pair) for pair in checks.waypoints(waypoints)]:
-            self._pilot.set_mission(points, bool(skip_unreachable))
+            self._sequencer.set_mission(Mission(points, bool(skip_unreachable)))
         else:
             self.cancel_goal()
 
     def cancel_goal(self) -> None:
         """Leave any range, then hold."""
-        self._pilot.set_goal(None)
+        self._sequencer.set_mission(None)
 
     def plan(self, x: float, y: float, yaw: float) -> Plan:
         """Return the trip from this pose. It changes nothing, and works before the first step."""
-        return rehearse(self._pilot, _point(x, y), checks.finite('yaw', yaw))
+        return rehearse(self._sequencer, _point(x, y), checks.finite('yaw', yaw))
 
     def report_launch(self, pursuer_id: str | int, time: float, x: float, y: float) -> None:
         """Report that a pursuer left (x, y) at `time`."""
@@ -213,15 +216,15 @@ class Evader:
         """With no pose, fly the escape plan by dead reckoning. None before the first `step`."""
         if self._guard.look_blind(self._checked_time(time)) is None:
             return None
-        return self._guard.command(self._pilot.stand_by(), _NO_POSE)
+        return self._guard.command(self._sequencer.stand_by('the pose was lost'), _NO_POSE)
 
     def _decide(self, threats: Threats, request: Request | None) -> Command:
         """Have the pilot or the caller propose. A failure there costs only the proposal."""
         try:
             if request is None:
-                state, reason = self._pilot.propose(threats)
+                state, reason = self._sequencer.propose(threats)
             else:
-                self._pilot.stand_by()
+                self._sequencer.stand_by('a caller had the vehicle')
                 state, reason = filtering.propose(request, self._guard, threats)
         except Exception:
             self._note_failure()
@@ -239,7 +242,8 @@ class Evader:
         ):
             logging.getLogger('rlp_nav').exception(_FAILED)
         knowledge.alert(Alert.INTERNAL_ERROR)
-        self._pilot.start_afresh()
+        self._sequencer.promise.cause = _FAILED
+        self._sequencer.start_afresh()
 
     def _set_polygons(self, fence: Outline | None, obstacles: Iterable[Outline]) -> None:
         if not isinstance(obstacles, Iterable):
@@ -254,7 +258,8 @@ class Evader:
 
     def _set_map(self, ready: Map) -> None:
         self._set_barriers('map', ready.barriers)
-        self._pilot.set_raster(ready.raster)
+        if self._pilot.raster is None or not ready.raster.is_like(self._pilot.raster):
+            self._pilot.raster = ready.raster  # a map that is only sent again keeps its route
 
     def _set_barriers(self, source: str, barriers: Iterable[Barrier]) -> None:
         self._barriers[source] = list(barriers)

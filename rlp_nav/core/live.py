@@ -13,6 +13,7 @@ from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.maps import Map as Map
 from rlp_nav.core.model import Command, Outline, State, Tuning, Vehicle
+from rlp_nav.core.planning.mission import Mission
 from rlp_nav.core.planning.rehearsal import rehearse
 from rlp_nav.core.snapshot import Snapshot
 
@@ -63,11 +64,11 @@ class LiveEvader(Evader):
     @property
     def due(self) -> float:
         """The time by which it arrives whatever launches; infinite if that is not known."""
-        return self._pilot.due
+        return self._sequencer.due
 
     def worst_duration(self, x: float, y: float, yaw: float) -> float:
         """Return that of `plan`, without rehearsing the whole trip."""
-        return rehearse(self._pilot, complex(x, y), yaw, is_flown=False).worst_duration
+        return rehearse(self._sequencer, complex(x, y), yaw, is_flown=False).worst_duration
 
     def yaw_at(self, now: float, fix: PoseFix) -> float:
         """Return the yaw of a fix, with the yaw rates that have been passed through since."""
@@ -95,7 +96,7 @@ class LiveEvader(Evader):
         age = max(0.0, now - fix.time)
         if lack:
             self._guard.look(self._checked_time(now), complex(fix.x, fix.y), fix.yaw, age)
-            self._pilot.stand_by()
+            self._sequencer.stand_by(lack)
             return self._guard.command(State.IDLE, lack)
         if request is None:
             return self.step(now, fix.x, fix.y, fix.yaw, age)
@@ -120,10 +121,12 @@ class LiveEvader(Evader):
     def listen(self, time: float) -> None:
         """Take in the waiting reports, and command nothing."""
         self._guard.listen(self._checked_time(time))
+        self._sequencer.stand_by('the evader did not have the vehicle')
 
     def release(self) -> None:
         """Leave the vehicle to something else. The next tick takes it over anew."""
         self._guard.take_over()
+        self._sequencer.stand_by('the evader did not have the vehicle')
 
     def allow_for_watchdog(self, timeout: float) -> None:
         """Before the first tick: check every plan for one command that lasts this much too long."""
@@ -140,16 +143,16 @@ class LiveEvader(Evader):
         backup.take_back(self._guard, given, time)
 
     def snapshot(self) -> Snapshot:
-        return Snapshot.of(self._pilot)
+        return Snapshot.of(self._sequencer)
 
     def plan_between_steps(self) -> None:
         """Leave route planning to `plan_a_slice`, so that it delays no command."""
-        self._pilot.plans_in_step = False
+        self._sequencer.plans_in_step = False
 
     def plan_a_slice(self) -> bool:
-        """Do some route planning, and return whether more is left."""
+        """Plan for up to half a period, and return whether more is left."""
         try:
-            return self._pilot.plan()
+            return self._sequencer.plan()
         except Exception:
             self._note_failure()
             return False
@@ -167,14 +170,16 @@ class LiveEvader(Evader):
 
     def skip_unreachable(self, skips: bool) -> None:
         """Change that choice for the mission that is under way."""
-        if self._pilot.mission is not None:
-            self._pilot.mission.skips = skips
+        if self._sequencer.mission is not None and not self._sequencer.mission.is_goal:
+            self._sequencer.mission.skips = skips
 
     def move_waypoints(self, waypoints: Outline) -> None:
         """Correct where the waypoints are, and go on to the same one."""
-        if (mission := self._pilot.mission) is not None:
-            points = [complex(*waypoint) for waypoint in waypoints]
-            self._pilot.set_mission(points, mission.skips, mission.first_unpassed)
+        if (old := self._sequencer.mission) is not None and not old.is_goal:
+            mission = Mission([complex(*waypoint) for waypoint in waypoints], old.skips)
+            mission.first_unpassed, mission.legs = old.first_unpassed, old.legs
+            self._sequencer.promise.cause = 'the waypoints have moved'
+            self._sequencer.set_mission(mission, self._sequencer.promise)
 
     def take_map(self, ready: Map) -> None:
         """Do as `set_map` does, with a map that has been made ready elsewhere."""

@@ -14,6 +14,7 @@ MAX_CELLS = 9_000_000
 MAX_WAYPOINTS = checks.MAX_WAYPOINTS
 WALL_COMPLAINT = 'the vehicle is '  # how a reason begins that names a wall
 NO_MOVE = 'no move toward the goal has an escape plan'
+HELD_UP = 'the vehicle is coming no nearer to the goal, so it is trying another way'
 TURN_DIRECTIONS = ('auto', 'clockwise', 'counterclockwise')
 
 Outline = Iterable[Sequence[float]]
@@ -185,6 +186,7 @@ class Alert(Enum):
     OFF_PACE = 'commands last longer than their period: free some CPU, or lower the control rate'
     INTERNAL_ERROR = 'steering failed, so the guard is flying its escape plan: report the log'
     CLUTTER = 'a scan shows an object that no site could have sent: filter it out, or raise latency'
+    LATE = 'the announced time of arrival cannot be kept, so it is going round every range'
 
 
 @dataclass(slots=True)

@@ -2,8 +2,8 @@
 
 import cmath
 from collections.abc import Callable, Iterator, Mapping
-from copy import copy
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from math import ceil, inf, tau
 
@@ -12,10 +12,10 @@ from rlp_nav.core.knowledge.threats import Facts, Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Alert, Site
 from rlp_nav.core.motion import Point, wrap
+from rlp_nav.core.planning.sequencer import Sequencer
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.free_space import FreeSpace
-from rlp_nav.core.steering.pilot import Pilot
 
 _EDGE_POINTS = 96
 _NEAREST_ZONES = 3
@@ -48,6 +48,7 @@ class Snapshot:
         is_waiting_out: whether a launch that went unseen may still be in the air.
         oldest_launch: when the oldest pursuer in the air left [s]; infinite if there is none.
         time_left: to the goal, if nothing launches and at worst [s]; infinite if not known.
+        lateness: why the time that was announced cannot be kept; empty while it can.
         waypoints, next_waypoint: those of a mission, and the index of the one it is heading for.
         unreachable: why each of them that can never be reached cannot, by its index.
         skips: whether those are left out.
@@ -67,6 +68,7 @@ class Snapshot:
     oldest_launch: float
     alerts: Mapping[Alert, float]
     time_left: tuple[float, float]
+    lateness: str
     waypoints: tuple[complex, ...]
     next_waypoint: int
     unreachable: Mapping[int, str]
@@ -80,15 +82,20 @@ class Snapshot:
     _escape: EscapePlan | None
 
     @classmethod
-    def of(cls, pilot: Pilot) -> 'Snapshot':
-        guard, knowledge, mission = pilot.guard, pilot.guard.knowledge, pilot.mission
+    def of(cls, sequencer: Sequencer) -> 'Snapshot':
+        guard, knowledge, navigator = (
+            sequencer.guard,
+            sequencer.guard.knowledge,
+            sequencer.pilot.navigator,
+        )
+        mission = sequencer.mission if sequencer.mission and not sequencer.mission.is_goal else None
         facts, live = knowledge.facts, knowledge.facts.in_the_air()
         threats = guard.threats if guard.threats and guard.threats.facts is facts else None
         return cls(
             time=knowledge.now,
             period=guard.pace.period,
             sites=knowledge.sites,
-            goal=None if pilot.goal is None else (pilot.goal.real, pilot.goal.imag),
+            goal=(navigator.goal.real, navigator.goal.imag) if navigator else None,
             level=knowledge.tuning.level,
             level_in_effect=knowledge.level_in_effect,
             is_blind=knowledge.is_blind,
@@ -96,16 +103,17 @@ class Snapshot:
             last_heartbeat=knowledge.coverage.last_beat,
             live_pursuers=len(live),
             oldest_launch=min((launch.latest for launch in live), default=inf),
-            time_left=pilot.time_left(),
+            time_left=sequencer.time_left(),
+            lateness=sequencer.promise.lateness,
             waypoints=mission.waypoints if mission else (),
-            next_waypoint=mission.next if mission else 0,
+            next_waypoint=mission.shown if mission else 0,
             unreachable=mission.unreachable if mission else {},
             skips=bool(mission and mission.skips),
             alerts=dict(knowledge.alerts),
-            way_ahead=pilot.way_ahead(threats),
+            way_ahead=sequencer.way_ahead(threats),
             _facts=facts,
             _obstacles=knowledge.obstacles,
-            _own_space=copy(pilot.space),
+            _own_space=sequencer.pilot.space,
             _speed=guard.dynamics.speed,
             _threats=threats,
             _escape=guard.plan,
@@ -163,7 +171,7 @@ class Snapshot:
         zones = self._obstacles
         if self._threats is not None and len(zones) > most:
             zones = self._nearest(most)
-        return [Disc(z.centre, z.radius, z not in self._space.spent) for z in zones[:most]]
+        return [Disc(z.centre, z.radius, z not in self._space.ground.spent) for z in zones[:most]]
 
     def cores(self, most: int) -> Iterator[Disc]:
         """Yield, for the nearest zones, the disc that boldness keeps the vehicle out of."""
@@ -200,10 +208,12 @@ class Snapshot:
         path = [leg.origin + leg.velocity * leg.end for leg in legs]
         return path, Disc(plan.hold, plan.range_radius)
 
-    @property
+    @cached_property
     def _space(self) -> FreeSpace:
-        self._own_space.set_zones(self._obstacles)
-        return self._own_space
+        if (space := self._own_space).ground.zones == self._obstacles:
+            return space
+        ground = space.ground._replace(zones=self._obstacles)
+        return FreeSpace(space.feasibility, ground, space.barriers)
 
     def _nearest(self, most: int) -> list[Zone]:
         return [zone for _, zone in self._threats.nearest_first[:most]] if self._threats else []

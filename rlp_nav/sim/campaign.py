@@ -9,23 +9,22 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
+from enum import Enum
 from functools import partial
 from random import Random
 
 from rlp_nav.core.model import Alert, State
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import Values
-from rlp_nav.sim.engagement import fly
+from rlp_nav.sim.engagement import ROUNDING, Run, fly
 from rlp_nav.sim.faults import has_honest_sensors, with_random_faults
 from rlp_nav.sim.keep_out import keep_out_time
 from rlp_nav.sim.referee import Outcome
 from rlp_nav.sim.scenes import random_scene
 
 _CHUNKS_AHEAD = 4  # for each worker, so that memory does not grow with the runs
-_ROUNDING = 1e-5  # s
-# What `plan` cannot foresee. After any of these, only the deadline that was set anew is checked.
-_UNFORESEEN = (
-    'filter_commands',
+# The events that the second promise excludes, beside false reports.
+_EXCLUDED = (
     'sim.changes.count',
     'sim.freeze.for',
     'sim.goal.creep',
@@ -34,9 +33,26 @@ _UNFORESEEN = (
     'sim.odometry_noise',
     'sim.pose.delay',
     'sim.pose.lost_for',
+)
+_UNPLANNED = (
+    'filter_commands',
     'sim.start.speed',
     'sim.turn_back.for',
-)
+)  # `plan` is of another trip
+
+
+class Punctuality(Enum):
+    """How a run kept the time that was first announced."""
+
+    NO_PROMISE = 'no time announced'
+    IN_TIME = 'in time'
+    EXCUSED = 'LATE after an event that the promise excludes'
+    LATE = 'LATE with no such event'
+    SILENT = 'silently late'
+
+    @property
+    def is_fault(self) -> bool:
+        return self in (Punctuality.LATE, Punctuality.SILENT)
 
 
 @dataclass(frozen=True)
@@ -48,7 +64,7 @@ class Trial:
     margin: float
     keep_out_time: float
     was_unsafe: bool
-    was_late: bool
+    punctuality: Punctuality
     is_honest: bool
     is_scanned: bool
     is_exact: bool  # no noise is unbounded, so that none of the margin may be used up
@@ -71,8 +87,8 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
     result = run.outcome.result
     failed = result == 'strayed' or run.outcome.is_lost
     failed |= result in ('blocked', 'timeout') and baseline < math.inf
-    was_late = max(run.lateness, run.outcome.time - _planned_worst(scenario)) > _ROUNDING
-    failed |= was_late or Alert.INTERNAL_ERROR in run.alerts
+    punctuality = punctuality_of(run, scenario)
+    failed |= punctuality.is_fault or Alert.INTERNAL_ERROR in run.alerts
     was_unsafe = any(command.state is State.UNSAFE for command in run.commands)
     # A change that adds doubt may rightly leave no escape from all that is then feared.
     is_honest = has_honest_sensors(scenario) and not scenario['sim.changes.count']
@@ -85,7 +101,7 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
         scenario.tuning.margin,
         baseline,
         was_unsafe,
-        was_late,
+        punctuality,
         is_honest,
         bool(scenario['detections_topic']),
         is_exact,
@@ -93,12 +109,18 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
     )
 
 
-def _planned_worst(scenario: Scenario) -> float:
-    if any(scenario[name] for name in _UNFORESEEN) or not has_honest_sensors(scenario):
-        return math.inf
-    return scenario.evader().worst_duration(
-        *(scenario[f'sim.start.{n}'] for n in ('x', 'y', 'yaw'))
-    )
+def punctuality_of(run: Run, scenario: Scenario) -> Punctuality:
+    """Judge by the first time announced in flight, and by that of `plan` where it applies."""
+    is_excused = any(scenario[name] for name in _EXCLUDED) or not has_honest_sensors(scenario)
+    if run.is_silently_late:
+        return Punctuality.SILENT
+    if Alert.LATE in run.alerts:
+        return Punctuality.EXCUSED if is_excused else Punctuality.LATE
+    if not (is_excused or any(scenario[name] for name in _UNPLANNED)):
+        start = (scenario[f'sim.start.{name}'] for name in ('x', 'y', 'yaw'))
+        if run.outcome.time > scenario.evader().worst_duration(*start) + ROUNDING:
+            return Punctuality.SILENT
+    return Punctuality.IN_TIME if run.lateness > -math.inf else Punctuality.NO_PROMISE
 
 
 def run_trials(runs: int, seed: int, scene: Scenario | None, jobs: int | None) -> Iterator[Trial]:

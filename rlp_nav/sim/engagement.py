@@ -1,5 +1,6 @@
 """The engagement loop: the node's own tick against simulated opponents, with no ROS."""
 
+import math
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -16,19 +17,26 @@ from rlp_nav.sim.odometry import Odometry
 from rlp_nav.sim.referee import Outcome, Referee
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
+ROUNDING = 1e-5  # s
 _LONGEST_WARM_UP, _LONGEST_RUN = 200_000, 1_000_000  # ticks
 _TOO_LONG = 'is too long to simulate at this control_rate'
 
 
 @dataclass
 class Run:
-    """A flown engagement. `lateness` is how long after its deadline it arrived or ended [s]."""
+    """A flown engagement.
+
+    Attributes:
+        lateness: how long after the time first announced it arrived or ended; -inf with none [s].
+        is_silently_late: whether the evader let that time pass with no alert.
+    """
 
     outcome: Outcome
     referee: Referee
     commands: list[Command]
     alerts: set[Alert]
     lateness: float
+    is_silently_late: bool
 
 
 def fly(scenario: Scenario, evader: LiveEvader | None = None) -> Run:
@@ -79,7 +87,7 @@ class _Engagement:
         commands: list[Command] = []
         freeze = Freeze(scenario, evader)
         steps = ends_at = None
-        lateness = 0.0
+        due, lateness, is_silently_late = math.inf, -math.inf, False
         while True:
             if (
                 goals
@@ -87,6 +95,7 @@ class _Engagement:
                 and (goal := goals.news(self._now - self._start)) is not None
             ):
                 evader.set_goal(goal.real, goal.imag)
+                due = due if evader.due < math.inf else math.inf  # a new goal has its own
             if changed := changes.news(self._now - self._start):
                 changed.update(evader, given)
                 given = changed
@@ -96,7 +105,12 @@ class _Engagement:
             command = standing_in or evader.tick(self._now, fix, request)
             assert command is not None
             commands.append(command)
-            lateness = self._now - evader.due if steps is None and not standing_in else lateness
+            if steps is None and not (
+                commands[1:] and commands[-2].state is command.state is State.ARRIVED
+            ):
+                due = due if due < math.inf else evader.due
+                lateness, is_told = self._now - due, evader.alerts.get(Alert.LATE) == self._now
+                is_silently_late |= lateness > ROUNDING and not (is_told or standing_in)
             is_there = command.state is State.ARRIVED and not (goals and goals.has_turned_back)
             if is_there and steps is None:
                 # Arriving is no use to a vehicle that is caught just after.
@@ -117,7 +131,7 @@ class _Engagement:
             outcome = replace(outcome, result='strayed', reason=f'waypoint {missed} was not passed')
         elif outcome.result == unfinished:
             outcome = replace(outcome, reason=command.reason or 'sim.time_limit ran out')
-        return Run(outcome, referee, commands, set(evader.alerts), lateness)
+        return Run(outcome, referee, commands, set(evader.alerts), lateness, is_silently_late)
 
     def _warm_up(self) -> None:
         """The detector has been on for a whole flight, and so has the evader's ear."""

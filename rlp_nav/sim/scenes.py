@@ -9,7 +9,8 @@ from rlp_nav.settings.schema import Values
 from rlp_nav.sim.audit import FlownPath
 from rlp_nav.sim.faults import sometimes
 
-_WALLED, _MISSIONS, _WATCHED, _SCANNED = 0.15, 0.15, 0.2, 0.25  # of the scenes
+_WALLED, _MISSIONS, _WATCHED, _SCANNED = 0.15, 0.3, 0.2, 0.25  # of the scenes
+_TIGHTEST = 0.25  # of the room at the ends, between a waypoint and a range
 
 
 def random_scene(rng: Random, sites: int | None = None) -> Scenario:
@@ -52,9 +53,17 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
     stall = values['watchdog_timeout'] = 3.0 * period if options.random() < _WATCHED else 0.0
     values['boldness'] = rng.choice((0.0, 1.0, rng.random(), rng.random()))
 
+    # Both ends leave the room that this vehicle needs to turn round in the wind.
+    room = values['margin'] + speed * (
+        4.0 * (values['vehicle.response_time'] + stall) + 2.0 * period
+    )
+    drift = values['vehicle.drift'] + speed * values.get('vehicle.yaw_error', 0.0)
+    room += turn_radius * (2.0 + 4.0 * drift / speed)
+    room += speed * (speed_ramp + (turn_ramp if turn_radius else 0.0))
+
     origin = rng.choice((0j, complex(rng.uniform(2e5, 8e5), rng.uniform(1e6, 9e6))))
     count = sites or (1 if rng.random() < 0.4 else rng.randint(2, 20))
-    discs = _field(rng, count, size)
+    discs = _field(rng, count, size, room)
     position_error = sometimes(rng, 0.25, 0.08 * size)
     for index, (centre, radius) in enumerate(discs):
         touch = sometimes(rng, 0.5, 0.1 * radius)
@@ -71,13 +80,6 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
             site['flight_time'] = site['range'] / site['speed'] * rng.uniform(1.0, 2.5)
         values |= {f'sites.s{index}.{name}': value for name, value in site.items()}
 
-    # Both ends leave the room that this vehicle needs to turn round in the wind.
-    room = values['margin'] + speed * (
-        4.0 * (values['vehicle.response_time'] + stall) + 2.0 * period
-    )
-    drift = values['vehicle.drift'] + speed * values.get('vehicle.yaw_error', 0.0)
-    room += turn_radius * (2.0 + 4.0 * drift / speed)
-    room += speed * (speed_ramp + (turn_ramp if turn_radius else 0.0))
     bearing, ends = rng.uniform(-math.pi, math.pi), []
     for name, turn in (('sim.start', 0.0), ('goal', math.pi + rng.uniform(-0.5, 0.5))):
         end = origin + _clear_point(rng, discs, bearing + turn, room, size)
@@ -85,7 +87,12 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
         ends.append(end)
     if options.random() < _MISSIONS:
         bearings = [options.uniform(-math.pi, math.pi) for _ in range(options.randint(1, 3))]
-        ends[1:1] = [origin + _clear_point(options, discs, way, room, size) for way in bearings]
+        ends[1:1] = [
+            origin + _clear_point(options, discs, way, room, size)
+            if options.random() < 0.5
+            else origin + _near_a_range(options, discs, way, room)
+            for way in bearings
+        ]
         values['waypoints'] = [number for end in ends[1:] for number in (end.real, end.imag)]
         del values['goal.x'], values['goal.y']
     if rng.random() < _WALLED:
@@ -102,15 +109,16 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
     return Scenario(values)
 
 
-def _field(rng: Random, count: int, size: float) -> list[tuple[complex, float]]:
-    """Return discs: scattered, or nested in, touching or just overlapping an earlier one."""
+def _field(rng: Random, count: int, size: float, room: float) -> list[tuple[complex, float]]:
+    """Return discs: scattered, or nested in, touching, overlapping or just clear of an earlier one."""
     discs = [(0j, size)]
     half_width = 1.3 * size * math.sqrt(count)
     while len(discs) < count:
         radius = size * rng.uniform(0.5, 1.3)
         beside, its_radius = rng.choice(discs)
         nested, touching = rng.uniform(0.0, abs(its_radius - radius)), its_radius + radius
-        apart = rng.choice((nested, touching, touching * rng.uniform(0.85, 1.0)))
+        overlapping, clear = touching * rng.uniform(0.85, 1.0), touching + 2.0 * room * rng.random()
+        apart = rng.choice((nested, touching, overlapping, clear, clear))
         centre = beside + cmath.rect(apart, rng.uniform(-math.pi, math.pi))
         if rng.random() < 0.5:
             centre = complex(rng.uniform(-1, 1), rng.uniform(-1, 1)) * half_width
@@ -151,3 +159,12 @@ def _clear_point(
     while any(abs(cmath.rect(distance, bearing) - c) < radius + room for c, radius in discs):
         distance += 0.1 * size
     return cmath.rect(distance, bearing)
+
+
+def _near_a_range(
+    rng: Random, discs: list[tuple[complex, float]], bearing: float, room: float
+) -> complex:
+    (point, _), room = rng.choice(discs), room * rng.uniform(_TIGHTEST, 1.0)
+    while any(abs(point - centre) < radius + room for centre, radius in discs):
+        point += cmath.rect(0.1 * room, bearing)
+    return point

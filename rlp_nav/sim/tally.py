@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from statistics import fmean, median_high
 
-from rlp_nav.sim.campaign import Trial
+from rlp_nav.sim.campaign import Punctuality, Trial
 
 
 @dataclass
@@ -19,7 +19,7 @@ class Tally:
     walled: int = 0
     scanned: int = 0
     unsafe: int = 0
-    late: int = 0
+    punctuality: Counter[Punctuality] = field(default_factory=Counter)
     honest: int = 0  # runs with honest sensors
     honest_unsafe: int = 0
     launches: int = 0
@@ -40,7 +40,7 @@ class Tally:
         self.walled += is_walled
         self.scanned += trial.is_scanned
         self.unsafe += trial.was_unsafe
-        self.late += trial.was_late
+        self.punctuality[trial.punctuality] += outcome.result != 'survived'
         self.honest += trial.is_honest
         self.honest_unsafe += trial.is_honest and trial.was_unsafe
         self.launches += outcome.launches
@@ -68,7 +68,7 @@ class Tally:
             'collisions': f'{self.results["collided"]}',
             'arrivals': f'{self.results["arrived"]}; '
             f'with a keep-out path, {" and ".join(arrivals) or "none"}',
-            'later than the deadline': f'{self.late}',
+            'time of arrival': '; '.join(f'{self.punctuality[p]} {p.value}' for p in Punctuality),
             'runs ever UNSAFE': f'{self.unsafe}; '
             f'{self.honest_unsafe} of the {self.honest} with honest sensors',
             'least clearance': f'{self.least_clearance:.4g} m',

@@ -90,7 +90,9 @@ class MotionMonitor:
                 speed = min(speed, 2.0 * dynamics.speed)
             elif not self.must_wait or beyond_lag > dynamics.speed * elapsed:  # or it is braking
                 self._alert(Alert.OFF_VELOCITY)
-            rate = min(abs(now.turn_slip - first.turn_slip) / elapsed, dynamics.vehicle.max_turn_rate)
+            rate = min(
+                abs(now.turn_slip - first.turn_slip) / elapsed, dynamics.vehicle.max_turn_rate
+            )
             speed = speed + dynamics.drift if speed > 1.01 * dynamics.drift else 0.0
             braking = speed / dynamics.max_acceleration
             levelling = rate / dynamics.max_turn_acceleration

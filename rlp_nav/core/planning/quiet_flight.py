@@ -10,10 +10,10 @@ from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import State
 from rlp_nav.core.motion import Move, Pose, distance_to_run, wrap
+from rlp_nav.core.planning.mission import Mission
+from rlp_nav.core.planning.sequencer import Sequencer
 from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.follower import Aim
-from rlp_nav.core.steering.legs import Leg
-from rlp_nav.core.steering.pilot import Pilot
 
 _BESIDE_A_ZONE = 0.08  # of its radius in one stride, whose chord is then 0.1% off its arc
 _IN_THE_OPEN = 0.5  # of the distance to the nearest zone or wall
@@ -41,52 +41,48 @@ class QuietFlight:
         time_in_range: how long it has been inside a zone [s].
     """
 
-    def __init__(self, real: Pilot, start: complex, yaw: float) -> None:
+    def __init__(self, real: Sequencer, mission: Mission, start: complex, yaw: float) -> None:
         known = real.guard.knowledge
         self._knowledge = Knowledge(known.sites, known.tuning)
         self._knowledge.walls = known.walls
         self._guard = _RehearsalGuard(real.guard.vehicle, self._knowledge, real.guard.stall)
-        self.pilot = Pilot(self._guard)
-        self.pilot.polygons, self.pilot.raster = real.polygons, real.raster
-        self.pilot.keep_current()
+        self.sequencer = Sequencer(self._guard)
+        self.pilot = self.sequencer.pilot
+        self.pilot.polygons, self.pilot.raster = real.pilot.polygons, real.pilot.raster
+        self.sequencer.set_mission(mission)
         self.time = self.time_in_range = 0.0
         self.path, self.state, self.reason = [start], State.IDLE, ''
         self._pose = Pose(start, yaw, self._guard.dynamics.rest(yaw))
-        self._hear()
-        self.zones = self._knowledge.obstacles
 
-    def follow(self, waypoints: list[complex], legs: list[Leg]) -> None:
-        """Take on a mission whose legs have been surveyed. It skips what cannot be reached."""
-        self.pilot.set_mission(waypoints, skips=True)
-        assert self.pilot.mission is not None
-        self.pilot.mission.take_survey(legs, self.pilot.space)
-
-    def tick(self) -> None:
-        """Fly one period through the whole guard, as a take-over needs."""
-        guard, pose = self._guard, self._pose
-        self._hear()
-        threats = guard.look(self.time, pose.position, pose.heading, 0.0)
-        self.state, self.reason = self.pilot.propose(threats)
-        guard.command(self.state)
-        self._advance(guard.estimator.reckoning.now.move, 1, threats)
-        self.path.append(self._pose.position)
+    def set_off(self) -> float:
+        """Take over through the whole guard, and survey the legs. Return when that began."""
+        guard, sequencer, pose = self._guard, self.sequencer, self._pose
+        while sequencer.surveyed_at == inf and self.state is not State.ARRIVED:
+            self._hear()
+            threats = guard.look(self.time, pose.position, pose.heading, 0.0)
+            self.state, self.reason = sequencer.propose(threats)
+            while sequencer.surveyed_at < inf and sequencer.plan():
+                pass
+            guard.command(self.state)
+            self._advance(guard.estimator.reckoning.now.move, 1, threats)
+            self.path.append(pose.position)
+        return min(sequencer.surveyed_at, self.time)
 
     def stride(self) -> None:
         """Ask the pilot once, and hold its aim for as long as that would change little."""
         guard, pilot, dynamics = self._guard, self.pilot, self._guard.dynamics
         self._hear()
         threats = guard.place(replace(self._pose))
-        goal, (self.state, self.reason) = pilot.goal, pilot.propose(threats)
-        if self.state is State.ARRIVED or pilot.goal != goal:
+        leg, (self.state, self.reason) = pilot.navigator, self.sequencer.propose(threats)
+        if self.state is State.ARRIVED or pilot.navigator is not leg:
             return
         has_planned = False
-        if pilot.navigator and (pilot.navigator.has_route or pilot.raster is None):
-            while pilot.plan():  # it plans as it flies, so that this takes no time
-                has_planned = True
+        while self.sequencer.plan():  # it plans as it flies, so that this takes no time
+            has_planned = True
         aim, move = pilot.aim, guard.move()
         if has_planned:  # its aim may be about to change
             self._advance(move, 1, threats)
-        elif aim is None or move != guard.limit(move_toward(aim, self._pose, dynamics)):
+        elif aim is None or move != guard.limit(move_toward(aim, self._pose, pilot.space)):
             is_steady = move == self._pose.last and not move.turn_rate and threats.nearest_first
             run = (
                 _SHORTEST * threats.nearest_first[0][1].radius
@@ -103,8 +99,9 @@ class QuietFlight:
         for gap, zone in threats.nearest_first[:1]:
             open_ground = _IN_THE_OPEN * (gap - self.pilot.space.widest)
             reach = min(reach, max(_BESIDE_A_ZONE * zone.radius, open_ground))
-            if (navigator := self.pilot.navigator) and open_ground < _BESIDE_A_ZONE * zone.radius:
-                spare = _SLACK * navigator.deadline.spare * self._guard.dynamics.speed
+            deadline = self.pilot.navigator.deadline if self.pilot.navigator else None
+            if deadline and open_ground < _BESIDE_A_ZONE * zone.radius:
+                spare = _SLACK * deadline.spare * self._guard.dynamics.speed
                 reach = min(reach, max(spare, _SHORTEST * zone.radius))
         return max(0.0, reach)
 
@@ -118,7 +115,7 @@ class QuietFlight:
             before, left = pose.position, abs(point - pose.position)
             if aim.stop_in:
                 aim.heading, aim.stop_in = phase(point - before), left
-            move = dynamics.limit(move_toward(aim, pose, dynamics), pose.last)
+            move = dynamics.limit(move_toward(aim, pose, self.pilot.space), pose.last)
             change = abs(move.velocity - pose.last.velocity) + abs(move.turn_rate) * dynamics.stride
             steps = 1
             if change < 1e-6 * dynamics.speed:  # it is cruising straight
@@ -126,7 +123,7 @@ class QuietFlight:
             self._advance(move, steps, threats)
             periods -= steps
             if aim.stop_in and distance_to_run(point, before, pose.position) <= tolerance:
-                self.pilot.note_position(before)
+                self.sequencer.last_position = before
                 return
             if abs(wrap(pose.heading - drawn)) > _BEND:
                 drawn = pose.heading

@@ -1,44 +1,41 @@
 """Plans routes a slice at a time, so that no tick waits for one."""
 
-from math import inf
+from collections.abc import Iterable
 
 from rlp_nav.core.routing.discs import Work
 
 # Effort is counted in rough microseconds, not timed, so that a run is repeatable.
-_LEAST_SLICE, _MOST_SLICE = 2000.0, 3500.0
-_SHARE = 0.15  # of a period
+_LEAST_SLICE, _MOST_SLICE = 2000.0, 25_000.0
+_BEFORE_A_COMMAND, _IDLE = 0.07, 0.5  # of a period
+
+
+def slice_of(period: float, is_idle: bool) -> float:
+    """Return the effort for one tick, which is little where a command waits for it."""
+    share = _IDLE if is_idle else _BEFORE_A_COMMAND
+    return max(_LEAST_SLICE, min(1e6 * share * period, _MOST_SLICE))
 
 
 class Planner:
-    """Runs one job at a time. A job that yields infinity is waiting for the next tick."""
+    """Runs one job at a time."""
 
-    def __init__(self, period: float) -> None:
-        self._period = period
+    def __init__(self) -> None:
         self._job: Work[None] | None = None
-        self._effort = 0.0
 
     @property
     def busy(self) -> bool:
         return self._job is not None
 
-    @property
-    def is_working(self) -> bool:
-        return self._job is not None and self._effort < inf
+    def begin(self, job: Work[None] | None) -> None:
+        self._job = job
 
-    def begin(self, job: Work[None]) -> None:
-        self._job, self._effort = job, 0.0
+    def work(self, budget: float) -> float:
+        """Work until the job is done or the budget is spent, and return what is left of that."""
+        for spent in (job := self._job) or ():
+            if (budget := budget - spent) <= 0.0:
+                return 0.0
+        self._job = None if self._job is job else self._job
+        return budget
 
-    def cancel(self) -> None:
-        self._job = None
 
-    def work(self) -> None:
-        """Work for one slice."""
-        if self._job is None:
-            return
-        self._effort = 0.0
-        budget = max(_LEAST_SLICE, min(1e6 * _SHARE * self._period, _MOST_SLICE))
-        for spent in self._job:
-            self._effort += spent
-            if self._effort >= budget:
-                return
-        self._job = None
+def first_busy(planners: Iterable[Planner]) -> Planner | None:
+    return next((planner for planner in planners if planner.busy), None)

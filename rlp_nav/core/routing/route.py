@@ -4,35 +4,30 @@ from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
-from math import ceil, hypot
 from typing import TYPE_CHECKING
 
 from rlp_nav.core.knowledge.zone import Zone
-from rlp_nav.core.motion import Point
+from rlp_nav.core.motion import Point, distance_to_run
 from rlp_nav.core.routing.discs import Discs, Work
 from rlp_nav.core.routing.lengths import Lengths, TangentLengths
 from rlp_nav.core.routing.tangents import Tangent, TangentGraph
+from rlp_nav.core.routing.throats import Throat
 
 if TYPE_CHECKING:
     from rlp_nav.core.routing.raster import Raster
     from rlp_nav.core.routing.wall_map import WallMap
 
-_ARC_STEP = 0.25  # rad between waypoints
 _STAND_INS = 6  # places tried in lieu of a goal inside a zone
 _EXITS = 2  # the same for a start inside one
-_TIE, _SWITCH, _ORDER = 1e-6, 0.1, 1e3  # tolls on the less wanted side of a zone, in radii
-
-
-Pair = frozenset[Zone]
-"""The two zones on either side of a passage."""
+_TIE, _ORDER = 1e-6, 1e3  # tolls on the less wanted side of a zone, in radii
 
 
 @dataclass(slots=True)
 class Gap:
-    """A one-way straight crossing between two overlapping zones. Its ends are outside all."""
+    """A one-way straight crossing between two zones that leave no way round between them."""
 
     ends: tuple[complex, complex]
-    flanks: Pair
+    flanks: tuple[Zone, ...]
 
 
 @dataclass
@@ -41,14 +36,12 @@ class Route:
 
     Attributes:
         gaps: the gap, if any, that begins at each waypoint.
-        sides: 1 for each zone that is passed counter-clockwise, -1 for clockwise.
         reaches_goal: false when it ends at the nearest free place instead.
         left: the length from each waypoint to the end [m].
     """
 
     points: list[complex]
     gaps: dict[int, Gap]
-    sides: dict[Zone, float]
     reaches_goal: bool
     left: list[float] = field(init=False)
 
@@ -57,33 +50,33 @@ class Route:
         self.left = list(accumulate(reversed(lengths), initial=0.0))[::-1]
 
 
-@dataclass
+@dataclass(frozen=True)
 class RouteRequest:
     """What a route is planned from.
 
     Attributes:
         radii: the zones to pass, and how far from the centre of each.
-        last_sides: the sides taken so far, which are kept unless the other is clearly shorter.
         can_cross: judges a gap; None keeps out of every zone.
+        must_cross: whether a route is wanted only if there is a gap to try.
         lead_in: the straight run needed to line up with a gap [m].
         tightest_turn: a smaller circle counts as this large, since it is flown slowly [m].
         facing, turn_radius: the vehicle's heading at the start, and how it turns from that.
         haste: how many times as long as the shortest the route may be.
-        avoided: further discs to keep out of, each as its centre and radius.
+        avoided: the passages that are shut.
         raster: a map to keep to. A route on one crosses no gap.
         clearances: from the map's walls: the least, and what is needed at full speed [m].
     """
 
     radii: dict[Zone, float]
     turn_direction: str = 'auto'
-    last_sides: dict[Zone, float] = field(default_factory=dict)
     can_cross: Callable[[Gap], Work[bool]] | None = None
+    must_cross: bool = False
     lead_in: float = 0.0
     tightest_turn: float = 0.0
     facing: float | None = None
     turn_radius: float = 0.0
     haste: float = 1.0
-    avoided: Sequence[tuple[complex, float]] = ()
+    avoided: Sequence[Throat] = ()
     walls: 'WallMap | None' = None
     raster: 'Raster | None' = None
     clearances: tuple[float, float] = 0.0, 0.0
@@ -109,6 +102,8 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
     tolls += [0.0] * (2 * len(circles) - len(tolls))
     yield 20.0 + len(zones)
     gaps = yield from _find_gaps(discs, zones, start, request)
+    if request.must_cross and not gaps:
+        return None
     bridges = [(local(gap.ends[0]), local(gap.ends[1])) for gap in gaps]
     target = local(goal)
     exits = yield from discs.free_points_near((0.0, 0.0), _EXITS, has_room)
@@ -122,13 +117,13 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
                     between, circles, rings, request.clearances
                 )
                 if points := found.path_from(between[0]):
-                    return Route(points, {}, {}, end is target)
+                    return Route(points, {}, end is target)
                 continue
             graph = TangentGraph(discs, first, end, bridges, walls, haste=request.haste)
             if request.facing is not None:
                 graph.turn_from(request.facing, request.turn_radius)
             if path := (yield from graph.shortest(tolls, can_cross)):
-                return _trace(graph, path, start, zones, gaps, end is target)
+                return _trace(graph, path, start, gaps, end is target)
     return None
 
 
@@ -155,66 +150,58 @@ def keep_out_lengths(start: complex, end: complex, request: RouteRequest) -> Wor
 
 def _circles(request: RouteRequest) -> list[tuple[complex, float]]:
     """Return the zones, then the further discs, and then the corners of the walls."""
+    plugs = [(throat.centre, throat.radius) for throat in request.avoided]
     corners = request.walls.discs if request.walls and not request.raster else []
-    return [(zone.centre, r) for zone, r in request.radii.items()] + [*request.avoided, *corners]
+    return [(zone.centre, r) for zone, r in request.radii.items()] + plugs + corners
 
 
 def _toll(zone: Zone, side: float, request: RouteRequest) -> float:
     if request.turn_direction != 'auto':
         wanted = 1.0 if request.turn_direction == 'counterclockwise' else -1.0
         return 0.0 if side == wanted else _ORDER * zone.radius
-    if zone in request.last_sides:
-        return 0.0 if side == request.last_sides[zone] else _SWITCH * zone.radius
     return _TIE * zone.radius if side > 0.0 else 0.0
 
 
 def _find_gaps(
     discs: Discs, zones: list[Zone], origin: complex, request: RouteRequest
 ) -> Work[list[Gap]]:
+    def add(first: complex, last: complex, flanks: tuple[Zone, ...]) -> None:
+        along, ends = (last - first) / abs(last - first), list[complex]()
+        for end, way in ((first, -along), (last, along)):
+            end += request.lead_in * way
+            ends.append(
+                origin + complex(*discs.way_out((end.real, end.imag), (way.real, way.imag)))
+            )
+        if all(distance_to_run(t.centre, *ends) > t.radius for t in stuck):
+            gaps.extend((Gap((ends[0], ends[1]), flanks), Gap((ends[1], ends[0]), flanks)))
+
     gaps: list[Gap] = []
     if request.can_cross is None or request.raster is not None:
         return gaps
+    stuck = [throat for throat in request.avoided if not throat.flanks]
+    for throat in request.avoided:
+        if throat.flanks:
+            half = throat.radius * throat.along
+            add(throat.centre - origin - half, throat.centre - origin + half, throat.flanks)
+            yield 60.0
     for first in range(len(zones)):
         for second in discs.overlapping(first):
-            if not first < second < len(zones):
-                continue
-            flanks = Pair((zones[first], zones[second]))
-            (ax, ay), (bx, by) = discs.notches(first, second)
-            if not (width := hypot(bx - ax, by - ay)):
-                continue
-            ux, uy, lead = (bx - ax) / width, (by - ay) / width, request.lead_in
-            ax, ay = discs.way_out((ax - lead * ux, ay - lead * uy), (-ux, -uy))
-            bx, by = discs.way_out((bx + lead * ux, by + lead * uy), (ux, uy))
-            ends = origin + complex(ax, ay), origin + complex(bx, by)
-            if any(abs(0.5 * sum(ends) - at) < r + 0.5 * width for at, r in request.avoided):
-                continue
-            gaps += Gap(ends, flanks), Gap((ends[1], ends[0]), flanks)
-            yield 60.0 + 0.4 * len(zones)
+            if first < second < len(zones):
+                one, other = (complex(*notch) for notch in discs.notches(first, second))
+                if one != other:
+                    add(one, other, (zones[first], zones[second]))
+                yield 60.0
         yield 12.0
     return gaps
 
 
 def _trace(
-    graph: TangentGraph,
-    path: list[Tangent],
-    origin: complex,
-    zones: list[Zone],
-    gaps: list[Gap],
-    reaches_goal: bool,
+    graph: TangentGraph, path: list[Tangent], origin: complex, gaps: list[Gap], reaches_goal: bool
 ) -> Route:
-    points = [graph.touch(0, 0.0)]
-    crossed, sides = {}, {}
+    points, crossed = [graph.touch(0, 0.0)], {}
     for run in path:
-        if run.source >= graph.first_disc:
-            side = 1.0 if graph.nodes[run.source][2] > 0.0 else -1.0
-            if (disc := (run.source - graph.first_disc) // 2) < len(zones):
-                sides[zones[disc]] = side
-            steps = ceil(run.sweep / _ARC_STEP) if run.sweep > 1e-6 else 0
-            points += [
-                graph.touch(run.source, run.heading - side * run.sweep * (1.0 - step / steps))
-                for step in range(1, steps + 1)
-            ]
+        points += graph.waypoints(run.source, run.heading, run.sweep)
         if run.is_bridge:
             crossed[len(points) - 1] = gaps[run.source // 2 - 1]
         points.append(graph.touch(run.target, run.heading))
-    return Route([origin + complex(*point) for point in points], crossed, sides, reaches_goal)
+    return Route([origin + complex(*point) for point in points], crossed, reaches_goal)

@@ -4,11 +4,17 @@ from cmath import phase, rect
 from collections.abc import Container
 from dataclasses import dataclass
 from math import inf, remainder, tau
+from typing import Any
 
 from rlp_nav.core.knowledge.threats import Reach, Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.steering.cutting_angle import Cone, cone
 from rlp_nav.core.steering.free_space import FreeSpace
+
+_GRAZING = 0.98  # of a clearance: a run that keeps this much only touches it
+
+Shut = tuple[Any, Any]
+"""The centres and the radii of the throats that a route does not take, as arrays."""
 
 
 @dataclass(slots=True)
@@ -34,11 +40,13 @@ class Cones:
         unknown_core: a zone that would be cut more deeply if its core were known.
     """
 
-    __slots__ = ('_cones', '_is_bold', '_space', 'threats', 'unknown_core')
+    __slots__ = ('_cones', '_is_bold', '_shut', '_space', 'threats', 'unknown_core')
 
-    def __init__(self, threats: Threats, space: FreeSpace, is_bold: bool = True) -> None:
-        self.threats = threats
-        self._is_bold = is_bold and bool(space.boldness or space.spent)
+    def __init__(
+        self, threats: Threats, space: FreeSpace, is_bold: bool = True, shut: Shut | None = None
+    ) -> None:
+        self.threats, self._shut = threats, shut
+        self._is_bold = is_bold and bool(space.tuning.boldness or space.ground.spent)
         self._space = space
         self.unknown_core: Zone | None = None
         self._cones: dict[Zone, list[list[Cone]]] = {}
@@ -66,15 +74,20 @@ class Cones:
                     return Blocker(zone, cones)
         return None
 
-    def meets_wall(self, heading: float, distance: float) -> bool:
-        """Whether a straight run comes too near a wall, and nearer than either of its ends."""
+    def is_barred(self, heading: float, distance: float) -> bool:
+        """Whether a run goes through a shut throat, or too near a wall and nearer than its ends."""
         walls, here = self.threats.walls, self.threats.pose.position
+        if self._shut is not None:
+            sights, sizes = (self._shut[0] - here) * rect(1.0, -heading), self._shut[1]
+            is_abeam = (sights.real > 0.0) & (sights.real < distance)
+            if (is_abeam & (abs(sights.imag) < _GRAZING * sizes)).any():
+                return True
         if walls is None or self.threats.wall_gap > distance + (ample := self._space.clearances[1]):
             return False
         run = here, here + rect(distance, heading)
         if (gap := walls.distance(run, ample)) >= ample:
             return False
-        return gap <= 0.98 * min(walls.distance(run[:1], ample), walls.distance(run[1:], ample))
+        return gap <= _GRAZING * min(walls.distance(run[:1], ample), walls.distance(run[1:], ample))
 
     def of(self, zone: Zone) -> list[list[Cone]]:
         """Return the cones of each of the zone's threats."""

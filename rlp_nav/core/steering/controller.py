@@ -1,54 +1,74 @@
 """Turns an aim into a move that the vehicle can follow without overshooting."""
 
 from cmath import rect
-from math import asin, cos, hypot, inf, pi, sin, sqrt
+from math import asin, cos, hypot, inf, log, pi, sin, sqrt
 
 from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.motion import Move, Pose, clamp, wrap
 from rlp_nav.core.steering.follower import Aim
+from rlp_nav.core.steering.free_space import FreeSpace
 
-_BRAKING = 0.8  # of the acceleration limit, which leaves some to steer with
+BRAKING = 0.8  # of the acceleration limit, which leaves some to steer with
 _SLOWEST_PASS = 0.2  # of the cruise speed, at a waypoint from which it turns back
 _OFF_LINE = 1.0  # rad from a waypoint's bearing, at which it would circle it at any speed
+GOES_OUT = pi / 3  # rad off a point that is too close, past which it is missed
 _WIND_MEMORY = 3.0  # times that it takes to take up a heading, so that no gust is chased
 
 
 class Wind:
     """Measures the `velocity` that has lately been pushing a vehicle which cannot stop."""
 
-    def __init__(self, dynamics: Dynamics, lookahead: float) -> None:
+    def __init__(self) -> None:
         self.velocity, self._last = 0j, (inf, 0j)
-        self._memory = _WIND_MEMORY * lookahead if dynamics.drift and not dynamics.can_stop else inf
 
-    def note(self, time: float, slip: complex) -> None:
+    def note(self, time: float, slip: complex, space: FreeSpace) -> None:
         (then, slipped), self._last = self._last, (time, slip)
-        if time > then:
-            share = min(1.0, (time - then) / self._memory)
+        if time > then and space.dynamics.drift and not space.dynamics.can_stop:
+            share = min(1.0, (time - then) / (_WIND_MEMORY * space.lookahead))
             self.velocity += share * ((slip - slipped) / (time - then) - self.velocity)
 
 
-def move_toward(aim: Aim, pose: Pose, dynamics: Dynamics, wind: complex = 0j) -> Move:
+def move_toward(aim: Aim, pose: Pose, space: FreeSpace, wind: complex = 0j) -> Move:
+    dynamics = space.dynamics
     speed, heading = dynamics.speed, aim.heading
     if wind and aim.is_last:  # or it would be blown past the goal, and have to come round again
         heading -= asin(clamp((wind * rect(1.0, -heading)).imag, dynamics.drift) / speed)
     if aim.stop_in is not None and dynamics.can_stop:
-        delay = dynamics.period + (1.5 * dynamics.response_time if aim.is_last else 0.0)
+        delay = closing_time(dynamics) * (1 + aim.misses) if aim.is_last else dynamics.period
         slowed = hypot(_stoppable(aim.stop_in, delay, dynamics), _passing(aim, pose, dynamics))
         speed = min(speed, slowed + dynamics.drift)
     if dynamics.holonomic:
         return Move(rect(speed, heading))
     error = turn_to(heading, pose, dynamics)
-    # A point inside the turning circle would be orbited for ever.
-    too_close = aim.stop_in is not None and aim.stop_in < room_to_turn(error, dynamics)
+    too_close = aim.stop_in is not None and is_too_close(aim.stop_in, error, space)
     at_worst = max(abs(error), abs(error - dynamics.levelling(pose.last.turn_rate)))
     if dynamics.can_stop and (too_close or at_worst > pi / 2):
         speed = 0.0
-    elif too_close and abs(error) > pi / 3:
+    elif too_close and abs(error) > GOES_OUT:
         return Move(speed)
     within = dynamics.period + 0.25 * (dynamics.response_time + dynamics.turn_ramp)
     if aim.stop_in and not dynamics.can_stop:  # at least along the arc that meets the point
         within = max(dynamics.period, min(within, 0.5 * aim.stop_in / speed))
     return Move(speed, dynamics.closing_rate(error, within))
+
+
+def is_too_close(distance: float, error: float, space: FreeSpace) -> bool:
+    """Whether a turn by `error` would leave no run in which to line up on a point, and so orbit it."""
+    run = 0.0 if space.dynamics.can_stop else _lining_up(space)
+    return distance * (distance - room_to_turn(error, space.dynamics)) < run * run
+
+
+def run_out(space: FreeSpace) -> float:
+    """Return how far one that cannot stop goes from a point that it has missed, to come back."""
+    return hypot(room_to_turn(0.5 * pi, space.dynamics), _lining_up(space))
+
+
+def _lining_up(space: FreeSpace) -> float:
+    """Return the run after a turn, at whose end the lag has it within half a tolerance of its aim."""
+    dynamics = space.dynamics
+    trail = dynamics.speed * (dynamics.response_time + 0.5 * dynamics.turn_ramp)
+    # It misses by at most 0.74 trail exp(-run / 2 trail), as x exp(-x) is below 0.74 exp(-x / 2).
+    return 2.0 * trail * log(max(1.0, 1.5 * trail / space.tuning.goal_tolerance))
 
 
 def room_to_turn(error: float, dynamics: Dynamics) -> float:
@@ -65,18 +85,39 @@ def turn_to(heading: float, pose: Pose, dynamics: Dynamics) -> float:
     return further + wrap(heading - pose.heading - further)
 
 
+def entry_speed(passing: float, space: FreeSpace) -> float:
+    """Return the speed at which it comes within the tolerance of a point, to pass it at `passing`."""
+    dynamics = space.dynamics
+    slowed = approach_speed(space.tuning.goal_tolerance, passing, dynamics) + dynamics.drift
+    return min(dynamics.speed, slowed) if dynamics.can_stop else dynamics.speed
+
+
+def corner_speed(turn: float, dynamics: Dynamics) -> float:
+    """Return the speed at which a waypoint is passed, which is less for a sharper corner."""
+    return dynamics.speed * max(_SLOWEST_PASS, 0.5 + 0.5 * cos(turn))
+
+
+def closing_time(dynamics: Dynamics) -> float:
+    """Return the time constant of the last approach, in which a lag overshoots by under 10%."""
+    return dynamics.period + 1.5 * dynamics.response_time
+
+
+def approach_speed(distance: float, passing: float, dynamics: Dynamics) -> float:
+    """Return the speed at a distance from a goal, or from a waypoint that is passed at a speed."""
+    return hypot(_stoppable(distance, closing_time(dynamics), dynamics), passing)
+
+
 def _passing(aim: Aim, pose: Pose, dynamics: Dynamics) -> float:
-    """Return the speed at a waypoint: less for a sharper corner, and none while it is off line."""
+    """Return the speed at a waypoint, which is none while the vehicle is off line."""
     if aim.onward is None:
         return 0.0
-    off_line = abs(wrap(aim.heading - pose.heading))
-    steerable = max(0.0, 1.0 - off_line / _OFF_LINE)
-    return (
-        dynamics.speed * steerable * max(_SLOWEST_PASS, 0.5 + 0.5 * cos(aim.onward - aim.heading))
+    steerable = max(0.0, 1.0 - abs(wrap(aim.heading - pose.heading)) / _OFF_LINE)
+    return steerable * min(
+        aim.onward.speed, corner_speed(aim.onward.heading - aim.heading, dynamics)
     )
 
 
 def _stoppable(distance: float, delay: float, dynamics: Dynamics) -> float:
     """Return the speed v at which v * delay + v² / (2 * braking) = distance."""
-    root = sqrt(delay * delay + 2.0 * distance / (_BRAKING * dynamics.max_acceleration))
+    root = sqrt(delay * delay + 2.0 * distance / (BRAKING * dynamics.max_acceleration))
     return 2.0 * distance / (delay + root)

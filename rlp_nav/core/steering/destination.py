@@ -4,6 +4,7 @@ from cmath import phase, polar
 from math import inf
 
 from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.motion import Pose
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.free_space import FreeSpace
 
@@ -24,9 +25,7 @@ class Destination:
             for zone in self._around
         )
         self.refusal = ''
-        wall_gap, off_wall = (
-            space.feasibility.walls.nearest(goal) if space.feasibility.walls else (inf, 0j)
-        )
+        wall_gap, off_wall = space.barriers.nearest(goal) if space.barriers else (inf, 0j)
         self._is_by_wall = wall_gap < inf and wall_gap < 1.1 * space.clearances[1]
         if wall_gap <= 0.0:
             self.refusal = 'the goal is outside the fence, inside an obstacle or off the map'
@@ -37,13 +36,13 @@ class Destination:
         elif self._around:
             # A vehicle that can stop comes in facing the site; one that cannot passes across it.
             inward = self._around[0].centre - goal
-            heading = phase(inward if space.feasibility.can_stop else 1j * inward)
+            heading = phase(inward if space.dynamics.can_stop else 1j * inward)
             edge = goal - 0.5 * tuning.goal_tolerance * inward / (abs(inward) or 1.0)
-            if not space.feasibility.can_stay(edge, heading, list(space.radii), level):
+            if not _can_stay(edge, heading, space, level):
                 self.refusal = 'there is no escape from the goal: it is too near a site'
         elif self._is_by_wall:
             edge = goal + 0.5 * tuning.goal_tolerance * off_wall
-            if not space.feasibility.can_stay(edge, phase(1j * off_wall), list(space.radii), level):
+            if not _can_stay(edge, phase(1j * off_wall), space, level):
                 self.refusal = 'the goal is too near a wall to stay at'
 
     @property
@@ -78,5 +77,10 @@ class Destination:
         return all(
             ((zone.centre - self._goal) * run.conjugate()).real >= 0.0 for zone in self._around
         ) and not (
-            cones.blocker(heading, distance, self._around) or cones.meets_wall(heading, distance)
+            cones.blocker(heading, distance, self._around) or cones.is_barred(heading, distance)
         )
+
+
+def _can_stay(position: complex, heading: float, space: FreeSpace, level: int) -> bool:
+    pose = Pose(position, heading, space.dynamics.rest(heading))
+    return space.feasibility.permits(pose, list(space.radii), level, space.barriers)

@@ -2,7 +2,7 @@
 
 from cmath import rect
 from dataclasses import replace
-from math import inf, pi
+from math import ceil, floor, inf, log, pi, sqrt
 
 from rlp_nav.core.guard import candidates, clearance
 from rlp_nav.core.guard.dynamics import Dynamics
@@ -17,6 +17,8 @@ from rlp_nav.core.routing.discs import Work, finish
 _TURNS = (0.5 * pi, 0.65 * pi, 0.35 * pi, 0.15 * pi, 0.0)  # rad, away from the site
 _APPROACH = (0.0, 0.5, 1.0, 2.0)  # turning distances before the closest point
 _FLAT = 20.0  # turning distances: the radius of a circle that passes for a straight wall
+_FUNNEL = (0.0, 0.5, 1.0, 2.0)  # lengths of a funnel before its throat
+_WIDTH_STEP, _RADIUS_STEP = 0.1, 1.5  # of a hold's radius, and a factor
 _MOST_STEPS = 10
 _CLOSE_ENOUGH = 1e-4  # of a radius
 
@@ -32,18 +34,17 @@ class Feasibility:
     """
 
     def __init__(self, dynamics: Dynamics, tuning: Tuning) -> None:
-        self._dynamics = dynamics
-        self._margin = tuning.margin
-        self.walls: Walls | None = None
-        self.can_stop = dynamics.can_stop
+        self.dynamics, self.tuning, self._margin = dynamics, tuning, tuning.margin
         self._planner = EscapePlanner(dynamics, tuning.margin)
         self._passes: dict[tuple[float, ...], float] = {}
+        self._corridors: dict[tuple[float, ...], bool] = {}
         timeout = tuning.heartbeat_timeout or 0.0
         self.unreported = max(timeout, tuning.latency + 0.5 * timeout)
         self.most_unreported = timeout + 2.0 * tuning.latency
         self.hold_radius = dynamics.hold_radii(0.0, 0.0)[1]
         ramp = dynamics.speed_ramp if dynamics.holonomic else 0.5 * dynamics.turn_ramp
         self.turning_distance = dynamics.turn_radius + dynamics.speed * ramp
+        self._flat = _FLAT * (self.turning_distance + self.hold_radius + dynamics.stride)
 
     def quiet(
         self, pose: Pose, zones: list[Zone], level: int, walls: Walls | None = None
@@ -52,19 +53,14 @@ class Feasibility:
         facts = Facts(0.0, dict.fromkeys(zones, inf), level, self.unreported)
         return Threats(0.0, pose, facts, walls)
 
-    def can_fly(
-        self, position: complex, heading: float, zones: list[Zone], level: int, error: float = 0.0
-    ) -> bool:
-        pose = Pose(position, heading, self._dynamics.cruise(heading), error)
-        return self._permits(pose, zones, level)
-
-    def can_stay(self, position: complex, heading: float, zones: list[Zone], level: int) -> bool:
-        return self._permits(Pose(position, heading, self._dynamics.rest(heading)), zones, level)
+    def permits(self, pose: Pose, zones: list[Zone], level: int, walls: Walls | None) -> bool:
+        """Whether a vehicle may keep up its last command."""
+        return self._has_escape(pose.last, self.quiet(pose, zones, level, walls))
 
     def can_set_off(self, pose: Pose, heading: float, zones: list[Zone], level: int) -> bool:
         """Whether the zones let a parked vehicle drive off, once it has turned to a heading."""
         parked = replace(pose, heading=heading, last=Move(0.0), velocity_lag=0.0)
-        first = self._dynamics.limit(self._dynamics.cruise(heading), parked.last)
+        first = self.dynamics.limit(self.dynamics.cruise(heading), parked.last)
         return self._has_escape(first, self.quiet(parked, zones, level))
 
     def closest_pass(self, zone: Zone, level: int) -> float:
@@ -90,15 +86,42 @@ class Feasibility:
 
     def wall_standoff(self) -> float:
         """Return how near a straight wall a vehicle can fly along it."""
-        radius = _FLAT * (self.turning_distance + self.hold_radius + self._dynamics.stride)
-        return self.closest_pass(Zone(0j, 1.0, radius, 0.0, radius), 1) - radius
+        return self.closest_pass(_range(0j, self._flat), 1) - self._flat
 
-    def _permits(self, pose: Pose, zones: list[Zone], level: int) -> bool:
-        return self._has_escape(pose.last, self.quiet(pose, zones, level, self.walls))
+    def is_passable(self, width: float, radius: float, standoff: float) -> Work[bool]:
+        """Whether the guard lets a vehicle round either of two ranges, and through between them.
+
+        It keeps `standoff` from the one, and has `width` more before it is as near the other.
+        """
+        radius = min(radius, self._flat)
+        # Rounded to the cautious side, so that a whole field needs few answers.
+        width = floor(width / (step := _WIDTH_STEP * self.hold_radius)) * step
+        radius = _RADIUS_STEP ** ceil(log(radius, _RADIUS_STEP))
+        if (key := (width, radius, standoff)) not in self._corridors:
+            circle, is_clear = radius + standoff, True
+            zones = [_range(0j, radius), _range(1j * (2.0 * circle + width), radius)]
+            error = standoff - self.closest_pass(zones[0], 1) + radius
+            funnel = sqrt(self.hold_radius / circle)  # rad, in which it widens by a hold
+            for share in _FUNNEL:
+                pose = self._curving(1j * rect(circle, share * funnel), share * funnel)
+                pose.error = max(0.0, error)
+                yield 600.0
+                if not (is_clear := self.permits(pose, zones, 1, None)):
+                    break
+            self._corridors[key] = is_clear
+        return self._corridors[key]
+
+    def _curving(self, position: complex, heading: float) -> Pose:
+        """Return the pose of a vehicle that flies clockwise round the origin."""
+        dynamics, speed = self.dynamics, self.dynamics.speed
+        radius = max(abs(position), self.turning_distance, dynamics.stride)
+        rate = min(speed / radius, 1.0 / dynamics.period)
+        last = dynamics.cruise(heading) if dynamics.holonomic else Move(speed, -rate)
+        return Pose(position, heading, last, 0.0, min(dynamics.lag_distance * rate, speed))
 
     def _has_escape(self, move: Move, threats: Threats) -> bool:
         enough = self._margin - 2.0 * ROUNDING
-        for escape in candidates.after(move, threats, self._dynamics, None, is_thorough=True):
+        for escape in candidates.after(move, threats, self.dynamics, None, is_thorough=True):
             plan = self._planner.plan(threats, move, escape)
             if clearance.from_pursuers(plan, threats, enough) >= enough and (
                 clearance.from_walls(plan, threats, enough, enough) >= enough
@@ -108,17 +131,10 @@ class Feasibility:
 
     def _lacking(self, zone: Zone, level: int, distance: float, before: float) -> float:
         """Return the margin that the best escape lacks, `before` the point of passing clockwise."""
-        dynamics = self._dynamics
-        speed, last, velocity_lag = dynamics.speed, dynamics.cruise(0.0), 0.0
-        if not before:  # it is curving round the site
-            rate = min(
-                speed / max(distance, self.turning_distance, dynamics.stride), 1.0 / dynamics.period
-            )
-            velocity_lag = min(dynamics.lag_distance * rate, speed)
-            last = last if dynamics.holonomic else Move(speed, -rate)
-        threats = self.quiet(
-            Pose(rect(distance, 0.5 * pi) - before, 0.0, last, 0.0, velocity_lag), [zone], level
-        )
+        pose = self._curving(1j * distance, 0.0)
+        if before:
+            pose = Pose(pose.position - before, 0.0, self.dynamics.cruise(0.0))
+        threats, last = self.quiet(pose, [zone], level), pose.last
         lacking = inf
         for turn in _TURNS:
             plan = self._planner.plan(threats, last, Escape(turn))
@@ -128,3 +144,7 @@ class Feasibility:
             if lacking <= 1e-6 or has_passed_best:
                 break
         return lacking if lacking > 1e-6 else 0.0
+
+
+def _range(centre: complex, radius: float) -> Zone:
+    return Zone(centre, 1.0, radius, 0.0, radius)

@@ -9,7 +9,7 @@ from rlp_nav.core.guard.guard import Guard, Request
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import State
 from rlp_nav.core.motion import Move
-from rlp_nav.core.steering.swerves import SLOWER
+from rlp_nav.core.steering.moves import SLOWER
 
 _HALVINGS = 3
 _NEAR_ENOUGH = 0.1  # of the cruise speed

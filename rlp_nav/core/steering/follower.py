@@ -7,12 +7,13 @@ paper's maximum cutting angle. From afar it is the tangent point, and in the end
 from cmath import polar, rect
 from dataclasses import dataclass, replace
 from math import pi
+from typing import NamedTuple
 
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Pose, wrap
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.route import Gap, Route
-from rlp_nav.core.steering.cones import Blocker, Cones
+from rlp_nav.core.steering.cones import Blocker, Cones, Shut
 from rlp_nav.core.steering.free_space import FreeSpace
 
 _MOST_SWERVES = 12
@@ -20,6 +21,13 @@ _ROUNDING = 1e-6  # of the steps on either side of a waypoint: a shorter one has
 _PAST_WAYPOINT = 0.5  # rad that a swerve may go beyond the last waypoint in sight
 _FORESEEN = 6.0  # radii ahead, which is as far as a cut is worth drawing
 _FORESEEN_STEPS = 40
+
+
+class Onward(NamedTuple):
+    """The `heading` on which a waypoint is left, and the most `speed` that those after it allow."""
+
+    heading: float
+    speed: float
 
 
 @dataclass(slots=True)
@@ -30,7 +38,8 @@ class Aim:
         left: the length still to go [m].
         stop_in: the distance to a point that must be reached, not just passed [m].
         gap: the gap that is next, if it cannot be crossed from here.
-        onward: the heading on which it will leave that point, if it is not to stay there.
+        onward: how it will leave that point, if it is not to stay there.
+        misses: how often it has gone past that point, which calls for more care.
     """
 
     heading: float
@@ -38,7 +47,8 @@ class Aim:
     stop_in: float | None = None
     is_last: bool = False
     gap: Gap | None = None
-    onward: float | None = None
+    onward: Onward | None = None
+    misses: int = 0
 
     @classmethod
     def at(cls, goal: complex, position: complex) -> 'Aim':
@@ -60,7 +70,7 @@ class Follower:
         while index < last:
             heading, distance = self._line_to(index + 1, pose)
             blocker = cones.blocker(heading, distance) if distance > 1e-9 else None
-            is_hidden = blocker is not None or cones.meets_wall(heading, distance)
+            is_hidden = blocker is not None or cones.is_barred(heading, distance)
             if is_hidden and not self._is_behind(index + 1, pose):
                 if index > self.waypoint or self._holds(index, cones):
                     self.waypoint = index
@@ -82,7 +92,8 @@ class Follower:
         fallback, near = self._line_to(index, pose)
         if index in route.gaps:
             return Aim(fallback, near + route.left[index], near, gap=route.gaps[index])
-        point, ahead = route.points[index], route.points[index + 1] - route.points[index]
+        point = route.points[index]
+        ahead = next((p - point for p in route.points[index + 1 :] if p != point), 0j)
         left = distance + route.left[index + 1]
         sign = turned = 0.0
         hidden = blocker
@@ -91,8 +102,6 @@ class Follower:
                 break
             zone = hidden.zone
             on_right = ((zone.centre - point) * ahead.conjugate()).imag < 0.0
-            if not ahead:
-                on_right = route.sides.get(zone, -1.0) < 0.0
             if sign and on_right != (sign > 0.0):
                 break  # the far wall of a corridor, which the route bends away from in time
             sign = 1.0 if on_right else -1.0
@@ -100,7 +109,7 @@ class Follower:
             distance = min(distance, max(near, abs(zone.centre - pose.position)))
             hidden = cones.blocker(heading + sign * turned, distance)
         is_wide = turned > max(sign * wrap(fallback - heading), 0.0) + _PAST_WAYPOINT
-        if (is_wide or cones.meets_wall(heading + sign * turned, distance)) and not (
+        if (is_wide or cones.is_barred(heading + sign * turned, distance)) and not (
             index == 0 or self._is_behind(index, pose)
         ):
             return Aim(fallback, left)
@@ -120,7 +129,7 @@ class Follower:
         heading, distance = self._line_to(index, pose)
         return (
             distance <= 1e-9
-            or not (cones.blocker(heading, distance) or cones.meets_wall(heading, distance))
+            or not (cones.blocker(heading, distance) or cones.is_barred(heading, distance))
             or self._is_behind(index, pose)
         )
 
@@ -139,14 +148,16 @@ class Follower:
         return heading, distance
 
 
-def foresee(follower: Follower, start: Threats, space: FreeSpace) -> Work[list[complex]]:
+def foresee(
+    follower: Follower, start: Threats, space: FreeSpace, shut: Shut | None
+) -> Work[list[complex]]:
     """Return the path that a follower would take if nothing more launched. This moves it on."""
     pose, stride = start.pose, 0.0
     points = [pose.position]
     for step in range(_FORESEEN_STEPS):
         time = start.time + step * stride / space.dynamics.speed
         threats = Threats(time, pose, replace(start.facts, time=time), start.walls)
-        aim = follower.aim(Cones(threats, space))
+        aim = follower.aim(Cones(threats, space, shut=shut))
         if aim.is_last or aim.gap is not None or not threats.nearest_first:
             break
         ahead = min(aim.left, _FORESEEN * threats.nearest_first[0][1].radius)

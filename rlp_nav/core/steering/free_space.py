@@ -1,12 +1,14 @@
 """The free space: the zones and walls, each grown by the stand-off that the guard needs."""
 
-from math import hypot, sqrt
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from functools import cached_property
+from math import hypot, inf, sqrt
+from typing import TYPE_CHECKING, NamedTuple
 
-from rlp_nav.core.guard.dynamics import Dynamics
+from rlp_nav.core.knowledge.walls import Walls
 from rlp_nav.core.knowledge.zone import Zone
-from rlp_nav.core.model import Tuning
 from rlp_nav.core.routing.discs import Work
+from rlp_nav.core.routing.throats import Throat, narrow_throats
 from rlp_nav.core.steering.feasibility import Feasibility
 
 if TYPE_CHECKING:
@@ -16,29 +18,40 @@ if TYPE_CHECKING:
 
 _TRACKING = 0.05  # of the turning distance: how far off its line a vehicle may be steered
 _NOISES = 4.0  # the guard allows for two of these, and the estimate wanders by the rest
-_HEADROOM = 1.3  # over the drift in a pose's age, so that routes change seldom
+
+
+class Ground(NamedTuple):
+    """What there is to go round.
+
+    Attributes:
+        spent: the zones that have launched all that they are said to hold.
+        noise, staleness: of the poses: their deviation, and the drift in their age [m].
+    """
+
+    zones: Sequence[Zone] = ()
+    spent: frozenset[Zone] = frozenset()
+    polygons: 'Polygons | None' = None
+    raster: 'Raster | None' = None
+    noise: float = 0.0
+    staleness: float = 0.0
 
 
 class FreeSpace:
-    """The zones as steering draws them.
+    """The ground as steering draws it. It never changes, and keeps what it has worked out.
 
     Attributes:
         radii: the circle round each zone that routes keep outside.
         widest: the most by which one of those exceeds its zone's [m].
-        walls: the polygons, and how far to keep from them.
-        raster: the map, if there is one.
-        timid: the zones at which boldness has got the vehicle stuck.
-        spent: the zones that have launched all that they are said to hold.
+        barriers: the walls as the guard checks them.
         doubt: what the noise and the age of the poses add to every distance [m].
         lookahead: the time in which the vehicle takes up a new heading [s].
-        turn_delay: for how long it flies on before a turn takes hold [s].
         near: how far it wanders while it waits [m].
         speed: what it makes good against the wind [m/s].
     """
 
-    def __init__(self, dynamics: Dynamics, tuning: Tuning) -> None:
-        self.feasibility = Feasibility(dynamics, tuning)
-        self.dynamics, self.tuning, self.boldness = dynamics, tuning, tuning.boldness
+    def __init__(self, feasibility: Feasibility, ground: Ground, barriers: Walls | None) -> None:
+        self.feasibility, self.ground, self.barriers = feasibility, ground, barriers
+        self.dynamics, self.tuning = dynamics, tuning = feasibility.dynamics, feasibility.tuning
         self.speed = dynamics.speed - dynamics.drift
         self.lookahead = dynamics.period + dynamics.response_time + 0.5 / dynamics.max_turn_rate
         self.lookahead += (
@@ -47,58 +60,48 @@ class FreeSpace:
         self._slack = dynamics.drift * (dynamics.period + self.lookahead)
         self._slack += _TRACKING * (dynamics.turn_radius + dynamics.lag_distance)
         self._half_chord = dynamics.speed * (self.lookahead - 0.5 * dynamics.period)
-        self.turn_delay = dynamics.response_time + 0.5 * dynamics.turn_ramp
-        self.near = 2.0 * self.feasibility.hold_radius + dynamics.turn_radius + dynamics.stride
-        self.doubt = self._noise = self._staleness = 0.0
-        self.walls: WallMap | None = None
-        self.raster: Raster | None = None
+        self.near = 2.0 * feasibility.hold_radius + dynamics.turn_radius + dynamics.stride
+        # The guard adds the drift in a pose's age to the tube, and again to the hold.
+        self.doubt = _NOISES * ground.noise + 2.0 * ground.staleness
         self._least_clearance = tuning.margin + dynamics.hold_radii(0.0, 0.0)[0]
-        self.timid: set[Zone] = set()
-        self.spent: frozenset[Zone] = frozenset()
-        self._zones: list[Zone] | None = None
-        self.set_zones([])
+        standoff = 0.0
+        if zones := ground.zones:
+            largest = max(zones, key=lambda zone: zone.radius)
+            standoff = feasibility.closest_pass(largest, 1) - largest.radius
+        self.radii = {zone: self._circle(zone.radius + standoff) for zone in zones}
+        self.widest = max((self.radii[zone] - zone.radius for zone in zones), default=0.0)
+        self._spurs: dict[Zone, list[complex]] = {}
+        self._throats: list[Throat] | None = None
 
-    @property
+    @cached_property
     def clearances(self) -> tuple[float, float]:
         """How far from a wall the vehicle must keep, at a crawl and at full speed [m]."""
         least = self._least_clearance
         return least, max(least, self._circle(self.feasibility.wall_standoff()))
 
-    def allow_for(self, noise: float, staleness: float) -> None:
-        """Stand further off, for poses that have this much noise and may have drifted so far."""
-        is_covered = 0.25 * self._staleness <= staleness <= self._staleness
-        if noise == self._noise and is_covered:
-            return
-        self._noise, self._staleness = (
-            noise,
-            self._staleness if is_covered else _HEADROOM * staleness,
-        )
-        # The guard adds the drift in a pose's age to the tube, and again to the hold.
-        self.doubt = _NOISES * noise + 2.0 * self._staleness
-        zones, self._zones = self._zones or [], None
-        self.set_zones(zones)
-        self.set_walls(self.walls.polygons if self.walls else None)
+    @cached_property
+    def walls(self) -> 'WallMap | None':
+        """The polygons, as routes go round them."""
+        if self.ground.polygons is None:
+            return None
+        from rlp_nav.core.routing.wall_map import WallMap  # shapely is slow to load
 
-    def set_walls(self, polygons: 'Polygons | None') -> None:
-        self.walls = None
-        if polygons is not None:
-            from rlp_nav.core.routing.wall_map import WallMap  # shapely is slow to load
+        return WallMap(self.ground.polygons, self.clearances[1])
 
-            self.walls = WallMap(polygons, self.clearances[1])
+    def throats(self) -> Work[list[Throat]]:
+        """Return the passages between the circles in which the guard may turn the vehicle back."""
 
-    def set_zones(self, zones: list[Zone]) -> None:
-        if zones is self._zones:
-            return
-        self._zones, standoff = zones, 0.0
-        if zones:
-            largest = max(zones, key=lambda zone: zone.radius)
-            standoff = self.feasibility.closest_pass(largest, 1) - largest.radius
-        self.radii = {zone: self._circle(zone.radius + standoff) for zone in zones}
-        self.widest = max((self.radii[zone] - zone.radius for zone in zones), default=0.0)
-        self._spurs: dict[Zone, list[complex]] = {}
+        def is_passable(width: float, radius: float) -> Work[bool]:
+            standoff = self.widest if radius < inf else max(self.widest, self.clearances[1])
+            return self.feasibility.is_passable(width, radius, standoff)
 
-    def give_up_boldness(self, zones: set[Zone]) -> None:
-        self.timid, self._spurs = self.timid | zones, {}
+        if self._throats is None:
+            # With room to turn away and hold, the far side makes no difference to an escape.
+            ample = 2.0 * (self.feasibility.hold_radius + self.feasibility.turning_distance)
+            ample *= bool(self.feasibility.hold_radius)
+            walls = None if self.ground.raster else self.walls
+            self._throats = yield from narrow_throats(self.radii, walls, ample, is_passable)
+        return self._throats
 
     def knows_core(self, zone: Zone) -> bool:
         return zone in self._spurs
@@ -112,11 +115,11 @@ class FreeSpace:
 
     def boldness_at(self, zone: Zone) -> float:
         """A site that seems spent is cut as deeply as an escape allows."""
-        return 1.0 if zone in self.spent else self.boldness
+        return 1.0 if zone in self.ground.spent else self.tuning.boldness
 
     def depth(self, zone: Zone) -> float:
         """Return how far inside its circle boldness lets the vehicle go [m]."""
-        if not (boldness := self.boldness_at(zone)) or zone in self.timid:
+        if not (boldness := self.boldness_at(zone)):
             return 0.0
         deepest = self.radii[zone] - self._circle(self.feasibility.closest_pass(zone, 2))
         return boldness * max(0.0, deepest)

@@ -1,35 +1,51 @@
-"""The navigator: keeps a route and its deadline current, and says where to head."""
+"""The navigator: keeps a route to one goal current, and says where to head."""
 
 from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
 from enum import Enum, auto
 from math import inf
+from typing import NamedTuple
 
+from rlp_nav.core.guard.escape import EscapePlan
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
-from rlp_nav.core.knowledge.zone import Zone
+from rlp_nav.core.motion import wrap
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.planner import Planner
 from rlp_nav.core.routing.route import Route
-from rlp_nav.core.steering.cones import Cones
+from rlp_nav.core.routing.throats import Throat
+from rlp_nav.core.steering.cones import Cones, Shut
 from rlp_nav.core.steering.deadline import Deadline
 from rlp_nav.core.steering.destination import Destination
-from rlp_nav.core.steering.follower import Aim, Follower, foresee
+from rlp_nav.core.steering.follower import Aim, Follower, Onward, foresee
 from rlp_nav.core.steering.free_space import FreeSpace
-from rlp_nav.core.steering.legs import WALLED_OFF
-from rlp_nav.core.steering.passages import Passages
-from rlp_nav.core.steering.progress import Progress
+from rlp_nav.core.steering.problem import Problem, Solution, hasty_route, short_cut, solve
+from rlp_nav.core.steering.progress import Progress, open_ground, tightest_place
 
+WALLED_OFF = 'no route to the goal clears the ranges and walls'
 _OFF_ROUTE = 0.25  # of the nearest zone's radius: further off, another route may be shorter
-_NUDGE = 0.1  # of the distance to the goal, within which a goal that moves is the same goal
+_NUDGE = 0.1  # of that, which a goal beside a range or a wall may move by and be the same goal
+_TURNING = 0.5  # rad off its aim, which is more than it is while it follows a route
 _INTO_A_GAP = 0.2  # of its length, after which a bold vehicle's escape leads on and not back
 _MANY_ZONES = 50  # among more, it sets off on a hasty route while it plans the best
 _PLANNING = 'a route over the map is being planned'
 _GAP_SHUT = 'launches are keeping the gap ahead shut'
 
 
-class Phase(Enum):
+class Terms(NamedTuple):
+    """What the mission asks of this leg.
+
+    Attributes:
+        due: when it must end. Infinity leaves it free, and minus infinity allows no cut.
+        onward: how its goal is left, if that is a waypoint.
+    """
+
+    due: float = -inf
+    onward: Onward | None = None
+
+
+class Stage(Enum):
     LOST = auto()  # it needs a new route
     FOLLOWING = auto()
     AT_END = auto()  # of a route that stops short of the goal
@@ -39,103 +55,106 @@ class Phase(Enum):
 class Navigator:
     """Finds the way to one goal. Nothing here bears on safety.
 
+    The last `solution` is flown until that of the present `problem` is ready.
+
     Attributes:
         obstruction: why the goal cannot be reached for now; empty if it can.
         left: the length still to go [m].
-        onward: the heading on which the vehicle will leave the goal, if that is a waypoint.
+        solver: finds the way round. `improver` then looks further, and for a short cut.
     """
 
-    def __init__(self, goal: complex, guard: Guard, space: FreeSpace) -> None:
-        self.goal = self._planned_goal = goal
-        self.obstruction, self.left = '', inf
-        self.onward: float | None = None
-        self._first_due = inf
-        self._guard, self._knowledge, self._space = guard, guard.knowledge, space
-        self.deadline = Deadline(space, guard.knowledge.tuning)
-        self.planner = Planner(space.dynamics.period)
-        self._passages = Passages(space)
-        self._destination = Destination(goal, space, 1)
-        self._progress = Progress(space)
-        self._phase, self._goes_round = Phase.LOST, False
-        self._follower: Follower | None = None
-        self._planned_for: tuple[object, ...] = ()
-        self._settings: tuple[object, ...] = ()
-        self._has_level = 0
-        self._planned_start = self._planned_slip = 0j
+    def __init__(self, goal: complex, guard: Guard, space: FreeSpace, route: Route | None) -> None:
+        self.goal, self.problem, self._guard = goal, Problem(space, goal), guard
+        self.solution: Solution | None = None
+        self.deadline: Deadline | None = None
+        self.obstruction, self.left, self.terms = '', route.left[0] if route else inf, Terms()
+        self.solver, self.improver, self.progress = Planner(), Planner(), Progress()
+        self._completion: Work[None] | None = None
+        self._judged: tuple[FreeSpace, complex, int] | None = None
+        self._follower = Follower(route) if route else None
+        self._shut: Shut | None = None
+        self._retreat: tuple[complex, tuple[Throat, ...]] | None = None
+        self._stage = Stage.FOLLOWING if route else Stage.LOST
+        self._may_cut = self._may_cross = True
+        self._routed_from = complex(inf)
+        self._routed_slip = guard.estimator.reckoning.slip
 
     @property
     def has_route(self) -> bool:
         return self._follower is not None
 
-    def set_off(self, route: Route | None, due: float) -> None:
-        """Begin on a route that was planned ahead, with the deadline that was promised for it."""
-        self._follower = Follower(replace(route, points=list(route.points))) if route else None
-        self._first_due = due
+    @property
+    def is_free(self) -> bool:
+        """Whether no deadline binds it."""
+        return self.terms.due == inf and self._may_cut
+
+    @property
+    def may_cut(self) -> bool:
+        return self.terms.due > -inf and self._may_cut
+
+    def keep_current(self, threats: Threats, space: FreeSpace, terms: Terms) -> None:
+        """Route anew if the route no longer fits what is known, or where the vehicle is."""
+        self.terms, self.problem = (
+            terms,
+            replace(self.problem, space=space) if space is not self.problem.space else self.problem,
+        )
+        level, here = min(self._guard.knowledge.level_in_effect, 2), threats.pose.position
+        if (judged := (space, self.goal, level)) != self._judged:
+            if self._judged and level != self._judged[2]:
+                self.interrupt()
+            self._judged, self._destination = judged, Destination(self.goal, space, level)
+        slipped = abs(self._guard.estimator.reckoning.slip - self._routed_slip)
+        is_pushed = (
+            self._stage is Stage.FOLLOWING and slipped > self._off_route(threats) and space.radii
+        )
+        # An escape may have carried it out of where it had no route.
+        is_freed = self._stage is Stage.NO_ROUTE and abs(here - self._routed_from) > space.near
+        if self.solver.busy:  # a search is let finish, or news that comes often would stop each
+            return
+        if (
+            self.solution is None
+            or self.solution.problem is not self.problem
+            or is_freed
+            or ((self._stage is Stage.LOST or is_pushed) and not self._reroute(threats))
+        ):
+            self.solver.begin(self._solve(threats))
+
+    def cones(self, threats: Threats, is_bold: bool = True) -> Cones:
+        return Cones(threats, self.problem.space, is_bold and self._may_cut, self._shut)
 
     def aim(self, cones: Cones) -> Aim | None:
         """Return where to head, or None to hold."""
-        return self._passing(self._aim(cones))
-
-    def _passing(self, aim: Aim | None) -> Aim | None:
-        if aim is not None and aim.is_last and not self.obstruction:
-            aim.onward = self.onward
-        return aim
-
-    def _aim(self, cones: Cones) -> Aim | None:
-        threats, destination, space = cones.threats, self._destination, self._space
-        self.obstruction, here = destination.obstruction(threats), threats.pose.position
-        if self._phase is Phase.NO_ROUTE:
-            self.obstruction = self.obstruction or WALLED_OFF
-            return None
-        if self._follower is None and space.raster is not None:
-            self.obstruction = self.obstruction or _PLANNING  # straight on is seldom the way
-        if self._follower is not None and self._phase is not Phase.AT_END:
-            aim = self._follower.aim(cones)
-            if self._follower.route.reaches_goal or not aim.is_last:
-                return self._follow(aim, threats)
-            is_there = aim.left <= space.dynamics.stride or (
-                aim.left <= space.near
-                and not (space.dynamics.can_stop and self.obstruction and aim.left < self.left)
-            )
-            if not is_there and (self.obstruction or not destination.is_in_sight(cones)):
-                return self._follow(aim, threats)
-            self._phase, self._progress.least = Phase.AT_END, inf
-        self.left = abs(here - self.goal)
-        if self._phase is Phase.AT_END:
-            self._progress.least = min(self._progress.least, self.left)
-            if self.left > self._progress.least + 2.0 * self._off_route(threats) + space.near:
-                self.interrupt()
-        return None if self.obstruction else Aim.at(self.goal, here)
+        return self._passing(self._aim(cones), cones)
 
     def other_aim(self, cones: Cones) -> Aim | None:
         """Return where to head along the same route, by other cones."""
-        is_on_route = self._follower is not None and self._phase is not Phase.AT_END
-        follower = copy(self._follower) if is_on_route else None
-        return self._passing(follower.aim(cones)) if follower else None
+        follower = None if self._stage is Stage.AT_END or self._retreat else copy(self._follower)
+        return self._passing(follower.aim(cones), cones) if follower else None
+
+    def is_in_time(self, plan: EscapePlan, threats: Threats) -> bool:
+        if self.solution is not None and not self.solution.is_bounded:
+            return True
+        deadline, due = self.deadline, self.terms.due
+        return bool(self.may_cut and deadline and deadline.is_kept_by(plan, threats, due))
 
     def go_round(self, threats: Threats) -> None:
         """Take the shortest keep-out route from here on, since there is no time for any other."""
-        if self._follower is None or self._phase is not Phase.FOLLOWING:
-            return
-        is_risky = self._passages.needs_warning(self._follower.route) and not self._goes_round
-        shortest = self.deadline.length_from(threats.pose.position) + self._space.near
-        if is_risky or (shortest < self.left and not self.planner.busy):
-            self.planner.cancel()
-            self._goes_round, self._phase = True, Phase.LOST
+        solution, follower = self.solution, self._follower
+        if solution and solution.lengths and follower and self._stage is Stage.FOLLOWING:
+            self._may_cross &= not follower.route.gaps
+            shortest = solution.length_from(threats.pose.position)[0] + solution.problem.space.near
+            if follower.route.gaps or shortest < self.left:
+                self._reroute(threats)
 
     def nudge_goal(self, goal: complex, threats: Threats) -> bool:
         """Follow a goal that creeps or jitters, on the same route. Return false for a new one."""
-        here, off_route = threats.pose.position, self._off_route(threats)
-        if abs(goal - self.goal) > max(off_route, _NUDGE * abs(goal - here)):
-            return False
-        self.deadline.allow_for(abs(goal - self._planned_goal))
-        was_clear, self.goal = self._destination.is_clear, goal
-        self._destination = Destination(goal, self._space, self._level)
+        off_route, space = self._off_route(threats), self.problem.space
         if threats.walls:  # any further, and a wall may be in the way of the last run
-            off_route = min(off_route, 0.5 * self._space.clearances[1])
-        is_clear = was_clear and self._destination.is_clear
-        if abs(goal - self._planned_goal) > (off_route if is_clear else _NUDGE * off_route):
-            self.set_out_anew()
+            off_route = min(off_route, 0.5 * space.clearances[1])
+        is_clear = self.problem.destination.is_clear and Destination(goal, space, 1).is_clear
+        if abs(goal - self.problem.goal) > (off_route if is_clear else _NUDGE * off_route):
+            return False
+        self.goal = goal
         self._end_route_at_goal()
         return True
 
@@ -145,152 +164,198 @@ class Navigator:
 
     def interrupt(self) -> None:
         """Note that the vehicle is flying something else, so that it has to find its way anew."""
-        if self._phase is Phase.NO_ROUTE:  # it goes on waiting while it searches again
-            self._planned_start = complex(inf)
+        if self._stage is Stage.NO_ROUTE:  # it goes on waiting while it searches again
+            self._routed_from = complex(inf)
         else:
-            self._phase = Phase.LOST
-
-    def set_out_anew(self) -> None:
-        """The same, after something that the deadline does not cover."""
-        self._planned_for = ()
-        self.deadline.due = self._first_due = inf
+            self._stage = Stage.LOST
 
     def way_ahead(self, start: Threats) -> Callable[[], Work[list[complex]]]:
         """Return what works out the path from `start` if nothing more launched, as of now."""
-        rest, space, follower = [] if self.obstruction else [self.goal], copy(self._space), None
-        if self._follower is not None and self._phase is not Phase.AT_END:
-            route = self._follower.route
-            follower = Follower(replace(route, points=list(route.points)), self._follower.waypoint)
-            rest = [] if route.reaches_goal else rest
+        rest, space, shut = [] if self.obstruction else [self.goal], self.problem.space, self._shut
+        follower = copy(self._follower) if self._stage is not Stage.AT_END else None
 
         def work() -> Work[list[complex]]:
             if follower is None:
                 return [start.pose.position, *rest]
-            return (yield from foresee(copy(follower), start, space)) + rest
+            ahead = yield from foresee(copy(follower), start, space, shut)
+            return ahead if follower.route.reaches_goal else ahead + rest
 
         return work
 
-    def keep_current(self, threats: Threats) -> None:
-        """Begin to plan if the route no longer fits what is known, or where the vehicle is."""
-        knowledge, space, here = self._knowledge, self._space, threats.pose.position
-        slip = self._guard.estimator.reckoning.slip
-        space.set_zones(knowledge.obstacles)
-        given = space.raster, space.doubt, knowledge.obstacles, space.spent
-        # A search is let finish, or news that comes often would stop every one.
-        if given != self._planned_for and (self.deadline.is_known or not self.planner.busy):
-            # What launches have added to the sites must not win them more time.
-            settings = *given[:2], [zone for zone in knowledge.obstacles if zone.site]
-            if settings != self._settings or not self._planned_for:
-                self.deadline.clear()
-                self._goes_round, self.deadline.due, self._first_due = False, self._first_due, inf
-            self._planned_for, self._planned_goal, self._settings = given, self.goal, settings
-            self._passages = Passages(space, self._passages.closures)
-            self.planner.cancel()
-            self._has_level, self.deadline.is_known = 0, False
-        if self._has_level != (level := self._level):
-            self._destination = Destination(self.goal, space, level)
-            self._has_level = level
-            self.interrupt()
-        elif self._phase is Phase.FOLLOWING and slip != self._planned_slip:
-            is_pushed = abs(slip - self._planned_slip) > self._off_route(threats)
-            self._phase = Phase.LOST if is_pushed and knowledge.obstacles else self._phase
-        # An escape may have carried it out of where it had no route.
-        is_freed = self._phase is Phase.NO_ROUTE and abs(here - self._planned_start) > space.near
-        if (self._phase is Phase.LOST or is_freed) and not self.planner.busy:
-            self._planned_start, self._planned_slip = here, slip
-            self.planner.begin(self._search(threats))
+    def _passing(self, aim: Aim | None, cones: Cones) -> Aim | None:
+        if aim is not None and aim.is_last and not self.obstruction:
+            aim.misses = self.progress.misses
+            aim.onward = None if aim.misses else self.terms.onward
+            if self.progress.is_running_out:
+                return Aim(cones.threats.pose.heading, aim.left)
+        return aim
 
-    @property
-    def _level(self) -> int:
-        return min(self._knowledge.level_in_effect, 2)
+    def _aim(self, cones: Cones) -> Aim | None:
+        threats, destination, space = cones.threats, self._destination, self.problem.space
+        self.obstruction, here = destination.obstruction(threats), threats.pose.position
+        if self._retreat and (aim := self._back_out(threats, space)):
+            return aim
+        if self._stage is Stage.NO_ROUTE:
+            self.obstruction, self.left = self.obstruction or WALLED_OFF, inf
+            return None
+        if self._follower is None and space.ground.raster is not None:
+            self.obstruction = self.obstruction or _PLANNING  # straight on is seldom the way
+        if self._follower is not None and self._stage is not Stage.AT_END:
+            aim = self._follower.aim(cones)
+            if self._follower.route.reaches_goal or not aim.is_last:
+                return self._follow(aim, threats)
+            is_there = aim.left <= space.dynamics.stride or (
+                aim.left <= space.near
+                and not (space.dynamics.can_stop and self.obstruction and aim.left < self.left)
+            )
+            if not is_there and (self.obstruction or not destination.is_in_sight(cones)):
+                return self._follow(aim, threats)
+            self._stage, self.progress.least = Stage.AT_END, inf
+        if self._stage is Stage.AT_END:
+            return self._follow(Aim.at(self.goal, here), threats)
+        self.left = abs(here - self.goal)
+        return None if self.obstruction else Aim.at(self.goal, here)
 
     def _follow(self, aim: Aim, threats: Threats) -> Aim | None:
         self.left, off_route, facts = aim.left, self._off_route(threats), threats.facts
-        assert self._follower is not None
+        space, follower = self.problem.space, self._follower
+        assert follower is not None
         # Launches hold up only a route through a gap, and the deadline ends that wait.
-        is_excused = bool(
-            self.obstruction
-            or (
-                self._follower.route.gaps
-                and any(facts.is_under_fire(zone) for _, zone in threats.nearest_first[:2])
-            )
+        is_excused = self.obstruction or (
+            follower.route.gaps
+            and any(facts.is_under_fire(z) for _, z in threats.nearest_first[:2])
         )
-        if aim.left > self._progress.least + 2.0 * off_route:
-            self._phase = Phase.LOST
-        # A search puts the verdict off, and does not excuse it: one may follow another for ever.
-        if not self.planner.busy and self._progress.is_stalled(
-            threats.time, aim.left, off_route, is_excused
+        is_at_end = self._stage is Stage.AT_END
+        if aim.left > self.progress.least + 2.0 * off_route + space.near * is_at_end:
+            self._stage = Stage.LOST
+        is_turning = (
+            abs(wrap(aim.heading - threats.pose.heading)) > _TURNING and space.dynamics.turn_radius
+        )
+        if (
+            is_turning
+            and threats.depth < 0.0
+            and not (follower.route.gaps or is_at_end)
+            and self.solution
         ):
-            self._give_way(threats.pose.position)
-        elif aim.left > self.deadline.longest(threats.time):
+            # A turn may take it to where another way round is the shortest.
+            if (route := self.solution.way_round(threats.pose)) is not None:
+                self._take(route, threats)
+        if aim.is_last:
+            self.progress.note_miss(aim.left, space)
+        leeway = inf if is_excused else off_route / space.speed
+        if self.progress.has_stalled(threats.time, aim.left, leeway, space):
+            self._give_way(threats, follower)
+        elif follower.route.gaps and threats.time + aim.left / space.speed > self.terms.due:
             self.go_round(threats)
         if (gap := aim.gap) is not None and aim.stop_in is not None:
-            is_shut = any(map(facts.is_under_fire, gap.flanks)) or self._knowledge.is_blind
-            if aim.stop_in <= (self._space.near if is_shut else 1e-3 * self._space.dynamics.stride):
+            is_shut = any(map(facts.is_under_fire, gap.flanks)) or self._guard.knowledge.is_blind
+            if aim.stop_in <= (space.near if is_shut else 1e-3 * space.dynamics.stride):
                 self.obstruction = self.obstruction or _GAP_SHUT
                 return None
-        return aim
+        return None if is_at_end and self.obstruction else aim
+
+    def _give_way(self, threats: Threats, follower: Follower) -> None:
+        """The guard keeps refusing, so give up cutting and gaps, and then the place ahead."""
+        space, self._stage = self.problem.space, Stage.LOST
+        is_cutting = threats.facts.level > 1 and threats.depth > -space.widest
+        if self._may_cut and (is_cutting or follower.route.gaps):
+            self._may_cut = self._may_cross = False
+        else:
+            ahead = follower.route.points[follower.waypoint :][:2][-1]
+            self._retreat = open_ground(threats, space), tightest_place(threats, ahead, space)
+            self.progress.least = inf
+
+    def _back_out(self, threats: Threats, space: FreeSpace) -> Aim | None:
+        """Head for open ground. Once it is there, or stuck again, shut the place that it left."""
+        assert self._retreat is not None
+        (place, closure), progress = self._retreat, self.progress
+        aim = Aim.at(place, threats.pose.position)
+        if aim.left > 0.5 * space.near and not progress.has_stalled(
+            threats.time, aim.left, 0.0, space
+        ):
+            progress.is_held_up = True
+            return Aim(aim.heading, aim.left)
+        self._retreat, self._stage, progress.least = None, Stage.LOST, inf
+        self.problem = replace(self.problem, closures=self.problem.closures + closure)
+        return None
 
     def _off_route(self, threats: Threats) -> float:
         scale = threats.nearest_first[0][1].radius if threats.nearest_first else 0.0
-        return _OFF_ROUTE * scale + 2.0 * self._space.dynamics.lag_distance
+        return _OFF_ROUTE * scale + 2.0 * self._guard.dynamics.lag_distance
 
-    def _search(self, threats: Threats) -> Work[None]:
-        """Find the route to follow and then, if the deadline lacks them, the keep-out lengths."""
-        passages, deadline, pose, goal = self._passages, self.deadline, threats.pose, self.goal
-        # A vehicle that is short of time keeps to no side for steadiness' sake.
-        sides: dict[Zone, float] = {}
-        if self._follower is not None and not self._goes_round:
-            sides = self._follower.route.sides
-        if self._follower is None and len(self._space.radii) > _MANY_ZONES:
-            self._take((yield from passages.hasty_route(pose, goal)), Phase.LOST)
-        level, closed = 1 if self._goes_round else self._level, passages.closed
-        route = yield from passages.route(pose, goal, level, sides)
-        if route is None and (passages.closures or level < self._level):
-            passages.closures, self._goes_round = [], False
-            route = yield from passages.route(pose, goal, level := self._level, sides)
-        self._take(route, Phase.FOLLOWING if route else Phase.NO_ROUTE)
-        deadline.is_known &= passages.closed == closed
-        if route is None or deadline.is_known or not self._destination.is_assured:
+    def _solve(self, threats: Threats) -> Work[None]:
+        problem, is_first = self.problem, self.solution is None
+        self.improver.begin(None)
+        if self._follower is None and len(problem.space.radii) > _MANY_ZONES:
+            self._follower = (
+                Follower(r) if (r := (yield from hasty_route(problem, threats.pose))) else None
+            )
+        self.solution = solution = yield from solve(problem, threats.pose)
+        self.deadline, self._completion = Deadline(solution) if solution.lengths else None, None
+        now = self._guard.threats or threats
+        if solution.lengths is None:
+            self._take((yield from short_cut(solution, now.pose, self._level)), now)
+        elif is_first and self._stage is Stage.FOLLOWING and self._follower:  # as it was surveyed
+            self._take(self._follower.route, now, self._follower.waypoint)
+            self.improver.begin(self._improve(solution))
+        elif not self._reroute(now):
+            self._stage = Stage.LOST
+
+    @property
+    def _level(self) -> int:
+        return min(self._guard.knowledge.level_in_effect, 2)
+
+    def _reroute(self, threats: Threats) -> bool:
+        """Take the way round from here, if that is known, and look for a short cut."""
+        solution, follower = self.solution, self._follower
+        if solution is None or (route := solution.way_round(threats.pose)) is None:
+            return False
+        if follower and follower.route.gaps and self._may_cross and self._level > 1:
+            self._take(follower.route, threats, follower.waypoint)  # it may be in a gap
+        else:
+            self._take(route, threats)
+        self.improver.begin(self._improve(solution))
+        return True
+
+    def _improve(self, solution: Solution) -> Work[None]:
+        """Find the lengths from wherever an escape may end, and then a gap that there is time for."""
+        guard, space = self._guard, solution.problem.space
+        assert solution.lengths is not None and self.deadline is not None and guard.threats
+        if self._completion is None:
+            longest = (1.0 + space.tuning.max_delay) * (self.left + space.near)
+            longest = max(longest, space.speed * (self.terms.due - guard.knowledge.now))
+            self._completion = solution.lengths.complete(longest)
+        for effort in self._completion:  # noqa: UP028, which would close it with this job
+            yield effort
+        route, threats = None, guard.threats
+        if self._may_cross and self._level > 1 and self.terms.due > -inf and threats:
+            route = yield from short_cut(solution, threats.pose, self._level)
+        time_left, depth = self.terms.due - guard.knowledge.now, _INTO_A_GAP * space.tuning.boldness
+        if (threats := guard.threats) is None or self._stage is not Stage.FOLLOWING:
             return
-        way_round: Route | None = route
-        if level > 1 and passages.needs_warning(route):
-            way_round = yield from passages.route(pose, goal, 1, sides)
-        if way_round is None or not passages.is_flyable:
-            return
-        lengths = yield from passages.lengths(pose.position, way_round, sides)
-        while self._guard.estimator.monitor.must_wait:  # its motion is not known until then
-            yield inf
-        deadline.set(lengths, abs(self.goal - way_round.points[-1]), self._guard)
-        began = self._knowledge.now
-        yield from lengths.complete(deadline.longest(began))
         # To set off for a gap that it would have to give up is slower than going round.
-        if not deadline.has_time_for(route, began, _INTO_A_GAP * self._space.boldness):
-            self._goes_round = True
-            self._take(way_round, self._phase)
+        if (route and route.gaps and self.deadline.has_time_for(route, time_left, depth)) or (
+            self._follower
+            and self._follower.route.gaps
+            and (route := solution.way_round(threats.pose))
+        ):
+            self._take(route, threats)
 
-    def _take(self, route: Route | None, phase: Phase) -> None:
-        self._follower, self._phase = Follower(route) if route else None, phase
-        self.deadline.is_crossing = bool(route and route.gaps)
+    def _take(self, route: Route | None, threats: Threats, waypoint: int = 0) -> None:
+        self._follower = Follower(route, waypoint) if route else None
+        self._stage = Stage.FOLLOWING if route else Stage.NO_ROUTE
+        self._shut = self.solution.shut_for(route) if self.solution and route else None
+        self._routed_from = threats.pose.position
+        self._routed_slip = self._guard.estimator.reckoning.slip
         # A route that is no longer than the last is no progress in itself.
-        if not route or abs(route.left[0] - self._progress.least) > 4.0 * self._space.near:
-            self._progress.least = inf
+        left = route.left[waypoint] if route else inf
+        if abs(left - self.progress.least) > 4.0 * self.problem.space.near:
+            self.progress.least = inf
+        self.left = min(self.left, left) if waypoint else left
         self._end_route_at_goal()
 
     def _end_route_at_goal(self) -> None:
-        if self._follower and self._follower.route.reaches_goal and self._destination.is_clear:
-            self._follower.route.points[-1] = self.goal
-
-    def _give_way(self, here: complex) -> None:
-        """The guard keeps refusing, so give up boldness, then gaps, and then the place ahead."""
-        space, follower = self._space, self._follower
-        assert follower is not None
-        inside = {zone for zone, radius in space.radii.items() if abs(here - zone.centre) < radius}
-        if space.boldness and inside - space.timid:
-            space.give_up_boldness(inside)
-        elif follower.route.gaps and not self._goes_round:
-            self._goes_round = True
-        else:
-            self._passages.close([here, *follower.route.points[follower.waypoint + 1 :]])
-            self.deadline.is_known = False
-        self._phase = Phase.LOST
+        if (follower := self._follower) and follower.route.reaches_goal:
+            follower.route = replace(
+                follower.route, points=[*follower.route.points[:-1], self.goal]
+            )

@@ -1,24 +1,34 @@
-"""The moves that steering tries when the guard refuses the one that it wants."""
+"""The moves that steering tries, best first, until the guard permits one."""
 
 from cmath import rect
 from collections.abc import Iterator
 from math import pi
 
-from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import away
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Move, wrap
+from rlp_nav.core.steering.controller import move_toward
+from rlp_nav.core.steering.follower import Aim
+from rlp_nav.core.steering.free_space import FreeSpace
+from rlp_nav.core.steering.turning import with_room
 
 _SWERVES = (0.02, 0.06, 0.15, 0.3, 0.6, 1.0, 1.5)  # rad
 _SETTLED = 0.01  # of the speed
-SLOWER = (0.75, 0.5, 0.25, 0.1)  # of a speed, to try beside a wall
+SLOWER = (0.75, 0.5, 0.25, 0.1)  # of a speed
 
 
-def swerves(wanted: Move, threats: Threats, dynamics: Dynamics) -> Iterator[Move]:
-    """Yield moves that are ever further from `wanted`."""
-    pose, last = threats.pose, threats.pose.last
-    if dynamics.can_stop and threats.wall_gap < -threats.depth:  # it may fit if it is slower
-        yield from (Move(share * wanted.velocity, wanted.turn_rate) for share in SLOWER)
+def ranked_moves(aim: Aim, threats: Threats, space: FreeSpace, wind: complex) -> Iterator[Move]:
+    """Yield the move toward an aim, and then moves that are ever further from it."""
+    dynamics, pose, last = space.dynamics, threats.pose, threats.pose.last
+    yield (wanted := move_toward(with_room(aim, threats, space), pose, space, wind))
+    is_closing = (
+        aim.is_last
+        and aim.left < space.near + space.feasibility.turning_distance + dynamics.lag_distance
+    )
+    slower = [Move(share * wanted.velocity, wanted.turn_rate) for share in SLOWER]
+    if dynamics.can_stop and (is_closing or threats.wall_gap < -threats.depth):
+        yield from slower  # its tube is then narrower
+        slower = []
     heading = dynamics.facing(pose, wanted)
     side = 1.0 if wrap(away(threats, pose.position) - heading) >= 0.0 else -1.0
     if not dynamics.holonomic:
@@ -55,3 +65,10 @@ def swerves(wanted: Move, threats: Threats, dynamics: Dynamics) -> Iterator[Move
         for swerve in _SWERVES:
             yield dynamics.cruise(heading + side * swerve)
             yield dynamics.cruise(heading - side * swerve)
+    if (
+        dynamics.holonomic and abs(wrap(heading - pose.heading)) > 0.5 * pi
+    ):  # make room to turn back
+        outward = wrap(away(threats, pose.position) - pose.heading)
+        yield from (dynamics.cruise(pose.heading + share * outward) for share in (1.0, *SLOWER))
+    if dynamics.can_stop and threats.depth < 0.0:
+        yield from slower

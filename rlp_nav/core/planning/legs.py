@@ -1,0 +1,130 @@
+"""Routes each leg of a mission ahead of time, to bound it and to find what cannot be reached."""
+
+from cmath import phase
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import inf, pi
+
+from rlp_nav.core.guard.guard import Guard
+from rlp_nav.core.motion import Move, Pose
+from rlp_nav.core.routing.discs import Work
+from rlp_nav.core.routing.route import Route
+from rlp_nav.core.steering.controller import corner_speed, entry_speed
+from rlp_nav.core.steering.deadline import after_escape, going_round
+from rlp_nav.core.steering.navigator import WALLED_OFF
+from rlp_nav.core.steering.problem import Problem, Solution, short_cut, solve
+from rlp_nav.core.steering.travel_time import Run, making_room, slowing_time
+
+NO_WAY_ROUND = 'no route keeps out of every range, with room to spare'
+CRAMPED = 'the vehicle has too little room to turn on the way, and may not get through'
+_APPROACHES = (pi, 0.5 * pi, -0.5 * pi)  # rad off a leg's route, among which is the worst
+
+
+@dataclass(frozen=True)
+class Leg:
+    """The way to one waypoint from the one before.
+
+    Attributes:
+        route: one to set off on; it keeps out of the ranges if any does.
+        keep_out: the most that going round takes, with the corner at its start [s].
+        at_worst: the same if the vehicle comes to that corner from any direction [s].
+        reason: why those are infinite. Without a `route`, the waypoint can never be reached.
+        is_tight: whether its waypoint is so near a range or a wall that it must be crept up to.
+    """
+
+    route: Route | None = None
+    keep_out: float = inf
+    at_worst: float = inf
+    reason: str = ''
+    is_tight: bool = False
+
+    @property
+    def refusal(self) -> str:
+        return '' if self.route else self.reason
+
+
+def from_here(solution: Solution, guard: Guard) -> Run:
+    """Return the most that going round takes now. The vehicle may first have to fly its escape."""
+    threats, plan = guard.threats, guard.plan
+    assert threats is not None
+    run = going_round(solution, threats)
+    if plan is None or (run.time < inf and (guard.is_holding or threats.depth < 0.0)):
+        return run
+    escaping = max(0.0, plan.time + plan.duration - threats.time)
+    escaping += after_escape(solution, plan, threats)
+    return Run(escaping if run.time == inf else max(run.time, escaping), run.pose, True)
+
+
+def survey(
+    waypoints: Sequence[complex], first: Solution, start: Pose, first_run: Run | None
+) -> Work[list[Leg]]:
+    """Return the leg to each waypoint, from the last one before it that can be reached.
+
+    The `first` leg has been solved from the `start`, and has a `first_run` if it is bounded.
+    """
+    space, legs, last = first.problem.space, list[Leg](), None
+    run = Run(0.0, start, False)
+    for goal in waypoints:
+        problem = Problem(space, goal) if legs else first.problem
+        if problem.destination.refusal:
+            legs.append(Leg(reason=problem.destination.refusal))
+            yield 1500.0
+            continue
+        solution = (yield from solve(problem, run.pose)) if legs else first
+        route = solution.way_round(run.pose)
+        route = route or (yield from short_cut(solution, run.pose, space.tuning.level))
+        leg = Leg(route, is_tight=not problem.destination.is_clear)
+        if route is None:
+            legs.append(Leg(reason=WALLED_OFF))
+            continue
+        if not solution.is_bounded or _is_cramped(goal, solution):
+            leg = replace(leg, reason=CRAMPED if solution.is_bounded else NO_WAY_ROUND)
+            run = Run(inf, Pose(goal, 0.0, space.dynamics.cruise(0.0)), True)
+        elif last is None:
+            run = (None if legs else first_run) or _from(solution, start)
+            leg = replace(leg, keep_out=run.time, at_worst=run.time)
+        else:
+            heading = solution.length_from(run.pose.position, run.pose.heading)[1]
+            others = [replace(run.pose, heading=heading + off) for off in _APPROACHES]
+            runs = [_round_corner(solution, pose, heading, last) for pose in (run.pose, *others)]
+            worst = max(runs, key=lambda run: run.time)
+            run = (
+                worst._replace(is_unsure=any(r.is_unsure for r in runs))
+                if run.is_unsure
+                else runs[0]
+            )
+            leg = replace(leg, keep_out=run.time, at_worst=worst.time)
+        if leg.is_tight:
+            more = making_room(pi, 0.0, space)
+            leg = replace(leg, keep_out=leg.keep_out + more, at_worst=leg.at_worst + more)
+        if route.points[2:] or not route.reaches_goal:  # it does not come straight from the corner
+            heading = phase(goal - route.points[-1 - route.reaches_goal])
+            run = run._replace(pose=replace(run.pose, position=goal, heading=heading))
+        legs.append(last := leg)
+        yield 500.0 + 4.0 * len(space.radii)
+    return legs
+
+
+def _round_corner(solution: Solution, pose: Pose, heading: float, last: Leg) -> Run:
+    space = solution.problem.space
+    dynamics, speed = space.dynamics, space.dynamics.speed
+    if dynamics.can_stop:
+        speed = 0.0 if last.is_tight else corner_speed(heading - pose.heading, dynamics)
+    moving = Move(
+        dynamics.cruise(pose.heading).velocity * entry_speed(speed, space) / dynamics.speed
+    )
+    run = _from(solution, replace(pose, last=moving))
+    return run._replace(time=run.time + slowing_time(speed, space))
+
+
+def _from(solution: Solution, pose: Pose) -> Run:
+    space = solution.problem.space
+    return going_round(
+        solution, space.feasibility.quiet(pose, list(space.radii), 1, space.barriers)
+    )
+
+
+def _is_cramped(point: complex, solution: Solution) -> bool:
+    space = solution.problem.space
+    walls = None if space.dynamics.can_stop else space.barriers
+    return walls is not None and walls.nearest(point)[0] < space.clearances[0]

@@ -1,0 +1,285 @@
+"""The sequencer: gives the pilot each leg of a mission in turn, with the time that it may take."""
+
+from collections.abc import Callable
+from itertools import islice
+from math import inf
+from typing import NamedTuple
+
+from rlp_nav.core.guard.guard import Guard
+from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.model import Alert, State
+from rlp_nav.core.planning.legs import from_here, survey
+from rlp_nav.core.planning.mission import Mission
+from rlp_nav.core.planning.promise import Promise
+from rlp_nav.core.routing.discs import Work
+from rlp_nav.core.routing.planner import Planner, first_busy, slice_of
+from rlp_nav.core.steering.follower import Onward
+from rlp_nav.core.steering.free_space import FreeSpace
+from rlp_nav.core.steering.navigator import Navigator, Terms
+from rlp_nav.core.steering.pilot import Pilot
+from rlp_nav.core.steering.problem import Solution
+from rlp_nav.core.steering.travel_time import slowing_time
+
+_LEGS_DRAWN = 20
+_LONGEST_STEP = 3.0  # strides between two ticks: a longer one is a jump of the pose
+_ALL_SKIPPED = 'no waypoint that is left can be reached'
+
+
+class Rest(NamedTuple):
+    """What follows the present leg.
+
+    Attributes:
+        bound: the most that it takes to go round, as far as the promise goes [s].
+        corner: the most that is added by coming to the next waypoint from another direction [s].
+        length: of its routes [m].
+    """
+
+    bound: float = 0.0
+    corner: float = 0.0
+    length: float = 0.0
+    onward: Onward | None = None
+
+
+class Sequencer:
+    """Owns the mission and its promise. A single goal is a mission of one waypoint.
+
+    Attributes:
+        plans_in_step: false when the owner calls `plan` itself, between ticks.
+        surveyed_at: the time of the pose from which the legs were last surveyed.
+    """
+
+    def __init__(self, guard: Guard) -> None:
+        self.guard, self.pilot, self.plans_in_step = guard, Pilot(guard), True
+        self.last_position = complex(inf)
+        self.set_mission(None)
+
+    def set_mission(self, mission: Mission | None, promise: Promise | None = None) -> None:
+        self.mission, self.promise, self._rest = mission, promise or Promise(), Rest()
+        self._surveyor, self.surveyed_at = Planner(), inf
+        self._surveyed_in: FreeSpace | None = None
+        self.start_afresh()
+
+    def start_afresh(self) -> None:
+        """Begin the present leg again, with nothing kept of its routes."""
+        self._leg = None if self.mission is None else self.mission.next
+        self.pilot.head_for(None if self._leg is None else self.mission.waypoints[self._leg])
+
+    def set_goal(self, goal: complex) -> None:
+        """A goal that only creeps or jitters keeps its route, and costs what it has moved."""
+        mission, navigator, threats = self.mission, self.pilot.navigator, self.guard.threats
+        if not (mission and mission.is_goal and navigator):
+            self.set_mission(Mission([goal], False, is_goal=True))
+        elif moved := abs(goal - navigator.goal):
+            if not (threats and navigator.nudge_goal(goal, threats)):
+                self.set_mission(Mission([goal], False, is_goal=True))
+                return
+            mission.waypoints, self.promise.cause = (goal,), 'the goal has moved'
+            self.pilot.arrival.has_arrived &= moved <= self.pilot.space.tuning.goal_tolerance
+
+    @property
+    def due(self) -> float:
+        """The time by which it reaches the last waypoint, whatever launches."""
+        mission, last = self.mission, self.promise.last
+        is_whole = mission is not None and not any(index > last for index in mission.left())
+        return self.promise.due if is_whole else inf
+
+    def time_left(self) -> tuple[float, float]:
+        """Return about how long it has to go if nothing launches, and the most [s]."""
+        if self.pilot.navigator is None:
+            return inf, inf
+        if self.pilot.arrival.has_arrived:
+            return 0.0, 0.0
+        best = (self.pilot.navigator.left + self._rest.length) / self.guard.dynamics.speed
+        worst = max(0.0, self.due - self.guard.knowledge.now)
+        return min(best, worst), worst
+
+    def stand_by(self, cause: str) -> State:
+        """Note why it is not proposing, and return what a vehicle that holds is waiting for."""
+        self.promise.cause = cause
+        self._review()
+        return self.pilot.stand_by()
+
+    def propose(self, threats: Threats) -> tuple[State, str]:
+        """Have the guard permit a move, if any is worth making. Return the state and the reason."""
+        pilot, mission = self.pilot, self.mission
+        self._keep_space_current()
+        if mission is None:
+            return pilot.propose(threats)
+        self._review()
+        self._note_position(mission, threats)
+        if self.plans_in_step:  # a command waits for this, which costs nothing while it stands
+            is_standing = self.guard.is_holding and not threats.pose.last.velocity
+            self.plan(is_standing and not (pilot.navigator and pilot.navigator.has_route))
+        else:
+            self._keep_current(mission, threats)
+        state, reason = pilot.propose(threats)
+        if self._leg is None:
+            return State.BLOCKED, _ALL_SKIPPED
+        if reason and not mission.is_goal:
+            refusal, name = mission.legs[self._leg].refusal, f'waypoint {self._leg + 1}'
+            reason = f'{name} has to wait: {reason}' if state is State.BLOCKED else reason
+            reason = f'{name} can never be reached: {refusal}' if refusal else reason
+        is_late = self.promise.lateness and state is not State.ARRIVED
+        return state, reason or (f'late, since {self.promise.lateness}' if is_late else '')
+
+    def plan(self, is_idle: bool = True) -> bool:
+        """Do a slice of planning, and return whether more is left."""
+        self._keep_space_current()
+        mission, threats = self.mission, self.guard.threats
+        if mission is None or threats is None:
+            return False
+        budget = slice_of(self.guard.dynamics.period, is_idle)
+        while (job := self._keep_current(mission, threats)) and budget:
+            budget = job.work(budget)
+        return job is not None
+
+    def way_ahead(self, threats: Threats | None) -> Callable[[], Work[list[complex]]]:
+        """Return what works out the path if nothing more launches; none without a goal."""
+        navigator, mission, ahead, later = self.pilot.navigator, self.mission, None, []
+        if threats and navigator and mission and not self.pilot.arrival.has_arrived:
+            ahead = navigator.way_ahead(threats)
+            later = [mission.legs[index].route for index in islice(mission.later(), _LEGS_DRAWN)]
+
+        def work() -> Work[list[complex]]:
+            if ahead is None:
+                return []
+            return (yield from ahead()) + [
+                at for route in later if route for at in route.points[1:]
+            ]
+
+        return work
+
+    def _keep_space_current(self) -> None:
+        before = self.pilot.space
+        self.pilot.keep_current()
+        if (space := self.pilot.space) is not before and self.promise.due < inf:
+            self.promise.cause = _change(before, space) or self.promise.cause
+
+    def _note_position(self, mission: Mission, threats: Threats) -> None:
+        pilot, here = self.pilot, threats.pose.position
+        last, self.last_position, space = self.last_position, here, pilot.space
+        last = last if abs(here - last) <= _LONGEST_STEP * space.dynamics.stride else here
+        mission.note(here, last, space.tuning.goal_tolerance)
+        had_arrived = pilot.arrival.has_arrived
+        if mission.next == self._leg and pilot.navigator and next(mission.later(), None) is None:
+            pilot.arrival.update(pilot.navigator.goal, here, last, space)
+        if had_arrived and not pilot.arrival.has_arrived:  # the way back is a new trip
+            self.set_mission(mission)
+        self.promise.began = min(self.promise.began, threats.time)
+
+    def _keep_current(self, mission: Mission, threats: Threats) -> Planner | None:
+        """Bring the leg, the survey and the promise up to date. Return the most urgent job."""
+        pilot, space = self.pilot, self.pilot.space
+        if (index := mission.next) != self._leg:
+            self._begin_leg(mission, index, threats)
+        if (navigator := pilot.navigator) is None or index is None:
+            return None
+        navigator.keep_current(threats, space, self._terms(navigator))
+        if pilot.arrival.has_arrived:
+            return None
+        solution = navigator.solution
+        if (
+            solution
+            and solution.problem.space is space
+            and not self.guard.estimator.monitor.must_wait
+        ):
+            if space is not self._surveyed_in and not self._surveyor.busy:
+                self._surveyed_in, self.surveyed_at = space, threats.time
+                self._surveyor.begin(self._survey(mission, index, solution, threats))
+            elif self.promise.due == inf and not self._surveyor.busy and solution.is_bounded:
+                self._promise(mission, threats.time + from_here(solution, self.guard).time)
+        return first_busy([navigator.solver, pilot.core_finder, self._surveyor, navigator.improver])
+
+    def _begin_leg(self, mission: Mission, index: int | None, threats: Threats) -> None:
+        space, route = self.pilot.space, None if index is None else mission.legs[index].route
+        if (
+            route
+            and abs(threats.pose.position - route.points[0])
+            > 2.0 * space.tuning.goal_tolerance + space.near
+        ):
+            route = None
+        self._leg = index
+        self.pilot.head_for(None if index is None else mission.waypoints[index], route)
+        if index is not None and index > self.promise.last >= 0:  # it is past a leg with no bound
+            self.promise.began, self.promise.due = threats.time, inf
+        self._sum_rest(mission)
+
+    def _survey(
+        self, mission: Mission, first: int, solution: Solution, start: Threats
+    ) -> Work[None]:
+        run = from_here(solution, self.guard) if solution.is_bounded else None
+        legs = yield from survey(mission.waypoints[first:], solution, start.pose, run)
+        mission.legs = mission.legs[:first] + legs
+        if self.promise.due == inf and mission.bounded():
+            passed = (
+                leg.keep_out for leg in mission.legs[first : (mission.next or 0) + 1] if leg.route
+            )
+            self._promise(mission, start.time + sum(passed))
+        self._sum_rest(mission)
+
+    def _promise(self, mission: Mission, leg_ends_by: float) -> None:
+        if (bounded := mission.bounded()) and leg_ends_by < inf:
+            self.promise.last = bounded[-1]
+            self._sum_rest(mission)
+            self.promise.make(
+                bounded[-1], leg_ends_by + self._rest.bound, self.pilot.space.tuning.max_delay
+            )
+
+    def _sum_rest(self, mission: Mission) -> None:
+        space, later = self.pilot.space, [(index, mission.legs[index]) for index in mission.later()]
+        promised = [leg for index, leg in later if index <= self.promise.last]
+        corner = sum(leg.at_worst - leg.keep_out for leg in promised[:1] if leg.at_worst < inf)
+        self._rest = Rest(
+            sum(leg.keep_out for leg in promised)
+            + slowing_time(0.0, space)
+            + space.dynamics.period,
+            corner,
+            sum(leg.route.left[0] if leg.route else inf for _, leg in later),
+            mission.onward(space),
+        )
+
+    def _terms(self, navigator: Navigator) -> Terms:
+        promise, solution, due = self.promise, navigator.solution, -inf
+        if solution is not None and not (
+            solution.is_bounded and self.mission.legs[self._leg].reason == ''
+        ):
+            due = inf
+        elif promise.due < inf and not promise.lateness:
+            due = promise.due - self._rest.bound - self._rest.corner
+        return Terms(due, self._rest.onward)
+
+    def _review(self) -> None:
+        """Say so once the time cannot be kept, and for as long as the mission then lasts."""
+        navigator, promise, rest, knowledge = (
+            self.pilot.navigator,
+            self.promise,
+            self._rest,
+            self.guard.knowledge,
+        )
+        if navigator is None or self.pilot.arrival.has_arrived:
+            return
+        space, solution = self.pilot.space, navigator.solution
+        left = max(0.0, navigator.left - space.tuning.goal_tolerance - 2.0 * space.dynamics.stride)
+        if solution is None or not solution.is_bounded:
+            left = inf if solution else 0.0
+        later = min(
+            rest.bound - slowing_time(0.0, space) - space.dynamics.period,
+            rest.length / space.dynamics.speed,
+        )
+        promise.review(
+            knowledge.now + left / space.dynamics.speed + later,
+            knowledge.now + left / space.speed + later,
+        )
+        if promise.lateness:
+            knowledge.alert(Alert.LATE)
+
+
+def _change(before: FreeSpace, after: FreeSpace) -> str:
+    """Name what has changed, unless it only makes the vehicle bolder."""
+    if before.feasibility is not after.feasibility:
+        return 'the bounds, the settings or the pace have changed'
+    if before.doubt != after.doubt:
+        return 'the poses have become older or noisier'
+    if before.ground.zones != after.ground.zones:
+        return 'the sites have changed'
+    return '' if before.ground.spent != after.ground.spent else 'the walls have changed'
