@@ -254,6 +254,7 @@ class Evader:
 
     def _set_map(self, ready: Map) -> None:
         self._set_barriers('map', ready.barriers)
+        ready.raster.take_over_from(self._pilot.raster)
         self._pilot.set_raster(ready.raster)
 
     def _set_barriers(self, source: str, barriers: Iterable[Barrier]) -> None:

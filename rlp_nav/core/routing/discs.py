@@ -1,5 +1,6 @@
 """Geometry of a field of overlapping discs."""
 
+from bisect import bisect
 from cmath import rect
 from collections.abc import Callable, Generator, Iterator
 from math import hypot, sqrt, tau
@@ -30,26 +31,49 @@ def finish(work: Work[Result]) -> Result:
 
 
 class Discs:
-    """Discs as arrays."""
+    """Discs as arrays. They are kept in order of x too, so that a query looks at only a strip."""
 
     def __init__(self, discs: list[tuple[float, float, float]]) -> None:
         self.rows = discs
         table: NDArray[np.float64] = np.array(discs, dtype=float).reshape(-1, 3)
         self.x, self.y, self.radius = table.T.copy()
         self.solid = self.radius * (1.0 - TOUCHING)
+        self._order = np.argsort(self.x)
+        self._centres, self._solid = (self.x + 1j * self.y)[self._order], self.solid[self._order]
+        self._xs, self._widest = self._centres.real.tolist(), float(self.radius.max(initial=0.0))
 
     def distances(self, point: Point) -> 'NDArray[np.float64]':
-        return np.asarray(np.hypot(self.x - point[0], self.y - point[1]))
+        return np.asarray(np.sqrt((self.x - point[0]) ** 2 + (self.y - point[1]) ** 2))
 
     def cover(self, point: Point) -> bool:
-        return bool((self.distances(point) < self.solid).any())
+        return bool(self._near(point))
+
+    def cut(self, start: Point, end: Point) -> bool:
+        """Whether a straight run enters a disc."""
+        strip, run = self._strip(*sorted((start[0], end[0]))), complex(*end) - complex(*start)
+        if not run:
+            return False
+        sights = (self._centres[strip] - complex(*start)) * (run.conjugate() / abs(run))
+        sights -= np.minimum(np.maximum(sights.real, 0.0), abs(run))
+        return bool((np.abs(sights) < self._solid[strip]).any())
 
     def overlapping(self, index: int) -> list[int]:
         """Return the discs whose circles cross that of disc `index`."""
-        x, y, radius = self.rows[index]
-        apart = self.distances((x, y))
-        crossing = (apart < self.solid + radius) & (apart > np.abs(self.radius - radius))
-        return [int(other) for other in np.flatnonzero(crossing)]
+        (x, y, radius), rows = self.rows[index], self.rows
+        return [
+            other
+            for other in self._near((x, y), radius)
+            if hypot(rows[other][0] - x, rows[other][1] - y) > abs(rows[other][2] - radius)
+        ]
+
+    def _near(self, point: Point, reach: float = 0.0) -> list[int]:
+        """Return the discs that are within `reach` of a point."""
+        strip = self._strip(point[0] - reach, point[0] + reach)
+        is_near = np.abs(self._centres[strip] - complex(*point)) < self._solid[strip] + reach
+        return sorted(self._order[strip][is_near].tolist())
+
+    def _strip(self, left: float, right: float) -> slice:
+        return slice(bisect(self._xs, left - self._widest), bisect(self._xs, right + self._widest))
 
     def notches(self, first: int, second: int) -> tuple[Point, Point]:
         """Return the two points, just outside both, at which two circles cross."""
@@ -65,7 +89,7 @@ class Discs:
     def way_out(self, point: Point, direction: Point) -> Point:
         """Return the first free point from `point` on, along a unit `direction`."""
         ux, uy = direction
-        while (inside := np.flatnonzero(self.distances(point) < self.solid)).size:
+        while inside := self._near(point):
             x, y, radius = self.rows[inside[0]]
             along = (x - point[0]) * ux + (y - point[1]) * uy
             aside = (x - point[0]) * uy - (y - point[1]) * ux

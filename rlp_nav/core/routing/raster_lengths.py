@@ -1,87 +1,151 @@
-"""The length of the route from each block of a grid, by a search that can pause."""
+"""The length of the route from each block of a map, by a search that can pause."""
 
 from cmath import phase
-from math import floor, inf
+from math import gcd, inf, nan, sqrt
 from typing import Any
 
 import numpy as np
 
-from rlp_nav.core.routing.discs import Work
+from rlp_nav.core.routing.discs import Work, finish
+from rlp_nav.core.routing.terrain import TIGHT_COST, Terrain
 
-_STEPS = [(row, column) for row in (-1, 0, 1) for column in (-1, 0, 1) if row or column]
-_LENGTHS = np.hypot(*np.transpose(_STEPS))
+# With a knight's moves as well as a king's, no route in the open is more than 2.8% too long.
+_STEPS = [(up, along) for up in range(-2, 3) for along in range(-2, 3) if gcd(up, along) == 1]
+_DEAREST_STEP = TIGHT_COST * sqrt(2**2 + 3**2)  # blocks
+_BAND = 3.0  # blocks of cost that are spread from at once: a wider band has more to do again
+_FEW, _MOST = 64, 1200  # blocks to spread from at once: fewer take as long, and more too long
+_AT_ONCE = 50_000  # blocks to set up
+_ROUNDING = 1e-6  # cells
 
 
 class RasterLengths:
-    """Blocks of side `axis` from `corner`, with a rim. A tight one counts as longer than it is.
+    """Straight runs between nearby blocks. A tight one counts as longer than it is."""
 
-    `totals` has the shape of `costs`, and is all infinite.
-    """
+    def __init__(self, terrain: Terrain, goal: complex) -> None:
+        self.terrain, self.goal, self._places = terrain, goal, terrain.places.ravel()
+        columns, near = terrain.places.shape[1], np.arange(-terrain.look, terrain.look + 1)
+        self._steps = np.array([up * columns + along for up, along in _STEPS])
+        self._around = (columns * near[:, None] + near).ravel()
+        self._end = (goal - terrain.origin) / terrain.axis
+        self._totals = np.empty(self._places.size)  # NaN for a closed block, which nothing betters
+        self._onward = np.zeros(self._places.size, np.int32)  # the next block, or 0 for the goal
+        self._waiting = np.zeros(0, int)
 
-    def __init__(
-        self,
-        costs: Any,
-        totals: Any,
-        gaps: Any,
-        places: Any,
-        corner: complex,
-        axis: complex,
-        ends: tuple[complex, complex],
-    ) -> None:
-        self._shape, self._corner, self._axis, self._ends = costs.shape, corner, axis, ends
-        self._costs, self._gaps, self._places = costs.ravel(), gaps.ravel(), places.ravel()
-        self._offsets = np.array([row * costs.shape[1] + column for row, column in _STEPS])
-        self._totals = totals.ravel()
-        self._onward = np.zeros(costs.size, np.int32)  # the next block toward the goal, or 0
-        self._waiting = np.array([self.index(ends[1])])
-        self._totals[self._waiting] = 0.0
+    def begin(self, last: 'RasterLengths | None', changed: list[tuple[slice, slice]]) -> Work[None]:
+        """Keep all of the `last` search that is nearer the goal than any change to the terrain."""
+        terrain, totals, waiting = self.terrain, self._totals, []
+        sure = last._totals[last._waiting].min(initial=inf) if last else 0.0
+        for part in changed if last else ():
+            assert last is not None
+            near = last._totals.reshape(terrain.places.shape)[part]
+            sure = np.fmin.reduce(near, axis=None, initial=sure)
+            yield 10.0 + 0.005 * near.size
+        for first in range(0, len(totals), _AT_ONCE):
+            some = slice(first, first + _AT_ONCE)
+            totals[some] = np.where(terrain.room_at(self._places[some]) < terrain.least, nan, inf)
+            if last:
+                kept = first + np.flatnonzero(last._totals[some] < sure)
+                totals[kept], self._onward[kept] = last._totals[kept], last._onward[kept]
+                waiting.append(kept[totals[kept] >= sure - _DEAREST_STEP * terrain.side])
+            yield (0.025 if last else 0.012) * len(totals[some])
+        blocks, costs = self._runs_from(self._end)
+        is_better = costs < totals[blocks]
+        totals[blocks[is_better]], self._onward[blocks[is_better]] = costs[is_better], 0
+        self._waiting = np.concatenate([blocks[is_better], *waiting])
 
-    def index(self, point: complex) -> int:
-        at, (rows, columns) = (point - self._corner) / self._axis, self._shape
-        row = min(max(floor(at.imag) + 1, 1), rows - 2)
-        return int(row * columns + min(max(floor(at.real) + 1, 1), columns - 2))
-
-    def spread(self, most: float, until: int = 0) -> Work[None]:
-        """Dijkstra's search, for a whole band of cost at a time: scipy's cannot pause."""
-        totals = self._totals
-        while self._waiting.size and (low := totals[self._waiting].min()) < min(
-            most, totals[until]
-        ):
-            is_due = totals[self._waiting] < low + 1.0  # no step costs less, so these are final
-            due, later = self._waiting[is_due], self._waiting[~is_due]
-            beside = due[:, None] + self._offsets
-            reached = totals[due][:, None] + _LENGTHS * self._costs[beside]
-            is_better = reached < totals[beside]
-            beside, reached = beside[is_better], reached[is_better]
-            self._waiting = np.concatenate([later, np.unique(beside[totals[beside] == inf])])
-            np.minimum.at(totals, beside, reached)
-            is_best = reached == totals[beside]
-            self._onward[beside[is_best]] = due[is_better.nonzero()[0][is_best]]
-            yield 80.0 + 0.6 * due.size
+    def reach(self, start: complex) -> Work[None]:
+        """Search until the route from a point is known."""
+        blocks, costs = self._runs_from(self._free_point(start))
+        yield 300.0
+        while blocks.size and self._waiting.size:
+            # No route by a block that is waiting can cost less than the best so far.
+            if not (effort := self._spread((self._totals[blocks] + costs).min())):
+                return
+            yield effort
 
     def complete(self, longest: float) -> Work[None]:
-        return self.spread(longest / abs(self._axis))
+        while self._waiting.size and (effort := self._spread(longest / abs(self.terrain.axis))):
+            yield effort
 
     def from_point(self, point: complex, facing: float | None = None) -> tuple[float, float]:
-        length, block = self._first(point)
-        return length, phase(self._places[block] - point)
+        at, cost, block = self._first_run(point)
+        terrain = self.terrain
+        length = cost * abs(terrain.axis) + abs(terrain.origin + at * terrain.axis - point)
+        return length, phase(((self._places[block] if block else self._end) - at) * terrain.axis)
 
     def path_from(self, point: complex, facing: float | None = None) -> list[complex]:
-        (length, block), onward, blocks = self._first(point), self._onward.data, []
-        if length == inf:
-            return []
-        while onward[block]:
+        (at, cost, block), onward, blocks = self._first_run(point), self._onward.data, []
+        while block:
             blocks.append(block)
             block = onward[block]
-        points = [point]
-        for place, gap in zip(
-            self._places[blocks].tolist(), self._gaps[blocks].tolist(), strict=True
-        ):
-            if abs(place - points[-1]) >= 0.5 * gap:  # so a run joins them
-                points.append(place)
-        return [*points, self._ends[1]]
+        points = self.terrain.origin + np.append(at, self._places[blocks]) * self.terrain.axis
+        return [*points.tolist(), self.goal] if cost < inf else []
 
-    def _first(self, point: complex) -> tuple[float, int]:
-        beside = self.index(point) + self._offsets
-        lengths = self._totals[beside] * abs(self._axis) + np.abs(self._places[beside] - point)
-        return float(lengths.min()), int(beside[lengths.argmin()])
+    def _spread(self, most: float) -> float:
+        """Take a step of Dijkstra's search, for a band of cost at once, as scipy's cannot pause.
+
+        Return the effort, or 0 if all that is waiting costs `most` or more.
+        """
+        totals, places, waiting = self._totals, self._places, self._waiting
+        so_far = totals[waiting]
+        if (low := so_far.min()) >= most:
+            return 0.0
+        is_due = so_far < low + self.terrain.side * (_BAND if len(waiting) > _FEW else inf)
+        is_due[is_due.nonzero()[0][_MOST:]] = False
+        due = waiting[is_due]
+        beside = due[:, None] + self._steps
+        runs = places[beside] - places[due][:, None]
+        lengths = np.abs(runs)
+        # Most runs would be no better even in the open, so their cells need not be looked at.
+        tried = (
+            (so_far[is_due][:, None] + lengths + _ROUNDING < totals[beside]).ravel().nonzero()[0]
+        )
+        sources, beside = due[tried // len(_STEPS)], beside.take(tried)
+        costs = self.terrain.costs(places[sources], runs.take(tried))
+        reached = totals[sources] + lengths.take(tried) * costs
+        better = (reached + _ROUNDING < totals[beside]).nonzero()[0]
+        better = better[(-reached[better]).argsort(kind='stable')]  # the last one written stays
+        beside = beside[better]
+        totals[beside], self._onward[beside] = reached[better], sources[better]
+        self._waiting = np.unique(np.concatenate([waiting[~is_due], beside]))
+        return (
+            60.0
+            + 0.03 * len(waiting)
+            + 0.2 * len(due)
+            + (0.12 + 0.02 * self.terrain.side) * len(tried)
+        )
+
+    def _free_point(self, point: complex) -> complex:
+        """Return the nearest point that is outside the discs, in cells."""
+        terrain = self.terrain
+
+        def has_room(place: tuple[float, float]) -> bool:
+            at = complex(*place)
+            return bool(terrain.block_at(at) and terrain.room[int(at.imag), int(at.real)])
+
+        at = (point - terrain.origin) / terrain.axis
+        if terrain.block_at(at) is None:
+            return at
+        free = finish(terrain.discs.free_points_near((at.real, at.imag), 1, has_room))
+        return complex(*free[0]) if free else at
+
+    def _runs_from(self, at: complex) -> tuple[Any, Any]:
+        """Return the open blocks that are in sight near a point, and the cost to each."""
+        if (block := self.terrain.block_at(at)) is None:
+            return np.zeros(0, int), np.zeros(0)
+        blocks = block[0] * self.terrain.places.shape[1] + block[1] + self._around
+        blocks = blocks[~np.isnan(self._totals[blocks])]
+        costs = self.terrain.end_costs(at, self._places[blocks])
+        return blocks[costs < inf], costs[costs < inf]
+
+    def _first_run(self, point: complex) -> tuple[complex, float, int]:
+        """Return the nearest free point, the cost of its route, and the first block of that."""
+        terrain, at, best = self.terrain, self._free_point(point), (inf, 0)
+        blocks, costs = self._runs_from(at)
+        # A run of no length has no heading.
+        if (totals := np.where(costs > _ROUNDING, self._totals[blocks] + costs, inf)).size:
+            best = min(best, (float(totals.min()), int(blocks[totals.argmin()])))
+        is_near = abs(self._end - at) <= terrain.look * terrain.side
+        if is_near and terrain.block_at(at) and terrain.block_at(self._end):
+            best = min(best, (float(terrain.end_costs(at, np.array([self._end]))[0]), 0))
+        return at, *best

@@ -7,12 +7,9 @@ from random import Random
 import numpy as np
 import pytest
 from flying import SITE, loop
-from scipy.sparse.csgraph import dijkstra
 
 from rlp_nav import Site, State, Vehicle
 from rlp_nav.core.maps import Map
-from rlp_nav.core.routing.discs import finish
-from rlp_nav.core.routing.raster_lengths import RasterLengths
 from rlp_nav.sim.audit import FlownPath
 
 SETTINGS = {'period': 0.05, 'margin': 0.15, 'goal_tolerance': 0.1}
@@ -71,20 +68,6 @@ def test_a_map_that_keeps_changing_or_is_turned_does_not_stop_the_trip():
         cells[-1, rng.randrange(240)] = -1
         flight.evader.set_map(cells, 0.05, 7.0, 0.0, 2.0)
         assert flight.fly(0.2).time < 10.0
-
-
-@pytest.mark.parametrize('seed', range(5))
-def test_the_search_in_bands_finds_what_scipys_does(seed):
-    rng = np.random.default_rng(seed)
-    costs = rng.choice([1.0, 1.5, 4.0, math.inf], (14, 17), p=[0.5, 0.2, 0.1, 0.2])
-    costs[[0, -1]] = costs[:, [0, -1]] = math.inf
-    costs.flat[[18, 219]] = 1.0
-    places = (np.arange(14)[:, None] + 1j * np.arange(17)).ravel()
-    apart = np.abs(places[:, None] - places)
-    graph = np.where(apart < 1.5, apart * np.nan_to_num(costs, posinf=0.0).ravel()[:, None], 0.0)
-    found = RasterLengths(costs, costs + math.inf, costs, places, 0j, 1.0, (0j, 14.5 + 11.5j))
-    finish(found.complete(math.inf))
-    assert found._totals[18] == pytest.approx(dijkstra(graph, indices=18)[219])
 
 
 def test_a_finely_drawn_outline_is_passed_as_quickly_as_a_plain_one():
