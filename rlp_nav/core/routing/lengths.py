@@ -1,6 +1,8 @@
 """The length of the keep-out route from anywhere, by one search that starts at the goal."""
 
-from math import atan2, inf, pi, sqrt
+from collections.abc import Iterable
+from heapq import heappop, heappush
+from math import atan2, dist, inf, pi, sqrt
 from typing import Protocol
 
 import numpy as np
@@ -9,10 +11,12 @@ from rlp_nav.core.motion import Point, turning_loss
 from rlp_nav.core.routing.discs import Discs, Work, finish
 from rlp_nav.core.routing.tangents import Tangent, TangentGraph
 
-_NEAREST = 8  # discs from which a route to a point is tried, beside those of the last such route
-_MOST_TRIED = 12  # runs, so that a look-up never holds up a tick
+_NEAREST = 8  # discs of a small field from which a route to a point is tried first
+_NEXT = 3  # nodes of the last route that are tried first in a large field
+_NEAR_ENOUGH = 0.005  # of a route's length
 
 Way = tuple[float, float, float, Tangent]
+"""The cost, length and last heading of a way from the goal, and its last whole run."""
 
 
 class Lengths(Protocol):
@@ -27,7 +31,10 @@ class Lengths(Protocol):
 
 
 class TangentLengths:
-    """The runs of a graph whose start is the goal. Its points are counted from `origin`."""
+    """The runs of a graph whose start is the goal. Its points are counted from `origin`.
+
+    In a large field it keeps to the last route while that is within 0.5% of the shortest.
+    """
 
     def __init__(
         self, graph: TangentGraph, discs: Discs, origin: complex, turn_radius: float
@@ -35,6 +42,7 @@ class TangentLengths:
         self._graph, self._discs, self._origin = graph, discs, origin
         self._turn_radius = turn_radius
         self._last: Tangent | None = None
+        self._looked_from, self._cost_there = (0.0, 0.0), -inf
 
     def reach(self, tolls: list[float]) -> Work['TangentLengths']:
         """Search until the graph's far end has been reached."""
@@ -45,6 +53,7 @@ class TangentLengths:
     def complete(self, longest: float) -> Work[None]:
         while (yield from self._graph.shortest(self._tolls, longest=longest)):
             pass
+        self._cost_there = -inf  # there may be a shorter way now
 
     def from_point(self, point: complex, facing: float | None = None) -> tuple[float, float]:
         if (found := self._best(point, facing)) is None:
@@ -66,30 +75,52 @@ class TangentLengths:
 
     def _best(self, point: complex, facing: float | None) -> tuple[Point, Way] | None:
         """Return the nearest free point, and the best way to it."""
-        graph, discs = self._graph, self._discs
-        at = (point - self._origin).real, (point - self._origin).imag
-        if (gaps := discs.distances(at) - discs.solid).min(initial=0.0) < 0.0:
-            if not (free := finish(discs.free_points_near(at, 1))):
+        graph, local = self._graph, point - self._origin
+        if not (free := finish(self._discs.free_points_near((local.real, local.imag), 1))):
+            return None
+        at = free[0]
+        way = self._first_clear(at, facing, [(0.0, node) for node in self._likely_nodes(at)])
+        if way is None or (graph.is_large and not self._is_near_enough(at, way)):
+            if (way := self._first_clear(at, facing, graph.in_sight(at)) or way) is None:
                 return None
-            at = free[0]
-        near = range(len(gaps)) if len(gaps) <= _NEAREST else np.argsort(gaps)[:_NEAREST].tolist()
-        nodes = {0, *(graph.first_disc + 2 * disc + side for disc in near for side in (0, 1))}
-        run = self._last
-        while run is not None:
+            self._looked_from, self._cost_there = at, way[0]
+        self._last = way[3]
+        return at, way
+
+    def _is_near_enough(self, at: Point, way: Way) -> bool:
+        """No way is shorter than the best from a point in sight, less the distance from there."""
+        least = self._cost_there - dist(at, self._looked_from)
+        is_close = way[0] <= least + _NEAR_ENOUGH * way[1]
+        return is_close and self._graph.is_clear(at, self._looked_from)
+
+    def _likely_nodes(self, at: Point) -> set[int]:
+        graph, discs, run, nodes = self._graph, self._discs, self._last, set()
+        if not graph.is_large:
+            near: Iterable[int] = range(len(discs.rows))
+            if len(discs.rows) > _NEAREST:
+                near = np.argsort(discs.distances(at) - discs.solid)[:_NEAREST].tolist()
+            nodes = {0, *(graph.first_disc + 2 * disc + side for disc in near for side in (0, 1))}
+        while run is not None and not (graph.is_large and len(nodes) == _NEXT):
             nodes.add(run.target)
             run = run.previous
-        ways = [way for node in nodes & graph.arrivals.keys() if (way := self._way(node, at))]
+        return nodes & graph.arrivals.keys()
+
+    def _first_clear(
+        self, at: Point, facing: float | None, nodes: list[tuple[float, int]]
+    ) -> Way | None:
+        """Return the cheapest clear way by these nodes, given the least that each may cost."""
+        graph, ways = self._graph, list[tuple[float, int, Way]]()
         radius, behind = (0.0, 0.0) if facing is None else (self._turn_radius, facing + pi)
-        ways.sort(key=lambda way: way[0] + radius * turning_loss(way[2] - behind))
-        for way in ways[:_MOST_TRIED]:
-            _, _, heading, arrival = way
-            if graph.is_clear(graph.touch(arrival.target, heading), at):
-                self._last = arrival
-                return at, way
+        for least, node in [*sorted(nodes), (inf, -1)]:
+            while ways and ways[0][0] < least:
+                _, _, heading, arrival = best = heappop(ways)[2]
+                if graph.is_clear(graph.touch(arrival.target, heading), at):
+                    return best
+            if node in graph.arrivals and (way := self._way(node, at)):
+                heappush(ways, (way[0] + radius * turning_loss(way[2] - behind), node, way))
         return None
 
     def _way(self, node: int, at: Point) -> Way | None:
-        """Return the cost, length and last heading of the best way to a point from a node."""
         x, y, radius = self._graph.nodes[node]
         run = sqrt(max(0.0, (at[0] - x) ** 2 + (at[1] - y) ** 2 - radius * radius))
         heading, best = atan2(at[1] - y, at[0] - x) + atan2(radius, run), None

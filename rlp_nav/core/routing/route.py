@@ -142,6 +142,7 @@ def keep_out_lengths(start: complex, end: complex, request: RouteRequest) -> Wor
     if walls is not None:
         walls.origin = start
     discs = Discs([((at - start).real, (at - start).imag, radius) for at, radius in circles])
+    yield 20.0 + 1.5 * len(circles)
     ends = yield from discs.free_points_near((0.0, 0.0), 1, walls.has_room if walls else None)
     goal = (end - start).real, (end - start).imag
     graph = TangentGraph(

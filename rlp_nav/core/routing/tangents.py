@@ -2,21 +2,22 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from heapq import heappop, heappush
 from itertools import count
-from math import acos, atan2, ceil, cos, hypot, inf, pi, sin, tau
-from typing import TYPE_CHECKING
+from math import acos, atan2, ceil, copysign, cos, hypot, inf, pi, sin, tau
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from rlp_nav.core.motion import Point, turning_loss
-from rlp_nav.core.routing.discs import Discs, Work
+from rlp_nav.core.routing.discs import Discs, Work, finish
+from rlp_nav.core.routing.sights import Sights, within_a_turn
 
 if TYPE_CHECKING:
     from rlp_nav.core.routing.wall_map import WallMap
 
-_CHUNK = 32  # discs tested against a node's tangents at once
-_RUNS_AT_ONCE = 200
+_MANY_NODES = 100  # among more, most runs are ruled out before they are tested or queued
 _SLACK = 1e-6  # rad
 _ARC_STEP = 0.25  # rad between waypoints
 
@@ -32,6 +33,7 @@ class Tangent:
     is_bridge: bool = False
     cost: float = inf  # of the best known path that ends with this run
     flown: float = 0.0  # the length of that path, for a vehicle that turns as it can
+    paid: float = 0.0  # how much of its cost is tolls
     free: float = inf  # how far round its target it can go on [rad]
     sweep: float = 0.0  # the arc flown on the source before it [rad]
     previous: 'Tangent | None' = None
@@ -43,6 +45,8 @@ class TangentGraph:
     A node's radius is signed: positive for passing counter-clockwise, with the disc on the left.
     A bridge is a one-way straight run that is allowed although it crosses discs. With a `haste`
     above 1 the search is quicker, and a path may be that many times as long as the shortest.
+
+    In a large field the path is still the shortest. With tolls it may not be quite the cheapest.
     """
 
     def __init__(
@@ -66,9 +70,21 @@ class TangentGraph:
         self.first_disc = len(points)
         self.nodes = [(x, y, 0.0) for x, y in points]
         self.nodes += [(x, y, sign * r) for x, y, r in discs.rows for sign in (1.0, -1.0)]
-        self._x, self._y, self._radius = np.array(self.nodes).T.copy()
+        circles = np.repeat([discs.x, discs.y, discs.radius], 2, axis=1)
+        circles[2, 1::2] *= -1.0
+        ends = np.transpose(self.nodes[: self.first_disc])
+        self._x, self._y, self._radius = np.concatenate([ends, circles], axis=1)
         self._departures: dict[int, list[Tangent]] = {}
         self._covered: dict[int, list[tuple[float, float]]] = {}
+        self.is_large = len(self.nodes) > _MANY_NODES
+        # Of the cheapest run yet queued to each node: cost, paid, heading, free arc on and back.
+        self._best = np.zeros((5, len(self.nodes)))
+        self._best[0, 1:], self._best[0, 3 : self.first_disc : 2] = inf, -inf
+        self._points = points
+
+    @cached_property
+    def _sights(self) -> Sights:
+        return Sights(self._points, self._discs, self._walls.sides() if self._walls else [])
 
     def turn_from(self, heading: float, radius: float) -> None:
         """Charge each first run for the turn onto it."""
@@ -85,6 +101,9 @@ class TangentGraph:
         `tolls` prices each disc's two nodes. `can_cross` is asked of a bridge only once a path
         would take it, since that is slow.
         """
+        if self.is_large:
+            self._tolls = np.concatenate([np.zeros(self.first_disc), tolls])
+            yield 0.6 * len(self.nodes)  # for setting the graph up
         while self._too_long:
             heappush(self._queue, self._too_long.pop())
             yield 1.0
@@ -97,30 +116,28 @@ class TangentGraph:
                 self._too_long.append(entry)
                 continue
             node, arrival.cost = arrival.target, -inf  # until it has been found to be clear
-            if self._walls and node:  # tested only now, since most runs are never taken
+            if self._walls and node and not self.is_large:  # only now: most runs are never taken
                 yield 60.0
-                ends = (self.touch(end, arrival.heading) for end in (arrival.source, node))
-                if self._walls.blocks(next(ends), next(ends), arrival.source == 0 or node == 1):
+                if self._meets_wall(arrival):
                     continue
             if arrival.is_bridge and can_cross and not (yield from can_cross(node // 2 - 1)):
                 continue
             arrival.cost = cost
             if node == 1:
                 return _path_to(arrival)
-            if node not in self._departures:
-                self._departures[node] = yield from self._find_departures(node)
-            radius = self.nodes[node][2]
-            if radius:
-                arrival.free = self._free_sweep(
-                    node, arrival.heading, 1.0 if radius > 0.0 else -1.0
-                )
+            if radius := self.nodes[node][2]:
+                arrival.free = self._free_sweep(node, arrival.heading, copysign(1.0, radius))
             if self._is_beaten(arrival):
                 yield 20.0
                 continue
+            if self.is_large and not self._begins_bridge(node):
+                yield from self._go_on_sparingly(arrival, tolls)
+            else:
+                if node not in self._departures:
+                    self._departures[node] = yield from self._find_departures(node)
+                self._go_on(arrival, runs := self._departures[node], tolls)
+                yield 10.0 + 2.5 * len(runs)
             self.arrivals.setdefault(node, []).append(arrival)
-            for begin in range(0, len(runs := self._departures[node]), _RUNS_AT_ONCE):
-                self._go_on(arrival, some := runs[begin : begin + _RUNS_AT_ONCE], tolls)
-                yield 10.0 + 2.5 * len(some)
         return None
 
     def sweep(self, arrival: Tangent, heading: float) -> float:
@@ -132,11 +149,28 @@ class TangentGraph:
         return inf if sweep > arrival.free else sweep if sweep > 0.0 else 0.0
 
     def is_clear(self, start: Point, end: Point) -> bool:
-        discs, run = self._discs, complex(end[0] - start[0], end[1] - start[1])
-        sights = discs.x - start[0] + 1j * (discs.y - start[1])
-        if run and (np.abs(sights - run * np.clip((sights / run).real, 0, 1)) < discs.solid).any():
-            return False
-        return not (self._walls and self._walls.blocks(start, end, True))
+        walls = self._walls
+        return not (self._discs.cut(start, end) or (walls and walls.blocks(start, end, True)))
+
+    def in_sight(self, point: Point) -> list[tuple[float, int]]:
+        """Return the nodes with a clear run to a point, each after the least that it may cost."""
+        least = self._best[0] if self.is_large else np.zeros(len(self.nodes))
+
+        def reverse(nodes: Any) -> Any:  # a run the other way passes its disc on the other hand
+            return nodes ^ (nodes >= self.first_disc)
+
+        search = self._sights.runs((*point, 0.0), lambda nodes, *_: least[reverse(nodes)] < inf)
+        nodes, _, lengths = finish(search)
+        nodes = reverse(nodes)
+        return list(zip((least[nodes] + lengths).tolist(), nodes.tolist(), strict=True))
+
+    def _begins_bridge(self, node: int) -> bool:
+        return 2 <= node < self.first_disc and node % 2 == 0
+
+    def _meets_wall(self, run: Tangent) -> bool:
+        start, end = self.touch(run.source, run.heading), self.touch(run.target, run.heading)
+        is_at_an_end = run.source == 0 or run.target == 1
+        return bool(self._walls and self._walls.blocks(start, end, is_at_an_end))
 
     def _go_on(self, arrival: Tangent, runs: list[Tangent], tolls: Sequence[float]) -> None:
         """Queue each of these runs that is cheaper to reach by this arrival than by any before."""
@@ -144,17 +178,53 @@ class TangentGraph:
         for run in runs:
             if (sweep := self.sweep(arrival, run.heading)) == inf:
                 continue
-            total = arrival.cost + sweep * radius + run.length
+            total = untolled = arrival.cost + sweep * radius + run.length
             if run.target >= self.first_disc:
                 total += tolls[run.target - self.first_disc]
             if not run.source:
                 total += self._turn_radius * turning_loss(run.heading - self._facing)
             if total < run.cost:
                 run.cost, run.sweep, run.previous = total, sweep, arrival
+                run.paid = arrival.paid + total - untolled
                 run.flown = arrival.flown + sweep * max(radius, self.tightest_turn) + run.length
                 x, y = self.touch(run.target, run.heading)
                 estimate = total + self._haste * hypot(goal_x - x, goal_y - y)
                 heappush(self._queue, (estimate, next(self._order), total, run))
+
+    def _go_on_sparingly(self, arrival: Tangent, tolls: Sequence[float]) -> Work[None]:
+        """The same for all of a node's runs, but for those that one already queued outdoes."""
+        node, best = arrival.target, self._best
+        radius, sweep = self.nodes[node][2], min(arrival.free, tau)
+        for other in self.arrivals.get(node, ()) if radius else ():
+            if (
+                arrival.cost + abs(radius) * (on := self.sweep(arrival, other.heading))
+                >= other.cost
+            ):
+                sweep = min(sweep, on)
+
+        def is_wanted(targets: Any, headings: Any, lengths: Any) -> Any:
+            turns = within_a_turn(np.sign(radius) * (headings - arrival.heading) + _SLACK) - _SLACK
+            toll, radii = self._tolls[targets], self._radius[targets]
+            cost, paid, heading, on, back = best.take(targets, axis=1)
+            arcs = within_a_turn(np.sign(radii) * (headings - heading) + back) - back
+            more = arrival.cost + abs(radius) * turns + lengths + toll - cost - np.abs(arcs * radii)
+            # To turn back along a circle is no route, but it proves that there is a shorter one.
+            needed = (arcs < 0.0) * np.maximum(arrival.paid + toll - paid + _SLACK, _SLACK)
+            return (turns <= sweep) & ((more < needed) | (arcs > on))
+
+        found = yield from self._sights.runs(self.nodes[node], is_wanted, arrival.heading, sweep)
+        for target, heading, length in zip(*(column.tolist() for column in found), strict=True):
+            run, known = Tangent(node, target, heading, length), len(self._covered)
+            if not (self._walls and self._meets_wall(run)):
+                self._go_on(arrival, [run], tolls)
+            if run.cost < best[0, target]:
+                on = back = 0.0
+                if way := np.sign(self._radius[target]):
+                    on = self._free_sweep(target, heading, way)
+                    back = min(self._free_sweep(target, heading + pi, -way), pi)
+                best[:, target] = run.cost, run.paid, heading, on, back
+            measured = len(self._covered) - known
+            yield 60.0 + 400.0 * measured if self._walls else 15.0 + 25.0 * measured
 
     def _is_beaten(self, arrival: Tangent) -> bool:
         """Whether an earlier arrival gets to the same point of its disc for less."""
@@ -178,7 +248,7 @@ class TangentGraph:
     def _find_departures(self, node: int) -> Work[list[Tangent]]:
         discs = self._discs
         x, y, radius = self.nodes[node]
-        if 2 <= node < self.first_disc and node % 2 == 0:
+        if self._begins_bridge(node):
             far_x, far_y, _ = self.nodes[node + 1]
             bearing, span = atan2(far_y - y, far_x - x), hypot(far_x - x, far_y - y)
             return [Tangent(node, node + 1, bearing, span, is_bridge=True)]
@@ -191,24 +261,12 @@ class TangentGraph:
         length = np.sqrt(np.maximum(squared[targets], 0.0))
         heading = np.arctan2(dy[targets], dx[targets]) - np.arctan2(step[targets], length)
         ux, uy = np.cos(heading), np.sin(heading)
-        runs = np.array([targets, heading, length, ux, uy, x + radius * uy, y - radius * ux])
-
-        yield 100.0 + 0.25 * len(self.nodes)
-
-        # The nearest discs hide the most, so few runs are left to test against the rest.
-        order = np.argsort(discs.distances((x, y)) - discs.radius)
-        for begin in range(0, len(order), _CHUNK):
-            chunk = order[begin : begin + _CHUNK, None]
-            _, _, length, ux, uy, from_x, from_y = runs
-            to_x, to_y = discs.x[chunk] - from_x, discs.y[chunk] - from_y
-            along = np.minimum(np.maximum(to_x * ux + to_y * uy, 0.0), length)
-            hit = (to_x - along * ux) ** 2 + (to_y - along * uy) ** 2 < discs.solid[chunk] ** 2
-            runs = runs[:, ~hit.any(axis=0)]
-            yield 60.0 + 0.02 * hit.size
-
-        departures = [Tangent(node, int(to), *rest) for to, *rest in runs[:3].T.tolist()]
-        yield 100.0 + 1.5 * len(departures)
-        return departures
+        to_x, to_y = discs.x[:, None] - (x + radius * uy), discs.y[:, None] - (y - radius * ux)
+        along = np.minimum(np.maximum(to_x * ux + to_y * uy, 0.0), length)
+        hit = (to_x - along * ux) ** 2 + (to_y - along * uy) ** 2 < discs.solid[:, None] ** 2
+        runs = np.array([targets, heading, length])[:, ~hit.any(axis=0)]
+        yield 120.0 + 0.02 * hit.size + 1.5 * runs.shape[1]
+        return [Tangent(node, int(to), *rest) for to, *rest in runs.T.tolist()]
 
     def _free_sweep(self, node: int, heading: float, sign: float) -> float:
         """Return how far round its disc a vehicle can go before it meets another [rad]."""

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from math import remainder, tau
 
+from shapely.ops import clip_by_rect
 from shapely.prepared import prep
 
 from rlp_nav.core.knowledge.polygons import Polygons, shape_of
@@ -30,12 +31,15 @@ class WallMap:
         self.polygons, self.standoff = polygons, standoff
         self.discs = [disc for ring in polygons.rings for disc in _corner_discs(ring, standoff)]
         self.origin = 0j
-        self._band = polygons.edges.buffer(_RUN * standoff)
-        self._quick_band = prep(self._band)
+        self._band = prep(polygons.edges.buffer(_RUN * standoff))
 
     @classmethod
     def of(cls, fence: Outline | None, obstacles: Iterable[Outline], standoff: float) -> 'WallMap':
         return cls(Polygons(fence, obstacles), standoff)
+
+    def sides(self) -> list[tuple[complex, complex]]:
+        rings = self.polygons.rings
+        return [(a - self.origin, b - self.origin) for ring in rings for a, b in pairwise(ring)]
 
     def has_room(self, point: Point) -> bool:
         return self.polygons.nearest(self.origin + complex(*point))[0] > self.standoff
@@ -43,7 +47,7 @@ class WallMap:
     def blocks(self, start: Point, end: Point, is_at_an_end: bool) -> bool:
         """Whether a run is too near a wall. One at the route's end may be as near as that."""
         run = (self.origin + complex(*start), self.origin + complex(*end))
-        if not self._quick_band.intersects(shape_of(run)):
+        if not self._band.intersects(shape_of(run)):
             return False
         distance = self.polygons.distance
         return not is_at_an_end or distance(run) <= 0.98 * min(
@@ -54,9 +58,12 @@ class WallMap:
         """Return the middle and the half-angle of each piece of a circle that is too near."""
         centre = self.origin + complex(x, y)
         circle = shape_of([centre + rect(radius, tau * k / _SIDES) for k in range(_SIDES + 1)])
-        if not self._quick_band.intersects(circle):
+        if not self._band.intersects(circle):
             return []
-        inside, arcs = circle.intersection(self._band), []
+        # To cut the circle with the whole band would take a millisecond among many walls.
+        low, high = (centre + (1 + 1j) * way * (radius + 2.0 * self.standoff) for way in (-1, 1))
+        near = clip_by_rect(self.polygons.edges, low.real, low.imag, high.real, high.imag)
+        inside, arcs = circle.intersection(near.buffer(_RUN * self.standoff)), []
         for piece in getattr(inside, 'geoms', [inside]):
             for start, end in pairwise(phase(complex(*point) - centre) for point in piece.coords):
                 half = 0.5 * remainder(end - start, tau)
