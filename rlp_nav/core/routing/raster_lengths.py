@@ -15,6 +15,7 @@ _DEAREST_STEP = TIGHT_COST * sqrt(2**2 + 3**2)  # blocks
 _BAND = 3.0  # blocks of cost that are spread from at once: a wider band has more to do again
 _FEW, _MOST = 64, 1200  # blocks to spread from at once: fewer take as long, and more too long
 _AT_ONCE = 50_000  # blocks to set up
+_PIECES = 4  # of a run beside a wall
 _ROUNDING = 1e-6  # cells
 
 
@@ -78,8 +79,14 @@ class RasterLengths:
         while block:
             blocks.append(block)
             block = onward[block]
-        points = self.terrain.origin + np.append(at, self._places[blocks]) * self.terrain.axis
-        return [*points.tolist(), self.goal] if cost < inf else []
+        if cost == inf:
+            return []
+        # Steering heads for the last waypoint in sight, so too few by a wall make it swing wide.
+        corners, terrain = np.concatenate([[at], self._places[blocks]]), self.terrain
+        runs, is_by_wall = np.diff(corners, append=self._end), terrain.is_by_wall(corners)
+        shares = np.arange(_PIECES) / _PIECES
+        points = (corners[:, None] + runs[:, None] * shares)[is_by_wall[:, None] | (shares == 0.0)]
+        return [*(terrain.origin + points * terrain.axis).tolist(), self.goal]
 
     def _spread(self, most: float) -> float:
         """Take a step of Dijkstra's search, for a band of cost at once, as scipy's cannot pause.
@@ -108,12 +115,8 @@ class RasterLengths:
         beside = beside[better]
         totals[beside], self._onward[beside] = reached[better], sources[better]
         self._waiting = np.unique(np.concatenate([waiting[~is_due], beside]))
-        return (
-            60.0
-            + 0.03 * len(waiting)
-            + 0.2 * len(due)
-            + (0.12 + 0.02 * self.terrain.side) * len(tried)
-        )
+        sampling = (0.15 + 0.03 * self.terrain.side) * len(tried)
+        return 85.0 + 0.04 * len(waiting) + 0.25 * len(due) + sampling
 
     def _free_point(self, point: complex) -> complex:
         """Return the nearest point that is outside the discs, in cells."""

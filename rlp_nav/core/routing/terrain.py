@@ -66,6 +66,11 @@ class Terrain:
             points.imag.astype(int) * self.room.shape[1] + points.real.astype(int)
         )
 
+    def is_by_wall(self, points: Any) -> Any:
+        """Return which points have a tight cell within about two blocks."""
+        around = (2 * self.side - 1) * np.array([[1 + 1j], [1 - 1j], [-1 + 1j], [-1 - 1j]])
+        return self.room_at(points + around).min(axis=0) < _AMPLE
+
     def block_at(self, point: complex) -> tuple[int, int] | None:
         row, column = point.imag / self.side, point.real / self.side
         (rows, columns), rim = self.places.shape, self._rim
