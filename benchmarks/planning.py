@@ -8,6 +8,7 @@ from random import Random
 from time import thread_time
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from benchmarks.report import show
 from benchmarks.rooms import CELL, floor, taut_string
@@ -94,7 +95,7 @@ def fly_until(
     return math.inf, math.inf, math.inf
 
 
-def on_map(cells: np.ndarray, goal: complex) -> LiveEvader:
+def on_map(cells: ArrayLike, goal: complex) -> LiveEvader:
     evader = LiveEvader(BASE, [], 2, PERIOD, MARGIN, goal_tolerance=TOLERANCE)
     evader.set_map(cells, CELL, 0.0, 0.0)
     evader.set_goal(goal.real, goal.imag)

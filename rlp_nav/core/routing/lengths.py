@@ -1,17 +1,13 @@
 """The length of the keep-out route from anywhere, by one search that starts at the goal."""
 
-from collections.abc import Iterable
 from heapq import heappop, heappush
 from math import atan2, dist, inf, pi, sqrt
 from typing import Protocol
-
-import numpy as np
 
 from rlp_nav.core.motion import Point, turning_loss
 from rlp_nav.core.routing.discs import Discs, Work, finish
 from rlp_nav.core.routing.tangents import Tangent, TangentGraph
 
-_NEAREST = 8  # discs of a small field from which a route to a point is tried first
 _NEXT = 3  # nodes of the last route that are tried first in a large field
 _NEAR_ENOUGH = 0.005  # of a route's length
 
@@ -46,8 +42,8 @@ class TangentLengths:
 
     def reach(self, tolls: list[float]) -> Work['TangentLengths']:
         """Search until the graph's far end has been reached."""
-        self._tolls, path = tolls, (yield from self._graph.shortest(tolls))
-        self._last = path[-1].previous if path else None
+        self._tolls = tolls
+        yield from self._graph.shortest(tolls)
         return self
 
     def complete(self, longest: float) -> Work[None]:
@@ -79,8 +75,15 @@ class TangentLengths:
         if not (free := finish(self._discs.free_points_near((local.real, local.imag), 1))):
             return None
         at = free[0]
-        way = self._first_clear(at, facing, [(0.0, node) for node in self._likely_nodes(at)])
-        if way is None or (graph.is_large and not self._is_near_enough(at, way)):
+        if not graph.is_large:
+            way = self._first_clear(at, facing, graph.in_sight(at))
+            return (at, way) if way else None
+        nodes, run = list[tuple[float, int]](), self._last
+        while run is not None and len(nodes) < _NEXT:
+            nodes.append((0.0, run.target))
+            run = run.previous
+        way = self._first_clear(at, facing, nodes)
+        if way is None or not self._is_near_enough(at, way):
             if (way := self._first_clear(at, facing, graph.in_sight(at)) or way) is None:
                 return None
             self._looked_from, self._cost_there = at, way[0]
@@ -92,18 +95,6 @@ class TangentLengths:
         least = self._cost_there - dist(at, self._looked_from)
         is_close = way[0] <= least + _NEAR_ENOUGH * way[1]
         return is_close and self._graph.is_clear(at, self._looked_from)
-
-    def _likely_nodes(self, at: Point) -> set[int]:
-        graph, discs, run, nodes = self._graph, self._discs, self._last, set()
-        if not graph.is_large:
-            near: Iterable[int] = range(len(discs.rows))
-            if len(discs.rows) > _NEAREST:
-                near = np.argsort(discs.distances(at) - discs.solid)[:_NEAREST].tolist()
-            nodes = {0, *(graph.first_disc + 2 * disc + side for disc in near for side in (0, 1))}
-        while run is not None and not (graph.is_large and len(nodes) == _NEXT):
-            nodes.add(run.target)
-            run = run.previous
-        return nodes & graph.arrivals.keys()
 
     def _first_clear(
         self, at: Point, facing: float | None, nodes: list[tuple[float, int]]

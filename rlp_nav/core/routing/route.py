@@ -110,6 +110,7 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
     yield 20.0 + len(zones)
     gaps = yield from _find_gaps(discs, zones, start, request)
     bridges = [(local(gap.ends[0]), local(gap.ends[1])) for gap in gaps]
+    yield 1.5 * len(bridges)
     target = local(goal)
     exits = yield from discs.free_points_near((0.0, 0.0), _EXITS, has_room)
     ends = yield from discs.free_points_near(target, _STAND_INS, has_room)

@@ -11,10 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from rlp_nav.core.motion import Point
 from rlp_nav.core.routing.discs import TOUCHING, Discs, Work
 
-_NEAREST = 32  # they hide the most, so few runs are left to try against the rest
+_NEAREST = 32, 320  # the nearest hide the most, so few runs are left to try against the rest
 _RING, _FEW_CHINKS = 128, 8  # if so many leave so few chinks, the rest is seen only through them
 _SLACK = 1e-5  # rad, and of a radius: more than any rounding
 
@@ -22,19 +21,19 @@ _SLACK = 1e-5  # rad, and of a radius: more than any rounding
 class Sights:
     """Points, discs and the sides of walls. Nodes are numbered as in a `TangentGraph`."""
 
-    def __init__(
-        self, points: Sequence[Point], discs: Discs, sides: Sequence[tuple[complex, complex]]
-    ) -> None:
+    def __init__(self, points: Any, discs: Discs, sides: Sequence[tuple[complex, complex]]) -> None:
         starts, ends = np.array(sides, complex).reshape(-1, 2).T
-        spots, halves, count = np.array(points) @ (1, 1j), 0.5 * (ends - starts), len(discs.rows)
+        halves, count = 0.5 * (ends - starts), len(discs.rows)
         # A side is looked for as the disc about it.
-        self._centres = np.concatenate([spots, discs.x + 1j * discs.y, starts + halves])
-        self._radii = np.concatenate([np.zeros(len(spots)), discs.radius, np.abs(halves)])
-        self._solid = np.pad(discs.solid, (len(spots), len(halves)))
-        self._halves = np.pad(halves, (len(spots) + count, 0)) if sides else None
+        self._centres = np.concatenate([points, discs.x + 1j * discs.y, starts + halves])
+        self._radii = np.concatenate([np.zeros(len(points)), discs.radius, np.abs(halves)])
+        self._solid = np.pad(discs.solid, (len(points), len(halves)))
+        self._halves = np.pad(halves, (len(points) + count, 0)) if sides else None
         self._nodes = np.full((2, len(self._radii)), -1)
-        self._nodes[0, : len(spots)] = range(len(spots))
-        self._nodes[:, len(spots) :][:, :count] = len(spots) + np.arange(2 * count).reshape(-1, 2).T
+        self._nodes[0, : len(points)] = range(len(points))
+        self._nodes[:, len(points) :][:, :count] = (
+            len(points) + np.arange(2 * count).reshape(-1, 2).T
+        )
 
     def runs(
         self,
@@ -65,14 +64,14 @@ class Sights:
         targets, headings = targets.take(picked), edges.take(picked)
         picked = is_wanted(targets, headings, lengths).nonzero()[0]
         picked = picked[within_a_turn(headings[picked]).argsort()]
-        yield 200.0 + 0.06 * len(is_seen) + 0.15 * len(seen)
+        yield 200.0 + 0.12 * len(is_seen) + 0.15 * len(seen)
 
         firsts = within_a_turn(edges[0])
         lasts = firsts + np.where(apart + abs(radius) < radii, tau, edges[1] - edges[0])
-        order = (
-            np.argpartition(apart - radii, min(_NEAREST, len(seen) - 1)) if picked.size else seen
-        )
-        for some in order[:_NEAREST], order[_NEAREST:]:
+        order = radii.nonzero()[0]
+        if splits := [count for count in _NEAREST if count < len(order)]:
+            order = order[np.argpartition((apart - radii)[order], splits)]
+        for some in np.split(order, splits):
             if not (picked.size and some.size):
                 break
             pairs, runs = _between(within_a_turn(headings[picked]), firsts[some], lasts[some])
@@ -97,7 +96,8 @@ class Sights:
     def _may_show(self, seen: Any, offs: Any, radius: float, heading: float, sweep: float) -> Any:
         """Return which of those `seen` are in the nearest ring, or behind a chink in it."""
         radii, solid, way = self._radii[seen], self._solid[seen], copysign(1.0, radius)
-        ring = np.partition(gaps := np.sqrt(offs.real**2 + offs.imag**2) - radii, _RING)[_RING]
+        gaps = np.sqrt(offs.real**2 + offs.imag**2) - radii
+        ring = np.partition(np.where(solid > 0.0, gaps, np.inf), _RING)[_RING]
         inside = ((gaps + 2.0 * solid < ring) & (solid > 0.0)).nonzero()[0]
         left, right = _tangents(offs[inside], solid[inside], radius)[2]
         firsts = within_a_turn(way * ((left if way > 0.0 else right) - heading))

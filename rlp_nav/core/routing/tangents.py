@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heappop, heappush
-from itertools import count
-from math import acos, atan2, ceil, copysign, cos, hypot, inf, pi, sin, tau
+from itertools import chain, count
+from math import acos, atan2, ceil, copysign, cos, dist, hypot, inf, pi, sin, tau
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from rlp_nav.core.routing.sights import Sights, within_a_turn
 if TYPE_CHECKING:
     from rlp_nav.core.routing.wall_map import WallMap
 
-_MANY_NODES = 100  # among more, most runs are ruled out before they are tested or queued
+_MANY_DISCS = 48  # among more, most runs are ruled out before they are tested or queued
 _SLACK = 1e-6  # rad
 _ARC_STEP = 0.25  # rad between waypoints
 
@@ -70,21 +70,18 @@ class TangentGraph:
         self.first_disc = len(points)
         self.nodes = [(x, y, 0.0) for x, y in points]
         self.nodes += [(x, y, sign * r) for x, y, r in discs.rows for sign in (1.0, -1.0)]
-        circles = np.repeat([discs.x, discs.y, discs.radius], 2, axis=1)
-        circles[2, 1::2] *= -1.0
-        ends = np.transpose(self.nodes[: self.first_disc])
-        self._x, self._y, self._radius = np.concatenate([ends, circles], axis=1)
+        self._x, self._y, self._radius = np.fromiter(chain(*self.nodes), float).reshape(-1, 3).T
         self._departures: dict[int, list[Tangent]] = {}
         self._covered: dict[int, list[tuple[float, float]]] = {}
-        self.is_large = len(self.nodes) > _MANY_NODES
+        self.is_large = len(discs.rows) > _MANY_DISCS
         # Of the cheapest run yet queued to each node: cost, paid, heading, free arc on and back.
         self._best = np.zeros((5, len(self.nodes)))
         self._best[0, 1:], self._best[0, 3 : self.first_disc : 2] = inf, -inf
-        self._points = points
 
     @cached_property
     def _sights(self) -> Sights:
-        return Sights(self._points, self._discs, self._walls.sides() if self._walls else [])
+        points = (self._x + 1j * self._y)[: self.first_disc]
+        return Sights(points, self._discs, self._walls.sides() if self._walls else [])
 
     def turn_from(self, heading: float, radius: float) -> None:
         """Charge each first run for the turn onto it."""
@@ -153,8 +150,14 @@ class TangentGraph:
         return not (self._discs.cut(start, end) or (walls and walls.blocks(start, end, True)))
 
     def in_sight(self, point: Point) -> list[tuple[float, int]]:
-        """Return the nodes with a clear run to a point, each after the least that it may cost."""
-        least = self._best[0] if self.is_large else np.zeros(len(self.nodes))
+        """Return the nodes that may see a point, each after the least that a way by it costs."""
+        if not self.is_large:
+            return [
+                (min([run.cost for run in runs]) + dist(point, (x, y)) - abs(radius), node)
+                for node, runs in self.arrivals.items()
+                for x, y, radius in [self.nodes[node]]
+            ]
+        least = self._best[0]
 
         def reverse(nodes: Any) -> Any:  # a run the other way passes its disc on the other hand
             return nodes ^ (nodes >= self.first_disc)
@@ -196,10 +199,8 @@ class TangentGraph:
         node, best = arrival.target, self._best
         radius, sweep = self.nodes[node][2], min(arrival.free, tau)
         for other in self.arrivals.get(node, ()) if radius else ():
-            if (
-                arrival.cost + abs(radius) * (on := self.sweep(arrival, other.heading))
-                >= other.cost
-            ):
+            on = self.sweep(arrival, other.heading)
+            if arrival.cost + abs(radius) * on >= other.cost:  # from there on, the other is better
                 sweep = min(sweep, on)
 
         def is_wanted(targets: Any, headings: Any, lengths: Any) -> Any:

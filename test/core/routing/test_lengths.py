@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 from rlp_nav.core.knowledge.zone import Zone
-from rlp_nav.core.routing import lengths as lengths_module
 from rlp_nav.core.routing import sights, tangents
 from rlp_nav.core.routing.discs import finish
 from rlp_nav.core.routing.route import RouteRequest, keep_out_lengths, plan_route
@@ -53,10 +52,9 @@ def test_a_large_field_has_the_lengths_that_trying_every_run_gives(seed, kind, m
     (request, start, goal), rng = field(seed, kind), Random(seed)
     points = [complex(rng.uniform(0, goal.real), rng.uniform(0, goal.imag)) for _ in range(25)]
     monkeypatch.setattr(sights, '_RING', 24)  # so that a field this small has one
-    monkeypatch.setattr(lengths_module, '_NEAREST', 1000)
     found = []
     for many in (0, 1000):
-        monkeypatch.setattr(tangents, '_MANY_NODES', many)
+        monkeypatch.setattr(tangents, '_MANY_DISCS', many)
         lengths = finish(keep_out_lengths(start, goal, request))
         finish(lengths.complete(math.inf))
         found.append([lengths.from_point(point)[0] for point in (start, *points)])
@@ -73,7 +71,7 @@ def test_a_large_field_has_the_route_through_gaps_that_trying_every_run_gives(se
 
     (request, start, goal), routes = field(seed, 'packed'), []
     for many in (0, 10_000):
-        monkeypatch.setattr(tangents, '_MANY_NODES', many)
+        monkeypatch.setattr(tangents, '_MANY_DISCS', many)
         routes.append(finish(plan_route(start, goal, replace(request, can_cross=can_cross))))
     assert routes[0].points == pytest.approx(routes[1].points)
     assert routes[0].gaps
