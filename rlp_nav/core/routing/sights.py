@@ -6,6 +6,7 @@ are sorted by heading, each disc is tried against the few that it may hide.
 
 from cmath import rect
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from math import copysign, pi, tau
 from typing import Any
 
@@ -14,6 +15,7 @@ import numpy as np
 from rlp_nav.core.routing.discs import TOUCHING, Discs, Work
 
 _NEAREST = 32, 320  # the nearest hide the most, so few runs are left to try against the rest
+_FEW_PAIRS = 10_000  # of a run and a disc: so few are quicker to sort out all at once
 _RING, _FEW_CHINKS = 128, 8  # if so many leave so few chinks, the rest is seen only through them
 _SLACK = 1e-5  # rad, and of a radius: more than any rounding
 
@@ -64,16 +66,18 @@ class Sights:
         targets, headings = targets.take(picked), edges.take(picked)
         picked = is_wanted(targets, headings, lengths).nonzero()[0]
         picked = picked[within_a_turn(headings[picked]).argsort()]
-        yield 200.0 + 0.12 * len(is_seen) + 0.15 * len(seen)
+        yield 170.0 + 0.1 * len(is_seen) + 0.15 * len(seen)
 
         firsts = within_a_turn(edges[0])
         lasts = firsts + np.where(apart + abs(radius) < radii, tau, edges[1] - edges[0])
         order = radii.nonzero()[0]
-        if splits := [count for count in _NEAREST if count < len(order)]:
+        are_many = len(order) * len(picked) > _FEW_PAIRS
+        if splits := [count for count in _NEAREST if are_many and count < len(order)]:
             order = order[np.argpartition((apart - radii)[order], splits)]
-        for some in np.split(order, splits):
-            if not (picked.size and some.size):
+        for begin, end in pairwise([0, *splits, len(order)]):
+            if not picked.size:
                 break
+            some = order[begin:end]
             pairs, runs = _between(within_a_turn(headings[picked]), firsts[some], lasts[some])
             back = np.exp(-1j * headings[picked])[runs]
             pairs = some[pairs]

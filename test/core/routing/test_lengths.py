@@ -52,6 +52,7 @@ def test_a_large_field_has_the_lengths_that_trying_every_run_gives(seed, kind, m
     (request, start, goal), rng = field(seed, kind), Random(seed)
     points = [complex(rng.uniform(0, goal.real), rng.uniform(0, goal.imag)) for _ in range(25)]
     monkeypatch.setattr(sights, '_RING', 24)  # so that a field this small has one
+    monkeypatch.setattr(sights, '_FEW_PAIRS', 500)
     found = []
     for many in (0, 1000):
         monkeypatch.setattr(tangents, '_MANY_DISCS', many)
