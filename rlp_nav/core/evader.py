@@ -259,6 +259,7 @@ class Evader:
     def _set_map(self, ready: Map) -> None:
         self._set_barriers('map', ready.barriers)
         if self._pilot.raster is None or not ready.raster.is_like(self._pilot.raster):
+            ready.raster.take_over_from(self._pilot.raster)
             self._pilot.raster = ready.raster  # a map that is only sent again keeps its route
 
     def _set_barriers(self, source: str, barriers: Iterable[Barrier]) -> None:

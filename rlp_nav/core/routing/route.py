@@ -105,6 +105,7 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
     if request.must_cross and not gaps:
         return None
     bridges = [(local(gap.ends[0]), local(gap.ends[1])) for gap in gaps]
+    yield 1.5 * len(bridges)
     target = local(goal)
     exits = yield from discs.free_points_near((0.0, 0.0), _EXITS, has_room)
     ends = yield from discs.free_points_near(target, _STAND_INS, has_room)
@@ -137,6 +138,7 @@ def keep_out_lengths(start: complex, end: complex, request: RouteRequest) -> Wor
     if walls is not None:
         walls.origin = start
     discs = Discs([((at - start).real, (at - start).imag, radius) for at, radius in circles])
+    yield 20.0 + 1.5 * len(circles)
     ends = yield from discs.free_points_near((0.0, 0.0), 1, walls.has_room if walls else None)
     goal = (end - start).real, (end - start).imag
     graph = TangentGraph(
