@@ -93,6 +93,17 @@ def test_an_unreachable_waypoint_is_named_and_exits_1(planned):
     assert plan['legs'][1]['duration'] > 40.0
 
 
+def test_notes_that_say_the_same_are_gathered_into_one(planned):
+    items = item(16, (220, 0)), *[item(206, frame=2)] * 700
+    (note,) = planned(plan_file(*items))[1]['notes']
+    assert 'item 2, item 3, item 4, item 5, item 6 and 695 more: the camera command' in note
+
+
+def test_a_row_of_a_megabyte_is_refused_unsplit(planned):
+    status, _, error = planned('QGC WPL 110\n' + '1 ' * 500_000)
+    assert (status, 'line 2: it is far too long' in error) == (2, True)
+
+
 def test_what_is_not_honoured_is_listed_by_item(planned):
     items = item(16, (220, 0), first=5.0), item(178, frame=2), item(16, (220, 90), frame=10)
     notes = planned(plan_file(*items))[1]['notes']

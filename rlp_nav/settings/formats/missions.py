@@ -11,6 +11,8 @@ from rlp_nav.settings.formats.mavlink import Area, Item, MissionFile, Waypoint
 from rlp_nav.settings.spec import SettingsError
 
 _COLUMNS = 12
+_LONGEST_ROW = 10_000  # characters; splitting megabytes would keep the GIL from a node's ticks
+_NAMED = 5  # items in one note
 
 
 def read(path: Path) -> MissionFile:
@@ -26,8 +28,18 @@ def read(path: Path) -> MissionFile:
             raise SettingsError('it holds no waypoint and no fence')
         if (count := len(mission.waypoints)) > MAX_WAYPOINTS:
             raise SettingsError(f'it has {count} waypoints, and the limit is {MAX_WAYPOINTS}')
-    mission.notes = [f'{path.name}: {note}' for note in mission.notes]
+    mission.notes = [f'{path.name}: {note}' for note in _gathered(mission.notes)]
     return mission
+
+
+def _gathered(notes: list[str]) -> Iterator[str]:
+    """Make one note of all that say the same, as a survey's do at every point."""
+    by_words: dict[str, list[str]] = {}
+    for label, _, words in (note.partition(': ') for note in notes):
+        by_words.setdefault(words, []).append(label)
+    for words, labels in by_words.items():
+        more = f' and {len(labels) - _NAMED} more' * (len(labels) > _NAMED)
+        yield f'{", ".join(labels[:_NAMED])}{more}: {words}'
 
 
 def _of_list(content: str) -> MissionFile:
@@ -38,7 +50,9 @@ def _of_list(content: str) -> MissionFile:
     items = []
     for line, row in rows[1:]:
         with text.naming(f'line {line}'):
-            cells = re.split(r'[\s;]+', row := row.partition('#')[0].strip())
+            if len(row := row.partition('#')[0].strip()) > _LONGEST_ROW:
+                raise SettingsError(f'it is far too long for {_COLUMNS} columns')
+            cells = re.split(r'[\s;]+', row)
             cells = cells if cells[1:] and not cells[0].endswith(',') else row.split(',')
             if len(cells) != _COLUMNS:
                 raise SettingsError(f'it has {len(cells)} columns, and not {_COLUMNS}')

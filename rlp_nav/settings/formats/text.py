@@ -61,8 +61,13 @@ def is_json(text: str) -> bool:
 
 
 def parse_json(text: str) -> Any:
+    decoder: Any = json.JSONDecoder(
+        object_pairs_hook=_without_repeats, parse_int=float, strict=False
+    )
+    # The scanner in C would keep the GIL from a node's ticks until it had read the whole file.
+    decoder.scan_once = json.scanner.py_make_scanner(decoder)  # type: ignore[attr-defined]
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats, parse_int=float, strict=False)
+        return decoder.decode(text)
     except json.JSONDecodeError as error:
         raise SettingsError(f'line {error.lineno} is not JSON: {error.msg}') from None
     except RecursionError:
