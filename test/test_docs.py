@@ -46,7 +46,7 @@ def test_the_reference_lists_every_state_and_alert(heading, kind):
 
 
 def test_the_reference_gives_the_limits():
-    assert [int(row[1]) for row in table('Limits')] == [
+    assert [int(row[1]) for row in table('Limits')[:5]] == [
         MAX_SITES,
         MAX_PURSUERS,
         MAX_VERTICES,

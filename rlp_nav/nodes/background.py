@@ -1,7 +1,8 @@
 """Work that is too slow for a tick. It runs on a thread, and shares nothing that changes."""
 
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, wait
+from threading import Thread
 from typing import Generic, TypeVar
 
 Result = TypeVar('Result')
@@ -9,11 +10,25 @@ Result = TypeVar('Result')
 _QUICK = 50_000  # cells: fewer take less time than a tick has to spare
 
 
+def begin(job: Callable[[], Result], patience: float | None) -> Future[Result]:
+    """Start a job, and wait up to `patience` seconds for it. One that hangs delays no exit."""
+    future: Future[Result] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(job())
+        except Exception as error:
+            future.set_exception(error)
+
+    Thread(target=run, daemon=True).start()
+    wait([future], patience)
+    return future
+
+
 class Background(Generic[Result]):
     """Does one job at a time. numpy and scipy let the ticks go on meanwhile."""
 
     def __init__(self) -> None:
-        self._thread = ThreadPoolExecutor(1)
         self._job: Future[Result] | None = None
 
     @property
@@ -21,9 +36,7 @@ class Background(Generic[Result]):
         return self._job is not None
 
     def begin(self, job: Callable[[], Result], cells: int) -> None:
-        self._job = self._thread.submit(job)
-        if cells <= _QUICK:
-            self._job.exception()  # which waits for it
+        self._job = begin(job, None if cells <= _QUICK else 0.0)
 
     def take(self) -> Result | None:
         """Return the result once it is ready, or raise what the job raised."""

@@ -11,7 +11,7 @@ from rclpy.lifecycle import LifecycleState, TransitionCallbackReturn
 
 from rlp_nav.core.model import Command, State
 from rlp_nav.core.snapshot import Snapshot
-from rlp_nav.nodes import process
+from rlp_nav.nodes import process, topics
 from rlp_nav.nodes.clock import NodeClock, Ticker
 from rlp_nav.nodes.commander import Commander, Duty
 from rlp_nav.nodes.drawing.display import Display
@@ -26,6 +26,7 @@ from rlp_nav.nodes.inputs.transforms import Transforms
 from rlp_nav.nodes.managed import ManagedNode
 from rlp_nav.nodes.outputs.diagnostics import Diagnostics
 from rlp_nav.nodes.outputs.warnings import Warnings
+from rlp_nav.nodes.packed import RefusedError
 from rlp_nav.nodes.parameter_service import SlicedParameterService
 from rlp_nav.nodes.parameters import Parameters, Source
 from rlp_nav.nodes.wiring import Wiring
@@ -37,7 +38,7 @@ _REPORT_INTERVAL = 0.1  # s of real time between diagnostics, plans and markers
 _CHECK_INTERVAL = 1.0  # s of real time between looks at the ROS graph
 _LATE = 2.5  # periods between two ticks
 _DRAWING = 0.1  # of a period
-_NAMED = 10  # changed parameters in one line of the log
+_NAMED = 10  # changed parameters in one line of the log, and lines of notes
 
 _NO_CLOCK = 'the clock stands still: publish /clock, or turn use_sim_time off'
 _JUMPED = 'the clock jumped back: going on as if no time had passed'
@@ -55,7 +56,7 @@ class EvaderNode(ManagedNode):
     ) -> None:
         super().__init__('evader_node', allow_undeclared_parameters=True, **options)
         self._settings = Parameters(self, files, self._accept)
-        SlicedParameterService(self)
+        SlicedParameterService(self, self._settings)
         self._applied = scenario = self._settings.scenario
         self._changed: list[str] = []
         self._evader = evader = scenario.evader()
@@ -128,6 +129,11 @@ class EvaderNode(ManagedNode):
         self._warnings.note_failure('a callback', error)
         self._evader.report_missed_launches()
 
+    def refuse(self, topic: str, error: RefusedError) -> None:
+        self._warnings.flash(('refused', topic), f'a message on {topic} was refused: {error}')
+        if topic in (topics.LAUNCHES, topics.TRACKS):
+            self._evader.report_missed_launches()
+
     def _tick(self) -> None:
         last, now = self._now, self._time.now()
         self._now = now
@@ -155,6 +161,7 @@ class EvaderNode(ManagedNode):
     def _follow_up(self, now: float, command: Command | None, gap: float) -> None:
         """The command is out, so this has the rest of the period. No part can stop another."""
         evader, contained, self._has_ticked = self._evader, self._warnings.contained, True
+        self._scans.make_room()
         if self._pursuers.misses_launches:
             evader.report_missed_launches()
         with contained('taking a goal or a map'):
@@ -234,8 +241,10 @@ class EvaderNode(ManagedNode):
             self.get_logger().warning(scenario.caution)
         if (notes := scenario.notes) != self._notes:
             self._notes = notes
-            for note in notes:
+            for note in notes[:_NAMED]:
                 self.get_logger().warning(note)
+            if notes[_NAMED:]:
+                self.get_logger().warning(f'`rlp_nav plan` lists {len(notes) - _NAMED} more notes')
 
     def _anchor(self, anchor: Anchor) -> None:
         self._settings.scenario = scenario = self._settings.scenario.anchored(anchor)

@@ -1,4 +1,4 @@
-"""A lifecycle node that outlives a needless request, and obeys qos_overrides."""
+"""A lifecycle node that outlives a needless request, obeys qos_overrides, and limits messages."""
 
 from copy import copy
 from typing import Any
@@ -7,7 +7,7 @@ from rclpy.impl.implementation_singleton import rclpy_implementation
 from rclpy.lifecycle import LifecycleNode, TransitionCallbackReturn
 from rclpy.qos_overriding_options import QoSOverridingOptions, QoSPolicyKind
 
-from rlp_nav.nodes import topics
+from rlp_nav.nodes import packed, topics
 
 _POLICIES = (
     QoSPolicyKind.HISTORY,
@@ -30,9 +30,21 @@ class ManagedNode(LifecycleNode):
     def create_subscription(
         self, msg_type: Any, topic: str, callback: Any, qos_profile: Any, **options: Any
     ) -> Any:
+        """A `raw` callback gets the bytes, and has to size them up itself."""
+
+        def take(data: bytes) -> None:
+            try:
+                callback(packed.unpack(data, msg_type))
+            except packed.RefusedError as error:
+                self.refuse(topic, error)
+
         if topic != topics.LAUNCHES:  # any weaker, and a launch could be lost unseen
             options |= self._overriding(topic, 'subscription')
-        return super().create_subscription(msg_type, topic, callback, copy(qos_profile), **options)
+        taker, options['raw'] = callback if options.get('raw') else take, True
+        return super().create_subscription(msg_type, topic, taker, copy(qos_profile), **options)
+
+    def refuse(self, topic: str, error: packed.RefusedError) -> None:
+        raise NotImplementedError
 
     def _overriding(self, topic: str, end: str) -> dict[str, Any]:
         prefix = f'qos_overrides.{self.resolve_topic_name(topic)}.{end}.'

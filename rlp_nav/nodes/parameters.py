@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future
 from pathlib import Path
 
 from rcl_interfaces.msg import (
@@ -60,6 +61,7 @@ class Parameters:
         self._on_change = on_change
         self._undescribed: set[str] = set()
         self._half_goal: Values = {}
+        self._draft: Future[Scenario] | None = None
         self.scenario, reading = read_scenario(node, sources)
         self.warnings = reading.warnings
         if reading.shared and on_change:
@@ -78,13 +80,25 @@ class Parameters:
             name = self._undescribed.pop()
             self._node.set_descriptor(name, self._descriptor(name))
 
-    def _change(self, parameters: list[Parameter]) -> SetParametersResult:
-        changes = {p.name: p.value for p in parameters if not is_ros_own(p.name)}
+    def draft(self, parameters: list[Parameter]) -> Scenario:
+        """Return what these would make of the scenario. It changes nothing, so any thread may."""
+        for name in (changes := _changes(parameters)):
+            if not (spec_of(name).live and self._on_change):
+                raise SettingsError(f'{name} can only be set at start-up')
+        return self.scenario.changed(self._whole_goals(changes))
+
+    def commit(self, parameters: list[Parameter], draft: Future[Scenario]) -> SetParametersResult:
+        """Set them all or none, given their finished `draft`."""
+        self._draft = draft
         try:
-            for name in changes:
-                if not (spec_of(name).live and self._on_change):
-                    raise SettingsError(f'{name} can only be set at start-up')
-            scenario = self.scenario.changed(self._whole_goals(changes))
+            return self._node.set_parameters_atomically(parameters)
+        finally:
+            self._draft = None
+
+    def _change(self, parameters: list[Parameter]) -> SetParametersResult:
+        changes = _changes(parameters)
+        try:
+            scenario = self._draft.result() if self._draft else self.draft(parameters)
             if self._on_change is not None and changes:
                 self._on_change(scenario, changes)
         except ValueError as error:
@@ -122,6 +136,10 @@ class Parameters:
         )
         _add_range(descriptor, spec)
         return descriptor
+
+
+def _changes(parameters: list[Parameter]) -> Values:
+    return {p.name: p.value for p in parameters if not is_ros_own(p.name)}
 
 
 def _check_topics(node: Node, scenario: Scenario) -> None:

@@ -15,6 +15,7 @@ from rlp_nav.nodes.parameters import Source
 from rlp_nav.settings.schema import SettingsError
 
 _SIGNAL_CHECK = 0.1  # s
+_THREAD_TURN = 0.0002  # s for which a tick may wait for a thread, after each call into ROS
 _INSISTENT = 3  # signals that stop it wherever it is; one Ctrl-C under ros2 launch sends two
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
@@ -32,6 +33,7 @@ def run(make_node: Callable[[Sequence[Source]], Node]) -> int:
     executor = SingleThreadedExecutor()
     executor.add_node(node)
     gc.freeze()  # or a full collection would walk every imported module, and miss a tick
+    sys.setswitchinterval(_THREAD_TURN)
     try:
         while not signals:
             spin_once(executor, node)

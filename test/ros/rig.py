@@ -341,9 +341,10 @@ class Rig:
             except rclpy.executors.TimeoutException:
                 idle_passes += 1
             else:
-                idle_passes = 0
                 handler()
-                handler.result()
+                if handler.done():  # one that is waiting comes up again in every pass
+                    idle_passes = 0
+                    handler.result()
 
     def _publish_clock(self):
         message = Clock()

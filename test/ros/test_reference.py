@@ -5,7 +5,9 @@ from rclpy.qos import ReliabilityPolicy
 from test_docs import block, table
 from test_release import INTERFACES
 
-from rlp_nav.nodes import convert
+from rlp_nav.nodes import convert, packed
+from rlp_nav.nodes.parameter_service import MAX_READING
+from rlp_nav.settings.formats.text import MAX_BYTES
 
 ROS_OWN = {'/clock', '/parameter_events', '/tf', '/tf_static', 'evader_node/transition_event'}
 
@@ -24,6 +26,17 @@ def test_the_reference_lists_every_topic_with_its_type_and_reliability(make_rig)
     for released in INTERFACES.values():
         assert {tuple(row) for row in released['topics']} <= found
         assert set(released['diagnostic_keys']) <= set(rig.values)
+
+
+def test_the_reference_gives_the_limits_of_messages_and_files():
+    assert [int(row[1]) for row in table('Limits')[5:]] == [
+        packed.MAX_OBJECTS,
+        packed.MAX_OBJECT_RATE,
+        packed.MAX_TRANSFORMS,
+        packed.MAX_MESSAGE_BYTES,
+        MAX_BYTES,
+        MAX_READING,
+    ]
 
 
 def test_the_example_detector_is_heard(make_rig):

@@ -1,14 +1,12 @@
 """The objects in each kind of message that a tracker publishes."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
-
-from geometry_msgs.msg import Point
 
 from rlp_nav.nodes import convert
 from rlp_nav.nodes.inputs.frames import UnplacedError
+from rlp_nav.nodes.packed import Packed, Position
 
 Variances = tuple[float, float, float, float]
 """The xx, xy, yy and zz of a position's covariance."""
@@ -17,7 +15,7 @@ Variances = tuple[float, float, float, float]
 @dataclass(slots=True)
 class Detection:
     name: str | None
-    position: Point
+    position: Position
     variances: Variances = (0.0, 0.0, 0.0, 0.0)
 
 
@@ -35,30 +33,34 @@ def error_bound(variances: Variances, is_level: bool) -> float:
     return convert.TRACK_SIGMAS * math.sqrt(variance)
 
 
-def _of_poses(message: Any) -> Iterator[Detection]:
-    return (Detection(None, pose.position) for pose in message.poses)
+def _of_pose(scan: Packed) -> Detection:
+    return Detection(None, scan.position(4))
 
 
-def _of_boxes(message: Any) -> Iterator[Detection]:
-    for found in message.detections:
-        detection = Detection(found.id or None, found.bbox.center.position)
-        if found.results:
-            pose = max(found.results, key=lambda result: result.hypothesis.score).pose
-            detection.variances = of_pose_covariance(pose.covariance)
-            if detection.position == Point():  # some trackers fill in only the hypothesis
-                detection.position = pose.pose.position
-        yield detection
+def _of_box(scan: Packed) -> Detection:
+    scan.frame()
+    # Each hypothesis is a class, a score, a pose and its covariance.
+    results = [(scan.text(), scan.read(1 + 7 + 36))[1] for _ in range(scan.count())]
+    centre = scan.position(4 + 3)  # then the box's orientation and size
+    detection = Detection(scan.text() or None, centre)
+    if results:
+        pose = max(results, key=lambda result: result[0])[1:]
+        detection.variances = of_pose_covariance(pose[7:])
+        if not any(centre):  # some trackers fill in only the hypothesis
+            detection.position = Position(*pose[:3])
+    return detection
 
 
-def _of_radar(message: Any) -> Iterator[Detection]:
-    for track in message.tracks:
-        xx, xy, _, yy, _, zz = map(float, track.position_covariance)
-        uuid = bytes(track.uuid.uuid)
-        yield Detection(uuid.hex() if any(uuid) else None, track.position, (xx, xy, yy, zz))
+def _of_radar(scan: Packed) -> Detection:
+    (uuid,), position = scan.read(16, 's'), scan.position(9)  # then velocity, acceleration, size
+    scan.read(1, 'H')  # its class
+    xx, xy, _, yy, _, zz, *_ = scan.read(4 * 6, 'f')  # the first of four covariances
+    return Detection(uuid.hex() if any(uuid) else None, position, (xx, xy, yy, zz))
 
 
-READERS: dict[str, Callable[[Any], Iterator[Detection]]] = {
-    'geometry_msgs/msg/PoseArray': _of_poses,
-    'vision_msgs/msg/Detection3DArray': _of_boxes,
+READERS: dict[str, Callable[[Packed], Detection]] = {
+    'geometry_msgs/msg/PoseArray': _of_pose,
+    'vision_msgs/msg/Detection3DArray': _of_box,
     'radar_msgs/msg/RadarTracks': _of_radar,
 }
+"""What reads the next object of a scan, by the scan's type."""

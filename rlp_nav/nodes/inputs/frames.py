@@ -3,11 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from builtin_interfaces.msg import Time
 from geometry_msgs.msg import Point, Transform, Vector3
 
 from rlp_nav.nodes import convert
+from rlp_nav.nodes.packed import Position
 
 Lookup = Callable[[str, str, Time], Transform | None]
 """(target frame, source frame, stamp) to their transform. A zero stamp asks for the latest."""
@@ -55,8 +57,11 @@ class Frames:
 
     def place(self, position: Point | Vector3, frame: str, stamp: Time | None = None) -> Placed:
         """Transform as at `stamp`, or by the latest transform. No frame is the planning frame."""
-        x, y, frame = position.x, position.y, frame.lstrip('/')
-        turn = 0.0
+        return self.placer(frame, stamp)(position)
+
+    def placer(self, frame: str, stamp: Time | None = None) -> Callable[[Position], Placed]:
+        """Return what does `place` for any number of positions, with one look-up."""
+        frame, transform, yaw = frame.lstrip('/'), None, None
         if frame and frame != self.frame:
             if not self.frame:
                 raise NoTransformError('the planning frame is not known before the first odometry')
@@ -64,7 +69,10 @@ class Frames:
             transform = self._lookup(self.frame, frame, when)
             if transform is None or (yaw := convert.yaw(transform.rotation)) is None:
                 raise NoTransformError(f'there is no transform from "{frame}" to "{self.frame}"')
-            (x, y), turn = transformed(transform, position), yaw
+        return partial(self._placed, transform, yaw or 0.0)
+
+    def _placed(self, transform: Transform | None, turn: float, position: Position) -> Placed:
+        x, y = (position.x, position.y) if transform is None else transformed(transform, position)
         if not math.hypot(x, y) < _FURTHEST:
             raise UnplacedError('its position is NaN or absurdly far')
         return Placed(x + self.shift.real, y + self.shift.imag, turn)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache
 
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Path
@@ -12,6 +13,7 @@ from rlp_nav.core.motion import Point
 from rlp_nav.nodes import topics
 from rlp_nav.nodes.inputs.frames import UnplacedError
 from rlp_nav.nodes.outputs.altitude import Height
+from rlp_nav.nodes.packed import Packed, RefusedError
 from rlp_nav.nodes.wiring import Wiring
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import GOALS, Values
@@ -29,14 +31,16 @@ class GoalInput:
     def __init__(self, wiring: Wiring) -> None:
         self.goal: Point | None = None
         self._wiring, node = wiring, wiring.node
-        self._waiting: PoseStamped | Path | None = None
+        self._waiting: PoseStamped | bytes | None = None  # a path stays packed
         self._heights: Sequence[Height | None] = ()
         self._follows = ''  # the parameter that gave the goal, unless a topic did
         self._logged = complex(math.inf)
         self._half, self._due = '', math.inf
         topic = wiring.scenario['goal_topic']
         node.create_subscription(PoseStamped, topic, self._on_message, topics.RELIABLE)
-        node.create_subscription(Path, topics.WAYPOINTS, self._on_message, topics.RELIABLE)
+        node.create_subscription(
+            Path, topics.WAYPOINTS, self._on_message, topics.RELIABLE, raw=True
+        )
         node.create_service(Trigger, 'cancel_goal', self._on_cancel)
 
     @property
@@ -110,23 +114,22 @@ class GoalInput:
             return
         message, self._waiting = self._waiting, None
         try:
-            if isinstance(message, Path):
-                self._take_path(message)
+            if isinstance(message, bytes):
+                self._take_path(Packed(message))
             else:
                 goal = wiring.frames.place(message.pose.position, message.header.frame_id)
                 self.set((goal.x, goal.y))
-        except UnplacedError as error:
-            name = 'waypoints' if isinstance(message, Path) else 'goal'
+        except (UnplacedError, RefusedError) as error:
+            name = 'waypoints' if isinstance(message, bytes) else 'goal'
             wiring.warnings.flash('goal', f'{name} refused: {error}')
 
-    def _take_path(self, path: Path) -> None:
+    def _take_path(self, path: Packed) -> None:
         frames, points, heights = self._wiring.frames, list[Point](), list[Height | None]()
-        if len(path.poses) > MAX_WAYPOINTS:
-            raise UnplacedError(f'there are {len(path.poses)}, and the limit is {MAX_WAYPOINTS}')
-        for number, pose in enumerate(path.poses, 1):
-            frame, position = pose.header.frame_id or path.header.frame_id, pose.pose.position
+        (header, count), placer = path.head('poses', MAX_WAYPOINTS), cache(frames.placer)
+        for number in range(1, count + 1):
+            frame, position = path.frame() or header.frame_id, path.position(4)
             try:
-                placed = frames.place(position, frame)
+                placed = placer(frame)(position)
             except UnplacedError as error:
                 raise UnplacedError(f'waypoint {number}: {error}') from None
             has_height = frame.lstrip('/') in ('', frames.frame) and 0.0 < abs(position.z) < 1e6
@@ -148,7 +151,7 @@ class GoalInput:
         self._waiting, self._half, self._due = None, '', math.inf
         self._heights, self._follows = (), ''
 
-    def _on_message(self, message: PoseStamped | Path) -> None:
+    def _on_message(self, message: PoseStamped | bytes) -> None:
         self._waiting = message  # taken after a tick, so that the next has a route to follow
 
     def _on_cancel(self, request: Trigger.Request, response: Trigger.Response) -> Trigger.Response:

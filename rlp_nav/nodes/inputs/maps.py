@@ -4,11 +4,12 @@ import importlib
 from functools import partial
 
 import numpy as np
+from geometry_msgs.msg import Quaternion
 from nav_msgs.msg import OccupancyGrid
 
 from rlp_nav.core.live import Map
 from rlp_nav.core.model import MAX_CELLS
-from rlp_nav.nodes import convert
+from rlp_nav.nodes import convert, packed
 from rlp_nav.nodes.background import Background
 from rlp_nav.nodes.inputs.frames import UnplacedError
 from rlp_nav.nodes.inputs.matched import MatchedSubscription
@@ -21,13 +22,13 @@ class MapInput:
     def __init__(self, wiring: Wiring) -> None:
         self.current: Map | None = None
         self._wiring, self._topic = wiring, wiring.scenario['obstacle_map_topic']
-        self._waiting: OccupancyGrid | None = None
+        self._waiting: bytes | None = None
         self._background = Background[Map]()
         self._subscription = None
         if self._topic:
             importlib.import_module('rlp_nav.core.routing.raster')  # now, since scipy is slow
             self._subscription = MatchedSubscription(
-                wiring.node, OccupancyGrid, self._topic, self._on_map
+                wiring.node, OccupancyGrid, self._topic, self._on_map, raw=True
             )
 
     @property
@@ -44,30 +45,30 @@ class MapInput:
         wiring = self._wiring
         try:
             if self._waiting is not None and wiring.frames.frame and not self._background.is_busy:
-                message, self._waiting = self._waiting, None
-                self._prepare(message)
+                data, self._waiting = self._waiting, None
+                self._prepare(packed.Packed(data))
             if (ready := self._background.take()) is not None:
                 wiring.evader.take_map(ready)
                 self.current = ready
                 wiring.warnings.show('map', None)
-        except (UnplacedError, ValueError) as error:
+        except (UnplacedError, packed.RefusedError, ValueError) as error:
             wiring.warnings.show('map', f'map refused: {error}', is_error=True)
 
-    def _on_map(self, message: OccupancyGrid) -> None:
-        self._waiting = message
+    def _on_map(self, data: bytes) -> None:
+        self._waiting = data
 
-    def _prepare(self, message: OccupancyGrid) -> None:
-        info, frames = message.info, self._wiring.frames
-        if (frame := message.header.frame_id.lstrip('/')) not in ('', frames.frame):
+    def _prepare(self, grid: packed.Packed) -> None:
+        frames, frame = self._wiring.frames, grid.frame().lstrip('/')
+        grid.read(2, 'I')  # when it was loaded
+        (resolution,), (width, height) = grid.read(1, 'f'), grid.read(2, 'I')
+        origin, (x, y, z, w), data = grid.position(0), grid.read(4), grid.array()
+        if frame not in ('', frames.frame):
             raise UnplacedError(f'it is in "{frame}", so set frame to that')
-        if (cells := info.width * info.height) > MAX_CELLS:
-            raise UnplacedError(f'it has {cells} cells, and the limit is {MAX_CELLS}')
-        if not (0 < cells == len(message.data) and 0.0 < info.resolution < np.inf):
+        packed.check(cells := width * height, 'cells', MAX_CELLS)
+        if not (0 < cells == len(data) and 0.0 < resolution < np.inf):
             raise UnplacedError('its size, resolution and data do not agree')
-        corner = frames.place(info.origin.position, frame)
-        values = np.frombuffer(message.data, np.int8).reshape(info.height, info.width)
-        place = complex(corner.x, corner.y), convert.yaw(info.origin.orientation) or 0.0
+        corner = frames.place(origin, frame)
+        values = np.frombuffer(data, np.int8).reshape(height, width)
+        place = complex(corner.x, corner.y), convert.yaw(Quaternion(x=x, y=y, z=z, w=w)) or 0.0
         unknown_space = self._wiring.scenario['unknown_space']
-        self._background.begin(
-            partial(Map.of, values, info.resolution, *place, unknown_space), cells
-        )
+        self._background.begin(partial(Map.of, values, resolution, *place, unknown_space), cells)

@@ -1,6 +1,7 @@
 """A subscription that takes a latched message, and also hears a publisher that does not latch."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from rclpy.node import Node
@@ -12,10 +13,13 @@ from rlp_nav.nodes import topics
 class MatchedSubscription:
     """Begins latched and reliable. `match` asks for no more than every publisher offers."""
 
-    def __init__(self, node: Node, kind: Any, topic: str, callback: Callable[[Any], None]) -> None:
-        self._node, self._arguments = node, (kind, topic, callback)
+    def __init__(
+        self, node: Node, kind: Any, topic: str, callback: Callable[[Any], None], raw: bool = False
+    ) -> None:
+        self._node = node
+        self._subscribe = partial(node.create_subscription, kind, topic, callback, raw=raw)
         self._asked = topics.LATCHED
-        self._subscription = node.create_subscription(*self._arguments, self._asked)
+        self._subscription = self._subscribe(self._asked)
 
     def match(self) -> None:
         publishers = self._node.get_publishers_info_by_topic(self._subscription.topic_name)
@@ -26,5 +30,5 @@ class MatchedSubscription:
             wanted.reliability = ReliabilityPolicy.BEST_EFFORT
         if offers and wanted != self._asked:
             self._node.destroy_subscription(self._subscription)
-            self._subscription = self._node.create_subscription(*self._arguments, wanted)
+            self._subscription = self._subscribe(wanted)
             self._asked = wanted

@@ -25,9 +25,12 @@ class Transforms:
         self._errors = tf2_ros.TransformException
         self._listener = listener = tf2_ros.TransformListener(tf2_ros.Buffer(), node)
         # A namespaced robot has a tf of its own.
-        for name, end in (('tf', listener.tf_sub), ('tf_static', listener.tf_static_sub)):
+        for name, end, take in (
+            ('tf', listener.tf_sub, listener.callback),
+            ('tf_static', listener.tf_static_sub, listener.static_callback),
+        ):
             if node.resolve_topic_name(name) != end.topic_name:
-                node.create_subscription(end.msg_type, name, end.callback, end.qos_profile)
+                node.create_subscription(end.msg_type, name, take, end.qos_profile)
 
     def forget(self) -> None:
         """Drop all but the static transforms, which tf2 does not do itself when the clock jumps."""

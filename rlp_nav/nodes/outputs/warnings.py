@@ -11,6 +11,7 @@ from rclpy.node import Node
 from rlp_nav.nodes.clock import NodeClock
 
 LINGER = 5.0  # s for which a passing warning stays on show
+_LONGEST = 2000  # characters, since a warning may quote a name from a message
 
 
 @dataclass(slots=True)
@@ -77,6 +78,7 @@ class Warnings:
                 self.changes += 1
 
     def _add(self, cause: object, warning: Entry) -> None:
+        warning.text = warning.text[:_LONGEST]
         is_new = cause not in self._by_cause
         self._by_cause[cause] = warning
         self.changes += is_new
