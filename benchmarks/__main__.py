@@ -20,6 +20,7 @@ NAMES = (
     'deadline',
     'driver',
     'mission',
+    'on_time',
     'watchdog',
     'tick',
     'reachability',

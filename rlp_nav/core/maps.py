@@ -1,7 +1,6 @@
 """An occupancy grid, checked and made ready for the guard and for routes."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,9 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from rlp_nav.core import checks
 from rlp_nav.core.knowledge import grid
 from rlp_nav.core.model import MAX_CELLS
-
-if TYPE_CHECKING:
-    from rlp_nav.core.routing.raster import Raster
+from rlp_nav.core.routing.raster import Raster
 
 _STRAY = 0.04  # m² of unknown cells in one patch: the gaps between a laser's rays are smaller
 
@@ -25,7 +22,7 @@ class Map:
     yaw: float
     resolution: float
     barriers: list[grid.Grid]
-    raster: 'Raster'
+    raster: Raster
 
     @classmethod
     def of(
@@ -37,8 +34,6 @@ class Map:
         unknown_space: str = 'wall',
     ) -> 'Map':
         """Raise ValueError for a bad grid. `unknown_space` is as the parameter of that name."""
-        from rlp_nav.core.routing.raster import Raster  # scipy is slow to load
-
         values = np.asarray(cells)
         if values.ndim != 2 or values.dtype.kind not in 'fiu' or not 0 < values.size <= MAX_CELLS:
             raise ValueError(f'cells must be rows of numbers, from 1 to {MAX_CELLS} in all')
@@ -52,7 +47,7 @@ class Map:
 
 
 def _strays(unknown: 'NDArray[np.bool_]', resolution: float) -> 'NDArray[np.bool_]':
-    from scipy.ndimage import label
+    from scipy.ndimage import label  # scipy is slow to load
 
     patches, _ = label(unknown, np.ones((3, 3)))
     is_small = np.bincount(patches.ravel()) * resolution**2 <= _STRAY * (1.0 + 1e-6)

@@ -222,8 +222,9 @@ SIM = {
     'sim.turn_back.for': Spec(float, 0.0, 's', 'How long it stays so.', least=0),
     'sim.wind.speed': Spec(float, 0.0, 'm/s', 'The true wind.', least=0),
     'sim.wind.heading': Spec(float, 0.0, 'rad', 'Where a steady wind blows to.'),
-    'sim.wind.kind': Spec(str, 'steady', '', 'A hostile wind blows toward the nearest site.',
-                          choices=('steady', 'gusty', 'hostile')),
+    'sim.wind.kind': Spec(str, 'steady', '', 'A hostile wind blows toward the nearest site, and '
+                          'a head wind against the vehicle.',
+                          choices=('steady', 'gusty', 'hostile', 'head')),
     'sim.reports.delay': Spec(float, 0.0, 's', 'Longest delay of a report.', least=0),
     'sim.reports.repeat': Spec(float, 0.0, '', 'Chance that a report comes twice.', least=0),
     'sim.tracks.interval': Spec(float, 0.0, 's', 'Between tracks. 0 is every step.', least=0),

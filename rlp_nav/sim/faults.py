@@ -37,7 +37,7 @@ def with_random_faults(scenario: Scenario, rng: Random, trip_time: float) -> Sce
         'sim.turn_back.for': sometimes(rng, 0.3, 0.4 * trip_time),
         'sim.wind.speed': _up_to(rng, vehicle.drift),
         'sim.wind.heading': rng.uniform(-math.pi, math.pi),
-        'sim.wind.kind': rng.choice(('steady', 'gusty', 'hostile')),
+        'sim.wind.kind': rng.choice(('steady', 'gusty', 'hostile', 'head')),
         'sim.reports.delay': _up_to(rng, tuning.latency) * rng.choice((1.0, rng.random())),
         'sim.reports.repeat': sometimes(rng, 0.5, 1.0),
         'sim.tracks.interval': sometimes(rng, 0.5, 0.4 * flight_time),

@@ -89,6 +89,8 @@ class SimulatedVehicle:
             here = self.position
             site = min(self._sites, key=lambda s: abs(complex(s.x, s.y) - here) - s.range)
             return cmath.rect(abs(self._wind), cmath.phase(complex(site.x, site.y) - here))
+        elif self._wind_kind == 'head':
+            return -cmath.rect(abs(self._wind), self.yaw)
         return self._wind
 
 

@@ -11,9 +11,10 @@ from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.route import Route
 from rlp_nav.core.steering.controller import corner_speed, entry_speed
 from rlp_nav.core.steering.deadline import after_escape, going_round
+from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.navigator import WALLED_OFF
 from rlp_nav.core.steering.problem import Problem, Solution, short_cut, solve
-from rlp_nav.core.steering.travel_time import Run, making_room, slowing_time
+from rlp_nav.core.steering.travel_time import Run, slowing_time
 
 NO_WAY_ROUND = 'no route keeps out of every range, with room to spare'
 CRAMPED = 'the vehicle has too little room to turn on the way, and may not get through'
@@ -29,14 +30,14 @@ class Leg:
         keep_out: the most that going round takes, with the corner at its start [s].
         at_worst: the same if the vehicle comes to that corner from any direction [s].
         reason: why those are infinite. Without a `route`, the waypoint can never be reached.
-        is_tight: whether its waypoint is so near a range or a wall that it must be crept up to.
+        room: how far past its waypoint the vehicle could still stop and hold [m].
     """
 
     route: Route | None = None
     keep_out: float = inf
     at_worst: float = inf
     reason: str = ''
-    is_tight: bool = False
+    room: float = inf
 
     @property
     def refusal(self) -> str:
@@ -73,7 +74,7 @@ def survey(
         solution = (yield from solve(problem, run.pose)) if legs else first
         route = solution.way_round(run.pose)
         route = route or (yield from short_cut(solution, run.pose, space.tuning.level))
-        leg = Leg(route, is_tight=not problem.destination.is_clear)
+        leg = Leg(route, room=problem.destination.room)
         if route is None:
             legs.append(Leg(reason=WALLED_OFF))
             continue
@@ -94,9 +95,6 @@ def survey(
                 else runs[0]
             )
             leg = replace(leg, keep_out=run.time, at_worst=worst.time)
-        if leg.is_tight:
-            more = making_room(pi, 0.0, space)
-            leg = replace(leg, keep_out=leg.keep_out + more, at_worst=leg.at_worst + more)
         if route.points[2:] or not route.reaches_goal:  # it does not come straight from the corner
             heading = phase(goal - route.points[-1 - route.reaches_goal])
             run = run._replace(pose=replace(run.pose, position=goal, heading=heading))
@@ -109,12 +107,14 @@ def _round_corner(solution: Solution, pose: Pose, heading: float, last: Leg) -> 
     space = solution.problem.space
     dynamics, speed = space.dynamics, space.dynamics.speed
     if dynamics.can_stop:
-        speed = 0.0 if last.is_tight else corner_speed(heading - pose.heading, dynamics)
+        speed = corner_speed(heading - pose.heading, dynamics)
     moving = Move(
-        dynamics.cruise(pose.heading).velocity * entry_speed(speed, space) / dynamics.speed
+        dynamics.cruise(pose.heading).velocity
+        * entry_speed(speed, last.room, space)
+        / dynamics.speed
     )
     run = _from(solution, replace(pose, last=moving))
-    return run._replace(time=run.time + slowing_time(speed, space))
+    return run._replace(time=run.time + slowing_time(speed, last.room, space))
 
 
 def _from(solution: Solution, pose: Pose) -> Run:
@@ -128,3 +128,8 @@ def _is_cramped(point: complex, solution: Solution) -> bool:
     space = solution.problem.space
     walls = None if space.dynamics.can_stop else space.barriers
     return walls is not None and walls.nearest(point)[0] < space.clearances[0]
+
+
+def stopping_time(last: Leg, space: FreeSpace) -> float:
+    """Return what it adds to end a trip with this leg, and to notice that."""
+    return slowing_time(0.0, last.room, space) + space.dynamics.period

@@ -64,12 +64,12 @@ class Mission:
         ):
             distance += abs(there - here)
             passing = 0.0
-            if beyond is not None and not self.legs[index].is_tight:
+            if beyond is not None:
                 passing = corner_speed(phase(beyond - there) - phase(there - here), dynamics)
-            speed = min(speed, approach_speed(distance, passing, dynamics))
+            speed = min(speed, approach_speed(distance, passing, self.legs[index].room, dynamics))
         route = self.legs[ahead[1]].route
         heading = phase((route.points[1] if route and route.points[2:] else points[1]) - points[0])
-        return Onward(heading, 0.0 if self.legs[ahead[0]].is_tight else speed)
+        return Onward(heading, speed)
 
     def note(self, position: complex, last: complex, tolerance: float) -> None:
         """Count off each waypoint that a step from the `last` position has passed."""

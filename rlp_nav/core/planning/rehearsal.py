@@ -3,11 +3,10 @@
 from math import inf
 
 from rlp_nav.core.model import Plan, State
-from rlp_nav.core.planning.legs import Leg
+from rlp_nav.core.planning.legs import Leg, stopping_time
 from rlp_nav.core.planning.mission import Mission
 from rlp_nav.core.planning.quiet_flight import QuietFlight
 from rlp_nav.core.planning.sequencer import Sequencer
-from rlp_nav.core.steering.travel_time import slowing_time
 
 _MOST_STRIDES = 20_000  # in one leg, which bounds the work
 _PATIENCE = 4.0  # times the length of its route, after which a leg counts as stuck
@@ -40,7 +39,7 @@ def rehearse(real: Sequencer, start: complex, yaw: float, is_flown: bool = True)
             continue
         keep_out = (leg.keep_out if leg.route else 0.0) + waited * (index == reached[0])
         if index == reached[-1]:
-            keep_out += slowing_time(0.0, space) + space.dynamics.period
+            keep_out += stopping_time(leg, space)
         plans.append(
             Plan(
                 [(point.real, point.imag) for point in flight.path],

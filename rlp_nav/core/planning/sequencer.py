@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import Alert, State
-from rlp_nav.core.planning.legs import from_here, survey
+from rlp_nav.core.planning.legs import Leg, from_here, stopping_time, survey
 from rlp_nav.core.planning.mission import Mission
 from rlp_nav.core.planning.promise import Promise
 from rlp_nav.core.routing.discs import Work
@@ -18,7 +18,6 @@ from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.navigator import Navigator, Terms
 from rlp_nav.core.steering.pilot import Pilot
 from rlp_nav.core.steering.problem import Solution
-from rlp_nav.core.steering.travel_time import slowing_time
 
 _LEGS_DRAWN = 20
 _LONGEST_STEP = 3.0  # strides between two ticks: a longer one is a jump of the pose
@@ -61,8 +60,9 @@ class Sequencer:
 
     def start_afresh(self) -> None:
         """Begin the present leg again, with nothing kept of its routes."""
-        self._leg = None if self.mission is None else self.mission.next
-        self.pilot.head_for(None if self._leg is None else self.mission.waypoints[self._leg])
+        mission = self.mission
+        self._leg = index = None if mission is None else mission.next
+        self.pilot.head_for(None if mission is None or index is None else mission.waypoints[index])
 
     def set_goal(self, goal: complex) -> None:
         """A goal that only creeps or jitters keeps its route, and costs what it has moved."""
@@ -174,7 +174,7 @@ class Sequencer:
             self._begin_leg(mission, index, threats)
         if (navigator := pilot.navigator) is None or index is None:
             return None
-        navigator.keep_current(threats, space, self._terms(navigator))
+        navigator.keep_current(threats, space, self._terms(navigator, mission.legs[index]))
         if pilot.arrival.has_arrived:
             return None
         solution = navigator.solution
@@ -231,18 +231,15 @@ class Sequencer:
         corner = sum(leg.at_worst - leg.keep_out for leg in promised[:1] if leg.at_worst < inf)
         self._rest = Rest(
             sum(leg.keep_out for leg in promised)
-            + slowing_time(0.0, space)
-            + space.dynamics.period,
+            + stopping_time(mission.legs[self.promise.last], space),
             corner,
-            sum(leg.route.left[0] if leg.route else inf for _, leg in later),
+            sum(leg.route.left[0] for _, leg in later if leg.route),
             mission.onward(space),
         )
 
-    def _terms(self, navigator: Navigator) -> Terms:
+    def _terms(self, navigator: Navigator, leg: Leg) -> Terms:
         promise, solution, due = self.promise, navigator.solution, -inf
-        if solution is not None and not (
-            solution.is_bounded and self.mission.legs[self._leg].reason == ''
-        ):
+        if solution is not None and (leg.reason or not solution.is_bounded):
             due = inf
         elif promise.due < inf and not promise.lateness:
             due = promise.due - self._rest.bound - self._rest.corner
@@ -262,10 +259,7 @@ class Sequencer:
         left = max(0.0, navigator.left - space.tuning.goal_tolerance - 2.0 * space.dynamics.stride)
         if solution is None or not solution.is_bounded:
             left = inf if solution else 0.0
-        later = min(
-            rest.bound - slowing_time(0.0, space) - space.dynamics.period,
-            rest.length / space.dynamics.speed,
-        )
+        later = inf if rest.bound == inf else rest.length / space.dynamics.speed
         promise.review(
             knowledge.now + left / space.dynamics.speed + later,
             knowledge.now + left / space.speed + later,

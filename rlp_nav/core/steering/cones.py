@@ -1,7 +1,7 @@
 """Which straight courses are clear: the cutting angle of every reach, as a cone of headings."""
 
 from cmath import phase, rect
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from math import inf, remainder, tau
 from typing import Any
@@ -34,18 +34,23 @@ class Blocker:
 
 
 class Cones:
-    """The blocked headings at one instant.
+    """The blocked headings at one instant. No cut goes deeper than `depths` allows.
 
     Attributes:
         unknown_core: a zone that would be cut more deeply if its core were known.
     """
 
-    __slots__ = ('_cones', '_is_bold', '_shut', '_space', 'threats', 'unknown_core')
+    __slots__ = ('_cones', '_depths', '_is_bold', '_shut', '_space', 'threats', 'unknown_core')
 
     def __init__(
-        self, threats: Threats, space: FreeSpace, is_bold: bool = True, shut: Shut | None = None
+        self,
+        threats: Threats,
+        space: FreeSpace,
+        is_bold: bool = True,
+        shut: Shut | None = None,
+        depths: Mapping[Zone, float] | None = None,
     ) -> None:
-        self.threats, self._shut = threats, shut
+        self.threats, self._shut, self._depths = threats, shut, depths or {}
         self._is_bold = is_bold and bool(space.tuning.boldness or space.ground.spent)
         self._space = space
         self.unknown_core: Zone | None = None
@@ -103,6 +108,8 @@ class Cones:
                 if self._is_bold and self._gives_warning(threat[0]) and self._has_core(zone):
                     cones.append(self._core(zone))
                 found.append(cones)
+            if zone in self._depths:
+                found.append([self._disc(zone, self._depths[zone])])
         return found
 
     def _has_core(self, zone: Zone) -> bool:
@@ -118,12 +125,15 @@ class Cones:
         is_heard = facts.level > 1 and facts.unreported <= self._space.feasibility.most_unreported
         return is_heard and reach.is_pending and reach.radius < reach.cap
 
+    def _disc(self, zone: Zone, depth: float) -> Cone:
+        radius, space = self._space.radii[zone] - depth, self._space
+        disc = Reach(zone.centre, radius, zone.speed, radius, inf)
+        return cone(disc, self.threats.pose.position, 0.0, space.speed, space.lookahead)
+
     def _core(self, zone: Zone) -> Cone:
         """Return the cone of the part of a zone that is too deep to get out of."""
         here, space = self.threats.pose.position, self._space
-        radius = space.radii[zone] - space.depth(zone)
-        core = Reach(zone.centre, radius, zone.speed, radius, inf)
-        bearing, half = cone(core, here, 0.0, space.speed, space.lookahead)
+        bearing, half = self._disc(zone, space.depth(zone))
         right, left = -half, half
         for tip in space.spurs(zone):
             off = remainder(phase(tip - here) - bearing, tau)

@@ -9,6 +9,8 @@ from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.free_space import FreeSpace
 
 BRAKING = 0.8  # of the acceleration limit, which leaves some to steer with
+_CLOSING = 1.5  # lags in the time constant of an approach, which then overshoots by under 10%
+_CREEPING = 2.5  # the same beside a range: below 2, braking widens the tube faster than it slows
 _SLOWEST_PASS = 0.2  # of the cruise speed, at a waypoint from which it turns back
 _OFF_LINE = 1.0  # rad from a waypoint's bearing, at which it would circle it at any speed
 GOES_OUT = pi / 3  # rad off a point that is too close, past which it is missed
@@ -34,8 +36,11 @@ def move_toward(aim: Aim, pose: Pose, space: FreeSpace, wind: complex = 0j) -> M
     if wind and aim.is_last:  # or it would be blown past the goal, and have to come round again
         heading -= asin(clamp((wind * rect(1.0, -heading)).imag, dynamics.drift) / speed)
     if aim.stop_in is not None and dynamics.can_stop:
-        delay = closing_time(dynamics) * (1 + aim.misses) if aim.is_last else dynamics.period
-        slowed = hypot(_stoppable(aim.stop_in, delay, dynamics), _passing(aim, pose, dynamics))
+        slowed = _stoppable(aim.stop_in, dynamics.period, dynamics)
+        if aim.is_last:
+            slowed = approach_speed(
+                aim.stop_in / (1 + aim.misses), _passing(aim, pose, dynamics), aim.room, dynamics
+            )
         speed = min(speed, slowed + dynamics.drift)
     if dynamics.holonomic:
         return Move(rect(speed, heading))
@@ -85,10 +90,10 @@ def turn_to(heading: float, pose: Pose, dynamics: Dynamics) -> float:
     return further + wrap(heading - pose.heading - further)
 
 
-def entry_speed(passing: float, space: FreeSpace) -> float:
+def entry_speed(passing: float, room: float, space: FreeSpace) -> float:
     """Return the speed at which it comes within the tolerance of a point, to pass it at `passing`."""
     dynamics = space.dynamics
-    slowed = approach_speed(space.tuning.goal_tolerance, passing, dynamics) + dynamics.drift
+    slowed = approach_speed(space.tuning.goal_tolerance, passing, room, dynamics) + dynamics.drift
     return min(dynamics.speed, slowed) if dynamics.can_stop else dynamics.speed
 
 
@@ -97,14 +102,15 @@ def corner_speed(turn: float, dynamics: Dynamics) -> float:
     return dynamics.speed * max(_SLOWEST_PASS, 0.5 + 0.5 * cos(turn))
 
 
-def closing_time(dynamics: Dynamics) -> float:
-    """Return the time constant of the last approach, in which a lag overshoots by under 10%."""
-    return dynamics.period + 1.5 * dynamics.response_time
-
-
-def approach_speed(distance: float, passing: float, dynamics: Dynamics) -> float:
-    """Return the speed at a distance from a goal, or from a waypoint that is passed at a speed."""
-    return hypot(_stoppable(distance, closing_time(dynamics), dynamics), passing)
+def approach_speed(distance: float, passing: float, room: float, dynamics: Dynamics) -> float:
+    """Return the speed at a distance from a point that is passed at a speed, with `room` beyond."""
+    closing = dynamics.period + _CLOSING * dynamics.response_time
+    creeping = (
+        _stoppable(distance + room, dynamics.period + _CREEPING * dynamics.delay, dynamics)
+        if room < inf
+        else inf
+    )
+    return min(hypot(_stoppable(distance, closing, dynamics), passing), creeping)
 
 
 def _passing(aim: Aim, pose: Pose, dynamics: Dynamics) -> float:

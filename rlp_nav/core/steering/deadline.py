@@ -33,7 +33,7 @@ def going_round(solution: Solution, threats: Threats) -> Run:
             ended = after_turn(pose, turn, space)
             straight = abs(pose.position + length * rect(1.0, heading) - ended)
             more = max(0.0, solution.length_from(ended)[0] - straight) / space.speed
-    more += making_room(turn, min(-threats.depth, threats.wall_gap), space)
+    more += making_room(turn, threats, space)
     run = run_from(pose, turn, length, space)
     return run._replace(time=run.time + more)
 
@@ -69,16 +69,16 @@ class Deadline:
     """
 
     def __init__(self, solution: Solution) -> None:
-        self._solution, self._space = solution, solution.problem.space
-        dynamics, self.spare, self._spare_then = self._space.dynamics, inf, 0.0
+        self._solution, self.space = solution, solution.problem.space
+        dynamics, self.spare, self._spare_then = self.space.dynamics, inf, 0.0
         # A real vehicle does not go round as promptly after an escape, so it keeps some slack.
-        turning = dynamics.turn_radius / self._space.speed
+        turning = dynamics.turn_radius / self.space.speed
         self._reserve = dynamics.response_time + 2.0 * dynamics.turn_ramp + turning
         self._last: tuple[complex, float] = complex(inf), inf
 
     def is_kept_by(self, plan: EscapePlan, threats: Threats, due: float) -> bool:
         """Whether the vehicle can fly an escape to its end, go round from there, and be in time."""
-        space = self._space
+        space = self.space
         ends = max(plan.time + plan.duration, threats.time + space.dynamics.period)
         spare = due + _ROUNDING - self._reserve - ends
         if (apart := abs(plan.path[-1] - self._last[0])) < _same_side(threats):
@@ -94,9 +94,17 @@ class Deadline:
             self.spare = spare - self._rejoining(plan, threats)
         return self.spare >= 0.0
 
+    def can_go_round(self, threats: Threats, due: float) -> bool:
+        """Whether a vehicle that is outside every range may put off going round for a tick."""
+        if threats.depth >= 0.0:
+            return False
+        onward = going_round(self._solution, threats).time + 2.0 * self.space.dynamics.period
+        self.spare = due - threats.time - onward
+        return self.spare >= 0.0
+
     def has_time_for(self, route: Route, time_left: float, depth: float) -> bool:
         """Whether it could be driven out from this share of the way into each gap, in time."""
-        space = self._space
+        space = self.space
         for index, gap in route.gaps.items():
             there = (route.left[0] - route.left[index]) / space.dynamics.speed
             length = self._solution.length_from(gap.ends[0])[0]
@@ -110,7 +118,7 @@ class Deadline:
 
         That is sooner than the plan's end by the room that its hold needs.
         """
-        space, dynamics = self._space, self._space.dynamics
+        space, dynamics = self.space, self.space.dynamics
         if plan.heading is None or not (dynamics.delay or dynamics.drift):
             return inf
         run = max(plan.legs, key=lambda leg: leg.end - leg.start)

@@ -14,12 +14,17 @@ class Destination:
 
     Attributes:
         refusal: why it cannot be reached at this level, whatever launches; empty if it can.
+        shortfall: by how much to keep further off than its circles, to wait beside it [m].
+        room: how far past it the vehicle could still stop and hold [m].
     """
 
     def __init__(self, goal: complex, space: FreeSpace, level: int) -> None:
         self._goal, tuning = goal, space.tuning
         self._margin = tuning.margin
-        self._around = [zone for zone, r in space.radii.items() if abs(goal - zone.centre) < r]
+        gaps = {zone: abs(goal - zone.centre) - zone.radius for zone in space.radii}
+        self._around = [zone for zone, r in space.radii.items() if gaps[zone] < r - zone.radius]
+        nearest = min(gaps, key=gaps.__getitem__, default=None)
+        holding = tuning.margin + space.doubt + space.feasibility.hold_radius
         self._is_inside = any(
             abs(goal - zone.centre) < zone.radius + tuning.margin - tuning.goal_tolerance
             for zone in self._around
@@ -27,15 +32,21 @@ class Destination:
         self.refusal = ''
         wall_gap, off_wall = space.barriers.nearest(goal) if space.barriers else (inf, 0j)
         self._is_by_wall = wall_gap < inf and wall_gap < 1.1 * space.clearances[1]
+        room = min(
+            gaps[nearest] - holding if nearest else inf,
+            wall_gap - space.clearances[0] if space.barriers else inf,
+        )
+        self.room = inf if self._is_inside else max(0.0, room)
+        self.shortfall = 2.0 * max(0.0, holding - space.widest)
         if wall_gap <= 0.0:
             self.refusal = 'the goal is outside the fence, inside an obstacle or off the map'
         elif self._is_inside and level == 1:
             self.refusal = 'the goal is inside a range, and no launch would be heard of'
         elif self._is_inside and not all(map(space.boldness_at, self._around)):
             self.refusal = 'the goal is inside a range, and boldness is 0'
-        elif self._around:
+        elif nearest and (self._around or gaps[nearest] < holding):
             # A vehicle that can stop comes in facing the site; one that cannot passes across it.
-            inward = self._around[0].centre - goal
+            inward = nearest.centre - goal
             heading = phase(inward if space.dynamics.can_stop else 1j * inward)
             edge = goal - 0.5 * tuning.goal_tolerance * inward / (abs(inward) or 1.0)
             if not _can_stay(edge, heading, space, level):
@@ -48,7 +59,7 @@ class Destination:
     @property
     def is_clear(self) -> bool:
         """Whether it is outside every circle, so that a route can end at it."""
-        return not (self._around or self._is_by_wall)
+        return not (self._around or self._is_by_wall or self.refusal)
 
     @property
     def is_assured(self) -> bool:

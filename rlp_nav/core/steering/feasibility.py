@@ -1,12 +1,13 @@
 """Asks the guard's own plans what it would allow in quiet times, so that steering agrees."""
 
 from cmath import rect
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from math import ceil, floor, inf, log, pi, sqrt
 
 from rlp_nav.core.guard import candidates, clearance
 from rlp_nav.core.guard.dynamics import Dynamics
-from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlanner
+from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlan, EscapePlanner
 from rlp_nav.core.knowledge.threats import Facts, Threats
 from rlp_nav.core.knowledge.walls import Walls
 from rlp_nav.core.knowledge.zone import Zone
@@ -119,15 +120,20 @@ class Feasibility:
         last = dynamics.cruise(heading) if dynamics.holonomic else Move(speed, -rate)
         return Pose(position, heading, last, 0.0, min(dynamics.lag_distance * rate, speed))
 
-    def _has_escape(self, move: Move, threats: Threats) -> bool:
+    def safe_plans(
+        self, move: Move, threats: Threats, escapes: Iterable[Escape]
+    ) -> Iterator[EscapePlan]:
         enough = self._margin - 2.0 * ROUNDING
-        for escape in candidates.after(move, threats, self.dynamics, None, is_thorough=True):
+        for escape in escapes:
             plan = self._planner.plan(threats, move, escape)
             if clearance.from_pursuers(plan, threats, enough) >= enough and (
                 clearance.from_walls(plan, threats, enough, enough) >= enough
             ):
-                return True
-        return False
+                yield plan
+
+    def _has_escape(self, move: Move, threats: Threats) -> bool:
+        escapes = candidates.after(move, threats, self.dynamics, None, is_thorough=True)
+        return any(self.safe_plans(move, threats, escapes))
 
     def _lacking(self, zone: Zone, level: int, distance: float, before: float) -> float:
         """Return the margin that the best escape lacks, `before` the point of passing clockwise."""

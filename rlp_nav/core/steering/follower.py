@@ -6,7 +6,7 @@ paper's maximum cutting angle. From afar it is the tangent point, and in the end
 
 from cmath import polar, rect
 from dataclasses import dataclass, replace
-from math import pi
+from math import inf, pi
 from typing import NamedTuple
 
 from rlp_nav.core.knowledge.threats import Threats
@@ -39,6 +39,7 @@ class Aim:
         stop_in: the distance to a point that must be reached, not just passed [m].
         gap: the gap that is next, if it cannot be crossed from here.
         onward: how it will leave that point, if it is not to stay there.
+        room: how far past that point it could still hold [m].
         misses: how often it has gone past that point, which calls for more care.
     """
 
@@ -48,6 +49,7 @@ class Aim:
     is_last: bool = False
     gap: Gap | None = None
     onward: Onward | None = None
+    room: float = inf
     misses: int = 0
 
     @classmethod

@@ -31,6 +31,11 @@ def ranked_moves(aim: Aim, threats: Threats, space: FreeSpace, wind: complex) ->
         slower = []
     heading = dynamics.facing(pose, wanted)
     side = 1.0 if wrap(away(threats, pose.position) - heading) >= 0.0 else -1.0
+    if (
+        dynamics.holonomic and abs(wrap(heading - pose.heading)) > 0.5 * pi
+    ):  # make room to turn back
+        outward = wrap(away(threats, pose.position) - pose.heading)
+        yield from (dynamics.cruise(pose.heading + share * outward) for share in (1.0, *SLOWER))
     if not dynamics.holonomic:
         most = dynamics.max_turn_rate
         is_turning = abs(wanted.turn_rate) > min(0.1 * most, _SWERVES[0] / dynamics.period)
@@ -58,17 +63,12 @@ def ranked_moves(aim: Aim, threats: Threats, space: FreeSpace, wind: complex) ->
                 yield Move(0.0, dynamics.closing_rate(0.25 * outward, dynamics.period))
     elif dynamics.speed_ramp > dynamics.period:
         # One period allows only a small change, so what is left to choose is its direction.
-        yield last
+        yield from [last] if last.velocity else []
         for turn in (0.25 * pi, 0.5 * pi):
             yield Move(last.velocity + rect(dynamics.speed, heading + side * (turn + 0.25 * pi)))
     else:
         for swerve in _SWERVES:
             yield dynamics.cruise(heading + side * swerve)
             yield dynamics.cruise(heading - side * swerve)
-    if (
-        dynamics.holonomic and abs(wrap(heading - pose.heading)) > 0.5 * pi
-    ):  # make room to turn back
-        outward = wrap(away(threats, pose.position) - pose.heading)
-        yield from (dynamics.cruise(pose.heading + share * outward) for share in (1.0, *SLOWER))
     if dynamics.can_stop and threats.depth < 0.0:
         yield from slower

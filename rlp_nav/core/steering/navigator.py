@@ -10,6 +10,7 @@ from typing import NamedTuple
 from rlp_nav.core.guard.escape import EscapePlan
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.motion import wrap
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.planner import Planner
@@ -17,6 +18,7 @@ from rlp_nav.core.routing.route import Route
 from rlp_nav.core.routing.throats import Throat
 from rlp_nav.core.steering.cones import Cones, Shut
 from rlp_nav.core.steering.deadline import Deadline
+from rlp_nav.core.steering.depth import HORIZON, first_too_dear, shallower
 from rlp_nav.core.steering.destination import Destination
 from rlp_nav.core.steering.follower import Aim, Follower, Onward, foresee
 from rlp_nav.core.steering.free_space import FreeSpace
@@ -73,6 +75,8 @@ class Navigator:
         self._judged: tuple[FreeSpace, complex, int] | None = None
         self._follower = Follower(route) if route else None
         self._shut: Shut | None = None
+        self._depths: dict[Zone, float] = {}
+        self._weighed_at = complex(inf)
         self._retreat: tuple[complex, tuple[Throat, ...]] | None = None
         self._stage = Stage.FOLLOWING if route else Stage.LOST
         self._may_cut = self._may_cross = True
@@ -118,9 +122,23 @@ class Navigator:
             or ((self._stage is Stage.LOST or is_pushed) and not self._reroute(threats))
         ):
             self.solver.begin(self._solve(threats))
+        elif (
+            level > 1
+            and self.may_cut
+            and terms.due < inf
+            and not self.improver.busy
+            and space.radii
+        ):
+            is_due = (
+                abs(here - self._weighed_at) > 0.25 * HORIZON * threats.nearest_first[0][1].radius
+            )
+            if is_due and threats.depth < 0.0:
+                self._weighed_at = here
+                self.improver.begin(self._weigh(threats))
 
     def cones(self, threats: Threats, is_bold: bool = True) -> Cones:
-        return Cones(threats, self.problem.space, is_bold and self._may_cut, self._shut)
+        depths = self._depths if is_bold else None
+        return Cones(threats, self.problem.space, is_bold and self._may_cut, self._shut, depths)
 
     def aim(self, cones: Cones) -> Aim | None:
         """Return where to head, or None to hold."""
@@ -183,6 +201,8 @@ class Navigator:
         return work
 
     def _passing(self, aim: Aim | None, cones: Cones) -> Aim | None:
+        if aim is not None and aim.is_last:
+            aim.room = self._destination.room
         if aim is not None and aim.is_last and not self.obstruction:
             aim.misses = self.progress.misses
             aim.onward = None if aim.misses else self.terms.onward
@@ -202,8 +222,10 @@ class Navigator:
             self.obstruction = self.obstruction or _PLANNING  # straight on is seldom the way
         if self._follower is not None and self._stage is not Stage.AT_END:
             aim = self._follower.aim(cones)
-            if self._follower.route.reaches_goal or not aim.is_last:
+            if not aim.is_last or (self._follower.route.reaches_goal and not destination.refusal):
                 return self._follow(aim, threats)
+            if self.obstruction and space.dynamics.can_stop:  # it waits where it has room to hold
+                aim.left = aim.stop_in = max(0.0, aim.left - destination.shortfall)
             is_there = aim.left <= space.dynamics.stride or (
                 aim.left <= space.near
                 and not (space.dynamics.can_stop and self.obstruction and aim.left < self.left)
@@ -285,7 +307,6 @@ class Navigator:
 
     def _solve(self, threats: Threats) -> Work[None]:
         problem, is_first = self.problem, self.solution is None
-        self.improver.begin(None)
         if self._follower is None and len(problem.space.radii) > _MANY_ZONES:
             self._follower = (
                 Follower(r) if (r := (yield from hasty_route(problem, threats.pose))) else None
@@ -327,7 +348,7 @@ class Navigator:
             self._completion = solution.lengths.complete(longest)
         for effort in self._completion:  # noqa: UP028, which would close it with this job
             yield effort
-        route, threats = None, guard.threats
+        route, threats, self._weighed_at = None, guard.threats, complex(inf)
         if self._may_cross and self._level > 1 and self.terms.due > -inf and threats:
             route = yield from short_cut(solution, threats.pose, self._level)
         time_left, depth = self.terms.due - guard.knowledge.now, _INTO_A_GAP * space.tuning.boldness
@@ -340,6 +361,17 @@ class Navigator:
             and (route := solution.way_round(threats.pose))
         ):
             self._take(route, threats)
+
+    def _weigh(self, threats: Threats) -> Work[None]:
+        """Find how deep a cut of each zone ahead the slack pays for."""
+        solution, follower, depths = self.solution, copy(self._follower), dict[Zone, float]()
+        if not (follower and solution and solution.is_bounded and self._stage is Stage.FOLLOWING):
+            return
+        given = threats, Deadline(solution), self.terms.due, self._shut, depths
+        while dear := (yield from first_too_dear(copy(follower), *given)):
+            depths[dear[0]] = shallower(*dear, solution.problem.space)
+            self._depths = {dear[0]: 0.0} | self._depths  # it goes round until it knows
+        self._depths = depths
 
     def _take(self, route: Route | None, threats: Threats, waypoint: int = 0) -> None:
         self._follower = Follower(route, waypoint) if route else None

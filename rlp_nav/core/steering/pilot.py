@@ -178,7 +178,9 @@ class Pilot:
         aim = Aim(away(threats, threats.pose.position), inf)
         wanted = guard.limit(move_toward(aim, threats.pose, self.space))
         return guard.permit(wanted, is_smoothed=False) or (
-            is_by_wall and guard.permit(guard.limit(Move(0.0, wanted.turn_rate)))
+            is_by_wall
+            and bool(wanted.turn_rate)
+            and guard.permit(guard.limit(Move(0.0, wanted.turn_rate)))
         )
 
     def _wait_here(self, threats: Threats) -> None:

@@ -5,9 +5,11 @@ flown against the full drift. Points are complex numbers, x + iy.
 """
 
 from cmath import phase, rect
-from math import copysign, cos, exp, pi, sin, sqrt, tau
+from math import copysign, cos, exp, inf, pi, sin, sqrt, tau
 from typing import NamedTuple
 
+from rlp_nav.core.guard.escape import away
+from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Pose
 from rlp_nav.core.steering.controller import (
     GOES_OUT,
@@ -50,8 +52,10 @@ def run_from(pose: Pose, turn: float, length: float, space: FreeSpace) -> Run:
     turning += (
         dynamics.drift / full * (lead * across + radius * (1.0 - cos(swept)))
     )  # a crosswind's
-    left = exp(-(length + turning) / (delay * full))  # the share of the turn that is still to come
-    aside = left * (length + lead) * across * lead / (delay * full)
+    lag = full * (dynamics.period + dynamics.response_time + 0.5 * dynamics.turn_ramp)
+    run = max(0.0, length + turning + lag - delay * full - radius * swept)
+    left = exp(-run / lag)  # the share of the turn that the lag has yet to make
+    aside = left * max(run, length) * across * lead / (delay * full)
     aside += max(0.0, room_to_turn(angle - pivot, dynamics) - length) * across * 0.5
     aside += pose.error * left * (not dynamics.holonomic and angle > 0.5 * GOES_OUT)
     aside += (wander := _wander(space) * (1.0 - left))
@@ -64,8 +68,12 @@ def run_from(pose: Pose, turn: float, length: float, space: FreeSpace) -> Run:
     if not (is_unsure := may_miss or (length < far and angle > 0.5 * GOES_OUT)):
         end -= (short + 1j * side * (aside - wander)) * rect(1.0, heading)
     time = flown / space.speed + (coming_round(space) if may_miss else 0.0)
-    error = tolerance if is_unsure and not dynamics.holonomic else wander
-    return Run(time, Pose(end, heading, dynamics.cruise(heading), error), is_unsure)
+    is_unsure &= not dynamics.holonomic  # which has no heading to be caught on
+    return Run(
+        time,
+        Pose(end, heading, dynamics.cruise(heading), tolerance if is_unsure else wander),
+        is_unsure,
+    )
 
 
 def coming_round(space: FreeSpace) -> float:
@@ -74,29 +82,37 @@ def coming_round(space: FreeSpace) -> float:
     delay, lead, _ = _delay(Pose(0j, 0.0, dynamics.cruise(0.0)), pi, space)
     if dynamics.can_stop:
         pivot = 0.5 * pi / dynamics.max_turn_rate
-        return ((delay + pivot) * dynamics.speed + lead) / space.speed + slowing_time(0.0, space)
+        return ((delay + pivot) * dynamics.speed + lead) / space.speed + slowing_time(
+            0.0, inf, space
+        )
     return (tau * dynamics.turn_radius + 2.0 * (lead + run_out(space))) / space.speed
 
 
-def making_room(turn: float, gap: float, space: FreeSpace) -> float:
-    """Return what a turn adds at a `gap` from a range or a wall, where the guard may refuse it.
+def making_room(turn: float, threats: Threats, space: FreeSpace) -> float:
+    """Return what a turn adds beside a range or a wall, where the guard may refuse it.
 
     The vehicle then goes out until its widened tube fits, lets that settle, and comes round.
     """
-    dynamics, share = space.dynamics, min(1.0, abs(turn) / (0.5 * pi)) ** 2
-    widening = dynamics.delay * dynamics.speed * min(abs(turn), 2.0 if dynamics.holonomic else pi)
-    room = space.feasibility.hold_radius + 2.0 * space.feasibility.turning_distance + widening
-    if (lacking := space.tuning.margin + space.doubt + room - gap) <= 0.0 or not room:
+    dynamics, pose = space.dynamics, threats.pose
+    speed = abs(pose.last.velocity) / dynamics.speed
+    change = abs(rect(1.0, turn) - speed)  # of its velocity, as a share
+    widening = change if dynamics.holonomic else max(change, abs(turn))
+    room = space.feasibility.hold_radius + 2.0 * space.feasibility.turning_distance
+    room += dynamics.delay * dynamics.speed * widening
+    gap = min(-threats.depth, threats.wall_gap) - space.tuning.margin - space.doubt
+    if gap >= room or not room:
         return 0.0
-    manoeuvre = 2.0 * room / space.speed + _SETTLING * dynamics.delay + coming_round(space)
-    return share * min(1.0, 2.0 * lacking / room) * manoeuvre
+    outward = max(0.0, speed * cos(away(threats, pose.position) - pose.heading))
+    share = max(0.0, min(1.0, change - outward)) ** 2 * min(1.0, 2.0 * (1.0 - gap / room))
+    return share * (2.0 * room / space.speed + _SETTLING * dynamics.delay + coming_round(space))
 
 
-def slowing_time(passing: float, space: FreeSpace) -> float:
+def slowing_time(passing: float, room: float, space: FreeSpace) -> float:
     """Return what it adds to come to a point at a speed of `passing`, and not at full speed."""
     dynamics, distance, time = space.dynamics, space.tuning.goal_tolerance, 0.0
     while (
-        dynamics.can_stop and (speed := approach_speed(distance, passing, dynamics)) < space.speed
+        dynamics.can_stop
+        and (speed := approach_speed(distance, passing, room, dynamics)) < space.speed
     ):
         time += (_STEP - 1.0) * distance * (1.0 / speed - 1.0 / space.speed)
         distance *= _STEP

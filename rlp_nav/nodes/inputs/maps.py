@@ -26,7 +26,7 @@ class MapInput:
         self._background = Background[Map]()
         self._subscription = None
         if self._topic:
-            importlib.import_module('rlp_nav.core.routing.raster')  # now, since scipy is slow
+            importlib.import_module('scipy.ndimage')  # now, since it is slow to load
             self._subscription = MatchedSubscription(
                 wiring.node, OccupancyGrid, self._topic, self._on_map, raw=True
             )

@@ -1,0 +1,120 @@
+"""How deep a cut the slack pays for. To begin one that cannot be finished is slower than none."""
+
+from cmath import rect
+from collections.abc import Iterator
+from copy import copy
+from functools import partial
+from itertools import chain, islice
+from math import inf
+
+from rlp_nav.core.guard import candidates
+from rlp_nav.core.guard.escape import Escape, EscapePlan, away
+from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.zone import Zone
+from rlp_nav.core.motion import Pose, wrap
+from rlp_nav.core.routing.discs import Work
+from rlp_nav.core.steering.cones import Cones, Shut
+from rlp_nav.core.steering.deadline import Deadline
+from rlp_nav.core.steering.follower import Follower
+from rlp_nav.core.steering.free_space import FreeSpace
+
+HORIZON = 8.0  # radii ahead, past which launches would change the answer
+_STRIDE = 0.1  # of a radius, between the places that are tried
+_SHALLOWER = 0.75  # of a depth that is too dear
+_SLIGHTEST = 0.04  # of a radius: a cut that is no deeper saves nothing
+_LEANS = (0.0, 0.01, 0.04, 0.12, 0.35)  # rad outward from the cutting angle, which is the quickest
+_SHIFTS = (-0.04, 0.0, 0.04)  # rad from the last escape, where it is too deep for a cutting angle
+
+
+def leaning_runs(
+    cutting: float, threats: Threats, last: EscapePlan | None
+) -> list[tuple[float, float]]:
+    """Return escapes that lean toward the goal, each as a heading and the least length to run."""
+    side = 1.0 if wrap(away(threats, threats.pose.position) - cutting) >= 0.0 else -1.0
+    leans, zone = list(_LEANS), threats.nearest_first[0][1]
+    if last is not None and last.heading is not None and threats.depth > 0.0:
+        leans += [side * wrap(last.heading - cutting) + shift for shift in _SHIFTS]
+    runs = []
+    for heading in (cutting + side * lean for lean in sorted(leans)):
+        sight = (zone.centre - threats.pose.position) * rect(1.0, -heading)
+        runs.append((heading, max(0.0, sight.real) if abs(sight.imag) < zone.radius else 0.0))
+    return runs
+
+
+def shallower(zone: Zone, depth: float, space: FreeSpace) -> float:
+    """Return the next depth to try, after one that is too dear."""
+    depth *= _SHALLOWER
+    return depth if depth > space.widest + _SLIGHTEST * zone.radius else 0.0
+
+
+def first_too_dear(
+    follower: Follower,
+    start: Threats,
+    deadline: Deadline,
+    due: float,
+    shut: Shut | None,
+    depths: dict[Zone, float],
+) -> Work[tuple[Zone, float] | None]:
+    """Walk the quiet path. Return the first cut with no escape in time, and how deep it goes."""
+    space, pose, time, flown = deadline.space, start.pose, start.time, 0.0
+    dynamics = space.dynamics
+    time += (1.0 - abs(pose.last.velocity) / dynamics.speed) * (
+        dynamics.response_time + 0.5 * dynamics.speed_ramp
+    )
+    while flown < HORIZON:
+        threats = space.feasibility.quiet(pose, list(space.radii), 2, space.barriers)
+        aim = follower.aim(cones := Cones(threats, space, True, shut, depths))
+        yield 150.0 + 0.5 * len(space.radii)
+        if cones.unknown_core is not None:
+            yield from space.find_core(cones.unknown_core)
+            continue
+        if (
+            cut := next(_cuts(threats, aim.heading, aim.left, deadline), None)
+        ) is None and aim.is_last:
+            break
+        if aim.gap is not None:
+            break
+        if cut and depths.get(cut[0]) != 0.0 and flown:
+            threats.pose = Pose(pose.position, aim.heading, dynamics.cruise(aim.heading))
+            cutting = copy(follower).aim(Cones(threats, space, False, shut)).heading
+            if not (
+                yield from _is_in_time(threats, cutting, deadline, due - time - space.lookahead)
+            ):
+                return cut[0], min(cut[1], depths.get(cut[0], inf))
+        gap, zone = threats.nearest_first[0]
+        stride = max(_STRIDE * zone.radius, 0.5 * (gap - space.widest))
+        if stride > aim.left:
+            break
+        pose = Pose(pose.position + rect(stride, aim.heading), aim.heading, pose.last)
+        time, flown = time + stride / dynamics.speed, flown + min(1.0, stride / zone.radius)
+    return None
+
+
+def _is_in_time(threats: Threats, cutting: float, deadline: Deadline, due: float) -> Work[bool]:
+    """Whether steering would find an escape in time. With none at all, time is not the limit."""
+    feasibility, dynamics, pose = deadline.space.feasibility, deadline.space.dynamics, threats.pose
+    usual = candidates.after(pose.last, threats, dynamics, None, is_thorough=True)
+    leaning = (
+        Escape(wrap(heading - pose.heading), run=int(run / dynamics.stride))
+        for heading, run in leaning_runs(cutting, threats, None)
+    )
+    plan, is_safe = None, partial(feasibility.safe_plans, pose.last, threats)
+    for plan in chain(islice(is_safe(usual), 1), islice(is_safe(leaning), 1)):
+        yield 600.0
+        if deadline.is_kept_by(plan, threats, due):
+            return True
+    zones = list(threats.facts.zones)
+    return plan is None or (
+        deadline.can_go_round(threats, due) and feasibility.permits(pose, zones, 1, threats.walls)
+    )
+
+
+def _cuts(
+    threats: Threats, heading: float, left: float, deadline: Deadline
+) -> Iterator[tuple[Zone, float]]:
+    """Yield the zones whose circles a course cuts, nearest first, each with how deeply."""
+    for _, zone in threats.nearest_first:
+        sight = (zone.centre - threats.pose.position) * rect(1.0, -heading)
+        depth = deadline.space.radii[zone] - abs(sight - min(max(sight.real, 0.0), left))
+        if depth > 0.5 * deadline.space.widest:
+            yield zone, depth
