@@ -46,6 +46,8 @@ def after(
         side = 1.0 if outward >= 0.0 else -1.0
         yield Escape(known[0] + _NUDGE)
         yield Escape(known[0] - _NUDGE)
+        if threats.walls and dynamics.can_stop:
+            yield Escape(outward, is_slow=True)
         for notch in _notches(threats):
             yield Escape(wrap(notch - heading))
         yield from _other_sides(threats, dynamics, (None, level, *known))

@@ -24,6 +24,7 @@ class Escape(NamedTuple):
         side: to circle on; 0 is away from the nearest danger.
         coast: the periods for which the first command is kept up before all that.
         run: the fewest periods that it runs for, so that it may go through a zone that is ahead.
+        is_slow: whether it runs at half of what it can make good, so that its lag trails less.
     """
 
     turn: float | None
@@ -31,6 +32,7 @@ class Escape(NamedTuple):
     side: float = 0.0
     coast: int = 0
     run: int = 0
+    is_slow: bool = False
 
 
 @dataclass(slots=True)
@@ -165,6 +167,8 @@ class EscapePlanner:
             for rate, steps in _turn_rates(heading - tube.heading, tube.last.turn_rate, dynamics):
                 self._ramp_both(tube, speed, rate, steps)
         cruise = dynamics.cruise(heading)
+        if escape.is_slow and dynamics.can_stop:
+            cruise = Move(0.5 * cruise.velocity * (1.0 + dynamics.drift / dynamics.speed))
         if abs(change := cruise.velocity - tube.last.velocity) > 1e-12 * dynamics.speed:
             tube.ramp(cruise, dynamics.speed_steps(change))
         return heading if dynamics.holonomic else tube.heading
@@ -210,11 +214,12 @@ class EscapePlanner:
     ) -> int:
         """Return the periods after which the vehicle and its hold are outside every zone."""
         dynamics = self.dynamics
-        speed, period, tail = dynamics.speed, dynamics.period, self._tail
+        speed, period, tail = abs(tube.last.velocity), dynamics.period, self._tail
         drift = min(tube.drift, max(dynamics.drift, _MOST_DRIFT * speed))
         forward, start = rect(1.0, heading), tube.position + tube.shift
         velocity, error = speed * forward, tube.error + drift * tube.duration
         offset = self._tail_offset if side > 0.0 else self._tail_offset.conjugate()
+        offset *= (speed / dynamics.speed) ** 2 if dynamics.can_stop else 1.0
         radii = dynamics.hold_radii(
             error + tail.error + drift * tail.duration, threats.pose.staleness
         )
@@ -244,7 +249,7 @@ class EscapePlanner:
                 centre, time, detours = discs[0][0], steps * period, detours + 1
                 room = radii[0] + drift * time + self.margin
                 if lacking := _room_lacking(threats, centre + velocity * time, room, forward):
-                    steps, moved = steps + ceil(detours * lacking / dynamics.stride), True
+                    steps, moved = steps + ceil(detours * lacking / (speed * period)), True
             if not moved or is_alone:
                 break
         return steps
