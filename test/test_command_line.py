@@ -69,7 +69,7 @@ def test_a_random_campaign_has_no_capture_and_no_collision():
     assert (tally.losses, tally.honest_unsafe) == (0, 0)
     assert tally.least_share_of_margin > 0.999
     assert tally.arrivals.total() >= 0.99 * tally.trips.total()
-    assert tally.late <= 0.03 * tally.runs
+    assert [kind for kind in +tally.punctuality if kind.is_fault] == []
     assert tally.launches > tally.runs
 
 

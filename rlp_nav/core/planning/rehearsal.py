@@ -11,6 +11,7 @@ from rlp_nav.core.planning.sequencer import Sequencer
 _MOST_STRIDES = 20_000  # in one leg, which bounds the work
 _PATIENCE = 4.0  # times the length of its route, after which a leg counts as stuck
 _TURNS = 20.0  # that it may need, besides
+_STANDING = 200  # periods on one spot, after which it will not move again
 _STUCK = 'the vehicle gets stuck on the way'
 
 
@@ -65,7 +66,7 @@ def _fly_leg(flight: QuietFlight, mission: Mission, index: int, leg: Leg) -> boo
     for _ in range(_MOST_STRIDES):
         if flight.state is State.ARRIVED or mission.first_unpassed > index:
             return True
-        if flight.time > until:
+        if flight.time > until or flight.path[-_STANDING:] == flight.path[-1:] * _STANDING:
             break
         flight.stride()
     return False

@@ -65,16 +65,19 @@ class Sequencer:
         self.pilot.head_for(None if mission is None or index is None else mission.waypoints[index])
 
     def set_goal(self, goal: complex) -> None:
-        """A goal that only creeps or jitters keeps its route, and costs what it has moved."""
+        """A goal that only creeps or jitters keeps its route and its time."""
         mission, navigator, threats = self.mission, self.pilot.navigator, self.guard.threats
         if not (mission and mission.is_goal and navigator):
             self.set_mission(Mission([goal], False, is_goal=True))
         elif moved := abs(goal - navigator.goal):
-            if not (threats and navigator.nudge_goal(goal, threats)):
+            is_there = (
+                self.pilot.arrival.has_arrived and moved <= self.pilot.space.tuning.goal_tolerance
+            )
+            if threats and navigator.nudge_goal(goal, threats):
+                mission.waypoints, self.promise.cause = (goal,), 'the goal has moved'
+            else:
                 self.set_mission(Mission([goal], False, is_goal=True))
-                return
-            mission.waypoints, self.promise.cause = (goal,), 'the goal has moved'
-            self.pilot.arrival.has_arrived &= moved <= self.pilot.space.tuning.goal_tolerance
+            self.pilot.arrival.has_arrived = is_there
 
     @property
     def due(self) -> float:

@@ -8,6 +8,7 @@ from itertools import chain, islice
 from math import inf
 
 from rlp_nav.core.guard import candidates
+from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import Escape, EscapePlan, away
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
@@ -24,6 +25,11 @@ _SHALLOWER = 0.75  # of a depth that is too dear
 _SLIGHTEST = 0.04  # of a radius: a cut that is no deeper saves nothing
 _LEANS = (0.0, 0.01, 0.04, 0.12, 0.35)  # rad outward from the cutting angle, which is the quickest
 _SHIFTS = (-0.04, 0.0, 0.04)  # rad from the last escape, where it is too deep for a cutting angle
+
+
+def escapes_judged(dynamics: Dynamics) -> int:
+    """Those after the first that is safe are seldom quicker, unless the vehicle has to turn back."""
+    return 1 if dynamics.can_stop else 4
 
 
 def leaning_runs(
@@ -98,8 +104,9 @@ def _is_in_time(threats: Threats, cutting: float, deadline: Deadline, due: float
         Escape(wrap(heading - pose.heading), run=int(run / dynamics.stride))
         for heading, run in leaning_runs(cutting, threats, None)
     )
+    most = escapes_judged(dynamics)
     plan, is_safe = None, partial(feasibility.safe_plans, pose.last, threats)
-    for plan in chain(islice(is_safe(usual), 1), islice(is_safe(leaning), 1)):
+    for plan in chain(islice(is_safe(usual), most), islice(is_safe(leaning), most)):
         yield 600.0
         if deadline.is_kept_by(plan, threats, due):
             return True

@@ -14,7 +14,6 @@ class Destination:
 
     Attributes:
         refusal: why it cannot be reached at this level, whatever launches; empty if it can.
-        shortfall: by how much to keep further off than its circles, to wait beside it [m].
         room: how far past it the vehicle could still stop and hold [m].
     """
 
@@ -29,7 +28,8 @@ class Destination:
             abs(goal - zone.centre) < zone.radius + tuning.margin - tuning.goal_tolerance
             for zone in self._around
         )
-        self.refusal = ''
+        self.refusal, self._zones = '', list(gaps)
+        self._waiting_gap = (2.0 * holding - space.widest) * space.dynamics.can_stop
         wall_gap, off_wall = space.barriers.nearest(goal) if space.barriers else (inf, 0j)
         self._is_by_wall = wall_gap < inf and wall_gap < 1.1 * space.clearances[1]
         room = min(
@@ -37,7 +37,6 @@ class Destination:
             wall_gap - space.clearances[0] if space.barriers else inf,
         )
         self.room = inf if self._is_inside else max(0.0, room)
-        self.shortfall = 2.0 * max(0.0, holding - space.widest)
         if wall_gap <= 0.0:
             self.refusal = 'the goal is outside the fence, inside an obstacle or off the map'
         elif self._is_inside and level == 1:
@@ -65,6 +64,13 @@ class Destination:
     def is_assured(self) -> bool:
         """Whether no launch can keep the vehicle from it."""
         return not (self._is_inside or self.refusal)
+
+    def waiting_place(self, end: complex) -> complex:
+        """Return where to wait near the end of a route, with room to stop and to hold."""
+        zone = min(self._zones, key=lambda z: abs(end - z.centre) - z.radius, default=None)
+        if zone is None or (out := abs(end - zone.centre)) >= zone.radius + self._waiting_gap:
+            return end
+        return zone.centre + (end - zone.centre) * (zone.radius + self._waiting_gap) / out
 
     def obstruction(self, threats: Threats) -> str:
         """Return why the vehicle should not be at the goal now, or nothing if it may."""

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
 from enum import Enum, auto
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from rlp_nav.core.guard.escape import EscapePlan
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
-from rlp_nav.core.motion import wrap
+from rlp_nav.core.motion import distance_to_run, wrap
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.planner import Planner
 from rlp_nav.core.routing.route import Route
@@ -28,6 +29,7 @@ from rlp_nav.core.steering.progress import Progress, open_ground, tightest_place
 WALLED_OFF = 'no route to the goal clears the ranges and walls'
 _OFF_ROUTE = 0.25  # of the nearest zone's radius: further off, another route may be shorter
 _NUDGE = 0.1  # of that, which a goal beside a range or a wall may move by and be the same goal
+_TIE = 0.4  # of that too, within which two ways round are as good as each other
 _TURNING = 0.5  # rad off its aim, which is more than it is while it follows a route
 _INTO_A_GAP = 0.2  # of its length, after which a bold vehicle's escape leads on and not back
 _MANY_ZONES = 50  # among more, it sets off on a hasty route while it plans the best
@@ -222,10 +224,8 @@ class Navigator:
             self.obstruction = self.obstruction or _PLANNING  # straight on is seldom the way
         if self._follower is not None and self._stage is not Stage.AT_END:
             aim = self._follower.aim(cones)
-            if not aim.is_last or (self._follower.route.reaches_goal and not destination.refusal):
+            if self._follower.route.reaches_goal or not aim.is_last:
                 return self._follow(aim, threats)
-            if self.obstruction and space.dynamics.can_stop:  # it waits where it has room to hold
-                aim.left = aim.stop_in = max(0.0, aim.left - destination.shortfall)
             is_there = aim.left <= space.dynamics.stride or (
                 aim.left <= space.near
                 and not (space.dynamics.can_stop and self.obstruction and aim.left < self.left)
@@ -333,10 +333,20 @@ class Navigator:
             return False
         if follower and follower.route.gaps and self._may_cross and self._level > 1:
             self._take(follower.route, threats, follower.waypoint)  # it may be in a gap
-        else:
+        elif not (
+            follower
+            and self._stage is Stage.FOLLOWING
+            and self._is_a_tie(route, follower.route, threats)
+        ):
             self._take(route, threats)
         self.improver.begin(self._improve(solution))
         return True
+
+    def _is_a_tie(self, new: Route, old: Route, threats: Threats) -> bool:
+        """Whether a new route goes round another way, and is too little shorter to change over."""
+        scale, middle = self._off_route(threats), new.points[len(new.points) // 2]
+        is_apart = all(distance_to_run(middle, *run) > scale for run in pairwise(old.points))
+        return is_apart and not old.gaps and abs(new.left[0] - self.left) < _TIE * scale
 
     def _improve(self, solution: Solution) -> Work[None]:
         """Find the lengths from wherever an escape may end, and then a gap that there is time for."""
@@ -365,6 +375,8 @@ class Navigator:
     def _weigh(self, threats: Threats) -> Work[None]:
         """Find how deep a cut of each zone ahead the slack pays for."""
         solution, follower, depths = self.solution, copy(self._follower), dict[Zone, float]()
+        if not self._guard.dynamics.delay + self.problem.space.feasibility.turning_distance:
+            return  # it turns at once, so to find out on the way costs nothing
         if not (follower and solution and solution.is_bounded and self._stage is Stage.FOLLOWING):
             return
         given = threats, Deadline(solution), self.terms.due, self._shut, depths
@@ -387,7 +399,11 @@ class Navigator:
         self._end_route_at_goal()
 
     def _end_route_at_goal(self) -> None:
-        if (follower := self._follower) and follower.route.reaches_goal:
-            follower.route = replace(
-                follower.route, points=[*follower.route.points[:-1], self.goal]
-            )
+        if (follower := self._follower) is None:
+            return
+        *points, end = (route := follower.route).points
+        if self._destination.refusal:
+            end = self._destination.waiting_place(end)
+        elif route.reaches_goal:
+            end = self.goal
+        follower.route = Route([*points, end], route.gaps, end == self.goal)

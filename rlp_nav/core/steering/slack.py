@@ -10,23 +10,18 @@ from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Move, wrap
 from rlp_nav.core.steering.controller import move_toward
-from rlp_nav.core.steering.depth import leaning_runs
+from rlp_nav.core.steering.depth import escapes_judged, leaning_runs
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.moves import ranked_moves
 from rlp_nav.core.steering.navigator import Navigator
 
 _HALVINGS = 2  # of the way from the cutting angle to the boldest heading: to within a quarter
-_MOST_LATE = 4  # escapes that are judged, after which none is likely to be in time
 
 
 def permit_in_time(
     guard: Guard, move: Move, escapes: Iterable[Escape], navigator: Navigator
 ) -> bool | None:
-    """Have the guard permit a move with the first of these escapes that is safe.
-
-    Return None if that one is too late. Those after it are seldom quicker, and are tried only for
-    a vehicle that cannot stop, which loses much by an escape that turns back.
-    """
+    """Have the guard permit a move with one of these escapes. None means that they are too late."""
     late = 0
 
     def is_in_time(plan: EscapePlan, threats: Threats) -> bool:
@@ -34,7 +29,7 @@ def permit_in_time(
         late += not (is_kept := navigator.is_in_time(plan, threats))
         return is_kept
 
-    tried = takewhile(lambda _: late < (1 if guard.dynamics.can_stop else _MOST_LATE), escapes)
+    tried = takewhile(lambda _: late < escapes_judged(guard.dynamics), escapes)
     return guard.permit(move, escapes=tried, is_wanted=is_in_time) or (None if late else False)
 
 

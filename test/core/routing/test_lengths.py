@@ -12,6 +12,7 @@ from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.routing import sights, tangents
 from rlp_nav.core.routing.discs import finish
 from rlp_nav.core.routing.route import RouteRequest, keep_out_lengths, plan_route
+from rlp_nav.core.routing.throats import Throat
 from rlp_nav.core.routing.wall_map import WallMap
 
 
@@ -23,7 +24,9 @@ def length_of(path):
 def test_the_path_from_a_point_is_the_one_whose_length_is_given(seed):
     rng = Random(seed)
     discs = [(complex(rng.uniform(-6, 6), rng.uniform(-6, 6)), rng.uniform(1, 2)) for _ in range(9)]
-    lengths = finish(keep_out_lengths(-9.0, 9.0, RouteRequest({}, avoided=discs)))
+    lengths = finish(
+        keep_out_lengths(-9.0, 9.0, RouteRequest({}, avoided=[Throat(*disc) for disc in discs]))
+    )
     finish(lengths.complete(math.inf))
     for _ in range(30):
         point = complex(rng.uniform(-9, 9), rng.uniform(-9, 9))
@@ -41,8 +44,8 @@ def field(seed, kind):
     if kind == 'walls':
         shape = (0, 0), (5, 1), (5, 1.5), (1, 1), (0, 3)
         walls = [[(at.real + x, at.imag + y) for x, y in shape] for at in places[:8]]
-        request.radii = dict(list(request.radii.items())[30:])
-        request.walls = WallMap.of(None, walls, 0.2)
+        radii = dict(list(request.radii.items())[30:])
+        request = RouteRequest(radii, walls=WallMap.of(None, walls, 0.2))
     return request, -3 - 3j, (side + 6) * (1 + 1j)
 
 
@@ -80,7 +83,7 @@ def test_a_large_field_has_the_route_through_gaps_that_trying_every_run_gives(se
 
 def test_a_way_is_found_although_the_nearest_discs_lead_nowhere():
     cluster = [(cmath.rect(0.5, k), 0.01) for k in range(9)]
-    request = RouteRequest({}, avoided=[*cluster, (20.0, 5.0)])
+    request = RouteRequest({}, avoided=[Throat(*disc) for disc in (*cluster, (20.0, 5.0))])
     lengths = finish(keep_out_lengths(30 + 30j, 40.0, request))  # which the goal can see
     finish(lengths.complete(52.0))
     round_it = 2.0 * (math.sqrt(20.0**2 - 5.0**2) + 5.0 * math.asin(5.0 / 20.0))
@@ -91,7 +94,7 @@ def test_the_work_grows_about_as_the_number_of_sites():
     def effort(count):
         rng, side = Random(0), 2.5 * math.sqrt(count)
         discs = [(side * complex(rng.random(), rng.random()), 1.0) for _ in range(count)]
-        request = RouteRequest({}, avoided=discs)
+        request = RouteRequest({}, avoided=[Throat(*disc) for disc in discs])
         steps = list(keep_out_lengths(-2 - 2j, (side + 2) * (1 + 1j), request))
         assert max(steps) < 5000.0
         return sum(steps)

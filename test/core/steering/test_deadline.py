@@ -11,12 +11,13 @@ from flying import SITE, loop, scenario
 
 from rlp_nav import Evader, State, Vehicle
 from rlp_nav.core.knowledge.zone import Zone
+from rlp_nav.core.model import HELD_UP
 from rlp_nav.core.motion import Move, Pose
 from rlp_nav.core.routing.discs import finish
-from rlp_nav.core.routing.planner import Planner
 from rlp_nav.core.routing.route import Route, RouteRequest, keep_out_lengths, plan_route
 from rlp_nav.core.steering.follower import Aim, Follower
 from rlp_nav.settings import files
+from rlp_nav.sim.campaign import punctuality_of
 from rlp_nav.sim.engagement import fly
 
 IDEAL = {'period': 0.004, 'margin': 0.0, 'goal_tolerance': 1e-3, 'boldness': 1.0}
@@ -129,21 +130,20 @@ LATE_TRIPS = sorted(Path(__file__).with_name('late_trips').glob('*.yaml'))
 
 @pytest.mark.parametrize('path', LATE_TRIPS, ids=lambda path: path.stem)
 def test_a_trip_that_was_once_late_is_in_time(path):
-    run = fly(files.load(str(path)))
-    assert (run.outcome.result, run.lateness <= 1e-5) == ('arrived', True)
+    run = fly(scene := files.load(str(path)))
+    assert (run.outcome.result, punctuality_of(run, scene).is_fault) == ('arrived', False)
 
 
 @pytest.mark.parametrize('rounding', [1e-15, -1e-15])
 def test_the_step_of_no_length_that_begins_a_route_from_on_a_circle_is_passed(rounding):
-    follower = Follower(Route([0j, complex(rounding), 1.0 + 0j, 2.0 - 1j], {}, {}, True))
+    follower = Follower(Route([0j, complex(rounding), 1.0 + 0j, 2.0 - 1j], {}, True))
     assert follower._is_behind(1, Pose(0.3 + 0j, 0.0, Move(1.0)))
 
 
 def test_one_search_after_another_does_not_hide_that_the_vehicle_is_stuck(monkeypatch):
-    flight, gave_way = loop(level=1).fly(0.2), []
-    navigator = flight.evader._pilot.navigator
-    monkeypatch.setattr(navigator, '_give_way', gave_way.append)
-    monkeypatch.setattr(Planner, 'busy', property(lambda _: len(flight.commands) % 5 > 0))
-    monkeypatch.setattr(Follower, 'aim', lambda *_: Aim(math.pi, navigator.left))
-    flight.fly(2.0)
-    assert gave_way
+    flight = loop(level=1).fly(0.2)
+    monkeypatch.setattr(Follower, 'aim', lambda *_: Aim(0.0, 5.6, stop_in=0.0))
+    for tick in range(100):
+        flight.evader.set_sites([SITE, replace(SITE, x=40.0 + tick)])
+        flight.tick()
+    assert HELD_UP in {command.reason for command in flight.commands}
