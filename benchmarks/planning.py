@@ -66,7 +66,7 @@ def measure(title: str, evader: LiveEvader) -> None:
         if (
             math.isnan(first_route)
             and evader._pilot.navigator
-            and evader._pilot.navigator.has_route
+            and evader._pilot.navigator.router.follower
         ):
             first_route = sum(costs)
         yaw = command.heading

@@ -11,7 +11,12 @@ from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 
 _TIMES = ('duration', 'keep_out_duration', 'worst_duration', 'time_in_range')
-_COLUMNS = '{:<10}{:>15}{:>17}{:>14}{:>16}  {}'
+_SHOWN = ('duration', 'level_1_duration', 'saving', 'time_in_range', *_TIMES[1:3])
+_HEADER = (
+    '          ------------ forecast, with no launch ------------  ------ bound, at most ------\n'
+    'waypoint     trip [s]   level 1 [s]   saving   in a range [s]  going round [s]  arrival [s]'
+)
+_COLUMNS = '{:<10}{:>11}{:>14}{:>9}{:>17}{:>17}{:>13}  {}'
 
 
 def run(options: argparse.Namespace) -> int:
@@ -26,26 +31,42 @@ def run(options: argparse.Namespace) -> int:
         from rlp_nav.cli import figure  # matplotlib is slow to load
 
         figure.check_path(options.plot)
-    start = scenario.start
-    plan = scenario.evader().plan(start.real, start.imag, scenario['sim.start.yaw'])
+    plan = _rehearsed(scenario)
+    is_round = scenario.tuning.level == 1
+    rival = plan if is_round else _rehearsed(scenario.changed({'knowledge_level': 1}))
+    # A leg is compared only if it has the same ends at level 1, where more may be out of reach.
+    is_alike = [bool(leg.path) for leg in plan.legs] == [bool(leg.path) for leg in rival.legs]
+    parts = zip((*plan.legs, plan), (*rival.legs, rival), strict=True)
+    *legs, whole = [
+        _fields(part, other.duration if is_alike else math.inf) for part, other in parts
+    ]
     if options.json:
-        legs = [_fields(leg) | _waypoint(leg, scenario) for leg in plan.legs]
-        print(json.dumps(_fields(plan) | {'legs': legs, 'notes': scenario.notes}, indent=2))
+        listed = [row | _waypoint(leg, scenario) for leg, row in zip(plan.legs, legs, strict=True)]
+        print(json.dumps(whole | {'legs': listed, 'notes': scenario.notes}, indent=2))
     else:
-        print(_table(plan, scenario))
+        print(_table(plan, [*legs, whole], scenario))
     if options.geojson:
-        map_file.save(options.geojson, scenario, [(leg, _fields(leg)) for leg in plan.legs])
+        map_file.save(options.geojson, scenario, list(zip(plan.legs, legs, strict=True)))
     if options.plot:
         figure.save_plan(options.plot, scenario, plan)
     inputs.show_notes(scenario)
     return int(bool(inputs.bad_start(scenario)) or not all(leg.path for leg in plan.legs))
 
 
-def _fields(plan: Plan) -> dict[str, Any]:
+def _rehearsed(scenario: Scenario) -> Plan:
+    start = scenario.start
+    return scenario.evader().plan(start.real, start.imag, scenario['sim.start.yaw'])
+
+
+def _fields(plan: Plan, at_level_1: float) -> dict[str, Any]:
     """JSON has no infinity, so a time that nothing bounds is null."""
-    times = {name: getattr(plan, name) for name in _TIMES}
+    times = {name: getattr(plan, name) for name in _TIMES} | {'level_1_duration': at_level_1}
     rounded = {name: round(time, 3) if time < math.inf else None for name, time in times.items()}
-    return rounded | {'reason': plan.reason}
+    saving = 1.0 - plan.duration / at_level_1 if 0.0 < at_level_1 < math.inf else math.inf
+    return rounded | {
+        'saving': round(saving, 4) if abs(saving) < math.inf else None,
+        'reason': plan.reason,
+    }
 
 
 def _waypoint(leg: Plan, scenario: Scenario) -> dict[str, Any]:
@@ -58,19 +79,22 @@ def _waypoint(leg: Plan, scenario: Scenario) -> dict[str, Any]:
     }
 
 
-def _table(plan: Plan, scenario: Scenario) -> str:
-    def row(name: object, part: Plan, remark: str) -> str:
-        times = (getattr(part, time) if part.path else math.inf for time in _TIMES)
-        cells = (f'{time:.1f}' if time < math.inf else '-' for time in times)
+def _table(plan: Plan, rows: list[dict[str, Any]], scenario: Scenario) -> str:
+    def row(name: object, part: Plan, fields: dict[str, Any], remark: str) -> str:
+        cells = [
+            '-'
+            if fields[key] is None or not part.path
+            else format(fields[key], '.1%' if key == 'saving' else '.1f')
+            for key in _SHOWN
+        ]
         return _COLUMNS.format(name, *cells, remark).rstrip()
 
-    titles = 'no launch [s]', 'going round [s]', 'at worst [s]', 'in a range [s]'
-    lines = [_COLUMNS.format('waypoint', *titles, '').rstrip()]
+    lines = [_HEADER]
     listed = [] if scenario['waypoints'] else scenario.attached.mission.waypoints
-    for leg in plan.legs:
+    for leg, fields in zip(plan.legs, rows, strict=False):
         remark = leg.reason and f'{"no deadline" if leg.path else "UNREACHABLE"}: {leg.reason}'
         label = listed[leg.waypoint].label if listed else ''
         remark += f' ({label})' if remark and label else label
-        lines.append(row(leg.waypoint + 1, leg, remark))
+        lines.append(row(leg.waypoint + 1, leg, fields, remark))
     hint = '' if plan.path or not scenario.waypoints else 'it would wait: see skip_unreachable'
-    return '\n'.join([*lines, row('in all', plan, hint)])
+    return '\n'.join([*lines, row('in all', plan, rows[-1], hint)])

@@ -10,7 +10,7 @@ from rlp_nav.cli import inputs
 from rlp_nav.settings import files
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import GUIDANCE_LAWS
-from rlp_nav.sim.engagement import Run, fly
+from rlp_nav.sim.engagement import ROUNDING, Run, fly
 from rlp_nav.sim.referee import Outcome
 
 _COLUMNS = '{:<11}{:<10}{:>12}{:>10}{:>9}{:>10}{:>15}'
@@ -49,6 +49,10 @@ def run(options: argparse.Namespace) -> int:
     for name, outcome in outcomes.items():
         if outcome.reason:
             print(f'rlp_nav: {name} did not arrive: {outcome.reason}', file=sys.stderr)
+    for name, flown in runs.items():
+        if flown.lateness > ROUNDING and flown.outcome.result == 'arrived':
+            late = f'{name} arrived {flown.lateness:.3g} s after the time first announced'
+            print(f'rlp_nav: {late}', file=sys.stderr)
     return int(any(outcome.is_lost for outcome in outcomes.values()))
 
 

@@ -186,7 +186,7 @@ class Alert(Enum):
     OFF_PACE = 'commands last longer than their period: free some CPU, or lower the control rate'
     INTERNAL_ERROR = 'steering failed, so the guard is flying its escape plan: report the log'
     CLUTTER = 'a scan shows an object that no site could have sent: filter it out, or raise latency'
-    LATE = 'the announced time of arrival cannot be kept, so it is going round every range'
+    LATE = 'the announced time of arrival cannot be kept: it goes round every range from now on'
 
 
 @dataclass(slots=True)
@@ -224,7 +224,8 @@ class Plan:
         reason: why `worst_duration` is infinite; empty if it is not.
         time_in_range: for how long `path` is inside a range [s].
         waypoint: the index of the waypoint at which it ends.
-        legs: a plan for the way to each waypoint. One that cannot be reached has no `path`.
+        legs: a plan for the way to each waypoint, whose times sum to these. One that cannot be
+            reached has no `path`.
     """
 
     path: list[tuple[float, float]]

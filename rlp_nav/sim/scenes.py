@@ -110,7 +110,7 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
 
 
 def _field(rng: Random, count: int, size: float, room: float) -> list[tuple[complex, float]]:
-    """Return discs: scattered, or nested in, touching, overlapping or just clear of an earlier one."""
+    """Return discs: scattered, or nested in, touching, overlapping or just clear of another."""
     discs = [(0j, size)]
     half_width = 1.3 * size * math.sqrt(count)
     while len(discs) < count:

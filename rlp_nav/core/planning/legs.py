@@ -1,6 +1,6 @@
 """Routes each leg of a mission ahead of time, to bound it and to find what cannot be reached."""
 
-from cmath import phase
+from cmath import phase, rect
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import inf, pi
@@ -14,7 +14,7 @@ from rlp_nav.core.steering.deadline import after_escape, going_round
 from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.navigator import WALLED_OFF
 from rlp_nav.core.steering.problem import Problem, Solution, short_cut, solve
-from rlp_nav.core.steering.travel_time import Run, slowing_time
+from rlp_nav.core.steering.travel_time import Run, cornering_time, slowing_time
 
 NO_WAY_ROUND = 'no route keeps out of every range, with room to spare'
 CRAMPED = 'the vehicle has too little room to turn on the way, and may not get through'
@@ -53,7 +53,7 @@ def from_here(solution: Solution, guard: Guard) -> Run:
         return run
     escaping = max(0.0, plan.time + plan.duration - threats.time)
     escaping += after_escape(solution, plan, threats)
-    return Run(escaping if run.time == inf else max(run.time, escaping), run.pose, True)
+    return Run(escaping if run.time == inf else max(run.time, escaping))
 
 
 def survey(
@@ -64,57 +64,45 @@ def survey(
     The `first` leg has been solved from the `start`, and has a `first_run` if it is bounded.
     """
     space, legs, last = first.problem.space, list[Leg](), None
-    run = Run(0.0, start, False)
+    pose, run = start, Run(0.0)
     for goal in waypoints:
-        problem = Problem(space, goal) if legs else first.problem
-        if problem.destination.refusal:
-            legs.append(Leg(reason=problem.destination.refusal))
-            yield 1500.0
-            continue
-        solution = (yield from solve(problem, run.pose)) if legs else first
-        route = solution.way_round(run.pose)
-        route = route or (yield from short_cut(solution, run.pose, space.tuning.level))
-        leg = Leg(route, room=problem.destination.room)
-        if route is None:
-            legs.append(Leg(reason=WALLED_OFF))
-            continue
-        if not solution.is_bounded or _is_cramped(goal, solution):
-            leg = replace(leg, reason=CRAMPED if solution.is_bounded else NO_WAY_ROUND)
-            run = Run(inf, Pose(goal, 0.0, space.dynamics.cruise(0.0)), True)
-        elif last is None:
-            run = (None if legs else first_run) or _from(solution, start)
-            leg = replace(leg, keep_out=run.time, at_worst=run.time)
-        else:
-            heading = solution.length_from(run.pose.position, run.pose.heading)[1]
-            others = [replace(run.pose, heading=heading + off) for off in _APPROACHES]
-            runs = [_round_corner(solution, pose, heading, last) for pose in (run.pose, *others)]
-            worst = max(runs, key=lambda run: run.time)
-            run = (
-                worst._replace(is_unsure=any(r.is_unsure for r in runs))
-                if run.is_unsure
-                else runs[0]
-            )
-            leg = replace(leg, keep_out=run.time, at_worst=worst.time)
-        if route.points[2:] or not route.reaches_goal:  # it does not come straight from the corner
-            heading = phase(goal - route.points[-1 - route.reaches_goal])
-            run = run._replace(pose=replace(run.pose, position=goal, heading=heading))
-        legs.append(last := leg)
+        problem, route = Problem(space, goal) if legs else first.problem, None
         yield 500.0 + 4.0 * len(space.radii)
+        if not problem.destination.refusal:
+            solution = (yield from solve(problem, pose)) if legs else first
+            route = solution.way_round(pose) or (
+                yield from short_cut(solution, pose, space.tuning.level)
+            )
+        if route is None:
+            legs.append(Leg(reason=problem.destination.refusal or WALLED_OFF))
+            continue
+        if not solution.is_bounded or _is_cramped(goal, space):
+            run = worst = Run(inf)
+        elif last is None:
+            run = worst = (None if legs else first_run) or _from(solution, start)
+        else:
+            heading = solution.length_from(pose.position, pose.heading)[1]
+            poses = [pose, *(replace(pose, heading=heading + off) for off in _APPROACHES)]
+            runs = [_round_corner(solution, one, heading, last) for one in poses]
+            worst = max(runs, key=lambda one: one.time)
+            is_unsure = any(one.is_unsure for one in runs)
+            run = worst._replace(is_unsure=is_unsure) if run.is_unsure else runs[0]
+        reason = '' if run.time < inf else CRAMPED if solution.is_bounded else NO_WAY_ROUND
+        legs.append(last := Leg(route, run.time, worst.time, reason, problem.destination.room))
+        is_straight = route.reaches_goal and not route.points[2:]
+        heading = (
+            run.heading if is_straight else phase(goal - route.points[-1 - route.reaches_goal])
+        )
+        pose = Pose(goal + run.entry * rect(1.0, heading), heading, start.last, run.error)
     return legs
 
 
 def _round_corner(solution: Solution, pose: Pose, heading: float, last: Leg) -> Run:
     space = solution.problem.space
-    dynamics, speed = space.dynamics, space.dynamics.speed
-    if dynamics.can_stop:
-        speed = corner_speed(heading - pose.heading, dynamics)
-    moving = Move(
-        dynamics.cruise(pose.heading).velocity
-        * entry_speed(speed, last.room, space)
-        / dynamics.speed
-    )
-    run = _from(solution, replace(pose, last=moving))
-    return run._replace(time=run.time + slowing_time(speed, last.room, space))
+    dynamics, turn = space.dynamics, heading - pose.heading
+    share = entry_speed(corner_speed(turn, dynamics), last.room, space) / dynamics.speed
+    run = _from(solution, replace(pose, last=Move(share * dynamics.cruise(pose.heading).velocity)))
+    return run._replace(time=run.time + cornering_time(turn, last.room, space))
 
 
 def _from(solution: Solution, pose: Pose) -> Run:
@@ -124,8 +112,7 @@ def _from(solution: Solution, pose: Pose) -> Run:
     )
 
 
-def _is_cramped(point: complex, solution: Solution) -> bool:
-    space = solution.problem.space
+def _is_cramped(point: complex, space: FreeSpace) -> bool:
     walls = None if space.dynamics.can_stop else space.barriers
     return walls is not None and walls.nearest(point)[0] < space.clearances[0]
 

@@ -29,7 +29,7 @@ class Mission:
 
     @property
     def next(self) -> int | None:
-        """The index of the waypoint that it is heading for; None if all that are left are skipped."""
+        """The index of the waypoint that it is heading for; None if all the rest are skipped."""
         return next(self.left(), None)
 
     @property

@@ -99,7 +99,7 @@ class QuietFlight:
         for gap, zone in threats.nearest_first[:1]:
             open_ground = _IN_THE_OPEN * (gap - self.pilot.space.widest)
             reach = min(reach, max(_BESIDE_A_ZONE * zone.radius, open_ground))
-            deadline = self.pilot.navigator.deadline if self.pilot.navigator else None
+            deadline = self.pilot.navigator.router.deadline if self.pilot.navigator else None
             if deadline and open_ground < _BESIDE_A_ZONE * zone.radius:
                 spare = _SLACK * deadline.spare * self._guard.dynamics.speed
                 reach = min(reach, max(spare, _SHORTEST * zone.radius))

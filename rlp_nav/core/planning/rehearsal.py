@@ -22,7 +22,7 @@ def rehearse(real: Sequencer, start: complex, yaw: float, is_flown: bool = True)
     """
     if (given := real.mission) is None:
         return Plan([], inf, inf, inf, 'there is no goal')
-    mission = Mission(given.waypoints, skips=True)
+    mission = Mission(given.waypoints, skips=True, is_goal=True)  # its reasons name no waypoint
     mission.first_unpassed, tuning = given.first_unpassed, real.guard.knowledge.tuning
     mission.note(start, start, tuning.goal_tolerance)
     first, flight = mission.first_unpassed, QuietFlight(real, mission, start, yaw)

@@ -15,7 +15,7 @@ from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.planner import Planner, first_busy, slice_of
 from rlp_nav.core.steering.follower import Onward
 from rlp_nav.core.steering.free_space import FreeSpace
-from rlp_nav.core.steering.navigator import Navigator, Terms
+from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.pilot import Pilot
 from rlp_nav.core.steering.problem import Solution
 
@@ -30,12 +30,12 @@ class Rest(NamedTuple):
     Attributes:
         bound: the most that it takes to go round, as far as the promise goes [s].
         corner: the most that is added by coming to the next waypoint from another direction [s].
-        length: of its routes [m].
+        forecast: about what all of it takes in still air [s].
     """
 
     bound: float = 0.0
     corner: float = 0.0
-    length: float = 0.0
+    forecast: float = 0.0
     onward: Onward | None = None
 
 
@@ -92,7 +92,7 @@ class Sequencer:
             return inf, inf
         if self.pilot.arrival.has_arrived:
             return 0.0, 0.0
-        best = (self.pilot.navigator.left + self._rest.length) / self.guard.dynamics.speed
+        best = self.pilot.navigator.left / self.guard.dynamics.speed + self._rest.forecast
         worst = max(0.0, self.due - self.guard.knowledge.now)
         return min(best, worst), worst
 
@@ -112,7 +112,7 @@ class Sequencer:
         self._note_position(mission, threats)
         if self.plans_in_step:  # a command waits for this, which costs nothing while it stands
             is_standing = self.guard.is_holding and not threats.pose.last.velocity
-            self.plan(is_standing and not (pilot.navigator and pilot.navigator.has_route))
+            self.plan(is_standing and not (pilot.navigator and pilot.navigator.router.follower))
         else:
             self._keep_current(mission, threats)
         state, reason = pilot.propose(threats)
@@ -177,10 +177,12 @@ class Sequencer:
             self._begin_leg(mission, index, threats)
         if (navigator := pilot.navigator) is None or index is None:
             return None
-        navigator.keep_current(threats, space, self._terms(navigator, mission.legs[index]))
+        navigator.keep_current(
+            threats, space, self._leg_due(navigator, mission.legs[index]), self._rest.onward
+        )
         if pilot.arrival.has_arrived:
             return None
-        solution = navigator.solution
+        solution = navigator.router.solution
         if (
             solution
             and solution.problem.space is space
@@ -191,7 +193,9 @@ class Sequencer:
                 self._surveyor.begin(self._survey(mission, index, solution, threats))
             elif self.promise.due == inf and not self._surveyor.busy and solution.is_bounded:
                 self._promise(mission, threats.time + from_here(solution, self.guard).time)
-        return first_busy([navigator.solver, pilot.core_finder, self._surveyor, navigator.improver])
+        return first_busy(
+            [navigator.router.solver, pilot.core_finder, self._surveyor, navigator.router.improver]
+        )
 
     def _begin_leg(self, mission: Mission, index: int | None, threats: Threats) -> None:
         space, route = self.pilot.space, None if index is None else mission.legs[index].route
@@ -236,38 +240,33 @@ class Sequencer:
             sum(leg.keep_out for leg in promised)
             + stopping_time(mission.legs[self.promise.last], space),
             corner,
-            sum(leg.route.left[0] for _, leg in later if leg.route),
+            sum(
+                min(leg.route.left[0] / space.dynamics.speed, leg.keep_out)
+                for _, leg in later
+                if leg.route
+            ),
             mission.onward(space),
         )
 
-    def _terms(self, navigator: Navigator, leg: Leg) -> Terms:
-        promise, solution, due = self.promise, navigator.solution, -inf
+    def _leg_due(self, navigator: Navigator, leg: Leg) -> float:
+        """A leg with no way round is free. Any other keeps out until it knows its slack."""
+        promise, solution = self.promise, navigator.router.solution
         if solution is not None and (leg.reason or not solution.is_bounded):
-            due = inf
-        elif promise.due < inf and not promise.lateness:
-            due = promise.due - self._rest.bound - self._rest.corner
-        return Terms(due, self._rest.onward)
+            return inf
+        is_kept = promise.due < inf and not promise.lateness
+        return promise.due - self._rest.bound - self._rest.corner if is_kept else -inf
 
     def _review(self) -> None:
         """Say so once the time cannot be kept, and for as long as the mission then lasts."""
-        navigator, promise, rest, knowledge = (
-            self.pilot.navigator,
-            self.promise,
-            self._rest,
-            self.guard.knowledge,
-        )
+        navigator, space, knowledge = self.pilot.navigator, self.pilot.space, self.guard.knowledge
         if navigator is None or self.pilot.arrival.has_arrived:
             return
-        space, solution = self.pilot.space, navigator.solution
         left = max(0.0, navigator.left - space.tuning.goal_tolerance - 2.0 * space.dynamics.stride)
-        if solution is None or not solution.is_bounded:
-            left = inf if solution else 0.0
-        later = inf if rest.bound == inf else rest.length / space.dynamics.speed
-        promise.review(
-            knowledge.now + left / space.dynamics.speed + later,
-            knowledge.now + left / space.speed + later,
-        )
-        if promise.lateness:
+        solution, later = navigator.router.solution, knowledge.now + self._rest.forecast
+        if self._rest.bound == inf or (solution and not solution.is_bounded):
+            left = inf
+        self.promise.review(later + left / space.dynamics.speed, later + left / space.speed)
+        if self.promise.lateness:
             knowledge.alert(Alert.LATE)
 
 

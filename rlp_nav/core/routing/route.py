@@ -61,7 +61,6 @@ class RouteRequest:
         lead_in: the straight run needed to line up with a gap [m].
         tightest_turn: a smaller circle counts as this large, since it is flown slowly [m].
         facing, turn_radius: the vehicle's heading at the start, and how it turns from that.
-        haste: how many times as long as the shortest the route may be.
         avoided: the passages that are shut.
         raster: a map to keep to. A route on one crosses no gap.
         clearances: from the map's walls: the least, and what is needed at full speed [m].
@@ -75,7 +74,6 @@ class RouteRequest:
     tightest_turn: float = 0.0
     facing: float | None = None
     turn_radius: float = 0.0
-    haste: float = 1.0
     avoided: Sequence[Throat] = ()
     walls: 'WallMap | None' = None
     raster: 'Raster | None' = None
@@ -120,7 +118,7 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
                 if points := found.path_from(between[0]):
                     return Route(points, {}, end is target)
                 continue
-            graph = TangentGraph(discs, first, end, bridges, walls, haste=request.haste)
+            graph = TangentGraph(discs, first, end, bridges, walls)
             if request.facing is not None:
                 graph.turn_from(request.facing, request.turn_radius)
             if path := (yield from graph.shortest(tolls, can_cross)):

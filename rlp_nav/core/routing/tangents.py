@@ -43,8 +43,7 @@ class TangentGraph:
     """Nodes 0 and 1 are the ends; then come the ends of the bridges, then each disc twice.
 
     A node's radius is signed: positive for passing counter-clockwise, with the disc on the left.
-    A bridge is a one-way straight run that is allowed although it crosses discs. With a `haste`
-    above 1 the search is quicker, and a path may be that many times as long as the shortest.
+    A bridge is a one-way straight run that is allowed although it crosses discs.
 
     In a large field the path is still the shortest. With tolls it may not be quite the cheapest.
     """
@@ -57,9 +56,8 @@ class TangentGraph:
         bridges: Sequence[tuple[Point, Point]] = (),
         walls: 'WallMap | None' = None,
         tightest_turn: float = 0.0,
-        haste: float = 1.0,
     ) -> None:
-        self.tightest_turn, self._haste = tightest_turn, haste
+        self.tightest_turn = tightest_turn
         self._facing = self._turn_radius = 0.0
         self.arrivals: dict[int, list[Tangent]] = {}  # at each node, by their shortest paths
         self._queue = [(0.0, 0, 0.0, Tangent(0, 0, 0.0, 0.0, cost=0.0))]
@@ -191,7 +189,7 @@ class TangentGraph:
                 run.paid = arrival.paid + total - untolled
                 run.flown = arrival.flown + sweep * max(radius, self.tightest_turn) + run.length
                 x, y = self.touch(run.target, run.heading)
-                estimate = total + self._haste * hypot(goal_x - x, goal_y - y)
+                estimate = total + hypot(goal_x - x, goal_y - y)
                 heappush(self._queue, (estimate, next(self._order), total, run))
 
     def _go_on_sparingly(self, arrival: Tangent, tolls: Sequence[float]) -> Work[None]:

@@ -9,7 +9,7 @@ from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.free_space import FreeSpace
 
 BRAKING = 0.8  # of the acceleration limit, which leaves some to steer with
-_CLOSING = 1.5  # lags in the time constant of an approach, which then overshoots by under 10%
+CLOSING = 1.5  # lags in the time constant of an approach, which then overshoots by under 10%
 _CREEPING = 2.5  # the same beside a range: below 2, braking widens the tube faster than it slows
 _SLOWEST_PASS = 0.2  # of the cruise speed, at a waypoint from which it turns back
 _OFF_LINE = 1.0  # rad from a waypoint's bearing, at which it would circle it at any speed
@@ -47,8 +47,10 @@ def move_toward(aim: Aim, pose: Pose, space: FreeSpace, wind: complex = 0j) -> M
     error = turn_to(heading, pose, dynamics)
     too_close = aim.stop_in is not None and is_too_close(aim.stop_in, error, space)
     at_worst = max(abs(error), abs(error - dynamics.levelling(pose.last.turn_rate)))
-    if dynamics.can_stop and (too_close or at_worst > pi / 2):
+    if dynamics.can_stop and at_worst > (GOES_OUT if too_close else pi / 2):
         speed = 0.0
+    elif dynamics.can_stop and too_close and aim.stop_in:  # it turns more tightly when it is slower
+        speed = min(speed, dynamics.speed * aim.stop_in / room_to_turn(error, dynamics))
     elif too_close and abs(error) > GOES_OUT:
         return Move(speed)
     within = dynamics.period + 0.25 * (dynamics.response_time + dynamics.turn_ramp)
@@ -58,7 +60,7 @@ def move_toward(aim: Aim, pose: Pose, space: FreeSpace, wind: complex = 0j) -> M
 
 
 def is_too_close(distance: float, error: float, space: FreeSpace) -> bool:
-    """Whether a turn by `error` would leave no run in which to line up on a point, and so orbit it."""
+    """Whether a turn by `error` would leave no run to line up on a point in, and so orbit it."""
     run = 0.0 if space.dynamics.can_stop else _lining_up(space)
     return distance * (distance - room_to_turn(error, space.dynamics)) < run * run
 
@@ -69,7 +71,7 @@ def run_out(space: FreeSpace) -> float:
 
 
 def _lining_up(space: FreeSpace) -> float:
-    """Return the run after a turn, at whose end the lag has it within half a tolerance of its aim."""
+    """Return the run after a turn, by whose end its lag is within half a tolerance."""
     dynamics = space.dynamics
     trail = dynamics.speed * (dynamics.response_time + 0.5 * dynamics.turn_ramp)
     # It misses by at most 0.74 trail exp(-run / 2 trail), as x exp(-x) is below 0.74 exp(-x / 2).
@@ -91,7 +93,7 @@ def turn_to(heading: float, pose: Pose, dynamics: Dynamics) -> float:
 
 
 def entry_speed(passing: float, room: float, space: FreeSpace) -> float:
-    """Return the speed at which it comes within the tolerance of a point, to pass it at `passing`."""
+    """Return its speed as it comes within the tolerance of a point, to pass it at `passing`."""
     dynamics = space.dynamics
     slowed = approach_speed(space.tuning.goal_tolerance, passing, room, dynamics) + dynamics.drift
     return min(dynamics.speed, slowed) if dynamics.can_stop else dynamics.speed
@@ -104,7 +106,7 @@ def corner_speed(turn: float, dynamics: Dynamics) -> float:
 
 def approach_speed(distance: float, passing: float, room: float, dynamics: Dynamics) -> float:
     """Return the speed at a distance from a point that is passed at a speed, with `room` beyond."""
-    closing = dynamics.period + _CLOSING * dynamics.response_time
+    closing = dynamics.period + CLOSING * dynamics.response_time
     creeping = (
         _stoppable(distance + room, dynamics.period + _CREEPING * dynamics.delay, dynamics)
         if room < inf

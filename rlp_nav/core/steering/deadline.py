@@ -23,7 +23,7 @@ def going_round(solution: Solution, threats: Threats) -> Run:
     dynamics = space.dynamics
     length, heading = solution.length_from(pose.position, pose.heading)
     if length == inf:
-        return Run(inf, pose, False)
+        return Run(inf)
     turn, more = turn_to(heading, pose, dynamics), 0.0
     if dynamics.turn_radius and not dynamics.can_stop:
         if (clear := clear_turn(heading, length, threats, space)) is None:

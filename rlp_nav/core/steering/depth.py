@@ -28,7 +28,7 @@ _SHIFTS = (-0.04, 0.0, 0.04)  # rad from the last escape, where it is too deep f
 
 
 def escapes_judged(dynamics: Dynamics) -> int:
-    """Those after the first that is safe are seldom quicker, unless the vehicle has to turn back."""
+    """Those after the first that is safe are seldom quicker, unless it has to turn back."""
     return 1 if dynamics.can_stop else 4
 
 

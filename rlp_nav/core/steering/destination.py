@@ -44,11 +44,10 @@ class Destination:
         elif self._is_inside and not all(map(space.boldness_at, self._around)):
             self.refusal = 'the goal is inside a range, and boldness is 0'
         elif nearest and (self._around or gaps[nearest] < holding):
-            # A vehicle that can stop comes in facing the site; one that cannot passes across it.
-            inward = nearest.centre - goal
-            heading = phase(inward if space.dynamics.can_stop else 1j * inward)
-            edge = goal - 0.5 * tuning.goal_tolerance * inward / (abs(inward) or 1.0)
-            if not _can_stay(edge, heading, space, level):
+            # One that can stop may come in facing the site; any other passes across it.
+            inward = (nearest.centre - goal) / (abs(nearest.centre - goal) or 1.0)
+            heading = phase(inward if space.dynamics.can_stop and self._around else 1j * inward)
+            if not _can_stay(goal - 0.5 * tuning.goal_tolerance * inward, heading, space, level):
                 self.refusal = 'there is no escape from the goal: it is too near a site'
         elif self._is_by_wall:
             edge = goal + 0.5 * tuning.goal_tolerance * off_wall

@@ -10,6 +10,7 @@ from math import inf, pi
 from typing import NamedTuple
 
 from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.motion import Pose, wrap
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.route import Gap, Route
@@ -151,7 +152,11 @@ class Follower:
 
 
 def foresee(
-    follower: Follower, start: Threats, space: FreeSpace, shut: Shut | None
+    follower: Follower,
+    start: Threats,
+    space: FreeSpace,
+    shut: Shut | None,
+    depths: dict[Zone, float],
 ) -> Work[list[complex]]:
     """Return the path that a follower would take if nothing more launched. This moves it on."""
     pose, stride = start.pose, 0.0
@@ -159,7 +164,7 @@ def foresee(
     for step in range(_FORESEEN_STEPS):
         time = start.time + step * stride / space.dynamics.speed
         threats = Threats(time, pose, replace(start.facts, time=time), start.walls)
-        aim = follower.aim(Cones(threats, space, shut=shut))
+        aim = follower.aim(Cones(threats, space, True, shut, depths))
         if aim.is_last or aim.gap is not None or not threats.nearest_first:
             break
         ahead = min(aim.left, _FORESEEN * threats.nearest_first[0][1].radius)

@@ -2,7 +2,7 @@
 
 from cmath import rect
 from collections.abc import Iterator
-from math import pi
+from math import inf, pi
 
 from rlp_nav.core.guard.escape import away
 from rlp_nav.core.knowledge.threats import Threats
@@ -31,11 +31,13 @@ def ranked_moves(aim: Aim, threats: Threats, space: FreeSpace, wind: complex) ->
         slower = []
     heading = dynamics.facing(pose, wanted)
     side = 1.0 if wrap(away(threats, pose.position) - heading) >= 0.0 else -1.0
-    if (
-        dynamics.holonomic and abs(wrap(heading - pose.heading)) > 0.5 * pi
-    ):  # make room to turn back
+    is_turning_back = last.velocity and abs(wrap(aim.heading - pose.heading)) > 0.5 * pi
+    if is_turning_back and (dynamics.holonomic or dynamics.can_stop) and threats.depth < 0.0:
+        # To brake or turn may widen the tube too much here, so it makes room first.
+        yield from [Move(0.0)] * (not dynamics.holonomic)
         outward = wrap(away(threats, pose.position) - pose.heading)
-        yield from (dynamics.cruise(pose.heading + share * outward) for share in (1.0, *SLOWER))
+        for share in (1.0, *SLOWER):
+            yield move_toward(Aim(pose.heading + share * outward, inf), pose, space)
     if not dynamics.holonomic:
         most = dynamics.max_turn_rate
         is_turning = abs(wanted.turn_rate) > min(0.1 * most, _SWERVES[0] / dynamics.period)

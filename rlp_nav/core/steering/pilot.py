@@ -85,7 +85,7 @@ class Pilot:
         """Note that it is not proposing, and return what a vehicle that holds is waiting for."""
         if self.navigator is None:
             return State.IDLE
-        self.navigator.interrupt()
+        self.navigator.router.is_lost = True
         return State.ARRIVED if self.arrival.has_arrived else State.BLOCKED
 
     def propose(self, threats: Threats) -> tuple[State, str]:
@@ -94,15 +94,14 @@ class Pilot:
         must_leave = self._must_leave(threats)
         if navigator is None:
             return State.IDLE, ''
-        if must_leave or threats.wall_gap <= 0.0:
-            navigator.interrupt()
+        navigator.router.is_lost |= must_leave or threats.wall_gap <= 0.0
         if must_leave:
             return State.BLOCKED, _MUST_LEAVE
         if threats.wall_gap <= 0.0:
             self._back_off(threats)
             return State.BLOCKED, NO_MOVE
         if self.arrival.has_arrived:
-            if reason := navigator.goal_obstruction(threats):
+            if reason := navigator.destination.pursuer_in_reach(threats):
                 return State.BLOCKED, reason
             if wanted := self.arrival.move(navigator.goal, threats.pose, self.space):
                 self._try(wanted)
@@ -114,7 +113,7 @@ class Pilot:
             self.core_finder.begin(self.space.find_core(cones.unknown_core))
         if aim is None:
             self._wait_here(threats)
-            if guard.plan and not (navigator.is_free or navigator.is_in_time(guard.plan, threats)):
+            if guard.plan and not navigator.is_in_time(guard.plan, threats):
                 navigator.go_round(threats)
         elif aim := self._head(aim, navigator, threats):
             self.aim, state = aim, State.DIRECT if aim.is_last else State.CUTTING
@@ -137,7 +136,9 @@ class Pilot:
         moves = ranked_moves(aim, threats, self.space, wind)
         if guard.estimator.monitor.must_wait:
             return aim if self._try(next(moves)) else None
-        is_free = navigator.is_free or threats.facts.level == 1 or not threats.nearest_first
+        is_free = (
+            navigator.router.due == inf or threats.facts.level == 1 or not threats.nearest_first
+        )
         for rank, move in enumerate(map(guard.limit, moves)):
             escapes = candidates.after(move, threats, guard.dynamics, guard.plan, not rank)
             if is_free:

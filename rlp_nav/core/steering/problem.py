@@ -17,7 +17,6 @@ from rlp_nav.core.steering.destination import Destination
 from rlp_nav.core.steering.free_space import FreeSpace
 
 _SPACING = 0.12  # of the smaller radius, between the places of a gap that are tried
-_HASTE = 1.15  # above the detour that a field of ranges causes, so that few ways are tried
 
 
 @dataclass(frozen=True)
@@ -90,11 +89,6 @@ def solve(problem: Problem, start: Pose) -> Work[Solution]:
     if start.last.velocity and space.dynamics.turn_radius:  # a longer way may need less turning
         yield from lengths.complete(length + np.pi * space.dynamics.turn_radius)
     return Solution(problem, request, lengths, end)
-
-
-def hasty_route(problem: Problem, start: Pose) -> Work[Route | None]:
-    request = replace(_request(problem.space, []), haste=_HASTE)
-    return plan_route(start.position, problem.goal, request)
 
 
 def short_cut(solution: Solution, start: Pose, level: int) -> Work[Route | None]:

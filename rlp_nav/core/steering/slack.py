@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain, takewhile
+from math import inf
 
 from rlp_nav.core.guard import clearance
 from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlan, away
@@ -40,12 +41,13 @@ def spend_sparingly(
 
     With none, a vehicle that is inside a range flies its last escape, and any other goes round.
     """
-    dynamics, pose, space = guard.dynamics, threats.pose, navigator.problem.space
+    dynamics, pose, space = guard.dynamics, threats.pose, navigator.space
+    due = navigator.router.due
     deadline, whole = (
-        navigator.deadline,
+        navigator.router.deadline,
         Threats(threats.time, pose, replace(threats.facts, level=1), threats.walls),
     )
-    if navigator.may_cut and deadline and deadline.can_go_round(threats, navigator.terms.due):
+    if due > -inf and deadline and deadline.can_go_round(threats, due):
         move = guard.limit(next(ranked_moves(bold, whole, space, wind)))
         if _permit_outside(guard, move, True, whole):
             return bold
@@ -60,7 +62,7 @@ def spend_sparingly(
         escapes = [Escape(wrap(way - facing), run=int(run / dynamics.stride)) for way, run in runs]
         return aim if permit_in_time(guard, move, escapes, navigator) else None
 
-    if navigator.may_cut and (threats.depth > 0.0 or runs[0][1]):
+    if due > -inf and (threats.depth > 0.0 or runs[0][1]):
         is_bolder = turn * wrap(away(threats, pose.position) - cutting.heading) < 0.0
         if (best := attempt(1.0)) is None and is_bolder and (best := attempt(0.0)):
             low, high = 0.0, 1.0

@@ -12,8 +12,10 @@ from rlp_nav.core.guard.escape import away
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Pose
 from rlp_nav.core.steering.controller import (
+    CLOSING,
     GOES_OUT,
     approach_speed,
+    corner_speed,
     is_too_close,
     room_to_turn,
     run_out,
@@ -27,53 +29,62 @@ _GUST = 3.0  # times the drift that it cannot correct: a wind may reverse, and b
 
 
 class Run(NamedTuple):
-    """The `time` that it takes, and the `pose` in which it comes within the goal tolerance.
+    """The `time` until it is within the goal tolerance of a point, and its `heading` then.
 
-    If it may miss, the time allows for coming round again. Its heading then `is_unsure`.
+    Attributes:
+        entry, error: where it then is, from the point and along that heading, and how surely.
+        is_unsure: whether it may come in on any heading, as it does after a miss.
     """
 
     time: float
-    pose: Pose
-    is_unsure: bool
+    heading: float = 0.0
+    entry: complex = 0j
+    error: float = 0.0
+    is_unsure: bool = True
 
 
 def run_from(pose: Pose, turn: float, length: float, space: FreeSpace) -> Run:
     """Return the run to a point that is `length` away, after a `turn` from the pose's heading."""
-    dynamics, tolerance = space.dynamics, space.tuning.goal_tolerance
+    dynamics, tolerance, angle = space.dynamics, space.tuning.goal_tolerance, abs(turn)
     if length + pose.error <= tolerance:
-        return Run(0.0, pose, False)
-    full, radius, angle = dynamics.speed, dynamics.turn_radius, abs(turn)
+        return Run(0.0, pose.heading, -rect(length, turn), pose.error, False)
+    full, radius, across = dynamics.speed, dynamics.turn_radius, sin(min(angle, 0.5 * pi))
     delay, lead, pivot = _delay(pose, turn, space)
-    # A point that is nearer than the lead is passed before the turn is over, and costs no less.
-    far, across = max(length, 2.0 * lead + abs(radius * sin(angle))), sin(min(angle, 0.5 * pi))
+    # A point that is nearer than this is passed before the turn is over, and costs no less.
+    far = max(length, 2.0 * lead + radius * across)
     sight = (rect(far, angle) - lead) * rect(1.0, -pivot)
-    swept, straight = _turn_and_run(sight, radius, angle - pivot > 0.75 * pi)
+    swept, straight = _turn_and_run(sight, radius, is_long=angle - pivot > 0.75 * pi)
     turning = lead + radius * swept + straight - far
-    turning += (
-        dynamics.drift / full * (lead * across + radius * (1.0 - cos(swept)))
-    )  # a crosswind's
+    turning += radius * (1.0 - cos(swept)) * dynamics.drift / full  # it may have been crabbing
+
     lag = full * (dynamics.period + dynamics.response_time + 0.5 * dynamics.turn_ramp)
     run = max(0.0, length + turning + lag - delay * full - radius * swept)
-    left = exp(-run / lag)  # the share of the turn that the lag has yet to make
+    left = exp(-run / lag)  # the share of the turn that the lag has yet to make at the point
     aside = left * max(run, length) * across * lead / (delay * full)
-    aside += max(0.0, room_to_turn(angle - pivot, dynamics) - length) * across * 0.5
-    aside += pose.error * left * (not dynamics.holonomic and angle > 0.5 * GOES_OUT)
-    aside += (wander := _wander(space) * (1.0 - left))
-    may_miss = aside > tolerance or (is_too_close(length, angle, space) and angle > GOES_OUT)
-    short = 0.0 if may_miss else min(length, sqrt(tolerance**2 - aside**2))
-    flown = length - short + (delay * full - lead) + turning * (1.0 - left * (angle < GOES_OUT))
-    flown += dynamics.response_time * pose.velocity_lag + pose.error * across
-    side, end = copysign(1.0, turn), pose.position + rect(length, pose.heading + turn)
-    heading = pose.heading + side * (pivot + swept - left * min(angle, GOES_OUT))
-    if not (is_unsure := may_miss or (length < far and angle > 0.5 * GOES_OUT)):
-        end -= (short + 1j * side * (aside - wander)) * rect(1.0, heading)
-    time = flown / space.speed + (coming_round(space) if may_miss else 0.0)
-    is_unsure &= not dynamics.holonomic  # which has no heading to be caught on
-    return Run(
-        time,
-        Pose(end, heading, dynamics.cruise(heading), tolerance if is_unsure else wander),
-        is_unsure,
+    aside += 0.5 * across * max(0.0, room_to_turn(angle - pivot, dynamics) - length)
+    is_sharp = angle > 0.5 * GOES_OUT
+    error = _wander(space) * (1.0 - left) + pose.error * left * is_sharp
+    is_cramped = is_sharp and length < far and lead > 2.0 * tolerance
+    may_miss = (
+        is_cramped
+        or aside + error > tolerance
+        or (angle > GOES_OUT and is_too_close(length, angle, space))
     )
+
+    # A wind that pushes it aside is not against it meanwhile, which gains more than that costs.
+    short = 0.0 if may_miss else min(length, sqrt(tolerance**2 - aside**2))
+    flown = length - short + delay * full - lead + turning * (1.0 - left * (angle < GOES_OUT))
+    flown += dynamics.response_time * pose.velocity_lag + pose.error * across * (length < far)
+    time, side = flown / space.speed, copysign(1.0, turn)
+    if may_miss:  # one that can stop then closes in at half the speed
+        time += coming_round(space) + 2.0 * slowing_time(0.0, inf, space)
+    heading = pose.heading + side * (pivot + swept - left * min(angle, GOES_OUT))
+    if (may_miss and not dynamics.holonomic) or (is_sharp and length < far and lead > tolerance):
+        return Run(time, heading, 0j, tolerance)
+    # With less lag it is less far aside, and comes in on a heading that is nearer the leg's.
+    error += 0.5 * aside + short * min(1.0, abs(pivot + swept - angle))
+    entry = 0j if may_miss else -complex(short, 0.5 * side * aside)
+    return Run(time, heading, entry, min(error, tolerance), False)
 
 
 def coming_round(space: FreeSpace) -> float:
@@ -105,6 +116,17 @@ def making_room(turn: float, threats: Threats, space: FreeSpace) -> float:
     outward = max(0.0, speed * cos(away(threats, pose.position) - pose.heading))
     share = max(0.0, min(1.0, change - outward)) ** 2 * min(1.0, 2.0 * (1.0 - gap / room))
     return share * (2.0 * room / space.speed + _SETTLING * dynamics.delay + coming_round(space))
+
+
+def cornering_time(turn: float, room: float, space: FreeSpace) -> float:
+    """Return what slowing for a corner adds to the run after it.
+
+    That run is charged for the whole lag, which carries the vehicle through some of the slowing.
+    """
+    dynamics, lag = space.dynamics, space.dynamics.response_time
+    slowing = dynamics.period + CLOSING * lag + 0.5 * dynamics.speed_ramp
+    carried = lag / (lag + slowing) * (1.0 + min(0.0, cos(turn))) if dynamics.holonomic else 0.0
+    return (1.0 - carried) * slowing_time(corner_speed(turn, dynamics), room, space)
 
 
 def slowing_time(passing: float, room: float, space: FreeSpace) -> float:

@@ -6,7 +6,7 @@ from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
 from std_msgs.msg import String
 
-from rlp_nav.core.model import NO_MOVE, WALL_COMPLAINT, Alert, Command, State
+from rlp_nav.core.model import HELD_UP, NO_MOVE, WALL_COMPLAINT, Alert, Command, State
 from rlp_nav.core.snapshot import Snapshot
 from rlp_nav.nodes import convert, topics
 from rlp_nav.nodes.outputs.warnings import LINGER, Warnings
@@ -77,6 +77,7 @@ class Diagnostics:
         blocked = _BLOCKED.format(reason) if reason and state is State.BLOCKED else None
         warnings.show(State.BLOCKED, blocked)
         warnings.show('wall', None if unsafe or blocked else wall)
+        warnings.show('held up', HELD_UP if reason.endswith(HELD_UP) else None)
 
     def _note_override(self, command: Command, now: float) -> None:
         """A caller's steps are smoothed and slowed all the time. Only being held up is a fault."""
@@ -141,7 +142,12 @@ class Diagnostics:
             warnings.flash('no tracks', _LEVEL_3, now)
         for alert, time in snapshot.alerts.items():
             if now - time < LINGER and alert is not Alert.OFF_PACE:  # the node gives its figure
-                warnings.flash(alert, alert.value, time)
+                why = f', since {snapshot.lateness}' * (
+                    alert is Alert.LATE and bool(snapshot.lateness)
+                )
+                warnings.flash(
+                    alert, alert.value.replace(':', f'{why}:') if why else alert.value, time
+                )
         warnings.expire(now)
 
 
