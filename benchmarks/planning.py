@@ -59,10 +59,13 @@ def among_rooms() -> LiveEvader:
 def measure(title: str, evader: LiveEvader) -> None:
     """Fly a vehicle that does as it is told, from (-160, -160)."""
     here, yaw, costs, first_route = -160.0 - 160.0j, 0.0, [], math.nan
+    moving, speed = list[float](), 0.0
     for tick in range(TICKS):
         began = thread_time()
         command = evader.step(PERIOD * tick, here.real, here.imag, yaw)
         costs.append(thread_time() - began)
+        moving += costs[-1:] * bool(speed)  # one that stands is given more of the period
+        speed = command.speed
         if (
             math.isnan(first_route)
             and evader._pilot.navigator
@@ -72,7 +75,8 @@ def measure(title: str, evader: LiveEvader) -> None:
         yaw = command.heading
         here += PERIOD * command.speed * complex(math.cos(yaw), math.sin(yaw))
     show(f'{title}: CPU until the first route', first_route, 's', at_most=2.0)
-    show('the longest tick', 1e3 * max(costs), 'ms', at_most=10.0)
+    show('the longest tick under way', 1e3 * max(moving), 'ms', at_most=10.0)
+    show('the longest tick of all', 1e3 * max(costs), 'ms', at_most=1e3 * PERIOD)
 
 
 def fly_until(

@@ -64,7 +64,7 @@ def _fields(plan: Plan, at_level_1: float) -> dict[str, Any]:
     rounded = {name: round(time, 3) if time < math.inf else None for name, time in times.items()}
     saving = 1.0 - plan.duration / at_level_1 if 0.0 < at_level_1 < math.inf else math.inf
     return rounded | {
-        'saving': round(saving, 4) if abs(saving) < math.inf else None,
+        'saving': round(saving, 3) + 0.0 if abs(saving) < math.inf else None,
         'reason': plan.reason,
     }
 

@@ -45,3 +45,11 @@ def test_waypoints_come_from_a_topic_or_a_parameter_and_a_bad_one_is_named(make_
     rig.fly_until_said('waypoints refused: waypoint 1: there is no transform')
     assert rig.set_parameters({'waypoints': [-4.0, 0.0, -3.0, 0.0]}).successful
     assert abs(rig.fly(0.3).fly_until_state('ARRIVED').base.position + 3) < 0.15
+
+
+def test_a_time_that_cannot_be_kept_is_named_with_its_cause(make_rig):
+    rig = make_rig(scenario(**QUICK, max_delay=0.0, sim__launch__trigger=0.0)).begin().fly(0.3)
+    assert float(rig.values['worst_time_left']) < 7.0
+    assert rig.set_parameters({'sites.alpha.range': 2.3}).successful
+    rig.fly_until_said('time of arrival cannot be kept, since the sites have changed')
+    assert 7.0 < float(rig.fly(0.2).values['worst_time_left']) + 0.8 < 9.0

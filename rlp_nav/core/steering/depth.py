@@ -37,14 +37,18 @@ def leaning_runs(
 ) -> list[tuple[float, float]]:
     """Return escapes that lean toward the goal, each as a heading and the least length to run."""
     side = 1.0 if wrap(away(threats, threats.pose.position) - cutting) >= 0.0 else -1.0
-    leans, zone = list(_LEANS), threats.nearest_first[0][1]
+    leans = list(_LEANS)
     if last is not None and last.heading is not None and threats.depth > 0.0:
         leans += [side * wrap(last.heading - cutting) + shift for shift in _SHIFTS]
-    runs = []
-    for heading in (cutting + side * lean for lean in sorted(leans)):
-        sight = (zone.centre - threats.pose.position) * rect(1.0, -heading)
-        runs.append((heading, max(0.0, sight.real) if abs(sight.imag) < zone.radius else 0.0))
-    return runs
+    headings = [cutting + side * lean for lean in sorted(leans)]
+    return [(heading, into_the_zone(threats, heading)) for heading in headings]
+
+
+def into_the_zone(threats: Threats, heading: float) -> float:
+    """Return the distance to the middle of the chord that a course cuts from the nearest zone."""
+    zone = threats.nearest_first[0][1]
+    sight = (zone.centre - threats.pose.position) * rect(1.0, -heading)
+    return max(0.0, sight.real) if abs(sight.imag) < zone.radius else 0.0
 
 
 def shallower(zone: Zone, depth: float, space: FreeSpace) -> float:

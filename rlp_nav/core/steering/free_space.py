@@ -121,8 +121,9 @@ class FreeSpace:
         """Return how far inside its circle boldness lets the vehicle go [m]."""
         if not (boldness := self.boldness_at(zone)):
             return 0.0
-        deepest = self.radii[zone] - self._circle(self.feasibility.closest_pass(zone, 2))
-        return boldness * max(0.0, deepest)
+        # A core is rounded on a short arc, whose chords need no room of their own.
+        core = self.feasibility.closest_pass(zone, 2) + self._slack + self.doubt
+        return boldness * max(0.0, self.radii[zone] - core)
 
     def spurs(self, zone: Zone) -> list[complex]:
         """Return how far the zone's core reaches toward each neighbour that it overlaps.

@@ -11,7 +11,7 @@ from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Move, wrap
 from rlp_nav.core.steering.controller import move_toward
-from rlp_nav.core.steering.depth import escapes_judged, leaning_runs
+from rlp_nav.core.steering.depth import escapes_judged, into_the_zone, leaning_runs
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.moves import ranked_moves
 from rlp_nav.core.steering.navigator import Navigator
@@ -62,7 +62,7 @@ def spend_sparingly(
         escapes = [Escape(wrap(way - facing), run=int(run / dynamics.stride)) for way, run in runs]
         return aim if permit_in_time(guard, move, escapes, navigator) else None
 
-    if due > -inf and (threats.depth > 0.0 or runs[0][1]):
+    if due > -inf and (threats.depth > 0.0 or into_the_zone(threats, bold.heading)):
         is_bolder = turn * wrap(away(threats, pose.position) - cutting.heading) < 0.0
         if (best := attempt(1.0)) is None and is_bolder and (best := attempt(0.0)):
             low, high = 0.0, 1.0

@@ -65,11 +65,14 @@ def run_from(pose: Pose, turn: float, length: float, space: FreeSpace) -> Run:
     is_sharp = angle > 0.5 * GOES_OUT
     error = _wander(space) * (1.0 - left) + pose.error * left * is_sharp
     is_cramped = is_sharp and length < far and lead > 2.0 * tolerance
-    may_miss = (
-        is_cramped
-        or aside + error > tolerance
-        or (angle > GOES_OUT and is_too_close(length, angle, space))
+    nearest = max(length - pose.error - dynamics.stride, 0.5 * length)
+    widest = angle + (length - nearest) / length
+    goes_out = (
+        is_sharp
+        and widest > GOES_OUT
+        and is_too_close(nearest, min(widest, max(angle, 0.5 * pi)), space)
     )
+    may_miss = is_cramped or goes_out or aside + error > tolerance
 
     # A wind that pushes it aside is not against it meanwhile, which gains more than that costs.
     short = 0.0 if may_miss else min(length, sqrt(tolerance**2 - aside**2))
