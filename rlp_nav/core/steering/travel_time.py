@@ -66,7 +66,7 @@ def run_from(pose: Pose, turn: float, length: float, space: FreeSpace) -> Run:
     error = _wander(space) * (1.0 - left) + pose.error * left * is_sharp
     is_cramped = is_sharp and length < far and lead > 2.0 * tolerance
     nearest = max(length - pose.error - dynamics.stride, 0.5 * length)
-    widest = angle + (length - nearest) / length
+    widest = angle + (length - nearest) / (length or 1.0)
     goes_out = (
         is_sharp
         and widest > GOES_OUT
