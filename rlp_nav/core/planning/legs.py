@@ -14,7 +14,7 @@ from rlp_nav.core.steering.deadline import after_escape, going_round
 from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.navigator import WALLED_OFF
 from rlp_nav.core.steering.problem import Problem, Solution, short_cut, solve
-from rlp_nav.core.steering.travel_time import Run, cornering_time, slowing_time
+from rlp_nav.core.steering.travel_time import Run, bending_time, cornering_time, slowing_time
 
 NO_WAY_ROUND = 'no route keeps out of every range, with room to spare'
 CRAMPED = 'the vehicle has too little room to turn on the way, and may not get through'
@@ -88,7 +88,8 @@ def survey(
             is_unsure = any(one.is_unsure for one in runs)
             run = worst._replace(is_unsure=is_unsure) if run.is_unsure else runs[0]
         reason = '' if run.time < inf else CRAMPED if solution.is_bounded else NO_WAY_ROUND
-        legs.append(last := Leg(route, run.time, worst.time, reason, problem.destination.room))
+        bends, room = bending_time(route.points, space), problem.destination.room
+        legs.append(last := Leg(route, run.time + bends, worst.time + bends, reason, room))
         is_straight = route.reaches_goal and not route.points[2:]
         heading = (
             run.heading if is_straight else phase(goal - route.points[-1 - route.reaches_goal])

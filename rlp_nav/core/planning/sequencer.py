@@ -261,11 +261,15 @@ class Sequencer:
         navigator, space, knowledge = self.pilot.navigator, self.pilot.space, self.guard.knowledge
         if navigator is None or self.pilot.arrival.has_arrived:
             return
-        left = max(0.0, navigator.left - space.tuning.goal_tolerance - 2.0 * space.dynamics.stride)
-        solution, later = navigator.router.solution, knowledge.now + self._rest.forecast
+        left, solution, threats = navigator.left, navigator.router.solution, self.guard.threats
+        if threats and (threats.depth > -space.widest or not self.pilot.aim):  # it is off its route
+            left = min(left, abs(navigator.goal - threats.pose.position))
         if self._rest.bound == inf or (solution and not solution.is_bounded):
             left = inf
-        self.promise.review(later + left / space.dynamics.speed, later + left / space.speed)
+        left = max(0.0, left - space.tuning.goal_tolerance - 2.0 * space.dynamics.stride)
+        later = knowledge.now + self._rest.forecast
+        if self.due < inf:
+            self.promise.review(later + left / space.dynamics.speed, later + left / space.speed)
         if self.promise.lateness:
             knowledge.alert(Alert.LATE)
 

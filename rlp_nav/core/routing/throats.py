@@ -56,7 +56,10 @@ def narrow_throats(
                 flanks.append(zones[index + 1 + other - len(sides)])
             elif walls and walls.polygons.nearest(middle)[0] < walls.standoff + 0.49 * width:
                 continue  # another part of the wall is nearer
-            flatter = max(zone.radius for zone in flanks) if flanks[1:] else inf
+            # A third zone beside it makes a corridor as long as a wall does.
+            beside = np.abs(centres - middle) - sizes < 0.5 * (width + ample)
+            is_pair = flanks[1:] and np.count_nonzero(beside) <= 2
+            flatter = max(zone.radius for zone in flanks) if is_pair else inf
             if not (yield from is_passable(width, flatter)):
                 size = 0.5 * width + _OVERLAP * radius
                 found.append(Throat(middle, size, 1j * across, tuple(flanks)))

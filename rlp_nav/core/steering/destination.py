@@ -28,7 +28,7 @@ class Destination:
             abs(goal - zone.centre) < zone.radius + tuning.margin - tuning.goal_tolerance
             for zone in self._around
         )
-        self.refusal, self._zones = '', list(gaps)
+        self.refusal, self._zones, self._is_tight = '', list(gaps), False
         self._waiting_gap = (2.0 * holding - space.widest) * space.dynamics.can_stop
         wall_gap, off_wall = space.barriers.nearest(goal) if space.barriers else (inf, 0j)
         self._is_by_wall = wall_gap < inf and wall_gap < 1.1 * space.clearances[1]
@@ -46,8 +46,12 @@ class Destination:
         elif nearest and (self._around or gaps[nearest] < holding):
             # One that can stop may come in facing the site; any other passes across it.
             inward = (nearest.centre - goal) / (abs(nearest.centre - goal) or 1.0)
-            heading = phase(inward if space.dynamics.can_stop and self._around else 1j * inward)
-            if not _can_stay(goal - 0.5 * tuning.goal_tolerance * inward, heading, space, level):
+            edge = goal - 0.5 * tuning.goal_tolerance * inward
+            heading = phase(inward if space.dynamics.can_stop else 1j * inward)
+            self._is_tight = not _can_stay(edge, heading, space, level)
+            if self._is_tight and (
+                self._around or not _can_stay(edge, phase(1j * inward), space, level)
+            ):
                 self.refusal = 'there is no escape from the goal: it is too near a site'
         elif self._is_by_wall:
             edge = goal + 0.5 * tuning.goal_tolerance * off_wall
@@ -61,8 +65,8 @@ class Destination:
 
     @property
     def is_assured(self) -> bool:
-        """Whether no launch can keep the vehicle from it."""
-        return not (self._is_inside or self.refusal)
+        """Whether neither a launch nor the guard can keep the vehicle from it."""
+        return not (self._is_inside or self._is_tight or self.refusal)
 
     def waiting_place(self, end: complex) -> complex:
         """Return where to wait near the end of a route, with room to stop and to hold."""

@@ -3,7 +3,7 @@
 from cmath import rect
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from math import ceil, floor, inf, log, pi, sqrt
+from math import acos, ceil, floor, inf, log, pi, sqrt
 
 from rlp_nav.core.guard import candidates, clearance
 from rlp_nav.core.guard.dynamics import Dynamics
@@ -94,6 +94,8 @@ class Feasibility:
 
         It keeps `standoff` from the one, and has `width` more before it is as near the other.
         """
+        if radius == inf and not self.dynamics.can_stop:
+            return False  # its escape would be to run straight on, and a long corridor may bend
         radius = min(radius, self._flat)
         # Rounded to the cautious side, so that a whole field needs few answers.
         width = floor(width / (step := _WIDTH_STEP * self.hold_radius)) * step
@@ -103,8 +105,13 @@ class Feasibility:
             zones = [_range(0j, radius), _range(1j * (2.0 * circle + width), radius)]
             error = standoff - self.closest_pass(zones[0], 1) + radius
             funnel = sqrt(self.hold_radius / circle)  # rad, in which it widens by a hold
+            poses = [self._curving(1j * rect(circle, s * funnel), s * funnel) for s in _FUNNEL]
+            # It may also cross over, from the tangent of the one to that of the other.
+            slant = acos(2.0 * circle / (2.0 * circle + width))
             for share in _FUNNEL:
-                pose = self._curving(1j * rect(circle, share * funnel), share * funnel)
+                at = (1j * circle - share * funnel * circle) * rect(1.0, -slant)
+                poses.append(Pose(at, -slant, self.dynamics.cruise(-slant)))
+            for pose in poses:
                 pose.error = max(0.0, error)
                 yield 600.0
                 if not (is_clear := self.permits(pose, zones, 1, None)):

@@ -64,11 +64,13 @@ class FreeSpace:
         # The guard adds the drift in a pose's age to the tube, and again to the hold.
         self.doubt = _NOISES * ground.noise + 2.0 * ground.staleness
         self._least_clearance = tuning.margin + dynamics.hold_radii(0.0, 0.0)[0]
-        standoff = 0.0
-        if zones := ground.zones:
-            largest = max(zones, key=lambda zone: zone.radius)
-            standoff = feasibility.closest_pass(largest, 1) - largest.radius
-        self.radii = {zone: self._circle(zone.radius + standoff) for zone in zones}
+        zones, self.radii = ground.zones, dict[Zone, float]()
+        if zones:  # a flat edge takes longest to leave, and a small one the tightest turn to round
+            small, large = (pick(zones, key=lambda zone: zone.radius) for pick in (min, max))
+            tight, flat = (feasibility.closest_pass(z, 1) - z.radius for z in (small, large))
+            for zone in zones:
+                standoff = max(flat, flat + (tight - flat) * small.radius / zone.radius)
+                self.radii[zone] = self._circle(zone.radius + standoff)
         self.widest = max((self.radii[zone] - zone.radius for zone in zones), default=0.0)
         self._spurs: dict[Zone, list[complex]] = {}
         self._throats: list[Throat] | None = None
@@ -92,7 +94,7 @@ class FreeSpace:
         """Return the passages between the circles in which the guard may turn the vehicle back."""
 
         def is_passable(width: float, radius: float) -> Work[bool]:
-            standoff = self.widest if radius < inf else max(self.widest, self.clearances[1])
+            standoff = max(self.widest, self.clearances[1] if self.walls else 0.0)
             return self.feasibility.is_passable(width, radius, standoff)
 
         if self._throats is None:

@@ -42,7 +42,8 @@ def ranked_moves(aim: Aim, threats: Threats, space: FreeSpace, wind: complex) ->
         most = dynamics.max_turn_rate
         is_turning = abs(wanted.turn_rate) > min(0.1 * most, _SWERVES[0] / dynamics.period)
         if dynamics.can_stop and is_turning:
-            yield Move(0.0, wanted.turn_rate)
+            shares = (1.0, *SLOWER) if dynamics.stall and not wanted.velocity else (1.0,)
+            yield from (Move(0.0, share * wanted.turn_rate) for share in shares)
         # In a stall, a sudden turn would go much too far.
         gentler = [last.turn_rate + share * (wanted.turn_rate - last.turn_rate) for share in SLOWER]
         if dynamics.can_stop and last.velocity and not wanted.velocity:

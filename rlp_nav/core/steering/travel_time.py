@@ -5,6 +5,8 @@ flown against the full drift. Points are complex numbers, x + iy.
 """
 
 from cmath import phase, rect
+from collections.abc import Sequence
+from itertools import pairwise
 from math import copysign, cos, exp, inf, pi, sin, sqrt, tau
 from typing import NamedTuple
 
@@ -119,6 +121,16 @@ def making_room(turn: float, threats: Threats, space: FreeSpace) -> float:
     outward = max(0.0, speed * cos(away(threats, pose.position) - pose.heading))
     share = max(0.0, min(1.0, change - outward)) ** 2 * min(1.0, 2.0 * (1.0 - gap / room))
     return share * (2.0 * room / space.speed + _SETTLING * dynamics.delay + coming_round(space))
+
+
+def bending_time(path: Sequence[complex], space: FreeSpace) -> float:
+    """Return what the bends of a path add. A lag swings wide of each, by less if it is gentle."""
+    runs = [end - start for start, end in pairwise(path) if end != start]
+    lead, length = space.dynamics.speed * space.lookahead, 0.0
+    for before, after in pairwise(runs):
+        turn = abs(phase(after / before))
+        length += 0.5 * lead * turn * min(1.0, turn * lead / min(abs(before), abs(after)))
+    return length / space.speed
 
 
 def cornering_time(turn: float, room: float, space: FreeSpace) -> float:
