@@ -170,8 +170,7 @@ class LiveEvader(Evader):
 
     def skip_unreachable(self, skips: bool) -> None:
         """Change that choice for the mission that is under way."""
-        if self._sequencer.mission is not None and not self._sequencer.mission.is_goal:
-            self._sequencer.mission.skips = skips
+        self._sequencer.skip_unreachable(skips)
 
     def move_waypoints(self, waypoints: Outline) -> None:
         """Correct where the waypoints are, and go on to the same one."""

@@ -20,6 +20,7 @@ class Dynamics(ABC):
         stall: the most by which one command may outlast its period, until a watchdog steps in [s].
         delay: the latest that a planned change of command takes effect: the lag and a stall [s].
         speed_ramp, turn_ramp: how long it takes to reach its full speed and turn rate [s].
+        own_turn_ramp: the same for the vehicle's own turn rate, which commands may stay below [s].
         chord_swing: how far its velocity may be from that of the arc that is planned [m/s].
         circle_radius, hold_turn_rate: those of the circle that it holds on, if it has to.
         deadband: the hold leaves it alone within at least this of its anchor [m].
@@ -29,7 +30,8 @@ class Dynamics(ABC):
 
     holonomic = takes_heading = can_stop = True
     max_turn_rate = max_turn_acceleration = inf
-    turn_ramp = chord_swing = circle_radius = hold_turn_rate = deadband = overshoot = 0.0
+    turn_ramp = own_turn_ramp = chord_swing = 0.0
+    circle_radius = hold_turn_rate = deadband = overshoot = 0.0
 
     def __init__(self, vehicle: Vehicle, period: float, stall: float) -> None:
         self.vehicle, self.period, self.stall = vehicle, period, stall
@@ -95,7 +97,7 @@ class Dynamics(ABC):
     @property
     def worst_overrun(self) -> float:
         """How far motion from before a take-over may carry it, if commands do not wait [m]."""
-        return 2.0 * self.speed * (self.speed_ramp + 2.0 * self.turn_ramp)
+        return 2.0 * self.speed * (self.speed_ramp + 2.0 * self.own_turn_ramp)
 
     def speed_steps(self, change: complex) -> int:
         """Return the periods that a change of velocity takes."""

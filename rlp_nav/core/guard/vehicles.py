@@ -79,6 +79,7 @@ class TurnLimited(Dynamics):
 
     def __init__(self, vehicle: Vehicle, period: float, stall: float) -> None:
         self.max_turn_rate, self.max_turn_acceleration = self._turn_limits(vehicle, period)
+        self.own_turn_ramp = self.max_turn_rate / self.max_turn_acceleration
         if stall * self.max_turn_rate > _STALLED_TURN:
             self.max_turn_rate = _STALLED_TURN / stall
         self.turn_ramp = self.max_turn_rate / self.max_turn_acceleration

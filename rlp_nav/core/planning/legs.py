@@ -9,7 +9,7 @@ from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.motion import Move, Pose
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.route import Route
-from rlp_nav.core.steering.controller import corner_speed, entry_speed
+from rlp_nav.core.steering.controller import commanded_speed, corner_speed
 from rlp_nav.core.steering.deadline import after_escape, going_round
 from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.navigator import WALLED_OFF
@@ -31,6 +31,7 @@ class Leg:
         at_worst: the same if the vehicle comes to that corner from any direction [s].
         reason: why those are infinite. Without a `route`, the waypoint can never be reached.
         room: how far past its waypoint the vehicle could still stop and hold [m].
+        speed: the most at which it passes that waypoint [m/s].
     """
 
     route: Route | None = None
@@ -38,6 +39,11 @@ class Leg:
     at_worst: float = inf
     reason: str = ''
     room: float = inf
+    speed: float = inf
+
+    @property
+    def length(self) -> float:
+        return self.route.left[0] if self.route else 0.0
 
     @property
     def refusal(self) -> str:
@@ -57,15 +63,20 @@ def from_here(solution: Solution, guard: Guard) -> Run:
 
 
 def survey(
-    waypoints: Sequence[complex], first: Solution, start: Pose, first_run: Run | None
+    waypoints: Sequence[complex],
+    speeds: Sequence[float],
+    first: Solution,
+    start: Pose,
+    first_run: Run | None,
 ) -> Work[list[Leg]]:
     """Return the leg to each waypoint, from the last one before it that can be reached.
 
-    The `first` leg has been solved from the `start`, and has a `first_run` if it is bounded.
+    None is passed at over its speed. The `first` leg has been solved from the `start`, and has a
+    `first_run` if it is bounded.
     """
     space, legs, last = first.problem.space, list[Leg](), None
     pose, run = start, Run(0.0)
-    for goal in waypoints:
+    for goal, speed in zip(waypoints, speeds, strict=True):
         problem, route = Problem(space, goal) if legs else first.problem, None
         yield 500.0 + 4.0 * len(space.radii)
         if not problem.destination.refusal:
@@ -76,6 +87,7 @@ def survey(
         if route is None:
             legs.append(Leg(reason=problem.destination.refusal or WALLED_OFF))
             continue
+        leg = Leg(route, room=problem.destination.room, speed=speed)
         if not solution.is_bounded or _is_cramped(goal, space):
             run = worst = Run(inf)
         elif last is None:
@@ -83,13 +95,14 @@ def survey(
         else:
             heading = solution.length_from(pose.position, pose.heading)[1]
             poses = [pose, *(replace(pose, heading=heading + off) for off in _APPROACHES)]
-            runs = [_round_corner(solution, one, heading, last) for one in poses]
+            runs = [_round_corner(solution, one, heading, last, leg) for one in poses]
             worst = max(runs, key=lambda one: one.time)
             is_unsure = any(one.is_unsure for one in runs)
             run = worst._replace(is_unsure=is_unsure) if run.is_unsure else runs[0]
         reason = '' if run.time < inf else CRAMPED if solution.is_bounded else NO_WAY_ROUND
-        bends, room = bending_time(route.points, space), problem.destination.room
-        legs.append(last := Leg(route, run.time + bends, worst.time + bends, reason, room))
+        bends = bending_time(route.points, space)
+        last = replace(leg, keep_out=run.time + bends, at_worst=worst.time + bends, reason=reason)
+        legs.append(last)
         is_straight = route.reaches_goal and not route.points[2:]
         heading = (
             run.heading if is_straight else phase(goal - route.points[-1 - route.reaches_goal])
@@ -98,12 +111,18 @@ def survey(
     return legs
 
 
-def _round_corner(solution: Solution, pose: Pose, heading: float, last: Leg) -> Run:
+def _round_corner(solution: Solution, pose: Pose, heading: float, last: Leg, leg: Leg) -> Run:
     space = solution.problem.space
     dynamics, turn = space.dynamics, heading - pose.heading
-    share = entry_speed(corner_speed(turn, dynamics), last.room, space) / dynamics.speed
-    run = _from(solution, replace(pose, last=Move(share * dynamics.cruise(pose.heading).velocity)))
-    return run._replace(time=run.time + cornering_time(turn, last.room, space))
+    passing = min(corner_speed(turn, dynamics), last.speed)
+    entry = commanded_speed(space.tuning.goal_tolerance, passing, last.room, dynamics)
+    top = max(entry, commanded_speed(leg.length, leg.speed, leg.room, dynamics))
+    moving = Move(dynamics.cruise(pose.heading).velocity * entry / dynamics.speed)
+    run = _from(solution, replace(pose, last=moving))
+    slowing = slowing_time(passing, last.room, last.length, space)
+    return run._replace(
+        time=run.time + cornering_time(turn, slowing, top, space) if run.time else slowing
+    )
 
 
 def _from(solution: Solution, pose: Pose) -> Run:
@@ -120,4 +139,4 @@ def _is_cramped(point: complex, space: FreeSpace) -> bool:
 
 def stopping_time(last: Leg, space: FreeSpace) -> float:
     """Return what it adds to end a trip with this leg, and to notice that."""
-    return slowing_time(0.0, last.room, space) + space.dynamics.period
+    return slowing_time(0.0, last.room, last.length, space) + space.dynamics.period

@@ -1,17 +1,16 @@
 """A mission: which waypoint is next, and what the legs after it will take."""
 
+from bisect import bisect_left, bisect_right
 from cmath import phase
 from collections.abc import Iterator, Sequence
-from itertools import islice, takewhile
+from itertools import accumulate, islice, pairwise, takewhile
 from math import inf
 
 from rlp_nav.core.motion import distance_to_run
 from rlp_nav.core.planning.legs import Leg
-from rlp_nav.core.steering.controller import approach_speed, corner_speed
+from rlp_nav.core.steering.controller import corner_speed, curve_speed, speed_before
 from rlp_nav.core.steering.follower import Onward
 from rlp_nav.core.steering.free_space import FreeSpace
-
-_FORESEEN = 50  # waypoints, for whose corners it may slow down before the next
 
 
 class Mission:
@@ -21,11 +20,13 @@ class Mission:
         skips: whether to leave out those that can never be reached, rather than wait at them.
         is_goal: whether it was given as one goal, and so has no waypoints to name.
         first_unpassed: the index of the waypoint after the last that was passed.
+        departures: how each waypoint is left, as far as the waypoints alone tell.
     """
 
     def __init__(self, waypoints: Sequence[complex], skips: bool, is_goal: bool = False) -> None:
         self.waypoints, self.skips, self.is_goal = tuple(waypoints), skips, is_goal
         self.legs, self.first_unpassed = [Leg()] * len(self.waypoints), 0
+        self.departures = [Onward(0.0, 0.0)] * len(self.waypoints)
 
     @property
     def next(self) -> int | None:
@@ -41,6 +42,11 @@ class Mission:
     def unreachable(self) -> dict[int, str]:
         return {index: leg.refusal for index, leg in enumerate(self.legs) if leg.refusal}
 
+    @property
+    def is_unsure(self) -> bool:
+        """Whether the next waypoint may prove to be the last, since the rest may be skipped."""
+        return self.skips and self.legs[self.shown].route is None
+
     def left(self) -> Iterator[int]:
         indices = range(self.first_unpassed, len(self.waypoints))
         return (index for index in indices if not (self.skips and self.legs[index].refusal))
@@ -52,24 +58,16 @@ class Mission:
         """Return the legs that are left, up to the first that has no bound."""
         return list(takewhile(lambda index: self.legs[index].keep_out < inf, self.left()))
 
-    def onward(self, space: FreeSpace) -> Onward | None:
+    def onward(self) -> Onward | None:
         """Return how it will leave the next waypoint; None if it stays there."""
-        ahead, dynamics = list(islice(self.left(), _FORESEEN)), space.dynamics
-        if len(ahead) < 2:
+        if len(ahead := list(islice(self.left(), 2))) < 2:
             return None
-        points, heading = [self.waypoints[index] for index in ahead], 0.0
-        speed, distance = inf, 0.0
-        for here, there, beyond, index in zip(
-            points, points[1:], [*points[2:], None], ahead[1:], strict=False
-        ):
-            distance += abs(there - here)
-            passing = 0.0
-            if beyond is not None:
-                passing = corner_speed(phase(beyond - there) - phase(there - here), dynamics)
-            speed = min(speed, approach_speed(distance, passing, self.legs[index].room, dynamics))
-        route = self.legs[ahead[1]].route
-        heading = phase((route.points[1] if route and route.points[2:] else points[1]) - points[0])
-        return Onward(heading, speed)
+        if self.is_unsure:
+            return None
+        planned, route = self.departures[ahead[0]], self.legs[ahead[1]].route
+        if route and (route.points[2:] or ahead[1] > ahead[0] + 1):  # it does not go straight on
+            return planned._replace(heading=phase(route.points[1] - route.points[0]))
+        return planned
 
     def note(self, position: complex, last: complex, tolerance: float) -> None:
         """Count off each waypoint that a step from the `last` position has passed."""
@@ -77,3 +75,20 @@ class Mission:
             if distance_to_run(self.waypoints[index], last, position) > tolerance:
                 return
             self.first_unpassed, last = index + 1, position
+
+
+def departures(waypoints: Sequence[complex], space: FreeSpace) -> list[Onward]:
+    """Return how to leave each waypoint, for the curve that it is on and for those after it."""
+    dynamics, reach = space.dynamics, 2.0 * space.tuning.goal_tolerance  # finer bends are cut off
+    along = list(accumulate((abs(b - a) for a, b in pairwise(waypoints)), initial=0.0))
+    found, speed = [Onward(0.0, 0.0)], 0.0
+    for index in reversed(range(len(waypoints) - 1)):
+        behind = waypoints[max(0, bisect_right(along, along[index] - reach) - 1)]
+        ahead = waypoints[min(bisect_left(along, along[index] + reach), len(along) - 1)]
+        before, after = waypoints[index] - behind, ahead - waypoints[index]
+        speed = min(dynamics.speed, speed_before(speed, along[index + 1] - along[index], dynamics))
+        if turn := abs(phase(after / before)) if before and after else 0.0:
+            speed = min(speed, curve_speed(0.5 * (abs(before) + abs(after)) / turn, dynamics))
+        found.append(Onward(phase(after or before), speed))
+        speed = min(speed, corner_speed(turn, dynamics))
+    return found[::-1]

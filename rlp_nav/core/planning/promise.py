@@ -10,20 +10,18 @@ class Promise:
 
     Attributes:
         began: when the vehicle was first flown on this mission.
-        keep_out: the most that going round takes, from then [s].
         due: infinite until it is known.
         cause: the last event that the promise does not cover, if there has been one.
         lateness: why the time that was first announced cannot be kept; empty while it can.
     """
 
     def __init__(self) -> None:
-        self.began = self.keep_out = self.due = inf
+        self.began = self.due = inf
         self.last, self.cause, self.lateness = -1, '', ''
 
-    def make(self, last: int, arrives_by: float, max_delay: float) -> None:
+    def make(self, arrives_by: float, max_delay: float) -> None:
         """Set the time from when going round would end. One that is late gets no new slack."""
-        self.last, self.keep_out = last, arrives_by - self.began
-        self.due = arrives_by + (0.0 if self.lateness else max_delay * self.keep_out)
+        self.due = arrives_by + (0.0 if self.lateness else max_delay * (arrives_by - self.began))
 
     def review(self, forecast: float, bound: float) -> None:
         """Give up a time that even a forecast misses, or that an event has put in doubt."""

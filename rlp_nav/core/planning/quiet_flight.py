@@ -19,6 +19,7 @@ _BESIDE_A_ZONE = 0.08  # of its radius in one stride, whose chord is then 0.1% o
 _IN_THE_OPEN = 0.5  # of the distance to the nearest zone or wall
 _SLACK = 0.3  # of the deadline's spare time, which falls up to three times as fast as it flies
 _SHORTEST = 0.01  # of a zone's radius, which bounds the work where there is none to spare
+_MOST_TICKS = 20_000  # of a take-over
 _BEND = 0.1  # rad between the points of the path
 
 
@@ -57,7 +58,11 @@ class QuietFlight:
     def set_off(self) -> float:
         """Take over through the whole guard, and survey the legs. Return when that began."""
         guard, sequencer, pose = self._guard, self.sequencer, self._pose
-        while sequencer.surveyed_at == inf and self.state is not State.ARRIVED:
+        while (
+            sequencer.surveyed_at == inf
+            and len(self.path) < _MOST_TICKS
+            and not self.pilot.arrival.has_arrived
+        ):
             self._hear()
             threats = guard.look(self.time, pose.position, pose.heading, 0.0)
             self.state, self.reason = sequencer.propose(threats)

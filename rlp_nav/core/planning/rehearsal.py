@@ -2,7 +2,7 @@
 
 from math import inf
 
-from rlp_nav.core.model import Plan, State
+from rlp_nav.core.model import Plan
 from rlp_nav.core.planning.legs import Leg, stopping_time
 from rlp_nav.core.planning.mission import Mission
 from rlp_nav.core.planning.quiet_flight import QuietFlight
@@ -60,11 +60,11 @@ def rehearse(real: Sequencer, start: complex, yaw: float, is_flown: bool = True)
 
 def _fly_leg(flight: QuietFlight, mission: Mission, index: int, leg: Leg) -> bool:
     """Fly on until a waypoint has been passed or reached. Return false if it never is."""
-    dynamics, length = flight.sequencer.guard.dynamics, leg.route.left[0] if leg.route else 0.0
+    dynamics = flight.sequencer.guard.dynamics
     turn = dynamics.turn_radius + dynamics.speed * dynamics.speed_ramp + dynamics.stride
-    until = flight.time + _PATIENCE * (length + _TURNS * turn) / dynamics.speed
+    until = flight.time + _PATIENCE * (leg.length + _TURNS * turn) / dynamics.speed
     for _ in range(_MOST_STRIDES):
-        if flight.state is State.ARRIVED or mission.first_unpassed > index:
+        if flight.pilot.arrival.has_arrived or mission.first_unpassed > index:
             return True
         if flight.time > until or flight.path[-_STANDING:] == flight.path[-1:] * _STANDING:
             break

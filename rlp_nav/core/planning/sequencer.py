@@ -9,7 +9,7 @@ from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import Alert, State
 from rlp_nav.core.planning.legs import Leg, from_here, stopping_time, survey
-from rlp_nav.core.planning.mission import Mission
+from rlp_nav.core.planning.mission import Mission, departures
 from rlp_nav.core.planning.promise import Promise
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.planner import Planner, first_busy, slice_of
@@ -55,7 +55,7 @@ class Sequencer:
     def set_mission(self, mission: Mission | None, promise: Promise | None = None) -> None:
         self.mission, self.promise, self._rest = mission, promise or Promise(), Rest()
         self._surveyor, self.surveyed_at = Planner(), inf
-        self._surveyed_in: FreeSpace | None = None
+        self._needs_survey = True
         self.start_afresh()
 
     def start_afresh(self) -> None:
@@ -79,12 +79,16 @@ class Sequencer:
                 self.set_mission(Mission([goal], False, is_goal=True))
             self.pilot.arrival.has_arrived = is_there
 
+    def skip_unreachable(self, skips: bool) -> None:
+        if (mission := self.mission) and not mission.is_goal and skips != mission.skips:
+            mission.skips, self.promise.cause = skips, 'skip_unreachable has changed'
+            self._sum_rest(mission)
+
     @property
     def due(self) -> float:
         """The time by which it reaches the last waypoint, whatever launches."""
-        mission, last = self.mission, self.promise.last
-        is_whole = mission is not None and not any(index > last for index in mission.left())
-        return self.promise.due if is_whole else inf
+        mission = self.mission
+        return self.promise.due if mission and self.promise.last == len(mission.legs) - 1 else inf
 
     def time_left(self) -> tuple[float, float]:
         """Return about how long it has to go if nothing launches, and the most [s]."""
@@ -155,14 +159,21 @@ class Sequencer:
     def _keep_space_current(self) -> None:
         before = self.pilot.space
         self.pilot.keep_current()
-        if (space := self.pilot.space) is not before and self.promise.due < inf:
-            self.promise.cause = _change(before, space) or self.promise.cause
+        if (space := self.pilot.space) is before or not (change := _change(before, space)):
+            return
+        self._needs_survey = True
+        self.promise.cause = change if self.promise.due < inf else self.promise.cause
+        if (
+            mission := self.mission
+        ) and mission.next is None:  # what was skipped may now be in reach
+            mission.legs = [Leg()] * len(mission.legs)
 
     def _note_position(self, mission: Mission, threats: Threats) -> None:
         pilot, here = self.pilot, threats.pose.position
         last, self.last_position, space = self.last_position, here, pilot.space
         last = last if abs(here - last) <= _LONGEST_STEP * space.dynamics.stride else here
-        mission.note(here, last, space.tuning.goal_tolerance)
+        if not mission.is_unsure:
+            mission.note(here, last, space.tuning.goal_tolerance)
         had_arrived = pilot.arrival.has_arrived
         if mission.next == self._leg and pilot.navigator and next(mission.later(), None) is None:
             pilot.arrival.update(pilot.navigator.goal, here, last, space)
@@ -182,16 +193,12 @@ class Sequencer:
         )
         if pilot.arrival.has_arrived:
             return None
-        solution = navigator.router.solution
-        if (
-            solution
-            and solution.problem.space is space
-            and not self.guard.estimator.monitor.must_wait
-        ):
-            if space is not self._surveyed_in and not self._surveyor.busy:
-                self._surveyed_in, self.surveyed_at = space, threats.time
+        solution, is_settled = navigator.router.solution, not self.guard.estimator.monitor.must_wait
+        if solution and solution.problem.space is space and is_settled and not self._surveyor.busy:
+            if self._needs_survey:
+                self._needs_survey, self.surveyed_at = False, threats.time
                 self._surveyor.begin(self._survey(mission, index, solution, threats))
-            elif self.promise.due == inf and not self._surveyor.busy and solution.is_bounded:
+            elif self.promise.due == inf and solution.is_bounded:
                 self._promise(mission, threats.time + from_here(solution, self.guard).time)
         return first_busy(
             [navigator.router.solver, pilot.core_finder, self._surveyor, navigator.router.improver]
@@ -199,54 +206,48 @@ class Sequencer:
 
     def _begin_leg(self, mission: Mission, index: int | None, threats: Threats) -> None:
         space, route = self.pilot.space, None if index is None else mission.legs[index].route
-        if (
-            route
-            and abs(threats.pose.position - route.points[0])
-            > 2.0 * space.tuning.goal_tolerance + space.near
-        ):
-            route = None
+        reach = 2.0 * space.tuning.goal_tolerance + space.near
+        is_near = route and abs(threats.pose.position - route.points[0]) <= reach
+        if self._leg is not None and mission.legs[self._leg].reason and self.due == inf:
+            self.promise.began, self.promise.due = threats.time, inf  # that leg had no bound
         self._leg = index
-        self.pilot.head_for(None if index is None else mission.waypoints[index], route)
-        if index is not None and index > self.promise.last >= 0:  # it is past a leg with no bound
-            self.promise.began, self.promise.due = threats.time, inf
+        self.pilot.head_for(
+            None if index is None else mission.waypoints[index], route if is_near else None
+        )
         self._sum_rest(mission)
 
     def _survey(
         self, mission: Mission, first: int, solution: Solution, start: Threats
     ) -> Work[None]:
         run = from_here(solution, self.guard) if solution.is_bounded else None
-        legs = yield from survey(mission.waypoints[first:], solution, start.pose, run)
-        mission.legs = mission.legs[:first] + legs
-        if self.promise.due == inf and mission.bounded():
-            passed = (
-                leg.keep_out for leg in mission.legs[first : (mission.next or 0) + 1] if leg.route
-            )
-            self._promise(mission, start.time + sum(passed))
+        mission.departures = departures(mission.waypoints, solution.problem.space)
+        speeds = [departure.speed for departure in mission.departures[first:]]
         self._sum_rest(mission)
+        legs = yield from survey(mission.waypoints[first:], speeds, solution, start.pose, run)
+        mission.legs = mission.legs[:first] + legs
+        self._sum_rest(mission)
+        # If it has had to wait for these to know what is skipped, the time counts from where it is.
+        flown, navigator = mission.legs[first : mission.shown + 1], self.pilot.navigator
+        has_waited = mission.skips and self.guard.knowledge.now > start.time
+        is_there = navigator and navigator.left < self.pilot.space.near
+        if self.promise.due == inf and not (has_waited and (is_there or flown[0].refusal)):
+            self._promise(mission, start.time + sum(leg.keep_out for leg in flown if leg.route))
 
     def _promise(self, mission: Mission, leg_ends_by: float) -> None:
         if (bounded := mission.bounded()) and leg_ends_by < inf:
-            self.promise.last = bounded[-1]
+            is_whole = len(bounded) == len(list(mission.left()))
+            self.promise.last = len(mission.legs) - 1 if is_whole else bounded[-1]
             self._sum_rest(mission)
-            self.promise.make(
-                bounded[-1], leg_ends_by + self._rest.bound, self.pilot.space.tuning.max_delay
-            )
+            self.promise.make(leg_ends_by + self._rest.bound, self.pilot.space.tuning.max_delay)
 
     def _sum_rest(self, mission: Mission) -> None:
-        space, later = self.pilot.space, [(index, mission.legs[index]) for index in mission.later()]
-        promised = [leg for index, leg in later if index <= self.promise.last]
-        corner = sum(leg.at_worst - leg.keep_out for leg in promised[:1] if leg.at_worst < inf)
-        self._rest = Rest(
-            sum(leg.keep_out for leg in promised)
-            + stopping_time(mission.legs[self.promise.last], space),
-            corner,
-            sum(
-                min(leg.route.left[0] / space.dynamics.speed, leg.keep_out)
-                for _, leg in later
-                if leg.route
-            ),
-            mission.onward(space),
-        )
+        space, later = self.pilot.space, [mission.legs[index] for index in mission.later()]
+        promised = [mission.legs[index] for index in mission.left() if index <= self.promise.last]
+        bound = sum(leg.keep_out for leg in promised[1:])
+        bound += sum(stopping_time(leg, space) for leg in promised[-1:])
+        corner = sum(leg.at_worst - leg.keep_out for leg in promised[1:2] if leg.at_worst < inf)
+        forecast = sum(min(leg.length / space.dynamics.speed, leg.keep_out) for leg in later)
+        self._rest = Rest(bound, corner, forecast, mission.onward())
 
     def _leg_due(self, navigator: Navigator, leg: Leg) -> float:
         """A leg with no way round is free. Any other keeps out until it knows its slack."""
@@ -259,11 +260,13 @@ class Sequencer:
     def _review(self) -> None:
         """Say so once the time cannot be kept, and for as long as the mission then lasts."""
         navigator, space, knowledge = self.pilot.navigator, self.pilot.space, self.guard.knowledge
-        if navigator is None or self.pilot.arrival.has_arrived:
+        if self.mission is None or self.pilot.arrival.has_arrived:
             return
-        left, solution, threats = navigator.left, navigator.router.solution, self.guard.threats
-        if threats and (threats.depth > -space.widest or not self.pilot.aim):  # it is off its route
-            left = min(left, abs(navigator.goal - threats.pose.position))
+        left, solution, threats = inf, navigator and navigator.router.solution, self.guard.threats
+        if navigator and threats and (threats.depth > -space.widest or not self.pilot.aim):
+            left = min(navigator.left, abs(navigator.goal - threats.pose.position))  # off its route
+        elif navigator:
+            left = navigator.left
         if self._rest.bound == inf or (solution and not solution.is_bounded):
             left = inf
         left = max(0.0, left - space.tuning.goal_tolerance - 2.0 * space.dynamics.stride)

@@ -12,6 +12,7 @@ BRAKING = 0.8  # of the acceleration limit, which leaves some to steer with
 CLOSING = 1.5  # lags in the time constant of an approach, which then overshoots by under 10%
 _CREEPING = 2.5  # the same beside a range: below 2, braking widens the tube faster than it slows
 _SLOWEST_PASS = 0.2  # of the cruise speed, at a waypoint from which it turns back
+_TRAILING = 0.3  # rad by which its velocity may trail its command on a curve
 _OFF_LINE = 1.0  # rad from a waypoint's bearing, at which it would circle it at any speed
 GOES_OUT = pi / 3  # rad off a point that is too close, past which it is missed
 _WIND_MEMORY = 3.0  # times that it takes to take up a heading, so that no gust is chased
@@ -92,16 +93,30 @@ def turn_to(heading: float, pose: Pose, dynamics: Dynamics) -> float:
     return further + wrap(heading - pose.heading - further)
 
 
-def entry_speed(passing: float, room: float, space: FreeSpace) -> float:
-    """Return its speed as it comes within the tolerance of a point, to pass it at `passing`."""
-    dynamics = space.dynamics
-    slowed = approach_speed(space.tuning.goal_tolerance, passing, room, dynamics) + dynamics.drift
+def commanded_speed(distance: float, passing: float, room: float, dynamics: Dynamics) -> float:
+    """Return the speed that is asked for at a distance from a point, with the drift's share."""
+    slowed = approach_speed(distance, passing, room, dynamics) + dynamics.drift
     return min(dynamics.speed, slowed) if dynamics.can_stop else dynamics.speed
 
 
 def corner_speed(turn: float, dynamics: Dynamics) -> float:
     """Return the speed at which a waypoint is passed, which is less for a sharper corner."""
     return dynamics.speed * max(_SLOWEST_PASS, 0.5 + 0.5 * cos(turn))
+
+
+def curve_speed(radius: float, dynamics: Dynamics) -> float:
+    """Return the speed at which it can follow waypoints that lie along a curve."""
+    turning = radius / (dynamics.period + dynamics.response_time + 0.5 * dynamics.turn_ramp)
+    speeds = [_TRAILING * turning, 0.5 * radius * dynamics.max_turn_rate]
+    speeds += [sqrt(0.5 * BRAKING * dynamics.max_acceleration * radius)] * dynamics.holonomic
+    return max(_SLOWEST_PASS * dynamics.speed, min(speeds))
+
+
+def speed_before(speed: float, distance: float, dynamics: Dynamics) -> float:
+    """Return the speed from which the last approach slows to another within a distance."""
+    closing = dynamics.period + CLOSING * dynamics.response_time
+    distance += speed * (closing + 0.5 * speed / (BRAKING * dynamics.max_acceleration))
+    return _stoppable(distance, closing, dynamics)
 
 
 def approach_speed(distance: float, passing: float, room: float, dynamics: Dynamics) -> float:

@@ -29,7 +29,7 @@ class Destination:
             for zone in self._around
         )
         self.refusal, self._zones, self._is_tight = '', list(gaps), False
-        self._waiting_gap = (2.0 * holding - space.widest) * space.dynamics.can_stop
+        self._waiting_gap = (2.0 * holding - space.widest) if space.dynamics.can_stop else holding
         wall_gap, off_wall = space.barriers.nearest(goal) if space.barriers else (inf, 0j)
         self._is_by_wall = wall_gap < inf and wall_gap < 1.1 * space.clearances[1]
         room = min(

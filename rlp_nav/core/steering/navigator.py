@@ -173,7 +173,10 @@ class Navigator:
         """Notice a route that no longer serves, a goal that was missed, and a stall."""
         space, router, progress, gaps = self.space, self.router, self.progress, follower.route.gaps
         strayed = off_route(threats, space)
-        router.is_lost |= aim.left > progress.least + 2.0 * strayed + space.near * self._is_at_end
+        if not (self._is_at_end and self.destination.refusal):
+            router.is_lost |= (
+                aim.left > progress.least + 2.0 * strayed + space.near * self._is_at_end
+            )
         # A turn may take it to where another way round is the shortest.
         is_turning = (
             abs(wrap(aim.heading - threats.pose.heading)) > _TURNING and threats.depth < 0.0

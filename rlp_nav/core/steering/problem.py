@@ -31,6 +31,11 @@ class Problem:
     def destination(self) -> Destination:
         return Destination(self.goal, self.space, min(self.space.tuning.level, 2))
 
+    @cached_property
+    def is_assured(self) -> bool:
+        """Whether the goal can be reached under fire, or with no word of launches."""
+        return Destination(self.goal, self.space, 1).is_assured
+
 
 @dataclass(frozen=True)
 class Solution:
@@ -47,7 +52,7 @@ class Solution:
     @property
     def is_bounded(self) -> bool:
         """Whether no launch can keep the vehicle from the goal."""
-        return self.lengths is not None and self.problem.destination.is_assured
+        return self.lengths is not None and self.problem.is_assured
 
     def way_round(self, pose: Pose) -> Route | None:
         points = self.lengths.path_from(pose.position, pose.heading) if self.lengths else []

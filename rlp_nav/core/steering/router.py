@@ -86,8 +86,11 @@ class Router:
 
     def _solve(self, threats: Threats) -> Work[None]:
         surveyed = self.follower if self.solution is None and not self.is_lost else None
-        self.solution = solution = yield from solve(self.problem, threats.pose)
-        self.deadline, self._completion = Deadline(solution) if solution.lengths else None, None
+        old, solution = self.solution, (yield from solve(self.problem, threats.pose))
+        # One that has strayed into a gap has the way round that it had, once it is out again.
+        if solution.lengths or not (old and old.lengths and old.problem is solution.problem):
+            self.solution, self._completion = solution, None
+            self.deadline = Deadline(solution) if solution.lengths else None
         threats = self._guard.threats or threats
         if solution.lengths is None:
             self.improver.begin(None)

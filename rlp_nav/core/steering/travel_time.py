@@ -17,7 +17,6 @@ from rlp_nav.core.steering.controller import (
     CLOSING,
     GOES_OUT,
     approach_speed,
-    corner_speed,
     is_too_close,
     room_to_turn,
     run_out,
@@ -82,7 +81,7 @@ def run_from(pose: Pose, turn: float, length: float, space: FreeSpace) -> Run:
     flown += dynamics.response_time * pose.velocity_lag + pose.error * across * (length < far)
     time, side = flown / space.speed, copysign(1.0, turn)
     if may_miss:  # one that can stop then closes in at half the speed
-        time += coming_round(space) + 2.0 * slowing_time(0.0, inf, space)
+        time += coming_round(space) + 2.0 * slowing_time(0.0, inf, inf, space)
     heading = pose.heading + side * (pivot + swept - left * min(angle, GOES_OUT))
     if (may_miss and not dynamics.holonomic) or (is_sharp and length < far and lead > tolerance):
         return Run(time, heading, 0j, tolerance)
@@ -98,9 +97,8 @@ def coming_round(space: FreeSpace) -> float:
     delay, lead, _ = _delay(Pose(0j, 0.0, dynamics.cruise(0.0)), pi, space)
     if dynamics.can_stop:
         pivot = 0.5 * pi / dynamics.max_turn_rate
-        return ((delay + pivot) * dynamics.speed + lead) / space.speed + slowing_time(
-            0.0, inf, space
-        )
+        turning = ((delay + pivot) * dynamics.speed + lead) / space.speed
+        return turning + slowing_time(0.0, inf, inf, space)
     return (tau * dynamics.turn_radius + 2.0 * (lead + run_out(space))) / space.speed
 
 
@@ -133,25 +131,27 @@ def bending_time(path: Sequence[complex], space: FreeSpace) -> float:
     return length / space.speed
 
 
-def cornering_time(turn: float, room: float, space: FreeSpace) -> float:
-    """Return what slowing for a corner adds to the run after it.
+def cornering_time(turn: float, slowing: float, top: float, space: FreeSpace) -> float:
+    """Return what a corner adds to the run after it, given the time of `slowing` for it.
 
-    That run is charged for the whole lag, which carries the vehicle through some of the slowing.
+    That run is charged for reaching full speed, though it may reach only the `top`. It is also
+    charged for the whole lag, which carries the vehicle through some of the slowing.
     """
     dynamics, lag = space.dynamics, space.dynamics.response_time
-    slowing = dynamics.period + CLOSING * lag + 0.5 * dynamics.speed_ramp
-    carried = lag / (lag + slowing) * (1.0 + min(0.0, cos(turn))) if dynamics.holonomic else 0.0
-    return (1.0 - carried) * slowing_time(corner_speed(turn, dynamics), room, space)
+    carried = lag / (dynamics.period + (1.0 + CLOSING) * lag + 0.5 * dynamics.speed_ramp)
+    carried *= (1.0 + min(0.0, cos(turn))) * dynamics.holonomic * (top == dynamics.speed)
+    unused = dynamics.speed - top
+    unused *= dynamics.period + lag + 0.5 * unused / dynamics.max_acceleration
+    return (1.0 - carried) * slowing - unused / space.speed
 
 
-def slowing_time(passing: float, room: float, space: FreeSpace) -> float:
-    """Return what it adds to come to a point at a speed of `passing`, and not at full speed."""
+def slowing_time(passing: float, room: float, length: float, space: FreeSpace) -> float:
+    """Return what it adds to a run of a `length` to end it at a speed of `passing`."""
     dynamics, distance, time = space.dynamics, space.tuning.goal_tolerance, 0.0
-    while (
-        dynamics.can_stop
-        and (speed := approach_speed(distance, passing, room, dynamics)) < space.speed
-    ):
-        time += (_STEP - 1.0) * distance * (1.0 / speed - 1.0 / space.speed)
+    while dynamics.can_stop and distance < length:
+        if (speed := approach_speed(distance, passing, room, dynamics)) >= space.speed:
+            break
+        time += min((_STEP - 1.0) * distance, length - distance) * (1.0 / speed - 1.0 / space.speed)
         distance *= _STEP
     return time
 

@@ -1,5 +1,6 @@
 """Whole missions: one deadline that is tight, that never moves in silence, and that is kept."""
 
+import cmath
 import math
 from dataclasses import replace
 
@@ -163,3 +164,50 @@ def test_it_flies_on_and_keeps_its_time_while_a_map_or_a_setting_changes():
         flight.evader.retune(Vehicle(), replace(flight.evader._knowledge.tuning, boldness=tick / 4))
         assert flight.fly(0.3).evader.due == due < math.inf
     assert min(command.speed for command in flight.commands[25:]) > 0.99
+
+
+def on_a_curve(radius, step):
+    points = [10 + 1j * radius * (1 - cmath.rect(1, k * step / radius)) for k in range(25)]
+    return [n for point in points for n in (point.real, point.imag)]
+
+
+@pytest.mark.parametrize(
+    'waypoints',
+    [
+        on_a_curve(6.0, 1.0),
+        [n for k in range(1, 5) for n in 2 * (-20.0 * k, 0.0)],
+        [n for k in range(1, 200) for n in (0.1 * k, 0.0)],
+    ],
+    ids=['a tight curve', 'each given twice', '10 cm apart'],
+)
+def test_waypoints_of_any_spacing_are_flown_in_time(waypoints):
+    scene = flown_by('px4', waypoints, max_delay=0.0, sim__wind__speed=0.6).changed(HEADWIND)
+    assert punctuality_of(fly(scene), scene) is Punctuality.IN_TIME
+
+
+def test_no_time_is_promised_for_a_goal_that_can_be_reached_only_while_launches_are_heard():
+    plan = flown_by('px4', [65, 0], [(0, 0, 7, 60)]).evader().plan(120.0, 0.0, 0.0)
+    assert (plan.duration < math.inf, plan.worst_duration) == (True, math.inf)
+
+
+def test_a_launch_that_spends_a_site_does_not_bring_back_a_skipped_waypoint():
+    flight = live(sites=[replace(SITE, pursuers=1)])
+    flight.evader.set_waypoints([(-3.0, 2.0), (-1.4, 0.0), (3.0, 2.0)], skip_unreachable=True)
+    due = flight.fly(0.5).evader.due
+    flight.evader.report_launch('a', flight.time, 0.0, 0.0)
+    assert (flight.fly(0.5).evader.due, flight.arrive() < due < math.inf) == (due, True)
+
+
+def test_a_last_waypoint_that_a_site_covers_for_a_while_is_named_late_and_then_flown_to():
+    flight = live(sites=[])
+    flight.evader.set_waypoints([(0.0, 0.0)], skip_unreachable=True)
+    flight.fly(0.5).evader.set_sites([SITE])
+    assert (flight.fly(0.5).evader.due, Alert.LATE in flight.evader.alerts) == (math.inf, True)
+    flight.evader.set_sites([])
+    assert flight.arrive() < 8.0
+
+
+def test_a_plan_from_inside_a_wall_to_the_same_place_ends():
+    evader = LiveEvader(Vehicle(), [], obstacles=[[(-1, -1), (1, -1), (1, 1), (-1, 1)]])
+    evader.set_goal(0.0, 0.0)
+    assert evader.plan(0.0, 0.0, 0.0).duration < 1.0
