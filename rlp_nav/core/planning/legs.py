@@ -14,7 +14,13 @@ from rlp_nav.core.steering.deadline import after_escape, going_round
 from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.navigator import WALLED_OFF
 from rlp_nav.core.steering.problem import Problem, Solution, short_cut, solve
-from rlp_nav.core.steering.travel_time import Run, bending_time, cornering_time, slowing_time
+from rlp_nav.core.steering.travel_time import (
+    Run,
+    bending_time,
+    cornering_time,
+    lag_made_up,
+    slowing_time,
+)
 
 NO_WAY_ROUND = 'no route keeps out of every range, with room to spare'
 CRAMPED = 'the vehicle has too little room to turn on the way, and may not get through'
@@ -91,7 +97,9 @@ def survey(
         if not solution.is_bounded or _is_cramped(goal, space):
             run = worst = Run(inf)
         elif last is None:
-            run = worst = (None if legs else first_run) or _from(solution, start)
+            run = (None if legs else first_run) or _from(solution, start)
+            length = leg.length + abs(waypoints[-1] - goal)
+            run = worst = run._replace(time=run.time - lag_made_up(start, length, space))
         else:
             heading = solution.length_from(pose.position, pose.heading)[1]
             poses = [pose, *(replace(pose, heading=heading + off) for off in _APPROACHES)]

@@ -26,6 +26,7 @@ from rlp_nav.core.steering.turning import delay_of
 
 _STEP = 1.1  # by which the distance grows in each step of an integral over it
 _SETTLING = 3.0  # lags, which leave 5% of a change of velocity
+_MADE_UP = 0.8  # the least share, at any tolerance, since a lag carries it on as it is told to slow
 _GUST = 3.0  # times the drift that it cannot correct: a wind may reverse, and be misjudged
 
 
@@ -143,6 +144,13 @@ def cornering_time(turn: float, slowing: float, top: float, space: FreeSpace) ->
     unused = dynamics.speed - top
     unused *= dynamics.period + lag + 0.5 * unused / dynamics.max_acceleration
     return (1.0 - carried) * slowing - unused / space.speed
+
+
+def lag_made_up(start: Pose, length: float, space: FreeSpace) -> float:
+    """Return how much of the time that a lag loses in setting off it wins back in stopping."""
+    dynamics = space.dynamics
+    lost = dynamics.response_time * (1.0 - abs(start.last.velocity) / dynamics.speed)
+    return _MADE_UP * min(lost, slowing_time(0.0, inf, length, space)) * dynamics.holonomic
 
 
 def slowing_time(passing: float, room: float, length: float, space: FreeSpace) -> float:
