@@ -70,9 +70,8 @@ class Sequencer:
         if not (mission and mission.is_goal and navigator):
             self.set_mission(Mission([goal], False, is_goal=True))
         elif moved := abs(goal - navigator.goal):
-            is_there = (
-                self.pilot.arrival.has_arrived and moved <= self.pilot.space.tuning.goal_tolerance
-            )
+            tolerance = self.pilot.space.tuning.goal_tolerance
+            is_there = self.pilot.arrival.has_arrived and moved <= tolerance
             if threats and navigator.nudge_goal(goal, threats):
                 mission.waypoints, self.promise.cause = (goal,), 'the goal has moved'
             else:
@@ -150,22 +149,19 @@ class Sequencer:
         def work() -> Work[list[complex]]:
             if ahead is None:
                 return []
-            return (yield from ahead()) + [
-                at for route in later if route for at in route.points[1:]
-            ]
+            beyond = (point for route in later if route for point in route.points[1:])
+            return [*(yield from ahead()), *beyond]
 
         return work
 
     def _keep_space_current(self) -> None:
-        before = self.pilot.space
+        before, mission = self.pilot.space, self.mission
         self.pilot.keep_current()
         if (space := self.pilot.space) is before or not (change := _change(before, space)):
             return
         self._needs_survey = True
         self.promise.cause = change if self.promise.due < inf else self.promise.cause
-        if (
-            mission := self.mission
-        ) and mission.next is None:  # what was skipped may now be in reach
+        if mission and mission.next is None:  # what was skipped may now be in reach
             mission.legs = [Leg()] * len(mission.legs)
 
     def _note_position(self, mission: Mission, threats: Threats) -> None:
@@ -188,21 +184,19 @@ class Sequencer:
             self._begin_leg(mission, index, threats)
         if (navigator := pilot.navigator) is None or index is None:
             return None
-        navigator.keep_current(
-            threats, space, self._leg_due(navigator, mission.legs[index]), self._rest.onward
-        )
+        due = self._leg_due(navigator, mission.legs[index])
+        navigator.keep_current(threats, space, due, self._rest.onward)
         if pilot.arrival.has_arrived:
             return None
-        solution, is_settled = navigator.router.solution, not self.guard.estimator.monitor.must_wait
+        router, is_settled = navigator.router, not self.guard.estimator.monitor.must_wait
+        solution = router.solution
         if solution and solution.problem.space is space and is_settled and not self._surveyor.busy:
             if self._needs_survey:
                 self._needs_survey, self.surveyed_at = False, threats.time
                 self._surveyor.begin(self._survey(mission, index, solution, threats))
             elif self.promise.due == inf and solution.is_bounded:
                 self._promise(mission, threats.time + from_here(solution, self.guard).time)
-        return first_busy(
-            [navigator.router.solver, pilot.core_finder, self._surveyor, navigator.router.improver]
-        )
+        return first_busy([router.solver, pilot.core_finder, self._surveyor, router.improver])
 
     def _begin_leg(self, mission: Mission, index: int | None, threats: Threats) -> None:
         space, route = self.pilot.space, None if index is None else mission.legs[index].route
@@ -211,9 +205,8 @@ class Sequencer:
         if self._leg is not None and mission.legs[self._leg].reason and self.due == inf:
             self.promise.began, self.promise.due = threats.time, inf  # that leg had no bound
         self._leg = index
-        self.pilot.head_for(
-            None if index is None else mission.waypoints[index], route if is_near else None
-        )
+        goal = None if index is None else mission.waypoints[index]
+        self.pilot.head_for(goal, route if is_near else None)
         self._sum_rest(mission)
 
     def _survey(

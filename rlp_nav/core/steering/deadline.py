@@ -40,11 +40,8 @@ def going_round(solution: Solution, threats: Threats) -> Run:
 
 def after_escape(solution: Solution, plan: EscapePlan, threats: Threats) -> float:
     """Return the most that going round takes from where a plan ends."""
-    space, end = solution.problem.space, plan.path[-1]
-    dynamics, facing = (
-        space.dynamics,
-        plan.ramps[-1].heading if plan.ramps else threats.pose.heading,
-    )
+    space, dynamics, end = solution.problem.space, solution.problem.space.dynamics, plan.path[-1]
+    facing = plan.ramps[-1].heading if plan.ramps else threats.pose.heading
     length, heading = solution.length_from(end)
     if length == inf:
         return inf
@@ -82,9 +79,8 @@ class Deadline:
         ends = max(plan.time + plan.duration, threats.time + space.dynamics.period)
         spare = due + _ROUNDING - self._reserve - ends
         if (apart := abs(plan.path[-1] - self._last[0])) < _same_side(threats):
-            self.spare = (
-                spare - self._last[1] - (_ROUND_A_DISC * apart + plan.hold_error) / space.speed
-            )
+            further = _ROUND_A_DISC * apart + plan.hold_error
+            self.spare = spare - self._last[1] - further / space.speed
             if self.spare > 0.5 * self._spare_then + coming_round(space):  # still a fair figure
                 return True
         self._last = plan.path[-1], after_escape(self._solution, plan, threats)

@@ -68,9 +68,8 @@ def first_too_dear(
     """Walk the quiet path. Return the first cut with no escape in time, and how deep it goes."""
     space, pose, time, flown = deadline.space, start.pose, start.time, 0.0
     dynamics = space.dynamics
-    time += (1.0 - abs(pose.last.velocity) / dynamics.speed) * (
-        dynamics.response_time + 0.5 * dynamics.speed_ramp
-    )
+    to_gain = 1.0 - abs(pose.last.velocity) / dynamics.speed
+    time += to_gain * (dynamics.response_time + 0.5 * dynamics.speed_ramp)
     while flown < HORIZON:
         threats = space.feasibility.quiet(pose, list(space.radii), 2, space.barriers)
         aim = follower.aim(cones := Cones(threats, space, True, shut, depths))
@@ -78,18 +77,14 @@ def first_too_dear(
         if cones.unknown_core is not None:
             yield from space.find_core(cones.unknown_core)
             continue
-        if (
-            cut := next(_cuts(threats, aim.heading, aim.left, deadline), None)
-        ) is None and aim.is_last:
-            break
-        if aim.gap is not None:
+        cut = next(_cuts(threats, aim.heading, aim.left, deadline), None)
+        if (cut is None and aim.is_last) or aim.gap is not None:
             break
         if cut and depths.get(cut[0]) != 0.0 and flown:
             threats.pose = Pose(pose.position, aim.heading, dynamics.cruise(aim.heading))
             cutting = copy(follower).aim(Cones(threats, space, False, shut)).heading
-            if not (
-                yield from _is_in_time(threats, cutting, deadline, due - time - space.lookahead)
-            ):
+            time_left = due - time - space.lookahead
+            if not (yield from _is_in_time(threats, cutting, deadline, time_left)):
                 return cut[0], min(cut[1], depths.get(cut[0], inf))
         gap, zone = threats.nearest_first[0]
         stride = max(_STRIDE * zone.radius, 0.5 * (gap - space.widest))

@@ -21,10 +21,8 @@ def ranked_moves(aim: Aim, threats: Threats, space: FreeSpace, wind: complex) ->
     """Yield the move toward an aim, and then moves that are ever further from it."""
     dynamics, pose, last = space.dynamics, threats.pose, threats.pose.last
     yield (wanted := move_toward(with_room(aim, threats, space), pose, space, wind))
-    is_closing = (
-        aim.is_last
-        and aim.left < space.near + space.feasibility.turning_distance + dynamics.lag_distance
-    )
+    approach = space.near + space.feasibility.turning_distance + dynamics.lag_distance
+    is_closing = aim.is_last and aim.left < approach
     slower = [Move(share * wanted.velocity, wanted.turn_rate) for share in SLOWER]
     if dynamics.can_stop and (is_closing or threats.wall_gap < -threats.depth):
         yield from slower  # its tube is then narrower

@@ -74,9 +74,8 @@ class Navigator:
             return self._approaching(self._follow(follower, cones), threats)
         is_standing = len(self.space.radii) > _MANY_ZONES and not threats.pose.last.velocity
         if self.router.is_walled_off or self.space.ground.raster or is_standing:
-            self.obstruction = self.obstruction or (
-                WALLED_OFF if self.router.is_walled_off else _PLANNING
-            )
+            reason = WALLED_OFF if self.router.is_walled_off else _PLANNING
+            self.obstruction = self.obstruction or reason
         aim = Aim.at(self.goal, threats.pose.position)
         self.left = inf if self.router.is_walled_off else aim.left
         return None if self.obstruction else self._approaching(aim, threats)
@@ -161,9 +160,8 @@ class Navigator:
         self.left = aim.left
         self._watch(aim, follower, threats)
         if (gap := aim.gap) is not None and aim.stop_in is not None:
-            is_shut = (
-                any(map(threats.facts.is_under_fire, gap.flanks)) or self._guard.knowledge.is_blind
-            )
+            is_under_fire = any(map(threats.facts.is_under_fire, gap.flanks))
+            is_shut = is_under_fire or self._guard.knowledge.is_blind
             if aim.stop_in <= (space.near if is_shut else 1e-3 * dynamics.stride):
                 self.obstruction = self.obstruction or _GAP_SHUT
                 return None
@@ -174,28 +172,24 @@ class Navigator:
         space, router, progress, gaps = self.space, self.router, self.progress, follower.route.gaps
         strayed = off_route(threats, space)
         if not (self._is_at_end and self.destination.refusal):
-            router.is_lost |= (
-                aim.left > progress.least + 2.0 * strayed + space.near * self._is_at_end
-            )
+            furthest = progress.least + 2.0 * strayed + space.near * self._is_at_end
+            router.is_lost |= aim.left > furthest
         # A turn may take it to where another way round is the shortest.
-        is_turning = (
-            abs(wrap(aim.heading - threats.pose.heading)) > _TURNING and threats.depth < 0.0
-        )
+        turn = abs(wrap(aim.heading - threats.pose.heading))
+        is_turning = turn > _TURNING and threats.depth < 0.0
         if is_turning and space.dynamics.turn_radius and not (gaps or self._is_at_end):
             router.reroute(threats)
         if aim.is_last and not self.obstruction:
             progress.note_miss(aim.left, space)
         # Launches hold up only a route through a gap, and the deadline ends that wait.
-        is_excused = gaps and any(
-            threats.facts.is_under_fire(z) for _, z in threats.nearest_first[:2]
-        )
+        flanks = (zone for _, zone in threats.nearest_first[:2])
+        is_excused = gaps and any(map(threats.facts.is_under_fire, flanks))
         leeway = inf if is_excused or self.obstruction else strayed / space.speed
+        is_cutting = gaps or (threats.facts.level > 1 and threats.depth > -space.widest)
         if not progress.has_stalled(threats.time, aim.left, leeway, space):
             if gaps and threats.time + aim.left / space.speed > router.due:
                 self.go_round(threats)
-        elif self._is_bold and (
-            gaps or (threats.facts.level > 1 and threats.depth > -space.widest)
-        ):
+        elif self._is_bold and is_cutting:
             self._is_bold = False
             router.give_up_gaps(threats)
         else:

@@ -58,24 +58,16 @@ class Pilot:
 
     def keep_current(self) -> None:
         """Make a new free space if the settings, the zones, the walls or the poses call for one."""
-        guard, knowledge, (feasibility, old) = (
-            self.guard,
-            self.guard.knowledge,
-            (self.space.feasibility, self.space.ground),
-        )
-        spent, staleness = (
-            old.spent,
-            guard.threats.pose.staleness if guard.threats else old.staleness,
-        )
+        guard, knowledge = self.guard, self.guard.knowledge
+        feasibility, old, spent = self.space.feasibility, self.space.ground, self.space.ground.spent
+        staleness = guard.threats.pose.staleness if guard.threats else old.staleness
         if knowledge.facts.launches is not self._launches:  # the stock changes only with these
             self._launches = knowledge.facts.launches
             spent = frozenset(filter(knowledge.stock.is_spent, knowledge.obstacles))
         is_covered = 0.25 * old.staleness <= staleness <= old.staleness
-        poses = (
-            guard.estimator.smoother.noise,
-            old.staleness if is_covered else _HEADROOM * staleness,
-        )
-        ground = Ground(knowledge.obstacles, spent, self.polygons, self.raster, *poses)
+        staleness = old.staleness if is_covered else _HEADROOM * staleness
+        noise = guard.estimator.smoother.noise
+        ground = Ground(knowledge.obstacles, spent, self.polygons, self.raster, noise, staleness)
         if (guard.dynamics, knowledge.tuning) != (feasibility.dynamics, feasibility.tuning):
             feasibility = Feasibility(guard.dynamics, knowledge.tuning)
         if ground != old or feasibility is not self.space.feasibility:

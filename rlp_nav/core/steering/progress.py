@@ -33,10 +33,8 @@ class Progress:
 
     def note_miss(self, left: float, space: FreeSpace) -> None:
         """Take the distance to the end, on the last run."""
-        dynamics, has_passed = (
-            space.dynamics,
-            left > self.least + _PAST * space.tuning.goal_tolerance,
-        )
+        dynamics = space.dynamics
+        has_passed = left > self.least + _PAST * space.tuning.goal_tolerance
         is_near = self.least < space.near + dynamics.lag_distance
         if self.is_running_out and left > self.misses * run_out(space):
             self.is_running_out, self.least = False, inf

@@ -117,13 +117,11 @@ class Router:
             route = yield from short_cut(solution, guard.threats.pose, self._level)
         time_left, depth = self.due - guard.knowledge.now, _INTO_A_GAP * space.tuning.boldness
         # To set off for a gap that it would have to give up is slower than going round.
+        threats = guard.threats
         if not (route and route.gaps and Deadline(solution).has_time_for(route, time_left, depth)):
-            is_crossing = follower.route.gaps and guard.threats
-            route = (
-                solution.way_round(guard.threats.pose) if is_crossing and guard.threats else None
-            )
-        if route and guard.threats:
-            self._take(Follower(route), guard.threats)
+            route = solution.way_round(threats.pose) if follower.route.gaps and threats else None
+        if route and threats:
+            self._take(Follower(route), threats)
 
     def _weigh(self, threats: Threats) -> Work[None]:
         """Find how deep a cut of each zone ahead the slack pays for."""

@@ -42,11 +42,8 @@ def spend_sparingly(
     With none, a vehicle that is inside a range flies its last escape, and any other goes round.
     """
     dynamics, pose, space = guard.dynamics, threats.pose, navigator.space
-    due = navigator.router.due
-    deadline, whole = (
-        navigator.router.deadline,
-        Threats(threats.time, pose, replace(threats.facts, level=1), threats.walls),
-    )
+    deadline, due = navigator.router.deadline, navigator.router.due
+    whole = Threats(threats.time, pose, replace(threats.facts, level=1), threats.walls)
     if due > -inf and deadline and deadline.can_go_round(threats, due):
         move = guard.limit(next(ranked_moves(bold, whole, space, wind)))
         if _permit_outside(guard, move, True, whole):
