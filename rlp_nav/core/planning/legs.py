@@ -112,9 +112,8 @@ def survey(
         last = replace(leg, keep_out=run.time + bends, at_worst=worst.time + bends, reason=reason)
         legs.append(last)
         is_straight = route.reaches_goal and not route.points[2:]
-        heading = (
-            run.heading if is_straight else phase(goal - route.points[-1 - route.reaches_goal])
-        )
+        last_run = goal - route.points[-1 - route.reaches_goal]
+        heading = run.heading if is_straight else phase(last_run)
         pose = Pose(goal + run.entry * rect(1.0, heading), heading, start.last, run.error)
     return legs
 

@@ -89,11 +89,8 @@ class QuietFlight:
             self._advance(move, 1, threats)
         elif aim is None or move != guard.limit(move_toward(aim, self._pose, pilot.space)):
             is_steady = move == self._pose.last and not move.turn_rate and threats.nearest_first
-            run = (
-                _SHORTEST * threats.nearest_first[0][1].radius
-                if is_steady and not threats.walls
-                else 0.0
-            )
+            may_skip = is_steady and not threats.walls
+            run = _SHORTEST * threats.nearest_first[0][1].radius if may_skip else 0.0
             self._advance(move, int(run / dynamics.stride) or 1, threats)
         else:
             self._hold(aim, int(self._reach(aim, threats) / dynamics.stride) or 1, threats)

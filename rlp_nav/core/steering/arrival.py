@@ -16,17 +16,12 @@ class Arrival:
 
     def update(self, goal: complex, position: complex, last: complex, space: FreeSpace) -> None:
         """Note a step from the `last` position. One that cannot stop may fly through the goal."""
-        dynamics, feasibility, reach = (
-            space.dynamics,
-            space.feasibility,
-            space.tuning.goal_tolerance,
-        )
+        dynamics, feasibility = space.dynamics, space.feasibility
+        reach, start = space.tuning.goal_tolerance, position if dynamics.can_stop else last
         if self.has_arrived:
             circling = feasibility.hold_radius + feasibility.turning_distance + dynamics.stride
             reach = 2.0 * (reach if dynamics.can_stop else reach + circling)
-        self.has_arrived = (
-            distance_to_run(goal, position if dynamics.can_stop else last, position) <= reach
-        )
+        self.has_arrived = distance_to_run(goal, start, position) <= reach
 
     def move(self, goal: complex, pose: Pose, space: FreeSpace) -> Move | None:
         """Return the move that keeps a vehicle at the goal, or None for one that has to circle."""

@@ -94,11 +94,10 @@ class Destination:
         """Whether the straight run to the goal is clear, and never deeper than the goal."""
         run = self._goal - cones.threats.pose.position
         distance, heading = polar(run)
-        return all(
-            ((zone.centre - self._goal) * run.conjugate()).real >= 0.0 for zone in self._around
-        ) and not (
-            cones.blocker(heading, distance, self._around) or cones.is_barred(heading, distance)
-        )
+        if any(((zone.centre - self._goal) * run.conjugate()).real < 0.0 for zone in self._around):
+            return False
+        is_blocked = cones.blocker(heading, distance, self._around)
+        return not (is_blocked or cones.is_barred(heading, distance))
 
 
 def _can_stay(position: complex, heading: float, space: FreeSpace, level: int) -> bool:

@@ -68,11 +68,8 @@ class Solution:
         """Return the throats that a route keeps out of. It may be one of last resort."""
         crossed = [gap.flanks for gap in route.gaps.values()]
         shut = [t for t in self.request.avoided if self.lengths and t.flanks not in crossed]
-        return (
-            (np.array([t.centre for t in shut]), np.array([t.radius for t in shut]))
-            if shut
-            else None
-        )
+        centres, radii = [t.centre for t in shut], [t.radius for t in shut]
+        return (np.array(centres), np.array(radii)) if shut else None
 
 
 def solve(problem: Problem, start: Pose) -> Work[Solution]:
@@ -135,9 +132,8 @@ def _can_cross(space: FreeSpace, gap: Gap) -> Work[bool]:
     threats = feasibility.quiet(Pose(first, heading, Move(0.0)), near, 2)
     if Cones(threats, space).blocker(heading, distance) is not None:
         return False
-    count = (
-        ceil(distance / (_SPACING * min(zone.radius for zone in gap.flanks))) | 1
-    )  # odd: its middle
+    spacing = _SPACING * min(zone.radius for zone in gap.flanks)
+    count = ceil(distance / spacing) | 1  # odd, so that its middle is tried
     for step in range(count):
         here = first + (last - first) * (step + 0.5) / count
         yield 200.0
