@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from math import inf
+from time import monotonic
 
 from rlp_nav.core.evader import Evader, checked_request
 from rlp_nav.core.guard import backup, clearance
@@ -15,6 +16,7 @@ from rlp_nav.core.maps import Map as Map
 from rlp_nav.core.model import Command, Outline, State, Tuning, Vehicle
 from rlp_nav.core.planning.mission import Mission
 from rlp_nav.core.planning.rehearsal import rehearse
+from rlp_nav.core.routing.planner import idle_time
 from rlp_nav.core.snapshot import Snapshot
 
 _LEAVING = 'it may not cut, so it is leaving the ranges'
@@ -151,8 +153,13 @@ class LiveEvader(Evader):
 
     def plan_a_slice(self) -> bool:
         """Plan for up to half a period, and return whether more is left."""
+        # By the clock, since counted effort takes longer on a slow or busy computer.
+        until = monotonic() + idle_time(self._guard.dynamics.period)
         try:
-            return self._sequencer.plan()
+            while self._sequencer.plan(is_idle=False):
+                if monotonic() >= until:
+                    return True
+            return False
         except Exception:
             self._note_failure()
             return False

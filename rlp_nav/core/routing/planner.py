@@ -15,6 +15,11 @@ def slice_of(period: float, is_idle: bool) -> float:
     return max(_LEAST_SLICE, min(1e6 * share * period, _MOST_SLICE))
 
 
+def idle_time(period: float) -> float:
+    """Return the time that planning may take between two commands [s]."""
+    return 1e-6 * slice_of(period, is_idle=True)
+
+
 class Planner:
     """Runs one job at a time."""
 

@@ -1,6 +1,7 @@
 """Whole missions: one deadline that is tight, that never moves in silence, and that is kept."""
 
 import cmath
+import itertools
 import math
 from dataclasses import replace
 
@@ -211,3 +212,13 @@ def test_a_plan_from_inside_a_wall_to_the_same_place_ends():
     evader = LiveEvader(Vehicle(), [], obstacles=[[(-1, -1), (1, -1), (1, 1), (-1, 1)]])
     evader.set_goal(0.0, 0.0)
     assert evader.plan(0.0, 0.0, 0.0).duration < 1.0
+
+
+def test_planning_between_commands_goes_by_the_clock(monkeypatch):
+    """On a computer that is slow, so that its clock gains 10 ms between any two readings."""
+    sites = [replace(SITE, x=5.0 * (k % 20), y=5.0 * (k // 20) + 0.1 * (k % 7)) for k in range(200)]
+    flight, readings = live(110.0, sites, period=0.1), itertools.count()
+    flight.evader.plan_between_steps()
+    flight.tick()
+    monkeypatch.setattr('rlp_nav.core.live.monotonic', lambda: 0.01 * next(readings))
+    assert (flight.evader.plan_a_slice(), next(readings)) == (True, 4)
