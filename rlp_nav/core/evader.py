@@ -31,6 +31,7 @@ from rlp_nav.core.planning.mission import Mission
 from rlp_nav.core.planning.rehearsal import rehearse
 from rlp_nav.core.planning.sequencer import Sequencer
 from rlp_nav.core.steering import filtering
+from rlp_nav.core.steering.escapes import make_room
 
 _NO_POSE = 'there is no pose'
 _FAILED = 'steering failed'
@@ -218,10 +219,14 @@ class Evader:
             return None
         return self._guard.command(self._sequencer.stand_by('the pose was lost'), _NO_POSE)
 
-    def _decide(self, threats: Threats, request: Request | None) -> Command:
+    def _decide(self, threats: Threats, request: Request | None, lack: str = '') -> Command:
         """Have the pilot or the caller propose. A failure there costs only the proposal."""
         try:
-            if request is None:
+            make_room(self._guard, threats)
+            if lack:
+                self._sequencer.stand_by(lack)
+                state, reason = State.IDLE, lack
+            elif request is None:
                 state, reason = self._sequencer.propose(threats)
             else:
                 self._sequencer.stand_by('a caller had the vehicle')
@@ -230,7 +235,8 @@ class Evader:
             self._note_failure()
             state, reason = State.BLOCKED, _FAILED
         command = self._guard.command(state, reason, request)
-        if command.state is State.ESCAPING and not request and self._pilot.is_making_room(threats):
+        is_own_escape = command.state is State.ESCAPING and not (request or lack)
+        if is_own_escape and self._pilot.is_making_room(threats):
             command.state = State.BLOCKED
         return command
 

@@ -10,6 +10,7 @@ from rlp_nav.core.guard import backup, clearance
 from rlp_nav.core.guard.backup import Backup as Backup
 from rlp_nav.core.guard.backup import Handover as Handover
 from rlp_nav.core.guard.guard import Request as Request
+from rlp_nav.core.guard.modes import Mode
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.maps import Map as Map
@@ -18,6 +19,7 @@ from rlp_nav.core.planning.mission import Mission
 from rlp_nav.core.planning.rehearsal import rehearse
 from rlp_nav.core.routing.planner import idle_time
 from rlp_nav.core.snapshot import Snapshot
+from rlp_nav.core.steering.escapes import offer
 
 _LEAVING = 'it may not cut, so it is leaving the ranges'
 
@@ -51,7 +53,7 @@ class LiveEvader(Evader):
     @property
     def has_vehicle(self) -> bool:
         """Whether it has taken the vehicle over, and so gives a command at every tick."""
-        return self._guard.threats is not None
+        return self._guard.mode is not Mode.RELEASED
 
     @property
     def vehicle(self) -> Vehicle:
@@ -97,9 +99,9 @@ class LiveEvader(Evader):
             return self.step_blind(now)
         age = max(0.0, now - fix.time)
         if lack:
-            self._guard.look(self._checked_time(now), complex(fix.x, fix.y), fix.yaw, age)
-            self._sequencer.stand_by(lack)
-            return self._guard.command(State.IDLE, lack)
+            position = complex(fix.x, fix.y)
+            threats = self._guard.look(self._checked_time(now), position, fix.yaw, age)
+            return self._decide(threats, None, lack)
         if request is None:
             return self.step(now, fix.x, fix.y, fix.yaw, age)
         return self.filter(now, fix.x, fix.y, fix.yaw, *request, age)
@@ -113,7 +115,7 @@ class LiveEvader(Evader):
         guard, request, now = self._guard, checked_request(*request), self._checked_time(now)
         position, age = complex(fix.x, fix.y), max(0.0, now - fix.time)
         threats = guard.look(now, position, fix.yaw, age, request[2], is_early=True)
-        if not guard.permit(guard.dynamics.as_move(*request, threats.pose)):
+        if not offer(guard, guard.dynamics.as_move(*request, threats.pose)):
             return None
         return guard.command(State.PASSING, '', request)
 
@@ -127,13 +129,13 @@ class LiveEvader(Evader):
 
     def release(self) -> None:
         """Leave the vehicle to something else. The next tick takes it over anew."""
-        self._guard.take_over()
+        self._guard.release()
         self._sequencer.stand_by('the evader did not have the vehicle')
 
     def allow_for_watchdog(self, timeout: float) -> None:
         """Before the first tick: check every plan for one command that lasts this much too long."""
         self._guard.stall = timeout
-        self._guard.take_over()
+        self._guard.release()
         self._pilot.keep_current()
 
     def handover(self) -> Handover:

@@ -25,6 +25,7 @@ class Escape(NamedTuple):
         coast: the periods for which the first command is kept up before all that.
         run: the fewest periods that it runs for, so that it may go through a zone that is ahead.
         is_slow: whether it runs at half of what it can make good, so that its lag trails less.
+        room: by how much more than the margin it means to end clear of all dangers [m].
     """
 
     turn: float | None
@@ -33,6 +34,7 @@ class Escape(NamedTuple):
     coast: int = 0
     run: int = 0
     is_slow: bool = False
+    room: float = 0.0
 
 
 @dataclass(slots=True)
@@ -140,7 +142,7 @@ class EscapePlanner:
         else:
             heading = self._turn(tube, heading + escape.turn, escape)
             side = self._side(threats, tube, heading, escape)
-            if steps := self._run_steps(threats, tube, heading, side, max(0, escape.run)):
+            if steps := self._run_steps(threats, tube, heading, side, escape):
                 tube.ramp(tube.last, steps)
         hold = self._end_in_hold(tube, side)
         error = tube.error + tube.drift * tube.duration
@@ -210,10 +212,10 @@ class EscapePlanner:
         )
 
     def _run_steps(
-        self, threats: Threats, tube: Tube, heading: float, side: float, steps: int
+        self, threats: Threats, tube: Tube, heading: float, side: float, escape: Escape
     ) -> int:
         """Return the periods after which the vehicle and its hold are outside every zone."""
-        dynamics = self.dynamics
+        dynamics, steps, margin = self.dynamics, max(0, escape.run), self.margin + escape.room
         speed, period, tail = abs(tube.last.velocity), dynamics.period, self._tail
         drift = min(tube.drift, max(dynamics.drift, _MOST_DRIFT * speed))
         forward, start = rect(1.0, heading), tube.position + tube.shift
@@ -231,7 +233,7 @@ class EscapePlanner:
         for _ in range(_MOST_PASSES):
             moved = False
             for centre, radius in discs:
-                room = radius + self.margin
+                room = radius + margin
                 horizon = abs(centre - threats.pose.position) + room
                 for gap, zone in threats.nearest_first:
                     time = steps * period
@@ -247,7 +249,7 @@ class EscapePlanner:
                         steps, moved = max(ceil(leaves / period), steps + 1), True
             if not moved and threats.walls and detours < _MOST_DETOURS:
                 centre, time, detours = discs[0][0], steps * period, detours + 1
-                room = radii[0] + drift * time + self.margin
+                room = radii[0] + drift * time + margin
                 if lacking := _room_lacking(threats, centre + velocity * time, room, forward):
                     steps, moved = steps + ceil(detours * lacking / (speed * period)), True
             if not moved or is_alone:

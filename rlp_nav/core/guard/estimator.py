@@ -14,8 +14,10 @@ from rlp_nav.core.motion import Pose
 class Estimator:
     """Everything that is remembered of the vehicle's motion since it was taken over."""
 
-    def __init__(self, dynamics: Dynamics, alert: Callable[[Alert], None]) -> None:
-        self.reckoning = DeadReckoning(dynamics)
+    def __init__(
+        self, dynamics: Dynamics, top_speed: float, alert: Callable[[Alert], None]
+    ) -> None:
+        self.reckoning = DeadReckoning(dynamics, top_speed)
         self.monitor = MotionMonitor(self.reckoning, alert)
         self.smoother = Smoother(self.reckoning)
 

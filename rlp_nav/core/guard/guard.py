@@ -13,6 +13,7 @@ from rlp_nav.core.guard.dead_reckoning import DeadReckoning
 from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlan, EscapePlanner
 from rlp_nav.core.guard.estimator import Estimator
+from rlp_nav.core.guard.modes import TRANSITIONS, Event, Mode
 from rlp_nav.core.guard.pace import Pace
 from rlp_nav.core.guard.vehicles import dynamics_of
 from rlp_nav.core.knowledge.reports import Knowledge
@@ -25,6 +26,8 @@ _MUCH_LOST = 0.75  # of the margin
 Request = tuple[float, float, float]
 """A caller's heading, speed and turn rate."""
 
+IsWanted = Callable[[EscapePlan, Threats], bool]
+
 
 class Guard:
     """A tick is a `look`, any number of calls of `permit`, and a `command`.
@@ -33,32 +36,28 @@ class Guard:
         vehicle: the bounds that are wanted. `dynamics` takes them on once that is safe.
         stall: the longest that a watchdog takes to step in [s]. It counts from the next take-over.
         is_body_frame: whether commands are flown in the frame of the vehicle's own yaw.
-        threats: what this tick is decided on; None until there has been a fix.
+        threats: what this tick is decided on; None while it is released.
     """
 
     def __init__(self, vehicle: Vehicle, knowledge: Knowledge, stall: float = 0.0) -> None:
         self.vehicle, self.knowledge, self.stall = vehicle, knowledge, stall
-        self.is_body_frame = False
+        self.is_body_frame, self.mode = False, Mode.RELEASED
         self._commitment = Commitment()
-        self.take_over()
-
-    def take_over(self, vehicle: Vehicle | None = None) -> None:
-        """Start as if switched on here, with the same news, and for now with `vehicle` if given."""
-        self.threats: Threats | None = None
-        self.pace = Pace(self.knowledge.tuning.period)
-        self.dynamics = dynamics_of(vehicle or self.vehicle, self.pace.period, self.stall)
-        self.estimator = Estimator(self.dynamics, self.knowledge.alert)
-        self._planner = EscapePlanner(self.dynamics, self.knowledge.tuning.margin)
-        self._commitment.release()
-        self._permitted: Move | None = None
+        self._permitted: Move | None = None  # each of these in this tick
         self._fallback: Move | None = None
-        self._limited: Move | None = None  # in this tick
-        self._has_fix, self._only_follows, self._spin = True, False, 0.0
+        self._limited: Move | None = None
+        self.release()
+
+    def release(self) -> None:
+        """Leave the vehicle to something else, and keep the news."""
+        self._restart(self.vehicle)
 
     def take_back(self, hold: EscapePlan, pose: Pose) -> None:
         """Go on from a hold that another process has flown, with its last command in `pose`."""
-        flown = hold.dynamics.vehicle
-        self.take_over(None if flown == self.vehicle else flown)
+        self._restart(
+            self.vehicle if hold.dynamics.vehicle == self.vehicle else hold.dynamics.vehicle
+        )
+        self._on(Event.TAKE_BACK)
         self.estimator.reckoning.resume(hold.time, pose)
         self.estimator.monitor.is_settling = False
         self._commitment.current = Checked(hold, -inf, -inf)
@@ -85,7 +84,7 @@ class Guard:
     def listen(self, time: float) -> None:
         """Take in the waiting reports, and command nothing."""
         self.knowledge.update(time)
-        if self.plan is None and (plan := self._commitment.released):
+        if self.mode is Mode.RELEASED and (plan := self._commitment.released):
             threats = self._from(Pose(plan.hold, 0.0, Move(0.0)))
             self._commitment.renew(plan, threats, self._required)
 
@@ -102,28 +101,25 @@ class Guard:
         self.knowledge.update(time)
         is_changing = self.vehicle is not self.dynamics.vehicle and not is_early
         if is_changing and self._may_start_anew(fix, yaw, age):
-            top_speed = self.estimator.reckoning.top_speed
-            self.take_over()
-            self.estimator.reckoning.top_speed = max(top_speed, self.dynamics.speed)
-        monitor = self.estimator.monitor
+            self._restart(self.vehicle, self.estimator.reckoning.top_speed)
+        if self._on(Event.TAKE_OVER):
+            self._commitment.forget()
+        monitor, self._spin = self.estimator.monitor, spin
         overrun = monitor.overrun
         pose = self.estimator.locate(time, fix, yaw, age, self.knowledge.tuning.margin)
-        if self.threats is None and self.plan is None:
-            self._commitment.forget()
-        elif monitor.extra_drift or monitor.overrun > overrun:
+        if monitor.extra_drift or monitor.overrun > overrun:
             self._commitment.drop()
-        self._has_fix, self._spin = True, spin
         if self.is_body_frame and self.dynamics.takes_heading:
             pose.extra_drift += self.estimator.spin_drift(spin)
-        return self._begin(time, pose, is_early)
+        return self._begin(time, pose, True, is_early)
 
     def look_blind(self, time: float) -> Threats | None:
-        """Begin a tick from where the commands have taken the vehicle, if it ever had a fix."""
+        """Begin a tick from where the commands have taken the vehicle, unless it is released."""
         self.knowledge.update(time)
-        if self.estimator.reckoning.pose is None:
+        if self.mode is Mode.RELEASED:
             return None
-        self._has_fix, self._spin = False, 0.0
-        return self._begin(time, self.estimator.reckoning.reckon(time), False)
+        self._spin = 0.0
+        return self._begin(time, self.estimator.reckoning.reckon(time), False, False)
 
     def limit(self, wanted: Move) -> Move:
         """Return the move nearest to `wanted` that keeps to the bounds: itself, if it does."""
@@ -134,47 +130,49 @@ class Guard:
     def permit(
         self,
         move: Move,
-        is_thorough: bool = True,
+        escapes: Iterable[Escape],
+        is_wanted: IsWanted | None = None,
         is_smoothed: bool = True,
-        escapes: Iterable[Escape] | None = None,
-        is_wanted: Callable[[EscapePlan, Threats], bool] | None = None,
     ) -> bool:
-        """Adopt a plan that begins with `move` and keeps the margin, if there is one.
+        """Adopt a plan that is `move` and then one of the `escapes`, if that keeps the margin.
 
-        A proposer may choose the `escapes` to try, and turn down a plan that has passed.
+        A proposer may turn down a plan that has passed.
         """
-        threats, monitor = self._threats, self.estimator.monitor
-        if self._only_follows or (move is not self._limited and self.limit(move) is not move):
+        threats = self._threats
+        # Nothing but the length of a period limits how fast the heading of a chord changes.
+        is_too_soon = self.pace.is_early and self.dynamics.chord_swing > 0.0
+        if is_too_soon or (move is not self._limited and self.limit(move) is not move):
             return False
         if not is_smoothed:
             threats = self._from(self.estimator.unsmoothed(threats.pose))
-        if monitor.must_wait and move != self.dynamics.rest(threats.pose.heading):
+        if self.estimator.monitor.must_wait and move != self.dynamics.rest(threats.pose.heading):
             pose = threats.pose  # allow for any motion, since it has not been seen to end
             threats = self._from(replace(pose, error=pose.error + self.dynamics.worst_overrun))
-        required = self._required
-        for escape in escapes or candidates.after(
-            move, threats, self.dynamics, self.plan, is_thorough
-        ):
-            plan = self._planner.plan(threats, move, escape)
-            checked = self._commitment.check(plan, threats, required, required)
-            if checked and (is_wanted is None or is_wanted(plan, threats)):
-                self._commitment.adopt(checked, threats, required)
-                self._permitted = move
-                return True
-        return False
+        if is_adopted := self._adopt_first(Event.PERMIT, threats, move, escapes, is_wanted):
+            self._permitted = move
+        return is_adopted
+
+    def replan(
+        self, first: Move | None, escapes: Iterable[Escape], is_wanted: IsWanted | None = None
+    ) -> bool:
+        """While new bounds wait, adopt another plan under the old ones if it keeps the margin."""
+        first = first and self.dynamics.limit(first, self._threats.pose.last)
+        return self._adopt_first(Event.REPLAN, self._threats, first, escapes, is_wanted)
 
     def fallback(self) -> Move:
         """Return what is commanded if nothing is permitted: the next move of the best plan."""
         if self._fallback is None:
-            threats, required = self._threats, self._required
-            current = self._commitment.recheck(threats, required, self._has_fix)
-            if current is None or current.merit < required:
+            threats, required, planner = self._threats, self._required, self._planner
+            current = self._commitment.recheck(threats, required, self.mode is not Mode.BLIND)
+            if current is None:
+                self._on(Event.OUT_OF_TUBE)
+                if not self._adopt_best(planner, -inf):
+                    self._commitment.forget()  # the vehicle is where no proof holds
+                    self._adopt_best(planner, -inf)
+            elif current.merit < required:
                 # A hold that lacks margin is left for a run that wins it back, however little.
                 gain = -ROUNDING if self.is_holding else ROUNDING
-                least = -inf if current is None or current.merit < 0.0 else current.merit + gain
-                if not self._adopt_best(least) and current is None:
-                    self._commitment.forget()  # the vehicle is where no proof holds
-                    self._adopt_best(least)
+                self._adopt_best(planner, -inf if current.merit < 0.0 else current.merit + gain)
             self._fallback = self.dynamics.flyable(
                 self._next_move(), threats.pose, self.pace.credit
             )
@@ -207,36 +205,69 @@ class Guard:
             turn_rate = spin if asked else wrap(heading - yaw) / dynamics.period
         return Command(wrap(heading), speed, turn_rate, state, clearance, reason)
 
+    def wanted_dynamics(self) -> Dynamics:
+        return dynamics_of(self.vehicle, self.pace.period, self.stall)
+
+    def _on(self, event: Event) -> bool:
+        """Change mode, and return whether the event is one that this mode allows."""
+        if (mode := TRANSITIONS[event].get(self.mode)) is not None:
+            self.mode = mode
+        return mode is not None
+
+    def _restart(self, vehicle: Vehicle, top_speed: float = 0.0) -> None:
+        """Forget the past commands. The vehicle may have been as fast as `top_speed`."""
+        self._on(Event.RELEASE)
+        self._commitment.release()
+        self.threats: Threats | None = None
+        self.pace = Pace(self.knowledge.tuning.period)
+        dynamics = dynamics_of(vehicle, self.pace.period, self.stall)
+        self.estimator = Estimator(dynamics, top_speed, self.knowledge.alert)
+        self._install(EscapePlanner(dynamics, self.knowledge.tuning.margin))
+        self._spin = 0.0
+
+    def _install(self, planner: EscapePlanner) -> None:
+        """Command, plan and reckon with other dynamics. Nothing else sets them."""
+        self._planner, self.dynamics = planner, planner.dynamics
+        self.estimator.reckoning.dynamics = self.dynamics
+
     def _from(self, pose: Pose) -> Threats:
         knowledge = self.knowledge
         return Threats(knowledge.now, pose, knowledge.facts, knowledge.walls)
 
-    def _begin(self, time: float, pose: Pose, is_early: bool) -> Threats:
-        margin, dynamics = self.knowledge.tuning.margin, self.dynamics
-        self.pace.look(time, dynamics.period, is_early)
-        if self._has_fix:  # with none, the error is carried on from the last tick
-            pose.error += 2.0 * dynamics.speed * self.pace.overrun  # each change comes that late
+    def _begin(self, time: float, pose: Pose, has_fix: bool, is_early: bool) -> Threats:
+        self.pace.look(time, self.dynamics.period, is_early)
+        if has_fix:  # with none, the error is carried on from the last tick
+            pose.error += 2.0 * self.dynamics.speed * self.pace.overrun  # each change is that late
         self.threats = self._threats = threats = self._from(pose)
         self._permitted = self._fallback = self._limited = None
-        if margin != self._planner.margin:
-            self._planner = EscapePlanner(dynamics, margin)
-        if not (is_current := self._is_current()) and not is_early:
+        self._planner.margin = self.knowledge.tuning.margin
+        self._on(self._opening(has_fix))
+        if not (is_early or self._is_current()):
             self._change_dynamics()
             self.pace.look(time, self.dynamics.period, is_early)
-            is_current = self._is_current()
-        # Nothing but the length of a period limits how fast the heading of a chord changes.
-        is_too_soon = is_early and dynamics.chord_swing > 0.0
-        self._only_follows = is_too_soon or not (is_current and self._has_fix)
+            self._on(self._opening(has_fix))
         if self.pace.period != self.pace.nominal:
             self.knowledge.alert(Alert.OFF_PACE)
         return threats
+
+    def _opening(self, has_fix: bool) -> Event:
+        """Return the event that a tick begins with: the first of these that holds."""
+        if not has_fix:
+            return Event.NO_FIX
+        if not self._is_current():
+            return Event.NEW_BOUNDS
+        if self.estimator.monitor.is_settling:
+            return Event.UNSETTLED
+        if not self._commitment.is_proven:
+            return Event.NO_PROOF
+        return Event.RUN_OVER if self.is_holding else Event.RUN_LEFT
 
     def _is_current(self) -> bool:
         return self.vehicle is self.dynamics.vehicle and self.pace.period == self.dynamics.period
 
     def _may_start_anew(self, fix: complex, yaw: float, age: float) -> bool:
         """Whether new bounds cannot go on from the past commands, and have room for a take-over."""
-        wanted, knowledge, past = self._wanted_dynamics(), self.knowledge, self.estimator.reckoning
+        wanted, knowledge, past = self.wanted_dynamics(), self.knowledge, self.estimator.reckoning
         if wanted.can_follow(self.dynamics, past.now.move):
             return False
         if self.plan is None or not self._commitment.is_proven:
@@ -255,32 +286,38 @@ class Guard:
 
     def _change_dynamics(self) -> None:
         """Take on new bounds or a new pace once a plan is proven with them."""
-        new, plan, threats = self._wanted_dynamics(), self.plan, self._threats
-        is_over = self._has_fix and plan is not None and plan.is_over(threats.time)
-        is_free = is_over or (self._has_fix and not self._commitment.is_proven)
-        planner, self._planner = self._planner, EscapePlanner(new, self._planner.margin)
-        if new.can_follow(self.dynamics, threats.pose.last) and (
-            self._adopt_best(self._required) or (is_free and self._adopt_best(-inf))
+        planner, plan = EscapePlanner(self.wanted_dynamics(), self._planner.margin), self.plan
+        is_over = plan is not None and plan.is_over(self._threats.time)
+        is_free = self.mode is not Mode.BLIND and (is_over or not self._commitment.is_proven)
+        if planner.dynamics.can_follow(self.dynamics, self._threats.pose.last) and (
+            self._adopt_best(planner, self._required)
+            or (is_free and self._adopt_best(planner, -inf))
         ):
-            self.dynamics = self.estimator.reckoning.dynamics = new
-        else:
-            self._planner = planner
-            if is_over or (self._has_fix and self.is_holding and not threats.pose.last.velocity):
-                self._make_room(new)
+            self._install(planner)
 
-    def _make_room(self, wanted: Dynamics) -> None:
-        """Under the old bounds, leave a hold that is too small for new ones."""
-        threats, required = self._threats, self._required
-        for plan in candidates.roomier(threats, self._planner, wanted, self.plan):
-            if checked := self._commitment.check(plan, threats, required, required):
+    def _adopt_first(
+        self,
+        event: Event,
+        threats: Threats,
+        first: Move | None,
+        escapes: Iterable[Escape],
+        is_wanted: IsWanted | None,
+    ) -> bool:
+        """Adopt the first of a proposer's plans that keeps the margin, if this mode allows any."""
+        required = self._required
+        for escape in escapes if self.mode in TRANSITIONS[event] else ():
+            plan = self._planner.plan(threats, first, escape)
+            checked = self._commitment.check(plan, threats, required, required)
+            if checked and (is_wanted is None or is_wanted(plan, threats)):
                 self._commitment.adopt(checked, threats, required)
-                return
+                return self._on(event)
+        return False
 
-    def _adopt_best(self, least: float) -> bool:
+    def _adopt_best(self, planner: EscapePlanner, least: float) -> bool:
         """Adopt the first plan that keeps the margin, or else the best that has `least` merit."""
         threats, required, best = self._threats, self._required, None
-        for escape in candidates.at_once(threats, self._planner.dynamics, self.plan):
-            plan = self._planner.plan(threats, None, escape)
+        for escape in candidates.at_once(threats, planner.dynamics, self.plan):
+            plan = planner.plan(threats, None, escape)
             if checked := self._commitment.check(plan, threats, required, least):
                 # In a tie, running wins the margin back and staying does not.
                 best, least = (
@@ -298,10 +335,8 @@ class Guard:
         assert plan is not None
         # With no drift, only a fix that is wrong moves, and that matters only if margin is short.
         is_pushed = bool(plan.dynamics.drift) or self.clearance < self._required
-        return plan.move(threats.time, self.pace.period, threats.pose, self._has_fix and is_pushed)
-
-    def _wanted_dynamics(self) -> Dynamics:
-        return dynamics_of(self.vehicle, self.pace.period, self.stall)
+        steers_back = is_pushed and self.mode is not Mode.BLIND
+        return plan.move(threats.time, self.pace.period, threats.pose, steers_back)
 
     def _confess(self, clearance: float, state: State, reason: str) -> tuple[State, str]:
         """Say that margin is lost, and to which wall if it is to one."""

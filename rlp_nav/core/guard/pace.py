@@ -22,12 +22,12 @@ class Pace:
     def __init__(self, period: float) -> None:
         self.period = self.nominal = period
         self.credit = self._available = self._saved = 1.0
-        self.overrun, self._commanded_at = 0.0, -inf
+        self.overrun, self._commanded_at, self.is_early = 0.0, -inf, False
         self._gaps: deque[float] = deque(maxlen=_TICKS)
 
     def look(self, time: float, period: float, is_early: bool) -> None:
         """Begin a tick at `time`, for ramps that are planned in steps of `period`."""
-        elapsed = (time - self._commanded_at) / period
+        elapsed, self.is_early = (time - self._commanded_at) / period, is_early
         if elapsed == inf or abs(elapsed - 1.0) < _ROUNDING:
             elapsed = 1.0
         if len(self._gaps) <= _TICKS // 2:  # too few for a median, so the last stands in

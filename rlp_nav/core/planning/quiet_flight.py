@@ -28,7 +28,7 @@ class _RehearsalGuard(Guard):
 
     def place(self, pose: Pose) -> Threats:
         self.pace = Pace(self.dynamics.period)  # a long stride is not a late tick
-        return self._begin(self.knowledge.now, pose, False)
+        return self._begin(self.knowledge.now, pose, True, False)
 
     def move(self) -> Move:
         return self._permitted or self.fallback()

@@ -7,7 +7,6 @@ from functools import partial
 from itertools import chain, islice
 from math import inf
 
-from rlp_nav.core.guard import candidates
 from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import Escape, EscapePlan, away
 from rlp_nav.core.knowledge.threats import Threats
@@ -16,6 +15,7 @@ from rlp_nav.core.motion import Pose, wrap
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.steering.cones import Cones, Shut
 from rlp_nav.core.steering.deadline import Deadline
+from rlp_nav.core.steering.escapes import escapes_after
 from rlp_nav.core.steering.follower import Follower
 from rlp_nav.core.steering.free_space import FreeSpace
 
@@ -98,7 +98,7 @@ def first_too_dear(
 def _is_in_time(threats: Threats, cutting: float, deadline: Deadline, due: float) -> Work[bool]:
     """Whether steering would find an escape in time. With none at all, time is not the limit."""
     feasibility, dynamics, pose = deadline.space.feasibility, deadline.space.dynamics, threats.pose
-    usual = candidates.after(pose.last, threats, dynamics, None, is_thorough=True)
+    usual = escapes_after(pose.last, threats, dynamics, None, is_thorough=True)
     leaning = (
         Escape(wrap(heading - pose.heading), run=int(run / dynamics.stride))
         for heading, run in leaning_runs(cutting, threats, None)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from math import acos, ceil, floor, inf, log, pi, sqrt
 
-from rlp_nav.core.guard import candidates, clearance
+from rlp_nav.core.guard import clearance
 from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import ROUNDING, Escape, EscapePlan, EscapePlanner
 from rlp_nav.core.knowledge.threats import Facts, Threats
@@ -14,6 +14,7 @@ from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import Tuning
 from rlp_nav.core.motion import Move, Pose
 from rlp_nav.core.routing.discs import Work, finish
+from rlp_nav.core.steering.escapes import escapes_after
 
 _TURNS = (0.5 * pi, 0.65 * pi, 0.35 * pi, 0.15 * pi, 0.0)  # rad, away from the site
 _APPROACH = (0.0, 0.5, 1.0, 2.0)  # turning distances before the closest point
@@ -139,7 +140,7 @@ class Feasibility:
                 yield plan
 
     def _has_escape(self, move: Move, threats: Threats) -> bool:
-        escapes = candidates.after(move, threats, self.dynamics, None, is_thorough=True)
+        escapes = escapes_after(move, threats, self.dynamics, None, is_thorough=True)
         return any(self.safe_plans(move, threats, escapes))
 
     def _lacking(self, zone: Zone, level: int, distance: float, before: float) -> float:

@@ -9,6 +9,7 @@ from rlp_nav.core.guard.guard import Guard, Request
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import State
 from rlp_nav.core.motion import Move
+from rlp_nav.core.steering.escapes import offer
 from rlp_nav.core.steering.moves import SLOWER
 
 _HALVINGS = 3
@@ -24,10 +25,10 @@ def propose(request: Request, guard: Guard, threats: Threats) -> tuple[State, st
     """Have the guard permit the request, or the nearest move. Return the state, and the reason."""
     dynamics, pose = guard.dynamics, threats.pose
     asked = dynamics.as_move(*request, pose)
-    if guard.permit(wanted := guard.limit(asked)):
+    if offer(guard, wanted := guard.limit(asked)):
         return (State.PASSING, '') if wanted is asked else (State.OVERRIDING, _BEYOND_LIMITS)
     if guard.estimator.monitor.must_wait:
-        guard.permit(guard.limit(dynamics.rest(pose.heading)))
+        offer(guard, guard.limit(dynamics.rest(pose.heading)))
         return State.OVERRIDING, _SETTLING
     _permit_nearest(wanted, guard, threats)
     return State.OVERRIDING, _NEAR_WALL if threats.wall_gap < -threats.depth else _NO_WAY_OUT
@@ -44,7 +45,7 @@ def _permit_nearest(wanted: Move, guard: Guard, threats: Threats) -> None:
     best = guard.fallback()
     trials = [guard.limit(move) for move in _compromises(wanted, threats, dynamics)]
     for move in sorted((m for k, m in enumerate(trials) if m not in trials[:k]), key=gap):
-        if 0.0 < gap(move) < gap(best) and guard.permit(move, is_thorough=False):
+        if 0.0 < gap(move) < gap(best) and offer(guard, move, is_thorough=False):
             best = move
             break
     refused = wanted
@@ -54,7 +55,7 @@ def _permit_nearest(wanted: Move, guard: Guard, threats: Threats) -> None:
         between = Move(
             0.5 * (best.velocity + refused.velocity), 0.5 * (best.turn_rate + refused.turn_rate)
         )
-        if guard.permit(move := guard.limit(between), is_thorough=False):
+        if offer(guard, move := guard.limit(between), is_thorough=False):
             best = move
         else:
             refused = between

@@ -3,7 +3,6 @@
 from math import inf
 from typing import TYPE_CHECKING
 
-from rlp_nav.core.guard import candidates
 from rlp_nav.core.guard.escape import ROUNDING, away
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
@@ -14,6 +13,7 @@ from rlp_nav.core.routing.planner import Planner
 from rlp_nav.core.routing.route import Route
 from rlp_nav.core.steering.arrival import Arrival
 from rlp_nav.core.steering.controller import Wind, move_toward
+from rlp_nav.core.steering.escapes import escapes_after, offer
 from rlp_nav.core.steering.feasibility import Feasibility
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.free_space import FreeSpace, Ground
@@ -132,9 +132,9 @@ class Pilot:
             navigator.router.due == inf or threats.facts.level == 1 or not threats.nearest_first
         )
         for rank, move in enumerate(map(guard.limit, moves)):
-            escapes = candidates.after(move, threats, guard.dynamics, guard.plan, not rank)
+            escapes = escapes_after(move, threats, guard.dynamics, guard.plan, not rank)
             if is_free:
-                verdict: bool | None = guard.permit(move, not rank)
+                verdict: bool | None = guard.permit(move, escapes)
             elif (verdict := permit_in_time(guard, move, escapes, navigator)) is None:
                 return spend_sparingly(aim, navigator, guard, threats, wind)
             if verdict:
@@ -145,7 +145,7 @@ class Pilot:
         guard = self.guard
         if guard.estimator.monitor.must_wait and guard.threats:
             wanted = guard.dynamics.rest(guard.threats.pose.heading)
-        return guard.permit(guard.limit(wanted))
+        return offer(guard, guard.limit(wanted))
 
     def _must_leave(self, threats: Threats) -> bool:
         """Whether the vehicle is in a zone that it is blind in, or did not choose."""
@@ -170,10 +170,10 @@ class Pilot:
             return False
         aim = Aim(away(threats, threats.pose.position), inf)
         wanted = guard.limit(move_toward(aim, threats.pose, self.space))
-        return guard.permit(wanted, is_smoothed=False) or (
+        return offer(guard, wanted, is_smoothed=False) or (
             is_by_wall
             and bool(wanted.turn_rate)
-            and guard.permit(guard.limit(Move(0.0, wanted.turn_rate)))
+            and offer(guard, guard.limit(Move(0.0, wanted.turn_rate)))
         )
 
     def _wait_here(self, threats: Threats) -> None:

@@ -12,6 +12,7 @@ from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Move, wrap
 from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.depth import escapes_judged, into_the_zone, leaning_runs
+from rlp_nav.core.steering.escapes import offer
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.moves import ranked_moves
 from rlp_nav.core.steering.navigator import Navigator
@@ -31,7 +32,7 @@ def permit_in_time(
         return is_kept
 
     tried = takewhile(lambda _: late < escapes_judged(guard.dynamics), escapes)
-    return guard.permit(move, escapes=tried, is_wanted=is_in_time) or (None if late else False)
+    return guard.permit(move, tried, is_in_time) or (None if late else False)
 
 
 def spend_sparingly(
@@ -77,7 +78,7 @@ def spend_sparingly(
         if _permit_outside(guard, guard.limit(move), move is wanted, whole):
             return aim
     # A hold may be too near to set off from at level 1.
-    return aim if guard.is_holding and guard.permit(guard.limit(wanted)) else None
+    return aim if guard.is_holding and offer(guard, guard.limit(wanted)) else None
 
 
 def _permit_outside(guard: Guard, move: Move, is_thorough: bool, whole: Threats) -> bool:
@@ -87,4 +88,4 @@ def _permit_outside(guard: Guard, move: Move, is_thorough: bool, whole: Threats)
     def keeps_out(plan: EscapePlan, _: Threats) -> bool:
         return clearance.from_pursuers(plan, whole, enough) >= enough
 
-    return guard.permit(move, is_thorough, is_wanted=keeps_out)
+    return offer(guard, move, is_thorough, keeps_out)

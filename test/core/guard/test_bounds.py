@@ -20,6 +20,7 @@ from rlp_nav.core.knowledge.threats import Facts, Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import State
 from rlp_nav.core.motion import Move
+from rlp_nav.core.steering.escapes import offer
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
 
@@ -64,7 +65,7 @@ class Rig:
 
     def fly(self, move=None, wind=0j, dies=False):
         """Fly a move, or else the guard's plan."""
-        assert move is None or self.guard.permit(move)
+        assert move is None or offer(self.guard, move)
         period = self.dynamics.period
         if self.backup is None:
             self.command = self.guard.command(State.IDLE)
