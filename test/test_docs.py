@@ -79,6 +79,7 @@ def test_each_function_that_the_proof_points_at_is_in_the_guard_or_in_knowledge(
     proof = (ROOT / 'docs/safety.md').read_text().partition('## Proof')[2].partition('\n## ')[0]
     named = re.findall(r'`(\w+)\.(\w+)`', proof)
     paths = [p for part in ('guard', 'knowledge') for p in ROOT.glob(f'rlp_nav/core/{part}/*.py')]
+    paths.append(ROOT / 'rlp_nav/core/watchdog.py')
     assert len(named) > 20
     for owner, function in named:
         texts = [

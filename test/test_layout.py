@@ -79,7 +79,11 @@ def test_only_the_guard_makes_a_command():
 @pytest.mark.parametrize('layer', ['nodes', 'sim', 'bag_audit', 'cli'])
 def test_nothing_reaches_inside_the_evader(layer):
     # The keep-out baseline borrows the geometry of routing, and no evader's state.
-    allowed = BASICS | {'evader', 'live', 'snapshot'} | ({'routing'} if layer == 'sim' else set())
+    allowed = (
+        BASICS
+        | {'evader', 'live', 'snapshot', 'watchdog'}
+        | ({'routing'} if layer == 'sim' else set())
+    )
     assert core_parts(layer) <= allowed
     insides = {'pilot', 'knowledge', 'guard', 'navigator', 'threats'}
     for path in (ROOT / 'rlp_nav' / layer).rglob('*.py'):

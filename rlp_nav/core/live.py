@@ -7,8 +7,7 @@ from time import monotonic
 
 from rlp_nav.core.evader import Evader, checked_request
 from rlp_nav.core.guard import backup, clearance
-from rlp_nav.core.guard.backup import Backup as Backup
-from rlp_nav.core.guard.backup import Handover as Handover
+from rlp_nav.core.guard.backup import Handover
 from rlp_nav.core.guard.guard import Request as Request
 from rlp_nav.core.guard.modes import Mode
 from rlp_nav.core.knowledge.fix import Fix

@@ -18,7 +18,7 @@ from rlp_nav.nodes.inputs.odometry import VehicleInput
 from rlp_nav.nodes.inputs.take_off import TakeOff
 from rlp_nav.nodes.outputs.altitude import Altitude
 from rlp_nav.nodes.outputs.commands import Attitude, CommandOutput
-from rlp_nav.nodes.watchdog_link import WatchdogLink
+from rlp_nav.nodes.watchdog_topics import WatchdogTopics
 from rlp_nav.nodes.wiring import Wiring
 
 _INACTIVE = 'inactive, so sending no commands: activate the node'
@@ -53,7 +53,8 @@ class Commander:
         self.output = CommandOutput(wiring.node, scenario)
         self.input = CommandInput(wiring, on_command) if scenario['filter_commands'] else None
         self._wiring, self._vehicle, self._goals = wiring, vehicle, goals
-        self._autopilot, self._watchdog = Autopilot(wiring), WatchdogLink(wiring, vehicle)
+        self._autopilot, self._watchdog = Autopilot(wiring), WatchdogTopics(wiring, vehicle)
+        self._link = self._watchdog.link
         self._take_off = TakeOff(scenario['takeoff_height'])
         self._altitude = Altitude(self._take_off)
         self._headings = wiring.node.create_publisher(Float64, 'cmd_heading', topics.RELIABLE)
@@ -66,7 +67,7 @@ class Commander:
 
     @property
     def is_with_watchdog(self) -> bool:
-        return self._watchdog.is_flying
+        return self._link.is_flying
 
     def start(self) -> None:
         self.duty = Duty.ON
@@ -74,7 +75,7 @@ class Commander:
     def stop(self, may_leave: bool) -> None:
         if self.duty is Duty.OFF:
             return
-        is_under_way = self._last is not None or self._watchdog.is_flying
+        is_under_way = self._last is not None or self._link.is_flying
         if may_leave and is_under_way and self._wiring.scenario['leave_before_stop']:
             self.duty = Duty.LEAVING
             return
@@ -100,20 +101,18 @@ class Commander:
             self._let_go(now)
         if is_refused or is_watchdogs or self.duty is Duty.OFF:
             self._release()
-            evader.listen(now)
+            self._link.stand_by(now)
             return None
         vehicle = evader.vehicle  # for which a caller's command is read
         try:
             lack = _LEAVING if self.duty is Duty.LEAVING else lack
-            if not (lack or fix is None or evader.has_vehicle or self._is_lost(now)):
-                self._watchdog.take_back(fix)
-            command = evader.tick(now, fix, self._request(now), lack)
+            command = self._link.tick(now, fix, self._request(now), lack)
         except Exception as error:  # the escape plan needs none of this tick's inputs
             wiring.warnings.note_failure('a tick', error)
             command = evader.step_blind(now)
         is_callers = not (lack or self._is_lost(now)) and evader.vehicle is vehicle
         if command is None or fix is None:
-            if not self._watchdog.is_flying:
+            if not self._link.is_flying:
                 self._send_stop(now)
         elif not self._send(now, command, fix, is_callers):
             return None
@@ -189,7 +188,7 @@ class Commander:
         if fix is None:
             return
         is_flying, has_work = self._autopilot.is_flying, self._has_work(now)
-        if self._watchdog.is_flying and not take_off.has_ended:
+        if self._link.is_flying and not take_off.has_ended:
             take_off.assume_ended()
         take_off.note(fix.time, fix.height, is_flying, has_work)
         if not scenario['takeoff_height']:

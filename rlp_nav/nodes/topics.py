@@ -10,6 +10,7 @@ HEARTBEAT = 'pursuers/heartbeat'
 WAYPOINTS = 'waypoints'
 WATCHDOG_PLAN = 'watchdog/plan'
 WATCHDOG_STATUS = 'watchdog/status'
+STATUS_INTERVAL = 0.1  # s between the watchdog's messages
 SIM_TICK = 'sim/tick'
 OUTCOME = 'sim/outcome'
 

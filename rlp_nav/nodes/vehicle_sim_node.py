@@ -16,7 +16,6 @@ from std_msgs.msg import Header, String
 from rlp_nav.nodes import convert, optional, process, topics
 from rlp_nav.nodes.parameters import Parameters, Source
 from rlp_nav.nodes.simulation.clock import SimClock
-from rlp_nav.nodes.watchdog_link import STATUS_INTERVAL
 from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
@@ -75,7 +74,7 @@ class VehicleSimNode(Node):
 
     def _on_status(self, message: String) -> None:
         if self._sim_clock is not None:
-            self._sim_clock.hear('watchdog', 2.0 * STATUS_INTERVAL + self._sim_clock.step)
+            self._sim_clock.hear('watchdog', 2.0 * topics.STATUS_INTERVAL + self._sim_clock.step)
 
     def _tick(self) -> None:
         clock = self._sim_clock

@@ -14,31 +14,28 @@ from rclpy.node import Node
 from rclpy.serialization import deserialize_message
 from std_msgs.msg import String
 
-from rlp_nav.core.live import Backup
+from rlp_nav.core.watchdog import Phase, Stamped, Watchdog
 from rlp_nav.nodes import convert, process, topics
 from rlp_nav.nodes.clock import NodeClock, Ticker
 from rlp_nav.nodes.inputs.fix import VehicleFix, pose_of
 from rlp_nav.nodes.inputs.frames import Placed
 from rlp_nav.nodes.outputs.commands import Attitude, CommandOutput
 from rlp_nav.nodes.parameters import Source, read_scenario
-from rlp_nav.nodes.watchdog_link import STATUS_INTERVAL, Phase
 
 _SOURCES = {'odom_topic': Odometry, 'pose_topic': PoseStamped}
 _UNFINISHED = (Phase.ARMED, Phase.ESCAPING)
-_ROUNDING = 1e-6  # s
 
 
 class WatchdogNode(Node):
-    """Each plan that comes puts off the timeout, and ends any flight of the watchdog's own."""
+    """Gives a Watchdog its plans and its poses, and sends its commands."""
 
     def __init__(self, files: Sequence[Source] = (), **options: Any) -> None:
         super().__init__('watchdog_node', **options)
         scenario = read_scenario(self, files, ['evader_node'])[0]
         self._time, self._output = NodeClock(self), CommandOutput(self, scenario)
         self._given: dict[str, Any] = {}
-        self._given_at = self._due = self._began = self._commanded_stamp = math.inf
-        self._backup: Backup | None = None
-        self._is_holding = False
+        self._given_at = self._began = self._commanded_stamp = math.inf
+        self._watchdog = Watchdog()
         self._poses: dict[str, bytes] = {}  # unpacked only when one is needed
         for source, kind in _SOURCES.items():
             keep = partial(self._poses.__setitem__, source)
@@ -47,14 +44,15 @@ class WatchdogNode(Node):
             String, topics.WATCHDOG_PLAN, self._on_plan, topics.NEWEST
         )
         self._status = self.create_publisher(String, topics.WATCHDOG_STATUS, topics.LATCHED)
-        Ticker(self, self._time, STATUS_INTERVAL, self._report)
+        Ticker(self, self._time, topics.STATUS_INTERVAL, self._report)
         # The timer only wakes the next spin, so that a plan which has come meanwhile is read first.
         wake = self.create_guard_condition(self._tick)
-        self._ticker = Ticker(self, self._time, STATUS_INTERVAL, wake.trigger)
+        self._ticker = Ticker(self, self._time, topics.STATUS_INTERVAL, wake.trigger)
 
     def wind_down(self) -> bool:
         """Return whether to stay on, for a vehicle that has yet to leave a range."""
-        return self._phase() in _UNFINISHED and bool(self._given['settings']['leave_before_stop'])
+        is_unfinished = self._watchdog.phase in _UNFINISHED
+        return is_unfinished and bool(self._given['settings']['leave_before_stop'])
 
     def destroy_node(self) -> None:
         self._stand_down()
@@ -70,32 +68,30 @@ class WatchdogNode(Node):
             return
         given, now = json.loads(message.data), self._time.now()
         given_at = min(now, self._time.of(convert.stamp(given['stamp'])) or now)
-        if self._backup is not None:
-            if given_at < self._due:  # made before the evader froze, for where the vehicle was then
-                return
-            self.get_logger().info('the evader has the vehicle again')
-        self._given, self._given_at, self._backup = given, given_at, None
-        self._due = given_at + given['due_after']
-        self._ticker.restart(max(self._due - now, 0.1 * given['plan']['timing'][0]))
+        was_flying = self._watchdog.backup is not None
+        if self._watchdog.take(Stamped(given_at, given['plan'])):
+            self._given, self._given_at = given, given_at
+            self._ticker.restart(max(self._watchdog.due - now, 0.1 * given['plan']['timing'][0]))
+            if was_flying:
+                self.get_logger().info('the evader has the vehicle again')
 
     def _tick(self) -> None:
-        now = self._time.now()
-        if not self._given:
+        now, watchdog = self._time.now(), self._watchdog
+        if watchdog.phase is Phase.IDLE:
             return
-        if now < self._due - _ROUNDING:
-            self._ticker.restart(self._due - now)
+        if not watchdog.is_due(now):
+            self._ticker.restart(watchdog.due - now)
             return
-        if is_first := self._backup is None:
+        if is_first := watchdog.phase is Phase.ARMED:
             self._began = now
             self._ticker.restart(self._given['plan']['timing'][0])
-        self._backup = backup = self._backup or Backup(self._given['plan'])
-        at, fix = self._attitude(now), None
-        if at.age <= self._given['settings']['odom_timeout']:
-            fix = at.fix.time - self._given_at, complex(at.fix.x, at.fix.y), at.fix.yaw
-        self._output.send(backup.command(now - self._given_at, fix), backup.vehicle, at)
+        at = self._attitude(now)
+        is_fresh = at.age <= self._given['settings']['odom_timeout']
+        command = watchdog.command(now, at.fix if is_fresh else None)
+        assert watchdog.backup is not None
+        self._output.send(command, watchdog.backup.vehicle, at)
         self._commanded_stamp = convert.now(self) - (self._time.now() - now)
-        self._is_holding = backup.is_holding(now - self._given_at)
-        if self._is_holding:  # an evader goes on from the very last command
+        if watchdog.phase is Phase.HOLDING:  # an evader goes on from the very last command
             self._report()
         if is_first:
             self.get_logger().error('the evader is silent, so flying its escape plan')
@@ -118,21 +114,16 @@ class WatchdogNode(Node):
         return Attitude(fix, age, yaw, 0.0, height)
 
     def _stand_down(self) -> None:
-        if self._backup is not None:
-            self._output.stop(self._backup.vehicle, self._attitude(self._time.now()))
-        self._given, self._backup = {}, None
-        self._ticker.restart(STATUS_INTERVAL)
-
-    def _phase(self) -> Phase:
-        if self._backup is None:
-            return Phase.ARMED if self._given else Phase.IDLE
-        return Phase.HOLDING if self._is_holding else Phase.ESCAPING
+        if (backup := self._watchdog.backup) is not None:
+            self._output.stop(backup.vehicle, self._attitude(self._time.now()))
+        self._watchdog.stand_down()
+        self._ticker.restart(topics.STATUS_INTERVAL)
 
     def _report(self) -> None:
         if self.count_publishers(self._plans.topic_name):  # or it could not hear of a plan
-            text = self._phase().value
-            if self._backup is not None and self._is_holding:
-                text += ' ' + json.dumps([self._commanded_stamp, self._backup.handover()])
+            text = self._watchdog.phase.value
+            if hold := self._watchdog.hold():
+                text += ' ' + json.dumps([self._commanded_stamp, hold.plan])
             self._status.publish(String(data=text))
 
 

@@ -11,9 +11,9 @@ from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.changes import Changes
 from rlp_nav.sim.detector import Detector
 from rlp_nav.sim.driver import Driver
-from rlp_nav.sim.freeze import Freeze
 from rlp_nav.sim.goals import Goals
 from rlp_nav.sim.odometry import Odometry
+from rlp_nav.sim.processes import Processes
 from rlp_nav.sim.referee import Outcome, Referee
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
@@ -71,6 +71,7 @@ class _Engagement:
         self._vehicle = SimulatedVehicle(scenario)
         self._odometry = Odometry(scenario, self._vehicle)
         self._referee = Referee(scenario, self._start, self._vehicle.position)
+        self._processes = Processes(evader, scenario.watchdog_timeout, scenario.tuning.period)
         self._detector = Detector(scenario, self._start)
         self._driver = Driver(scenario) if scenario['filter_commands'] else None
         self._random = Random(f'early {scenario["sim.seed"]}')
@@ -78,6 +79,7 @@ class _Engagement:
 
     def run(self) -> Run:
         scenario, evader, referee = self._scenario, self._evader, self._referee
+        processes = self._processes
         self._warm_up()
         goals, changes, given = (
             None if self._driver or scenario.waypoints else Goals(scenario),
@@ -85,7 +87,6 @@ class _Engagement:
             scenario,
         )
         commands: list[Command] = []
-        freeze = Freeze(scenario, evader)
         steps = ends_at = None
         due, lateness, is_silently_late = math.inf, -math.inf, False
         while True:
@@ -101,16 +102,15 @@ class _Engagement:
                 given = changed
             self._detector.beat(self._now)
             fix, request = self._inputs()
-            standing_in = freeze.command(self._now, fix, commands[-1]) if commands else None
-            command = standing_in or evader.tick(self._now, fix, request)
-            assert command is not None
-            commands.append(command)
+            frozen_for = self._now - self._start - scenario['sim.freeze.from']
+            processes.is_frozen = bool(commands) and 0.0 <= frozen_for < scenario['sim.freeze.for']
+            commands.append(command := processes.tick(self._now, fix, request) or commands[-1])
             if steps is None and not (
                 commands[1:] and commands[-2].state is command.state is State.ARRIVED
             ):
                 due = due if due < math.inf else evader.due
                 lateness, is_told = self._now - due, evader.alerts.get(Alert.LATE) == self._now
-                is_silently_late |= lateness > ROUNDING and not (is_told or standing_in)
+                is_silently_late |= lateness > ROUNDING and processes.is_evaders and not is_told
             is_there = command.state is State.ARRIVED and not (goals and goals.has_turned_back)
             if is_there and steps is None:
                 # Arriving is no use to a vehicle that is caught just after.
@@ -122,7 +122,7 @@ class _Engagement:
                 break
             if len(commands) > _LONGEST_RUN:
                 raise SettingsError(f'a run of over {self._now - self._start:g} s {_TOO_LONG}')
-            self._fly_a_period(command, may_pass_early=not standing_in)
+            self._fly_a_period(command)
 
         unfinished = 'blocked' if command.state is State.BLOCKED else 'timeout'
         result = 'arrived' if steps else 'survived' if self._driver else unfinished
@@ -155,12 +155,15 @@ class _Engagement:
         fix, driver = self._odometry.newest(self._now), self._driver
         return fix, driver.command(self._now, complex(fix.x, fix.y), fix.yaw) if driver else None
 
-    def _fly_a_period(self, command: Command, may_pass_early: bool) -> None:
-        period, is_driven = self._scenario.tuning.period, self._driver and may_pass_early
+    def _fly_a_period(self, command: Command) -> None:
+        period, is_driven = (
+            self._scenario.tuning.period,
+            self._driver and self._processes.is_evaders,
+        )
         if is_driven and self._random.random() < self._scenario['sim.early_commands']:
             self._advance(command, self._now + period * self._random.uniform(0.05, 0.95))
             fix, request = self._inputs()
-            if request and (early := self._evader.pass_early(self._now, fix, request)):
+            if request and (early := self._processes.pass_early(self._now, fix, request)):
                 command, self._period_began, self._periods = early, self._now, 0
                 self._detector.beat(self._now)
         self._periods += 1

@@ -1,6 +1,5 @@
 """Flies the guard's last plan from another process, when the guard has fallen silent."""
 
-from dataclasses import astuple
 from typing import Any
 
 from rlp_nav.core.guard.dead_reckoning import Commanded, DeadReckoning
@@ -72,7 +71,7 @@ class Backup:
 def _packed(plan: EscapePlan, pose: Pose, now: Commanded, clearance: float) -> Handover:
     radii = plan.hold_error, plan.wall_radius, plan.range_radius
     return {
-        'vehicle': astuple(plan.dynamics.vehicle),
+        'vehicle': [*vars(plan.dynamics.vehicle).values()],
         'timing': (plan.dynamics.period, plan.dynamics.stall),
         'pose': (pose.position.real, pose.position.imag, pose.heading),
         'errors': (pose.error, now.velocity_lag),

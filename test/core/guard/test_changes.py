@@ -8,7 +8,8 @@ import pytest
 from flying import Loop, scenario
 
 from rlp_nav import Alert, Site, State
-from rlp_nav.core.live import Backup, PoseFix
+from rlp_nav.core.guard.backup import Backup
+from rlp_nav.core.live import PoseFix
 
 NO_GOAL = {'goal__x': None, 'goal__y': None, 'heartbeat_timeout': 0.0}
 OLD_FIXES = {'odom_timeout': 1.0, 'sites__alpha__x': 50.0}
