@@ -28,6 +28,7 @@ class Pursuer:
         report: the last report of its launch.
         stray: a zone about its last fix, while its launch does not explain that.
         is_overdue: whether a report of its launch should have come by now.
+        is_alone: whether scans showed it leaving, and have shown nothing else that left with it.
     """
 
     launch: Launch
@@ -35,6 +36,7 @@ class Pursuer:
     report: Fix | None = None
     stray: Zone | None = None
     is_overdue: bool = False
+    is_alone: bool = False
     plausibility: Plausibility = field(default_factory=Plausibility)
 
 
@@ -85,7 +87,7 @@ class PursuerTable:
         key = name or f'scan at {origin.point} within {origin.error}'
         known = self.recent.get(key)
         if known is None or known.launch.latest < launch.earliest:
-            self._replace(key, Pursuer(launch, Track(key), origin))
+            self._replace(key, Pursuer(launch, Track(key), origin, is_alone=bool(name)))
             return
         first = known.launch
         error = max(first.origin.error, abs(origin.point - first.origin.point) + origin.error)

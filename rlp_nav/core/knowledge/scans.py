@@ -50,15 +50,24 @@ class Scans:
                     new, span = zones, (-inf, latest)  # it may have been seen too late
             if new:
                 table.add_sighted(name, Launch(*span, _origin(new, fix, latest)))
+        for key, pursuer in table.recent.items() if sightings else ():
+            # One object may stand for several pursuers, which its last disc then holds for good.
+            others = (fix for name, fix in sightings if name != key)
+            if pursuer.is_alone and any(self._may_be_of(pursuer.launch, o, latest) for o in others):
+                pursuer.is_alone = False
 
     def track(self, sightings: Sequence[Sighting]) -> None:
-        """Follow each object that was first seen under its present id as it left a site."""
+        """Follow each object that has had its present id, and its launch to itself, since it left."""
         table = self._table
         for name, fix in sightings:
-            if name and (pursuer := table.recent.get(name)):
+            if name and (pursuer := table.recent.get(name)) and pursuer.is_alone:
                 ranges = [zone.range for zone in table.site_map.origins(pursuer.launch)]
                 noise = 0.0 if fix.error else _UNSTATED * max(ranges, default=0.0)
                 pursuer.track = pursuer.track.with_fix(fix, noise, 0.0)
+
+    def _may_be_of(self, launch: Launch, fix: Fix, time: float) -> bool:
+        zones = self._table.site_map.origins(launch)
+        return any(_past(z, fix) <= min(z.range, z.speed * (time - launch.earliest)) for z in zones)
 
     def _in_range(self, fix: Fix, earliest: float) -> list[Zone]:
         site_map = self._table.site_map

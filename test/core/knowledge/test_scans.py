@@ -7,6 +7,7 @@ from flying import FLIGHT_TIME, SITE, loop, scenario
 
 from rlp_nav import Alert, Evader, State, Vehicle
 from rlp_nav.core.knowledge.heartbeat import Coverage
+from rlp_nav.core.snapshot import Snapshot
 from rlp_nav.sim.engagement import fly
 
 SCANS = {'detections_topic': 'scans', 'latency': 0.15, 'boldness': 1.0, 'sim__start__x': -2.5}
@@ -87,3 +88,29 @@ def test_a_lowered_latency_still_holds_for_scans_that_are_on_their_way():
         if tick == 124:  # this scan was made too soon to show a launch just before the change
             assert coverage.latency == 2.0
     assert coverage.latency == 0.05
+
+
+@pytest.mark.parametrize('other', ['b', None, 'a'])
+@pytest.mark.parametrize('parting', [0.0, 0.1, 0.3])
+def test_a_pursuer_that_left_as_one_object_with_a_decoy_stays_in_a_reach(other, parting):
+    flight = scanned([('a', 0.0, 0.0, 0.01)], level=3)
+    launched, hunter, decoy = flight.time, 0j, 0j
+    for _ in range(40):
+        flight.tick()
+        (zone,) = (threats := flight.evader._guard.threats).facts.zones
+        flying = [threat for threat in threats.of(zone) if not threat[0].is_pending]
+        assert any(all(abs(hunter - r.centre) <= r.radius + 1e-9 for r in t) for t in flying)
+        is_apart = flight.time - launched > parting
+        hunter += cmath.rect(SITE.speed * flight.period, 2.0)
+        decoy += cmath.rect(SITE.speed * flight.period, -1.0 if is_apart else 2.0)
+        shown = [('a', decoy)] + [(other, hunter)] * (is_apart and flight.time < launched + 0.4)
+        flight.evader.report_scan(flight.time, [(n, at.real, at.imag, 0.01) for n, at in shown])
+
+
+def test_a_lone_pursuers_track_shrinks_its_reach_despite_clutter_that_is_out_of_that():
+    flight = scanned([('a', 0.0, 0.0, 0.01)], level=3)
+    for tick in range(1, 40):
+        flight.tick()
+        lone = ('a', 0.0, -SITE.speed * flight.period * tick, 0.01)
+        flight.evader.report_scan(flight.time, [lone, ('bird', 0.0, 2.5, 0.01)])
+    assert min(disc.radius for disc in Snapshot.of(flight.evader._sequencer).reaches(9)) < 0.15
