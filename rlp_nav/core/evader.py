@@ -123,9 +123,12 @@ class Evader:
         mission = self._sequencer.mission
         return None if mission is None or mission.is_goal else mission.shown
 
-    def set_sites(self, sites: Iterable[Site]) -> None:
-        """Replace the sites, and all that reports have added. Pursuers in the air stay there."""
-        self._knowledge.set_sites(_checked_sites(sites))
+    def set_sites(self, sites: Iterable[Site], keep_revealed: bool = False) -> None:
+        """Replace the sites, and all that reports have added. Pursuers in the air stay there.
+
+        With `keep_revealed`, what reports have added stays, but for what a new site stands at.
+        """
+        self._knowledge.set_sites(_checked_sites(sites), bool(keep_revealed))
 
     def set_map(
         self, cells: ArrayLike, resolution: float, x: float, y: float, yaw: float = 0.0

@@ -74,6 +74,7 @@ class Snapshot:
     unreachable: Mapping[int, str]
     skips: bool
     way_ahead: Callable[[], Work[list[complex]]]
+    _around: Callable[[complex, float], list[Zone]]
     _facts: Facts
     _obstacles: list[Zone]
     _own_space: FreeSpace
@@ -111,6 +112,7 @@ class Snapshot:
             skips=bool(mission and mission.skips),
             alerts=dict(knowledge.alerts),
             way_ahead=sequencer.way_ahead(threats),
+            _around=knowledge.pursuers.site_map.around,
             _facts=facts,
             _obstacles=knowledge.obstacles,
             _own_space=sequencer.pilot.space,
@@ -131,6 +133,15 @@ class Snapshot:
 
     def is_in_range(self, point: complex) -> bool:
         return any(abs(point - zone.centre) < zone.radius for zone in self._obstacles)
+
+    def revealed(self) -> list[complex]:
+        """Return the places that reports have shown to launch, and that no site explains."""
+        lasting = (z for z, last in self._facts.zones.items() if z.site is None and last == inf)
+        return [
+            zone.centre
+            for zone in lasting
+            if not any(near.site and near.explains(zone) for near in self._around(zone.centre, 0.0))
+        ]
 
     def walls(self) -> list[list[complex]]:
         """Return the edges of the fence and the obstacles, each with the free side on its left."""

@@ -196,7 +196,7 @@ class Scenario:
     def update(self, evader: LiveEvader, before: 'Scenario') -> None:
         """Change an evader in flight, from the settings that it had `before` to these."""
         if self.sites != before.sites:
-            evader.set_sites(self.sites.values())
+            evader.set_sites(self.sites.values(), keep_revealed=True)
         if (self.fence, self.obstacles) != (before.fence, before.obstacles):
             evader.set_polygons(self.fence, self.obstacles.values())
         evader.retune(self.vehicle, self.tuning)

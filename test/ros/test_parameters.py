@@ -5,10 +5,13 @@ import subprocess
 import pytest
 from bases import Nav2Stamped
 from flying import scenario
+from geometry_msgs.msg import TransformStamped
 from rcl_interfaces.srv import DescribeParameters, ListParameters, SetParameters
 from rclpy.parameter import Parameter
 from rig import node_command
+from std_srvs.srv import Trigger
 
+from rlp_nav.nodes import convert, topics
 from rlp_nav.settings import files, schema
 
 QUIET = {'sim__launch__trigger': 0.0, 'sim__start__x': -6.0, 'goal__x': 6.0}
@@ -126,3 +129,15 @@ def test_commands_keep_their_form_until_the_guard_takes_on_another_kind_of_vehic
     assert rig.set_parameters({'vehicle.max_turn_rate': float('inf')}).successful
     count = len(rig.commands)
     assert any(command.twist.angular.z for command in rig.fly(0.5).commands[count:])
+
+
+def test_a_revealed_site_outlasts_an_edit_and_is_named_until_it_is_forgotten(make_rig):
+    rig = make_rig(scenario(control_rate=10.0, goal__x=None, goal__y=None)).begin()
+    launch = TransformStamped(header=convert.header(rig.now, rig.frame), child_frame_id='stranger')
+    launch.transform.translation.y = 9.0
+    rig.publisher(TransformStamped, topics.LAUNCHES, topics.EVERY_LAUNCH).publish(launch)
+    rig.fly_until_said('revealed a site at (0.0, 9.0)')
+    assert rig.set_parameters({'sites.alpha.x': 0.5}).successful
+    assert 'revealed a site' in rig.fly(5.0).next_of(rig.statuses).message
+    assert rig.call(Trigger, 'forget_revealed_sites').success
+    assert 'revealed a site' not in rig.fly(0.3).next_of(rig.statuses).message

@@ -44,13 +44,15 @@ class Knowledge:
         self.heartbeats: list[float] = []
         self.misses_launches, self.highest_level = False, 3
         self.coverage = Coverage(tuning.heartbeat_timeout, tuning.latency)
-        self.pursuers = PursuerTable(SiteMap({}).with_sites(sites, -inf, -inf, -inf), self.alert)
+        self.pursuers = PursuerTable(
+            SiteMap({}).with_sites(sites, -inf, -inf, -inf, False), self.alert
+        )
         self._scans = Scans(self.pursuers, self.alert)
         self.stock = Stock(self.alert)
         self.facts = Facts(-inf, {}, 1, inf)
         self.obstacles: list[Zone] = []
         self._track_lead = tuning.track_lead
-        self._site_lists: list[tuple[Site, ...]] = []
+        self._site_lists: list[tuple[tuple[Site, ...], bool]] = []
         self._derived_from: tuple[SiteMap | None, list[Launch]] = None, []
         self._made: dict[Zone, list[Launch]] = {}
         self._lasting: dict[Zone, float] = {}
@@ -73,9 +75,9 @@ class Knowledge:
     def alert(self, alert: Alert) -> None:
         self.alerts[alert] = self.now
 
-    def set_sites(self, sites: tuple[Site, ...]) -> None:
+    def set_sites(self, sites: tuple[Site, ...], keeps_revealed: bool = False) -> None:
         self.sites = sites
-        self._site_lists.append(sites)
+        self._site_lists.append((sites, keeps_revealed))
 
     def retune(self, tuning: Tuning) -> None:
         self.tuning = tuning
@@ -89,9 +91,9 @@ class Knowledge:
         while self._site_lists:
             # Heartbeats from before a place was known do not vouch for it.
             heard_from = now if coverage.timeout is not None and self._previous > -inf else -inf
-            sites = self._site_lists.pop(0)
+            sites, keeps = self._site_lists.pop(0)
             table.site_map = table.site_map.with_sites(
-                sites, now, heard_from, coverage.forgotten_until
+                sites, now, heard_from, coverage.forgotten_until, keeps
             )
         self.heartbeats += [stamp for stamp, _ in self.scans] if self.scans else ()
         beats = [stamp for stamp in self.heartbeats if self._is_usable(stamp, coverage.latency)]

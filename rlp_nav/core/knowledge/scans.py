@@ -57,7 +57,7 @@ class Scans:
                 pursuer.is_alone = False
 
     def track(self, sightings: Sequence[Sighting]) -> None:
-        """Follow each object that has had its present id, and its launch to itself, since it left."""
+        """Follow each object that has always had its present id, and its launch to itself."""
         table = self._table
         for name, fix in sightings:
             if name and (pursuer := table.recent.get(name)) and pursuer.is_alone:

@@ -25,9 +25,11 @@ class SiteMap:
         self._origins: dict[Launch, list[Zone]] = {}
 
     def with_sites(
-        self, sites: Iterable[Site], now: float, heard_from: float, kept_from: float
+        self, sites: Iterable[Site], now: float, heard_from: float, kept_from: float, keeps: bool
     ) -> 'SiteMap':
-        """Return the map in which only `sites` launch after `now`.
+        """Return the map in which only `sites` launch after `now`, and what it `keeps`.
+
+        It keeps what reports have revealed, unless a site that is new explains that.
 
         The detector vouches for a new place from `heard_from`, and for a site that has only moved
         a little all along. No launch from before `kept_from` is remembered.
@@ -42,6 +44,10 @@ class SiteMap:
                 zone = replace(zone, watched_from=max(min([heard_from, *times]), kept_from))
             until[zone] = inf
         configured = [zone for zone, last in until.items() if last == inf]
+        new = [zone for zone in configured if zone not in self.until]
+        for zone, last in self.until.items() if keeps else ():
+            if zone.site is None and not any(site.explains(zone) for site in new):
+                until[zone] = last
         return SiteMap(until, Zone.as_capable_as(configured) if configured else self.template)
 
     def changed(self, until: Mapping[Zone, float], without: Iterable[Zone] = ()) -> 'SiteMap':

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 
 from rlp_nav.core.knowledge.fix import Fix
-from rlp_nav.core.knowledge.surprises import SAME_PLACE
-from rlp_nav.core.knowledge.zone import Zone
+from rlp_nav.core.knowledge.zone import SAME_PLACE, Zone
 from rlp_nav.core.model import Alert
 
 

@@ -6,10 +6,9 @@ from math import inf
 
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.sites import SiteMap
-from rlp_nav.core.knowledge.zone import SUSPECTED_FOR, Launch, Zone
+from rlp_nav.core.knowledge.zone import SAME_PLACE, SUSPECTED_FOR, Launch, Zone
 from rlp_nav.core.model import MAX_SITES, Alert
 
-SAME_PLACE = 0.02  # of a range: a launch from nearer a site is not worth an alert
 _MOST_SUSPECTS = 3  # beside one site
 _ROUNDING = 1e-6  # m
 
@@ -35,7 +34,7 @@ def with_speed(site_map: SiteMap, zone: Zone, speed: float) -> SiteMap:
     if zone not in twins or speed <= 1.01 * max(twin.speed for twin in twins):
         return site_map
     slower = [twin for twin in twins if twin.site is None and twin.radius == zone.radius]
-    faster = replace(zone, speed=speed, site=None)
+    faster = replace(zone, speed=speed, site=None, seen_speed=speed)
     covered = [twin for twin in slower if site_map.until[twin] <= site_map.until[zone]]
     return site_map.changed({faster: site_map.until[zone]}, covered)
 

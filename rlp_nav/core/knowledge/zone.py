@@ -8,6 +8,7 @@ from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.model import Site, longest_flight
 
 NEAR = 0.25  # of a site's range: a launch from further off is from another site
+SAME_PLACE = 0.02  # of a range: a launch from nearer a site is not worth an alert
 SUSPECTED_FOR = 10.0  # flight times for which a place beside a site may launch again
 
 
@@ -37,6 +38,7 @@ class Zone:
         since: it launched nothing before this.
         watched_from: a launch before this may never be heard of.
         is_suspect: whether it is a place beside a site, that a launch was reported from.
+        seen_speed: the most that its pursuers have been seen to fly at, past a bound [m/s].
     """
 
     centre: complex
@@ -49,6 +51,7 @@ class Zone:
     since: float = -inf
     watched_from: float = -inf
     is_suspect: bool = False
+    seen_speed: float = 0.0
     radius: float = field(init=False)
 
     def __post_init__(self) -> None:
@@ -76,6 +79,11 @@ class Zone:
 
     def is_near(self, point: complex) -> bool:
         return self.past_error(point) <= NEAR * self.range
+
+    def explains(self, revealed: 'Zone') -> bool:
+        """Whether this is the site that a report has revealed, as far as the report can tell."""
+        off = self.past_error(revealed.centre) + revealed.position_error
+        return off <= SAME_PLACE * self.range and self.speed >= revealed.seen_speed
 
     def may_have_made(self, launch: Launch, until: float) -> bool:
         """Whether a launch may be from this zone, which is in force `until` then."""

@@ -10,6 +10,7 @@ from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import Odometry
 from rclpy.qos import ReliabilityPolicy
 from std_msgs.msg import Header
+from std_srvs.srv import Trigger
 
 from rlp_nav.nodes import topics
 from rlp_nav.nodes.clock import NodeClock
@@ -52,6 +53,7 @@ class PursuerInput:
         )
         node.create_subscription(Odometry, topics.TRACKS, self._on_track, topics.best_effort(100))
         node.create_subscription(Header, topics.HEARTBEAT, self._on_beat, topics.best_effort(20))
+        node.create_service(Trigger, 'forget_revealed_sites', self._on_forget)
 
     def check_publishers(self) -> None:
         topic = self._launches.topic_name
@@ -131,6 +133,11 @@ class PursuerInput:
                 self._warnings.flash(cause, f'{text}: {error}')
             return False
         return True
+
+    def _on_forget(self, request: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        self._evader.set_sites(self._evader.sites)
+        response.success, response.message = True, 'they go once what is in the air is spent'
+        return response
 
     def _on_beat(self, message: Header) -> None:
         if not self.has_detector:

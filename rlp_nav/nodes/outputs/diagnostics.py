@@ -20,6 +20,8 @@ _NO_SCANS = 'no scans, so flying as level 1: check the tracker and {}'
 _WAITING = 'a launch may have gone unseen, so flying as level 1: this lasts one flight time'
 _NO_SITES = 'no sites are configured: check that the parameter file applies to this node'
 _LEVEL_3 = f'level 3 has no tracks, so flying as level 2: check {topics.TRACKS}'
+_REVEALED = 'reports have revealed a site at {}: configure it, or call forget_revealed_sites'
+_NAMED = 3  # of those
 _TRACKLESS = 1.0  # s
 _FILTERING = (State.PASSING, State.OVERRIDING)
 _UNDER_WAY = (State.DIRECT, State.CUTTING)
@@ -136,6 +138,7 @@ class Diagnostics:
             progress = f'{snapshot.next_waypoint + 1} of {len(snapshot.waypoints)}'
             self._node.get_logger().info(f'heading for waypoint {progress}')
         self._waypoint = snapshot.next_waypoint
+        warnings.show('revealed', _revealed(snapshot.revealed()))
         warnings.show('unreachable', _unreachable(snapshot))
         is_trackless = now - max(snapshot.oldest_launch, last_track) > _TRACKLESS
         if level == 3 and is_trackless and not self._scans_topic:
@@ -149,6 +152,12 @@ class Diagnostics:
                     alert, alert.value.replace(':', f'{why}:') if why else alert.value, time
                 )
         warnings.expire(now)
+
+
+def _revealed(places: list[complex]) -> str | None:
+    named = ', '.join(f'({place.real:.1f}, {place.imag:.1f})' for place in places[:_NAMED])
+    more = f' and {len(places) - _NAMED} more' * bool(places[_NAMED:])
+    return _REVEALED.format(named + more) if places else None
 
 
 def _unreachable(snapshot: Snapshot) -> str | None:

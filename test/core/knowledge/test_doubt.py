@@ -191,6 +191,15 @@ def test_a_launch_from_elsewhere_is_a_site_until_the_sites_are_set_again():
     assert flight.fly(FLIGHT_TIME).tick().clearance == pytest.approx(6.3)
 
 
+@pytest.mark.parametrize(('x', 'clearance'), [(0.5, 1.3), (-4.7, 1.3), (-5.0, 2.0)])
+def test_a_revealed_site_may_be_kept_until_a_site_is_set_at_that_place(x, clearance):
+    flight = loop(-8.0, goal=None, period=0.1)
+    flight.evader.report_launch('a', 0.0, -5.0, 0.0)
+    flight.tick()
+    flight.evader.set_sites([replace(SITE, x=x, range=1.0)], keep_revealed=True)
+    assert flight.fly(3.0 * FLIGHT_TIME).tick().clearance == pytest.approx(clearance)
+
+
 def test_launches_within_the_position_error_are_the_sites_own():
     site = replace(SITE, range=1.0, position_error=0.7, pursuers=2)
     flight = loop(sites=[site])
