@@ -28,6 +28,7 @@ _IGNORED = (
     'the autopilot is not obeying, since {}, so nothing is guarded: select OFFBOARD or GUIDED'
 )
 _LOST = 'odometry is lost, so leaving any range by dead reckoning: check its source and its clock'
+_CUT_OFF = 'MAVROS has no link to the autopilot, so no command reaches it: check the link'
 _SIDEWAYS = 'the vehicle cannot move sideways'
 _AT_REST = (State.IDLE, State.ARRIVED)
 _ESCAPING = (State.ESCAPING, State.UNSAFE)
@@ -106,6 +107,7 @@ class Commander:
         vehicle = evader.vehicle  # for which a caller's command is read
         try:
             lack = _LEAVING if self.duty is Duty.LEAVING else lack
+            lack = _CUT_OFF if self._autopilot.is_cut_off else lack
             command = self._link.tick(now, fix, self._request(now), lack)
         except Exception as error:  # the escape plan needs none of this tick's inputs
             wiring.warnings.note_failure('a tick', error)
@@ -123,7 +125,8 @@ class Commander:
     def pass_early(self, now: float, lack: str) -> Command | None:
         """Send a caller's command between two ticks, if it is safe as it is."""
         fix, request = self._vehicle.fix, self._request(now)
-        if self.duty is not Duty.ON or lack or fix is None or request is None or self.is_ignored:
+        is_heeded = not (self.is_ignored or self._autopilot.is_cut_off)
+        if self.duty is not Duty.ON or lack or fix is None or request is None or not is_heeded:
             return None
         command = self._wiring.evader.pass_early(now, fix, request)
         return command if command and self._send(now, command, fix, is_callers=True) else None
@@ -222,4 +225,5 @@ class Commander:
         warnings.show('odometry lost', _LOST if self._is_lost(now) else None, is_error=True)
         warnings.show('grounded', _GROUNDED if self._is_grounded else None)
         warnings.show('ignored', _IGNORED.format(refusal) if refusal else None)
+        warnings.show('cut off', _CUT_OFF if self._autopilot.is_cut_off else None, is_error=True)
         warnings.show('lack', lack or None)

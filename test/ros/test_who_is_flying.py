@@ -96,3 +96,28 @@ def test_an_aircraft_is_steered_by_the_curvature_of_its_setpoint(make_rig, messa
     target = rig.commands[-1]
     assert (target.coordinate_frame, target.type_mask) == (1, 3072)
     assert math.dist((target.position.x, target.position.y), (3.5, 0.0)) < 1.5
+
+
+@pytest.mark.parametrize('has_landed_state', [False, True])
+def test_a_copter_whose_link_drops_and_comes_back_is_still_flying(
+    make_rig, messages_of, has_landed_state
+):
+    mavros = messages_of('mavros_msgs')
+    settings = {'takeoff_height': 1.0, 'hold_altitude': True, 'control_rate': 10.0}
+    rig = make_rig(scenario(**MAVROS, **OPEN, **settings), Flying)
+    modes, guided = rig.publisher(mavros.State, 'mode', topics.LATCHED), {'mode': 'GUIDED'}
+    modes.publish(mavros.State())  # as MAVROS does when it starts
+    rig.base.height, rig.sends_odometry = 0.1, True
+    modes.publish(mavros.State(connected=True, armed=True, **guided))
+    if has_landed_state:
+        landed = rig.publisher(mavros.ExtendedState, 'landed', topics.LATCHED)
+        landed.publish(mavros.ExtendedState(landed_state=2))
+    rig.fly(0.2, expect_command=False).base.height = 20.0
+    assert rig.fly(2.5, expect_command=False).speed == pytest.approx(1.0)
+    modes.publish(mavros.State())
+    assert 'no link to the autopilot' in rig.fly(3.0).next_of(rig.statuses).message
+    assert rig.speed == 0.0
+    modes.publish(mavros.State(connected=True, armed=True, **guided))
+    assert rig.fly(0.5).speed == pytest.approx(1.0)
+    assert rig.commands[-1].twist.linear.z == pytest.approx(0.0, abs=0.05)
+    assert 'link' not in rig.next_of(rig.statuses).message

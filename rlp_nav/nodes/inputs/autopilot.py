@@ -13,6 +13,9 @@ _UNKNOWN, _IN_THE_AIR = 0, 2  # of MAVLink's landed states; the others are on or
 _ARDUCOPTERS = (2, 13)  # of ArduPilot's vehicle types
 _COPTER_GUIDED, _OTHER_GUIDED = 4, 15
 _PATIENCE = 5.0  # s for its first message
+_LANDED = 'mavros_extended_state_topic'
+_SILENT = 'nothing comes on {}, so the autopilot is taken to obey: check its link'
+_UNASKED = 'nothing comes on {}, so the height tells a take-off: ask for MAVLink message 245'
 
 
 class Autopilot:
@@ -21,17 +24,18 @@ class Autopilot:
     Attributes:
         refusal: why it ignores setpoints; empty if it follows them.
         is_flying: None until it has said.
+        is_cut_off: whether MAVROS has no link to it. Its last word then stands.
     """
 
     def __init__(self, wiring: Wiring) -> None:
-        self.refusal = ''
+        self.refusal, self.is_cut_off = '', False
         self._is_armed, self._wiring = True, wiring
         self._is_flying: bool | None = None
         self._unheard: dict[str, str] = {}
         self._since: float | None = None
         self._subscriptions: list[MatchedSubscription] = []
         self._subscribe('mavros_state_topic', 'mavros_msgs/State', self._on_state)
-        self._subscribe('mavros_extended_state_topic', 'mavros_msgs/ExtendedState', self._on_landed)
+        self._subscribe(_LANDED, 'mavros_msgs/ExtendedState', self._on_landed)
         self._subscribe('ardupilot_status_topic', 'ardupilot_msgs/Status', self._on_status)
 
     @property
@@ -45,9 +49,11 @@ class Autopilot:
         if now is None:
             return
         self._since = now if self._since is None else self._since
-        topic = next(iter(self._unheard.values()), '') if now - self._since > _PATIENCE else ''
-        text = f'nothing comes on {topic}, so the autopilot is taken to obey: check its link'
-        self._wiring.warnings.show('autopilot silent', text if topic else None)
+        unheard = self._unheard if now - self._since > _PATIENCE else {}
+        topic = next((topic for name, topic in unheard.items() if name != _LANDED), '')
+        self._wiring.warnings.show('autopilot silent', _SILENT.format(topic) if topic else None)
+        if _LANDED in unheard and not topic:  # ArduPilot has it in no stream, and flies without
+            self._wiring.node.get_logger().info(_UNASKED.format(unheard.pop(_LANDED)))
 
     def _subscribe(self, parameter: str, name: str, take: Callable[[Any], None]) -> None:
         def on_message(message: Any) -> None:
@@ -65,6 +71,10 @@ class Autopilot:
         self._subscriptions.append(MatchedSubscription(self._wiring.node, kind, topic, on_message))
 
     def _on_state(self, message: Any) -> None:
+        # With no link, MAVROS itself sends "disarmed", which says nothing of the vehicle.
+        self.is_cut_off = not (message.connected or message.armed)
+        if self.is_cut_off:
+            return
         # Its `guided` flag is also set in PX4's Hold, so only the mode will do.
         self._note(message.armed, message.mode in _OBEYING, message.mode or 'no known mode')
 
