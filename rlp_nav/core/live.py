@@ -37,12 +37,20 @@ class LiveEvader(Evader):
     """An Evader that may be switched off, retuned, fed doubtful reports, and looked at.
 
     Attributes:
-        odom_timeout: the age at which a fix counts as lost [s].
         may_cut: while this is false, it leaves any range and then flies as level 1.
     """
 
-    odom_timeout = inf
     may_cut = True
+
+    @property
+    def odom_timeout(self) -> float:
+        """The age at which a fix counts as lost [s]. Every hold allows for fixes of that age."""
+        return self._guard.oldest_fix or inf
+
+    @odom_timeout.setter
+    def odom_timeout(self, timeout: float) -> None:
+        self._guard.oldest_fix = timeout if timeout < inf else 0.0
+        self._renew_dynamics()
 
     @property
     def time(self) -> float:
@@ -134,8 +142,7 @@ class LiveEvader(Evader):
     def allow_for_watchdog(self, timeout: float) -> None:
         """Before the first tick: check every plan for one command that lasts this much too long."""
         self._guard.stall = timeout
-        self._guard.release()
-        self._pilot.keep_current()
+        self._renew_dynamics()
 
     def handover(self) -> Handover:
         """Return what a watchdog needs to go on from the command that has just been made."""
@@ -206,6 +213,11 @@ class LiveEvader(Evader):
     def report_unplaced_track(self, pursuer_id: str, time: float) -> None:
         """Report that a pursuer was in the air, somewhere."""
         self._knowledge.tracks.append((pursuer_id, Fix(time, 0j, inf)))
+
+    def _renew_dynamics(self) -> None:
+        if not self.has_vehicle:
+            self._guard.release()
+            self._pilot.keep_current()
 
     def _keeps_out(self) -> bool:
         """Whether its plan needs no news of launches, so that level 1 would keep the margin."""

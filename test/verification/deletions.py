@@ -87,13 +87,23 @@ TERMS = {
     'guard/dynamics.py': [
         ('self.circle_radius + max(', 'max('),
         ('self.deadband if self.drift else 0.0', '0.0'),
-        (' else 0.0) + staleness', ' else 0.0)'),
+        ('max(staleness, self.drift * self.oldest_fix)', 'staleness'),
+        ('max(staleness, self.drift * self.oldest_fix)', 'self.drift * self.oldest_fix'),
         ('settled + self.overshoot', 'settled'),
         ('self.overshoot + stalled', 'self.overshoot'),
         ('self.response_time + stall', 'self.response_time'),
         ('velocity_error(vehicle)\n', 'vehicle.drift\n'),
     ],
-    'guard/guard.py': [('dynamics.speed * self.pace.overrun', '0.0')],
+    'guard/guard.py': [
+        ('dynamics.speed * self.pace.overrun', '0.0'),
+        ('error=pose.error + overrun', 'error=pose.error'),
+    ],
+    'guard/monitor.py': [
+        ('dynamics.drift + noise / elapsed', 'dynamics.drift'),
+        ('self._commanded += duration * self.must_wait', 'pass'),
+        ('velocity_lag += self._trail', 'velocity_lag += 0.0'),
+    ],
+    'guard/commitment.py': [('aged > ROUNDING and', 'False and')],
     'guard/estimator.py': [
         ('self.monitor.overrun + self.smoother.error', 'self.smoother.error'),
         ('self.monitor.overrun + self.smoother.error', 'self.monitor.overrun'),

@@ -113,17 +113,19 @@ class Commitment:
             return None
         plan, pose = current.plan, threats.pose
         if legs := plan.legs_from(threats.time):
-            off = abs(pose.position - legs[0].origin) - legs[0].error
-        else:
+            off, aged = abs(pose.position - legs[0].origin) - legs[0].error, 0.0
+        else:  # its hold may have been sized for fresher fixes
             off = abs(pose.position - plan.hold) + pose.staleness - plan.wall_radius
-        off = max(0.0, off) if has_fix else 0.0
+            aged = plan.dynamics.hold_radii(plan.hold_error, pose.staleness)[0] - plan.wall_radius
         # Two fixes that are each within the margin can be twice that apart.
         enough = max(required, self._walls[1], self._facts[1] if self._facts else 0.0)
-        if off - pose.error > 2.0 * enough + plan.dynamics.stride:
-            self.drop()
-            return None
+        has_left = off - pose.error > 2.0 * enough + plan.dynamics.stride
+        off = max(0.0, off, aged) if has_fix else 0.0
         pursuers = clearance.from_pursuers(plan, threats) - off
         walls = clearance.from_walls(plan, threats, required + off) - off
+        if has_fix and (has_left or (aged > ROUNDING and min(pursuers, walls) < required)):
+            self.drop()
+            return None
         is_no_nearer = (
             current.is_no_nearer and threats.barrier_gaps.keys() <= self._first_gaps.keys()
         )

@@ -18,6 +18,7 @@ class Dynamics(ABC):
         takes_heading: whether it flies a command's heading rather than its turn rate.
         drift: bound on its velocity error, with what a wrong yaw adds [m/s].
         stall: the most by which one command may outlast its period, until a watchdog steps in [s].
+        oldest_fix: the age up to which a hold is sized for fixes, however fresh they are now [s].
         delay: the latest that a planned change of command takes effect: the lag and a stall [s].
         speed_ramp, turn_ramp: how long it takes to reach its full speed and turn rate [s].
         own_turn_ramp: the same for the vehicle's own turn rate, which commands may stay below [s].
@@ -31,7 +32,7 @@ class Dynamics(ABC):
     holonomic = takes_heading = can_stop = True
     max_turn_rate = max_turn_acceleration = inf
     turn_ramp = own_turn_ramp = chord_swing = 0.0
-    circle_radius = hold_turn_rate = deadband = overshoot = 0.0
+    circle_radius = hold_turn_rate = deadband = overshoot = oldest_fix = 0.0
 
     def __init__(self, vehicle: Vehicle, period: float, stall: float) -> None:
         self.vehicle, self.period, self.stall = vehicle, period, stall
@@ -89,15 +90,15 @@ class Dynamics(ABC):
 
         Each holds the vehicle for ever, with room to set off again: at a crawl, or at full speed.
         """
-        settled = self.circle_radius + max(error, self.deadband if self.drift else 0.0) + staleness
+        settled = self.circle_radius + max(error, self.deadband if self.drift else 0.0)
+        settled += max(staleness, self.drift * self.oldest_fix)
         stalled = self.stall * (self.drift + (2.0 * self.drift if self.can_stop else self.speed))
         held = settled + self.overshoot + stalled
         return held + _CRAWL * self.set_off, max(settled + self.set_off, held + 0.5 * self.set_off)
 
-    @property
-    def worst_overrun(self) -> float:
-        """How far motion from before a take-over may carry it, if commands do not wait [m]."""
-        return 2.0 * self.speed * (self.speed_ramp + 2.0 * self.own_turn_ramp)
+    def worst_overrun(self, left: float = inf) -> float:
+        """Return how far motion that takes `left` seconds to lose may carry it off a plan."""
+        return 2.0 * self.speed * (min(left, self.speed_ramp) + 2.0 * min(left, self.own_turn_ramp))
 
     def speed_steps(self, change: complex) -> int:
         """Return the periods that a change of velocity takes."""

@@ -27,6 +27,7 @@ class Estimator:
             self.smoother.update(margin, self.monitor.is_coasting)  # as it was since the last fix
             self.monitor.update(2.0 * margin)
         pose.position += self.smoother.offset
+        pose.velocity_lag = self.reckoning.now.velocity_lag
         pose.error += self.monitor.overrun + self.smoother.error
         pose.extra_drift += self.monitor.extra_drift
         return pose

@@ -5,6 +5,7 @@ The promise rests on this folder and on knowledge. docs/safety.md has the proof.
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import chain
 from math import inf
 
 from rlp_nav.core.guard import candidates
@@ -35,12 +36,13 @@ class Guard:
     Attributes:
         vehicle: the bounds that are wanted. `dynamics` takes them on once that is safe.
         stall: the longest that a watchdog takes to step in [s]. It counts from the next take-over.
+        oldest_fix: the age at which its owner takes a fix to be lost, if there is one [s].
         is_body_frame: whether commands are flown in the frame of the vehicle's own yaw.
         threats: what this tick is decided on; None while it is released.
     """
 
-    def __init__(self, vehicle: Vehicle, knowledge: Knowledge, stall: float = 0.0) -> None:
-        self.vehicle, self.knowledge, self.stall = vehicle, knowledge, stall
+    def __init__(self, vehicle: Vehicle, knowledge: Knowledge) -> None:
+        self.vehicle, self.knowledge, self.stall, self.oldest_fix = vehicle, knowledge, 0.0, 0.0
         self.is_body_frame, self.mode = False, Mode.RELEASED
         self._commitment = Commitment()
         self._permitted: Move | None = None  # each of these in this tick
@@ -145,9 +147,6 @@ class Guard:
             return False
         if not is_smoothed:
             threats = self._from(self.estimator.unsmoothed(threats.pose))
-        if self.estimator.monitor.must_wait and move != self.dynamics.rest(threats.pose.heading):
-            pose = threats.pose  # allow for any motion, since it has not been seen to end
-            threats = self._from(replace(pose, error=pose.error + self.dynamics.worst_overrun))
         if is_adopted := self._adopt_first(Event.PERMIT, threats, move, escapes, is_wanted):
             self._permitted = move
         return is_adopted
@@ -193,9 +192,8 @@ class Guard:
         if clearance < self._required:
             state, reason = self._confess(clearance, state, reason)
         yaw = estimator.reckoning.yaw
-        if estimator.monitor.is_settling and move is self._permitted:
-            estimator.monitor.was_commanded |= move != dynamics.rest(pose.heading)
-        self.pace.spend(threats.time, dynamics.periods_between(pose.last, move))
+        self.pace.spend(threats.time, periods := dynamics.periods_between(pose.last, move))
+        estimator.monitor.put_off(periods * dynamics.period)
         estimator.reckoning.record(move, spin)
         if asked and move is self._permitted and dynamics.as_move(*asked, pose) == move:
             return Command(*asked, state, clearance, reason)  # to the last digit
@@ -206,7 +204,7 @@ class Guard:
         return Command(wrap(heading), speed, turn_rate, state, clearance, reason)
 
     def wanted_dynamics(self) -> Dynamics:
-        return dynamics_of(self.vehicle, self.pace.period, self.stall)
+        return dynamics_of(self.vehicle, self.pace.period, self.stall, self.oldest_fix)
 
     def _on(self, event: Event) -> bool:
         """Change mode, and return whether the event is one that this mode allows."""
@@ -220,7 +218,7 @@ class Guard:
         self._commitment.release()
         self.threats: Threats | None = None
         self.pace = Pace(self.knowledge.tuning.period)
-        dynamics = dynamics_of(vehicle, self.pace.period, self.stall)
+        dynamics = dynamics_of(vehicle, self.pace.period, self.stall, self.oldest_fix)
         self.estimator = Estimator(dynamics, top_speed, self.knowledge.alert)
         self._install(EscapePlanner(dynamics, self.knowledge.tuning.margin))
         self._spin = 0.0
@@ -263,7 +261,9 @@ class Guard:
         return Event.RUN_OVER if self.is_holding else Event.RUN_LEFT
 
     def _is_current(self) -> bool:
-        return self.vehicle is self.dynamics.vehicle and self.pace.period == self.dynamics.period
+        dynamics = self.dynamics
+        is_paced = (self.pace.period, self.oldest_fix) == (dynamics.period, dynamics.oldest_fix)
+        return is_paced and self.vehicle is dynamics.vehicle
 
     def _may_start_anew(self, fix: complex, yaw: float, age: float) -> bool:
         """Whether new bounds cannot go on from the past commands, and have room for a take-over."""
@@ -276,7 +276,7 @@ class Guard:
             return False
         pose = DeadReckoning(wanted, past.top_speed).locate(knowledge.now, fix, yaw, age)
         if past.now.move.velocity or not wanted.can_stop:  # it is not at its first command
-            pose.error += wanted.worst_overrun * max(1.0, self.dynamics.speed / wanted.speed) ** 2
+            pose.error += wanted.worst_overrun() * max(1.0, self.dynamics.speed / wanted.speed) ** 2
         threats, planner = self._from(pose), EscapePlanner(wanted, knowledge.tuning.margin)
         required = self._required
         return any(
@@ -295,6 +295,18 @@ class Guard:
         ):
             self._install(planner)
 
+    def _draft(
+        self, planner: EscapePlanner, threats: Threats, first: Move | None, escape: Escape
+    ) -> EscapePlan:
+        """Until its own motion must be over, a vehicle that is told to move allows for any."""
+        if self.estimator.monitor.must_wait:
+            pose, dynamics = threats.pose, planner.dynamics
+            is_run = dynamics.can_stop and escape.turn is not None and self._commitment.is_proven
+            if is_run or first not in (None, dynamics.rest(pose.heading)):
+                overrun = dynamics.worst_overrun(self.estimator.monitor.left)
+                threats = self._from(replace(pose, error=pose.error + overrun))
+        return planner.plan(threats, first, escape)
+
     def _adopt_first(
         self,
         event: Event,
@@ -306,7 +318,7 @@ class Guard:
         """Adopt the first of a proposer's plans that keeps the margin, if this mode allows any."""
         required = self._required
         for escape in escapes if self.mode in TRANSITIONS[event] else ():
-            plan = self._planner.plan(threats, first, escape)
+            plan = self._draft(self._planner, threats, first, escape)
             checked = self._commitment.check(plan, threats, required, required)
             if checked and (is_wanted is None or is_wanted(plan, threats)):
                 self._commitment.adopt(checked, threats, required)
@@ -316,8 +328,9 @@ class Guard:
     def _adopt_best(self, planner: EscapePlanner, least: float) -> bool:
         """Adopt the first plan that keeps the margin, or else the best that has `least` merit."""
         threats, required, best = self._threats, self._required, None
-        for escape in candidates.at_once(threats, planner.dynamics, self.plan):
-            plan = planner.plan(threats, None, escape)
+        stop = [Escape(None)] * (self.estimator.monitor.must_wait and self._commitment.is_proven)
+        for escape in chain(candidates.at_once(threats, planner.dynamics, self.plan), stop):
+            plan = self._draft(planner, threats, None, escape)
             if checked := self._commitment.check(plan, threats, required, least):
                 # In a tie, running wins the margin back and staying does not.
                 best, least = (

@@ -33,17 +33,15 @@ class MotionMonitor:
         overrun: how far past its tube the vehicle may coast on motion that was not commanded [m].
         extra_drift: by how much its velocity error has kept on exceeding the bound [m/s].
         is_settling: whether it may still have motion from before the first command.
-        was_commanded: whether it has been told to move meanwhile, which delays that.
     """
 
     def __init__(self, reckoning: DeadReckoning, alert: Callable[[Alert], None]) -> None:
         self.overrun = self.extra_drift = 0.0
-        self.is_settling, self.was_commanded = True, False
+        self.is_settling = True
         self._reckoning, self._alert = reckoning, alert
         self._marks: deque[_Mark] = deque(maxlen=_MARKS + 1)
         self._last: _Mark | None = None
-        self._settled_at = inf
-        self._stray_turn = 0.0
+        self._settled_at, self._commanded, self._trail, self._stray_turn = inf, 0.0, 0.0, 0.0
 
     @property
     def must_wait(self) -> bool:
@@ -55,6 +53,15 @@ class MotionMonitor:
     def is_coasting(self) -> bool:
         """Whether the vehicle may have motion that was not commanded."""
         return self.is_settling or self.overrun > 0.0 or self.extra_drift > 0.0
+
+    @property
+    def left(self) -> float:
+        """The most that it still needs to lose the motion that it came with [s]."""
+        return self._settled_at + self._commanded - self._reckoning.at_fix.time
+
+    def put_off(self, duration: float) -> None:
+        """Note acceleration that a command has used, and that was not left for settling [s]."""
+        self._commanded += duration * self.must_wait
 
     def update(self, noise: float) -> None:
         """Take in a fix that may be `noise` further from another than the vehicle was [m]."""
@@ -90,20 +97,28 @@ class MotionMonitor:
                 speed = min(speed, 2.0 * dynamics.speed)
             elif not self.must_wait or beyond_lag > dynamics.speed * elapsed:  # or it is braking
                 self._alert(Alert.OFF_VELOCITY)
-            rate = min(
-                abs(now.turn_slip - first.turn_slip) / elapsed, dynamics.vehicle.max_turn_rate
-            )
+            limits = dynamics.vehicle
+            rate = min(abs(now.turn_slip - first.turn_slip) / elapsed, limits.max_turn_rate)
             speed = speed + dynamics.drift if speed > 1.01 * dynamics.drift else 0.0
-            braking = speed / dynamics.max_acceleration
+            # Two fixes cannot show that it is slow, so the waits are for all that they allow.
+            most = max(speed, min(dynamics.speed, speed + dynamics.drift + noise / elapsed))
+            most_rate = min(rate + 2.0 * limits.yaw_error / elapsed, limits.max_turn_rate)
+            if dynamics.chord_swing:  # it has no change of speed to make
+                most = speed
+            elif not dynamics.can_stop:  # it has no stop to fall back on
+                speed, rate = most, most_rate
             levelling = rate / dynamics.max_turn_acceleration
-            self.overrun = speed * (0.5 * braking + is_too_fast * dynamics.response_time)
+            self.overrun = 0.5 * speed * speed / dynamics.max_acceleration
+            self.overrun += speed * is_too_fast * dynamics.response_time
             self.overrun += dynamics.speed * levelling * min(2.0, 0.5 * rate * levelling)
-            share = min(1.0, speed / dynamics.speed + rate / dynamics.max_turn_rate)
-            ramps = dynamics.speed_ramp + dynamics.turn_ramp if self.was_commanded else 0.0
-            waits = braking + levelling + share * (3.0 * dynamics.response_time + 2.0 * ramps)
+            waits = most / dynamics.max_acceleration + most_rate / dynamics.max_turn_acceleration
+            waits += 3.0 * dynamics.response_time * max(is_too_fast, rate / limits.max_turn_rate)
             self._settled_at = now.time + (waits if self.must_wait or is_too_fast else 0.0)
-        if now.time >= self._settled_at:
+            trail = dynamics.max_acceleration * dynamics.response_time
+            self._trail = min(most, trail) if dynamics.speed_ramp else 0.0
+        if self.left <= 0.0:
             self.is_settling, self.overrun, self._marks[0] = False, 0.0, now
+            self._reckoning.now.velocity_lag += self._trail  # by which it lags its own braking
 
     def _excess(self, first: _Mark, last: _Mark) -> float:
         """Return the mean speed of slip between two marks that no drift or lag explains."""

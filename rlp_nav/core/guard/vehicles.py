@@ -16,14 +16,16 @@ _LEVELLING = 1.0  # rad: a circle's turn rate times the time that it takes to re
 _CROSSWIND = 2.0 / sqrt(3.0)
 
 
-def dynamics_of(vehicle: Vehicle, period: float, stall: float = 0.0) -> Dynamics:
-    if vehicle.max_turn_rate < inf:
-        return (Differential if vehicle.can_stop else Circling)(vehicle, period, stall)
-    if vehicle.can_stop:
-        return Holonomic(vehicle, period, stall)
-    return (ConstantSpeed if vehicle.max_acceleration == inf else ChordFlying)(
-        vehicle, period, stall
-    )
+def dynamics_of(
+    vehicle: Vehicle, period: float, stall: float = 0.0, oldest_fix: float = 0.0
+) -> Dynamics:
+    kind: type[Dynamics] = Differential if vehicle.can_stop else Circling
+    if vehicle.max_turn_rate == inf:
+        flying = ConstantSpeed if vehicle.max_acceleration == inf else ChordFlying
+        kind = Holonomic if vehicle.can_stop else flying
+    dynamics = kind(vehicle, period, stall)
+    dynamics.oldest_fix = oldest_fix
+    return dynamics
 
 
 class Holonomic(Dynamics):

@@ -28,6 +28,7 @@ class _RehearsalGuard(Guard):
 
     def place(self, pose: Pose) -> Threats:
         self.pace = Pace(self.dynamics.period)  # a long stride is not a late tick
+        self.estimator.monitor.is_settling = False
         return self._begin(self.knowledge.now, pose, True, False)
 
     def move(self) -> Move:
@@ -46,7 +47,9 @@ class QuietFlight:
         known = real.guard.knowledge
         self._knowledge = Knowledge(known.sites, known.tuning)
         self._knowledge.walls = known.walls
-        self._guard = _RehearsalGuard(real.guard.vehicle, self._knowledge, real.guard.stall)
+        self._guard = guard = _RehearsalGuard(real.guard.vehicle, self._knowledge)
+        guard.stall, guard.oldest_fix = real.guard.stall, real.guard.oldest_fix
+        guard.release()
         self.sequencer = Sequencer(self._guard)
         self.pilot = self.sequencer.pilot
         self.pilot.polygons, self.pilot.raster = real.pilot.polygons, real.pilot.raster

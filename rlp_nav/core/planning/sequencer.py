@@ -188,7 +188,7 @@ class Sequencer:
         navigator.keep_current(threats, space, due, self._rest.onward)
         if pilot.arrival.has_arrived:
             return None
-        router, is_settled = navigator.router, not self.guard.estimator.monitor.must_wait
+        router, is_settled = navigator.router, not pilot.must_wait(threats)
         solution = router.solution
         if solution and solution.problem.space is space and is_settled and not self._surveyor.busy:
             if self._needs_survey:

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from rlp_nav.core.routing.raster import Raster
 
 _HEADROOM = 1.3  # over the drift in a pose's age, so that routes change seldom
+_ROOM_TO_SET_OFF = 1.5  # of the worst overrun: that, and the runs to full speed and back to rest
 _NEW_BOUNDS = 'the vehicle has new bounds, and no escape plan fits them here'
 _MUST_LEAVE = 'it is inside a range with no warning of launches'
 
@@ -118,6 +119,16 @@ class Pilot:
             return State.BLOCKED, _NEW_BOUNDS
         return State.BLOCKED, navigator.obstruction or NO_MOVE
 
+    def must_wait(self, threats: Threats) -> bool:
+        """Whether the vehicle may still be braking, and is too near a danger to set off anyway."""
+        if not self.guard.estimator.monitor.must_wait:
+            return False
+        dynamics, pose = self.guard.dynamics, threats.pose
+        is_near = (
+            min(-threats.depth, threats.wall_gap) < _ROOM_TO_SET_OFF * dynamics.worst_overrun()
+        )
+        return is_near and pose.last == dynamics.rest(pose.heading)
+
     def is_making_room(self, threats: Threats) -> bool:
         """Whether an escape is being flown only to make room to wait in."""
         return bool(self.navigator and self.navigator.obstruction) and threats.depth <= 0.0
@@ -126,7 +137,7 @@ class Pilot:
         """Have the guard permit a move that keeps the deadline, and return what it aims at."""
         guard, wind = self.guard, self._wind.velocity
         moves = ranked_moves(aim, threats, self.space, wind)
-        if guard.estimator.monitor.must_wait:
+        if self.must_wait(threats):
             return aim if self._try(next(moves)) else None
         is_free = (
             navigator.router.due == inf or threats.facts.level == 1 or not threats.nearest_first
@@ -143,7 +154,7 @@ class Pilot:
 
     def _try(self, wanted: Move) -> bool:
         guard = self.guard
-        if guard.estimator.monitor.must_wait and guard.threats:
+        if guard.threats and self.must_wait(guard.threats):
             wanted = guard.dynamics.rest(guard.threats.pose.heading)
         return offer(guard, guard.limit(wanted))
 

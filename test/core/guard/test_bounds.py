@@ -52,7 +52,9 @@ class Rig:
     def __init__(self, scene, period, ticks_old=0, stall=0):
         self.vehicle, self.time, self.wind = SimulatedVehicle(scene), 0.0, scene.vehicle.drift
         knowledge = Knowledge((), replace(scene.tuning, period=period))
-        self.guard, self.backup = Guard(scene.vehicle, knowledge, stall * period), None
+        self.guard, self.backup = Guard(scene.vehicle, knowledge), None
+        self.guard.stall = stall * period
+        self.guard.release()
         self.dynamics, self.ticks_old, self.fixes = self.guard.dynamics, ticks_old, []
         self.look()
 

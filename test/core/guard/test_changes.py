@@ -10,6 +10,7 @@ from flying import Loop, scenario
 from rlp_nav import Alert, Site, State
 from rlp_nav.core.guard.backup import Backup
 from rlp_nav.core.live import PoseFix
+from rlp_nav.sim.vehicle import SimulatedVehicle
 
 NO_GOAL = {'goal__x': None, 'goal__y': None, 'heartbeat_timeout': 0.0}
 OLD_FIXES = {'odom_timeout': 1.0, 'sites__alpha__x': 50.0}
@@ -298,3 +299,55 @@ def test_an_estimate_that_moves_within_its_own_error_does_not_cost_the_plan():
     pose.position += 1j * (leg.error + 0.9 * pose.error)
     assert pose.error > 0.1
     assert guard._commitment.recheck(threats, 0.02, has_fix=True) is not None
+
+
+@pytest.mark.parametrize('errors', [(0.0, -0.9), (1.4, -1.4), (-1.4, 1.4)])
+@pytest.mark.parametrize('turn_rate', [math.inf, 0.5])
+def test_an_error_between_two_fixes_does_not_hide_the_speed_at_a_take_over(errors, turn_rate):
+    scene = scenario(
+        **NO_GOAL,
+        knowledge_level=1,
+        control_rate=10.0,
+        margin=1.5,
+        vehicle__speed=5.0,
+        vehicle__max_acceleration=0.3,
+        vehicle__max_turn_rate=turn_rate,
+        sites__alpha__range=1000.0,
+        sim__start__x=-1044.5,
+        sim__start__speed=5.0,
+    )
+    evader, body = scene.evader(), SimulatedVehicle(scene)
+    evader.set_goal(2000.0, 30.0)
+    for tick in range(300):
+        seen = body.position + errors[tick > 0]
+        command = evader.step(0.1 * tick, seen.real, seen.imag, body.yaw)
+        body.advance(command.heading, command.speed, command.turn_rate, 0.1)
+        assert abs(body.position) > 1000.0
+
+
+def test_commands_put_off_the_end_of_the_motion_that_it_came_with():
+    limits = {'vehicle__max_acceleration': 0.5, 'vehicle__response_time': 0.4}
+    evader = scenario(**NO_GOAL, **limits, margin=0.5, sites__alpha__x=500.0).evader()
+    guard, now = evader._guard, 0.0
+    while guard.estimator.monitor.is_settling:
+        seen = guard.estimator.reckoning.now.at(now, guard.dynamics).position if now else 0j
+        evader.filter(now, seen.real, seen.imag, 0.0, 0.0, 1.0)
+        now += 0.02
+    # It may have needed 2 s to lose its speed, after 2 s in which commands took all its thrust.
+    assert 4.0 < now < 4.4
+    assert guard.threats.pose.velocity_lag > 0.5 * 0.4
+
+
+@pytest.mark.parametrize('odom_timeout', [math.inf, 3.0])
+@pytest.mark.parametrize('wind_from', [0, 80])
+def test_a_hold_allows_for_poses_that_grow_old(odom_timeout, wind_from):
+    evader = scenario(**NO_GOAL, vehicle__drift=0.15, knowledge_level=1, control_rate=10.0).evader()
+    evader.odom_timeout, path = odom_timeout, [-3.0 + 0j]
+    for tick in range(500):
+        old = min(25, max(0, tick - 60))
+        fix = PoseFix(0.1 * (tick - old), path[-1 - old].real, path[-1 - old].imag, 0.0)
+        command = evader.tick(0.1 * tick, fix, (0.0, 1.0, 0.0) if tick < 50 else None)
+        assert command.clearance > 0.0199 or odom_timeout == math.inf
+        wind = 0.15 * (tick > wind_from)
+        path.append(path[-1] + 0.1 * (cmath.rect(command.speed, command.heading) + wind))
+    assert min(map(abs, path)) > 1.7199
