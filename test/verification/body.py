@@ -15,11 +15,11 @@ class Body:
     """Follows commands as far as its limits allow, behind first-order lags, and logs its path."""
 
     def __init__(self, scene, time, position):
-        self.limits = limits = scene.vehicle()
-        self.is_holonomic = limits.max_turn_rate == math.inf
-        lag = scene.lag_used * limits.response_time
-        self._turn_lag = 0.0 if self.is_holonomic else scene.turn_lag_share * lag
-        self._lag = lag - self._turn_lag
+        self._scene, limits = scene, scene.vehicle()
+        self.is_holonomic, self.response_time = (
+            limits.max_turn_rate == math.inf,
+            limits.response_time,
+        )
         speed = limits.speed * (scene.start_speed_share if limits.can_stop else 1.0)
         sideslip = scene.start_sideslip if self.is_holonomic and limits.can_stop else 0.0
         self.position, self.yaw = position, scene.start_yaw
@@ -29,8 +29,25 @@ class Body:
         self.times, self.positions, self.yaws = [time], [position], [self.yaw]
         self.sag = 0.0  # the furthest that the path has been from the lines that join its samples
 
-    def obey(self, command, duration):
-        limits = self.limits
+    @property
+    def _turn_lag(self):
+        share = 0.0 if self.is_holonomic else self._scene.turn_lag_share
+        return share * self._scene.lag_used * self.response_time
+
+    @property
+    def _lag(self):
+        return self._scene.lag_used * self.response_time - self._turn_lag
+
+    def obey(self, command, duration, limits):
+        """It can do no more than the `limits` that the command was made for."""
+        if self.is_holonomic != (limits.max_turn_rate == math.inf):
+            self.is_holonomic, self._turn_rate, self._turn_setpoint = (
+                not self.is_holonomic,
+                0.0,
+                0.0,
+            )
+            speed = abs(self._setpoint)
+            self._setpoint = cmath.rect(speed, self.yaw) if self.is_holonomic else speed
         speed = within(command.speed, limits.speed) if limits.can_stop else limits.speed
         wanted = cmath.rect(speed, command.heading) if self.is_holonomic else speed
         self._setpoint += within(wanted - self._setpoint, limits.max_acceleration * duration)

@@ -28,6 +28,8 @@ class Scene:
     yaw_bias_share: float = 1.0
     slowness: float = 1.0  # periods from one tick to the next
     pose_age: float = 0.0
+    spare_age: float = 0.5  # by which a pose may be older before it counts as lost
+    spare_periods: int = 0  # beyond a tick, after which a watchdog steps in; 0 is none
     pose_error_share: float = 0.0  # of the margin
     start_yaw: float = 0.0
     start_speed_share: float = 0.0
@@ -126,6 +128,8 @@ HANDICAPS = {
     'yaw_error': (0.03, 0.2),
     'slowness': (1.0, 1.6),
     'pose_age': (0.1, 1.5),
+    'spare_age': (1.0, 3.0),
+    'spare_periods': [2, 2, 4],
     'pose_error_share': (0.3, 0.9),
     'capture_radius': (0.5, 3.0),
     'position_error': (0.5, 3.0),

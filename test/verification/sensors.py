@@ -10,6 +10,7 @@ from body import within
 from ground import place
 
 REPORT_STYLES = ['plain', 'repeated', 'refined', 'two ids', 'unplaced']
+_TOGETHER = 1.0  # s for which a pursuer flies with its leader
 _JUST_UNDER = 1.0 - 1e-6
 
 
@@ -17,7 +18,7 @@ class Detector:
     """Sends launches and heartbeats, each with a delay and a skew that add up to the latency."""
 
     def __init__(self, scene, evader, time):
-        self._evader, self._timeout = evader, scene.heartbeat_timeout
+        self.evader, self._timeout = evader, scene.heartbeat_timeout
         self._gap = scene.heartbeat_gap_share * (self._timeout or math.inf)
         self._next_beat = time if self._timeout else math.inf
         self._dead_until = self._steady_from = -math.inf
@@ -41,7 +42,7 @@ class Detector:
     def see_launch(self, now, name, origin, delay_share, style):
         if now < self._dead_until:
             return
-        evader, (stamp, arrival) = self._evader, self._timing(now, delay_share)
+        evader, (stamp, arrival) = self.evader, self._timing(now, delay_share)
         report = name, stamp, origin.real, origin.imag
         if style == 'unplaced':
             self._post.append((arrival, False, evader.report_unplaced_launch, report[:2]))
@@ -75,7 +76,7 @@ class Detector:
 
     def _beat(self, time):
         stamp, arrival = self._timing(time, self.heartbeat_delay_share)
-        self._post.append((arrival, True, self._evader.report_heartbeat, (stamp,)))
+        self._post.append((arrival, True, self.evader.report_heartbeat, (stamp,)))
 
     def _timing(self, time, delay_share):
         skew = self.skew_share * self.latency * _JUST_UNDER
@@ -105,6 +106,7 @@ class Pursuer:
     """Flies within its site's bounds.
 
     Attributes:
+        leader: one that it leaves with, and that scans cannot tell it from at first.
         sighting: the true time and position of the newest honest fix that the evader has had.
     """
 
@@ -115,7 +117,7 @@ class Pursuer:
         self._letters = chain(tracking.opening, cycle(tracking.refrain))
         self._post = []  # (arrival, time, true position, given position, letter)
         self._sent = []  # (stamp, is honest), in order of arrival
-        self._last_given, self._is_frozen = None, False
+        self._last_given, self._is_frozen, self.leader = None, False, None
 
     def fly(self, now, quarry):
         if now > self.spent:
@@ -134,11 +136,20 @@ class Pursuer:
             arrival = now + tracking.delay + (0.6 if letter == 'L' else 0.0)
             self._post.append((arrival, now, self._position, given, letter))
 
+    def lose_track(self):
+        self._letters, self._post = cycle('-'), []
+
+    def is_merged(self, time):
+        return self.leader is not None and time <= self.launched + _TOGETHER
+
     def seen_at(self, time):
-        """Return where it would be had it flown straight on at full speed, and an error."""
-        flown = min(self.site.range, self.site.speed * (time - self.launched))
-        far = flown + self._tracking.error * _JUST_UNDER
-        return place(self.site) + cmath.rect(far, self._tracking.outlier_turn), self._tracking.error
+        """Return where it is if it flies at full speed, and a fix of that with its error."""
+        site, tracking, flown = self.site, self._tracking, time - self.launched
+        veered = max(0.0, flown - _TOGETHER) if self.leader else 0.0
+        out = site.speed * (cmath.rect(flown - veered, tracking.outlier_turn) - veered)
+        truth = place(site) + within(out, site.range)
+        off = cmath.rect(tracking.error * _JUST_UNDER, tracking.outlier_turn)
+        return truth, truth + off, tracking.error
 
     def deliver(self, now, lead, evader):
         """Report the fixes that are due, and return the sighting that they leave."""
@@ -175,23 +186,32 @@ class Scanner(Detector):
     A pursuer is hidden for as long as the latency allows, shown once, and then only at times.
     """
 
-    def __init__(self, scene, evader, time, pursuers):
+    def __init__(self, scene, evader, time, pursuers, audit):
         super().__init__(scene, evader, time)
         self._pursuers, self._ids, self._shown = pursuers, scene.scan_ids, Counter()
-        self._hidden_until = {}
+        self._hidden_until, self._audit = {}, audit
 
     def see_launch(self, now, name, origin, delay_share, style):
         self._hidden_until[name] = now + delay_share * self.longest_delay
 
     def _beat(self, time):
-        (stamp, arrival), objects = self._timing(time, self.heartbeat_delay_share), []
+        (stamp, arrival), objects, seen = self._timing(time, self.heartbeat_delay_share), [], {}
         for pursuer in self._pursuers:
             name = pursuer.name
             if self._hidden_until.get(name, math.inf) <= time <= pursuer.spent:
                 self._shown[name] += 1
-                names = {'steady': name, 'changing': f'{name} at {time}', 'shared': 'one'}
-                at, error = pursuer.seen_at(time)
-                objects += [(names.get(self._ids), at.real, at.imag, error)] * (
-                    self._shown[name] % 3 > 0
-                )
-        self._post.append((arrival, True, self._evader.report_scan, (stamp, objects)))
+                if self._shown[name] % 3 == 0 and self._ids != 'merged':
+                    continue
+                names = {'none': None, 'changing': f'{name} at {time}', 'shared': 'one'}
+                truth, at, error = pursuer.seen_at(time)
+                seen[pursuer] = time, truth
+                if not pursuer.is_merged(time):
+                    objects.append((names.get(self._ids, name), at.real, at.imag, error))
+        self._post.append((arrival, True, self._report, (stamp, objects, seen)))
+
+    def _report(self, stamp, objects, seen):
+        self.evader.report_scan(stamp, objects)
+        if seen and self._ids != 'none':
+            self._audit()
+            for pursuer, sighting in seen.items():
+                pursuer.sighting = max(pursuer.sighting, sighting, key=lambda it: it[0])

@@ -8,7 +8,7 @@ import math
 import os
 import random
 from collections import Counter
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 from driving import aim_at_site, aim_at_wall, dive, let_go, outlast_pursuers
 from ground import WALL_KINDS, Launcher, place
@@ -26,7 +26,7 @@ from scene import random_scene
 from sensors import REPORT_STYLES, Tracking
 from world import started
 
-from rlp_nav.core.model import site_radius
+from rlp_nav.core.model import State, Vehicle, site_radius
 
 EXAMPLES = int(os.environ.get('RLP_NAV_EXAMPLES', 20))
 SHRINKS = bool(os.environ.get('RLP_NAV_SHRINK'))
@@ -69,6 +69,28 @@ maybe_ambushes = st.tuples(ambushes, one_of(True, True, False)).map(
     lambda drawn: drawn[0] if drawn[1] else None
 )
 
+bound_changes = st.tuples(
+    one_of(
+        *('speed', 'max_turn_rate', 'max_acceleration', 'max_turn_acceleration'),
+        *('drift', 'response_time', 'yaw_error', 'can_stop', 'kind'),
+    ),
+    one_of(0.3, 0.6, 1.7),
+)
+
+
+def changed(vehicle, bound, factor):
+    """Return the vehicle with one bound scaled, or given if it had none. Its errors stay slower."""
+    bounds = asdict(vehicle)
+    if bound == 'can_stop':
+        bounds[bound] = not vehicle.can_stop
+    elif bound == 'kind':
+        bounds['max_turn_rate'] = factor if vehicle.max_turn_rate == math.inf else math.inf
+    else:
+        usual = {'drift': 0.5, 'response_time': 0.3, 'yaw_error': 0.05}.get(bound, 3.0)
+        bounds[bound] = factor * (bounds[bound] if 0.0 < bounds[bound] < math.inf else usual)
+    bounds['drift'] = min(bounds['drift'], 0.9 * (1.0 - bounds['yaw_error']) * bounds['speed'])
+    return Vehicle(**bounds)
+
 
 class CallSequences(RuleBasedStateMachine):
     def __init__(self, tally):
@@ -81,9 +103,10 @@ class CallSequences(RuleBasedStateMachine):
         level=one_of(2, 3, 2, 3, 2, 3, 1),
         wait=one_of(None, 'in silence', 'listening', 'with no fix', 'lacking'),
         launch=st.none() | launches,
-        scan_ids=one_of(None, None, None, None, None, 'none', 'changing', 'shared', 'steady'),
+        scan_ids=one_of(*[None] * 6, 'none', 'changing', 'shared', 'steady', 'merged'),
+        spare_periods=one_of(0, 2, 2, 4),
     )
-    def take_over(self, scene_seed, wall, level, wait, launch, scan_ids):
+    def take_over(self, scene_seed, wall, level, wait, launch, scan_ids, spare_periods):
         def prelude(world):
             if launch:
                 world.launch(world.launchers[0], **launch)
@@ -91,11 +114,13 @@ class CallSequences(RuleBasedStateMachine):
                 world.idle(wait)
 
         scene = random_scene(random.Random(scene_seed), level=level, wall=wall)
+        scene = replace(scene, spare_periods=spare_periods)
         if scan_ids:
             timeout = scene.heartbeat_timeout or 0.5
             scene = replace(
-                scene, scan_ids=scan_ids, heartbeat_timeout=timeout, level=min(level, 2)
+                scene, scan_ids=scan_ids, heartbeat_timeout=timeout, track_skew=math.inf
             )
+            scene = replace(scene, level=min(level, 2)) if scan_ids == 'shared' else scene
         self.world = started(scene, prelude) or started(replace(scene, drift_share=0.0), prelude)
         assert self.world, f'no start was far enough out in {scene}'
         note(self.world.scene)
@@ -307,28 +332,52 @@ class CallSequences(RuleBasedStateMachine):
         self.spring(ambush)
         self.world.retune(**change)
 
+    @rule(ambush=maybe_ambushes, change=bound_changes, then=maybe_ambushes)
+    def retune_vehicle(self, ambush, change, then):
+        self.spring(ambush)
+        self.world.retune(changed(self.world.vehicle, *change))
+        self.spring(then)
+
+    @rule(ambush=maybe_ambushes, share=one_of(0.0, 0.5, 1.0), duration=one_of(1.0, 10.0))
+    def age_poses(self, ambush, share, duration):
+        self.spring(ambush)
+        world, scene = self.world, self.world.scene
+        world.pose_age = scene.pose_age + share * max(0.0, scene.spare_age - 0.05)
+        let_go(world)
+        world.fly(duration)
+
+    @precondition(lambda self: self.world.timeout)
     @rule(
         ambush=maybe_ambushes,
-        bound=one_of(
-            *('speed', 'max_turn_rate', 'max_acceleration', 'max_turn_acceleration'),
-            *('drift', 'response_time', 'yaw_error', None),
-        ),
+        timeouts=one_of(0.4, 0.8, 2.0, 12.0),
+        dies=st.booleans(),
+        change=st.none() | bound_changes,
+        false_site=st.none() | bearings,
+        launch=st.none() | launches,
     )
-    def retune_vehicle(self, ambush, bound):
-        """The new bounds are the first ones, or ask less of the true vehicle in one respect."""
+    def freeze_or_kill(self, ambush, timeouts, dies, change, false_site, launch):
+        world = self.world
         self.spring(ambush)
-        first = self.world.scene.vehicle()
-        spare = 1.0 - first.yaw_error - first.drift / first.speed
-        looser = {
-            'speed': first.speed * (1.0 - 0.5 * spare * first.can_stop),
-            'max_turn_rate': 0.6 * first.max_turn_rate,
-            'max_acceleration': min(0.6 * first.max_acceleration, 4.0),
-            'max_turn_acceleration': 0.6 * first.max_turn_acceleration,
-            'drift': first.drift + 0.1 * spare * first.speed,
-            'response_time': first.response_time + 0.3,
-            'yaw_error': first.yaw_error + 0.05 * spare,
-        }
-        self.world.retune(replace(first, **{bound: looser[bound]}) if bound else first)
+        world.processes.is_frozen = True
+        world.fly(timeouts * world.timeout)
+        if change:
+            world.retune(changed(world.vehicle, *change))
+        if dies:
+            if world.tuning.heartbeat_timeout is None:  # it has to start with none in the air
+                outlast_pursuers(world)
+            world.restart()
+        world.processes.is_frozen = False
+        if false_site is not None and not dies:
+            self.report_a_fiction(None, 'from nearby', false_site, 3.0)
+        if launch:
+            self.launch(0, launch)
+        world.fly(1.0)
+        # It may be late only once in the course of a plan.
+        while world.processes.watchdog.backup is None and not world.evader.is_holding:
+            if world.command.state is not State.ESCAPING:
+                break
+            world.tick()
+        self.tally['freezes'] += 1
 
     @rule(
         ambush=maybe_ambushes,

@@ -11,10 +11,12 @@ from sensors import Detector, Pursuer, Scanner
 
 from rlp_nav.core.live import LiveEvader, PoseFix
 from rlp_nav.core.model import State, longest_flight, site_radius
+from rlp_nav.sim.processes import Processes
 
 _EPOCH = 100.0  # s: a stamp near zero would be taken for an unset one
 _SETTLING = 0.25  # s in which the evader learns the motion that it took over
 _AN_INSTANT = 1e-5  # s
+_ERRORS = ('drift', 'response_time', 'yaw_error')
 
 
 class World:
@@ -24,6 +26,7 @@ class World:
         driver: returns the request to filter; None flies to the goal.
         danger: returns the point that the wind blows toward, and the pose errs away from.
         uses_tick: False goes by `step`, `filter` and `step_blind` where they can do the job.
+        errors: the vehicle's true ones. They get worse only once the evader has allowed for that.
         outage: None while poses come, else whether the evader gets a 'stale' fix or 'none'.
     """
 
@@ -31,12 +34,14 @@ class World:
         self.scene, self.vehicle, self.tuning = scene, scene.vehicle(), scene.tuning()
         self.launchers, self.pursuers = [Launcher(scene.site(), scene.site_bearing)], []
         self.launchers[0].confirm()
-        self.evader = LiveEvader(self.vehicle, [scene.site()], **asdict(self.tuning))
-        self.evader.odom_timeout = scene.pose_age + 0.5
         self.now, self.pace = _EPOCH, scene.period * scene.slowness
+        self.timeout = scene.spare_periods and self.pace + scene.spare_periods * scene.period
+        self.evader, self.pose_age, self._grid = self._new_evader(), scene.pose_age, None
+        self.processes = Processes(self.evader, self.timeout, scene.period)
+        self.errors = {name: getattr(self.vehicle, name) for name in _ERRORS}
         self.detector = Detector(scene, self.evader, self.now)
         if scene.scan_ids:
-            self.detector = Scanner(scene, self.evader, self.now, self.pursuers)
+            self.detector = Scanner(scene, self.evader, self.now, self.pursuers, self.audit)
         self.body = self.judge = self.command = self.driver = self.outage = self._fix = None
         self.danger, self.lack, self.uses_tick = lambda: 0j, '', True
         self.wind_angle, self.yaw_bias_share = scene.wind_angle, scene.yaw_bias_share
@@ -92,18 +97,35 @@ class World:
         self.wait(math.inf)
         self._track()
         fix, request = self._sense(), self.driver and self.driver()
-        if self.uses_tick or self.lack:
-            command = self.evader.tick(self.now, fix, request, self.lack)
+        if self.uses_tick or self.lack or self.timeout:
+            command = self.processes.tick(self.now, fix, request, self.lack)
         elif self.outage:
             command = self.evader.step_blind(self.now)
         else:
             pose, age = (self.now, fix.x, fix.y, fix.yaw), self.now - fix.time
             step = self.evader.filter if request else self.evader.step
             command = step(*pose, *request or (), age=age)
-        assert command is not None, 'the evader let go of the vehicle'
+        if command is None:
+            assert self.processes.watchdog.due < math.inf, 'the evader let go of the vehicle'
+            self._next_tick = min(self.now + self.pace, self.processes.watchdog.due)
+            return
         self._obey(command)
-        if self._has_news and self._claims_margin():
-            self._confirm_news()
+        if self.processes.watchdog.backup is None and self._claims_margin():
+            if self.evader.vehicle == self.vehicle:
+                self._set_errors(lambda old, new: new)
+            if self._has_news:
+                self._confirm_news()
+
+    def restart(self):
+        """Start a new evader with the present settings, in place of one that has died."""
+        self.evader = self.detector.evader = self._new_evader()
+        self.processes.start(self.evader)
+        self.processes.is_frozen = False
+        self.set_polygons(self.polygons)
+        if self._grid:
+            self.evader.set_map(*self._grid)
+        for pursuer in self.pursuers:
+            pursuer.lose_track()  # or an outlier could be the first fix that it gets
 
     def fly(self, duration):
         for _ in range(math.ceil(duration / self.pace)):
@@ -120,7 +142,7 @@ class World:
         if not (self.driver and not self.lack and self._next_tick - self.now > _AN_INSTANT):
             return
         fix = self._sense()
-        if fix and (command := self.evader.pass_early(self.now, fix, self.driver())):
+        if fix and (command := self.processes.pass_early(self.now, fix, self.driver())):
             self._obey(command)
 
     def launch(self, launcher, tracking, delay_share=1.0, style='plain'):
@@ -128,9 +150,12 @@ class World:
         if launcher.truth is None or launcher.left == 0:
             return
         launcher.left = launcher.left and launcher.left - 1
-        name = f'pursuer {len(self.pursuers)}'
-        self.pursuers.append(Pursuer(name, launcher.truth, self.now, tracking))
-        self.detector.see_launch(self.now, name, launcher.position, delay_share, style)
+        leader = None
+        for _ in range(1 + (self.scene.scan_ids == 'merged')):
+            name = f'pursuer {len(self.pursuers)}'
+            self.pursuers.append(pursuer := Pursuer(name, launcher.truth, self.now, tracking))
+            pursuer.leader, leader = leader, pursuer
+            self.detector.see_launch(self.now, name, launcher.position, delay_share, style)
         self.detector.deliver(self.now)
 
     def tell_sites(self):
@@ -141,8 +166,8 @@ class World:
     def add_wall(self, kind, bearing, distance):
         """A grid replaces the last grid, and a fence the last fence."""
         if kind == 'grid':
-            arguments, self.grid_walls = grid_beside(self.position, bearing, distance)
-            self.evader.set_map(*arguments)
+            self._grid, self.grid_walls = grid_beside(self.position, bearing, distance)
+            self.evader.set_map(*self._grid)
             self._note_walls()
         else:
             new = polygon_beside(kind, self.position, bearing, distance)
@@ -157,7 +182,7 @@ class World:
 
     def retune(self, vehicle=None, **changes):
         tuning = replace(self.tuning, **changes)
-        if self.scene.scan_ids:  # its pursuers fly on other courses than they are seen on
+        if self.scene.scan_ids == 'shared':  # level 3 rests on ids
             tuning = replace(tuning, level=min(tuning.level, 2))
         tuning = replace(tuning, margin=max(tuning.margin, self._pose_error / 0.9))
         if tuning.latency < (slower := self.detector.latency):
@@ -167,6 +192,7 @@ class World:
             self.fly(slower + (tuning.heartbeat_timeout or 0.0) + self.pace)
         self.audit()
         self.vehicle, self.tuning, self._has_news = vehicle or self.vehicle, tuning, True
+        self._set_errors(min)
         self._least_margin = min(self._least_margin, tuning.margin)
         self._levels.add(tuning.level)
         if tuning.level != 1:
@@ -190,7 +216,20 @@ class World:
 
     def _obey(self, command):
         self.command, self._next_tick = command, self.now + self.pace
-        self.body.obey(command, self.pace)
+        commander = self.processes.watchdog.backup or self.evader
+        self.body.obey(command, self.pace, commander.vehicle)
+
+    def _new_evader(self):
+        sites = [launcher.told for launcher in self.launchers]
+        evader = LiveEvader(self.vehicle, sites, **asdict(self.tuning))
+        evader.odom_timeout = self.scene.pose_age + self.scene.spare_age
+        evader.allow_for_watchdog(self.timeout)
+        return evader
+
+    def _set_errors(self, choose):
+        self.errors = {n: choose(self.errors[n], getattr(self.vehicle, n)) for n in _ERRORS}
+        if self.body:
+            self.body.response_time = self.errors['response_time']
 
     def _claims_margin(self):
         command = self.command
@@ -225,17 +264,23 @@ class World:
     def _sense(self):
         if self.outage:
             return self._fix if self.outage == 'stale' else None
-        time, position, yaw = self.body.pose_at(self.now - self.scene.pose_age)
+        time, position, yaw = self.body.pose_at(self.now - self.pose_age)
         if self._fix is None or time > self._fix.time:
             position -= self.pose_error_sign * self._toward_danger(self._pose_error)
-            yaw = math.remainder(yaw + self.yaw_bias_share * self.scene.yaw_error, math.tau)
+            yaw = math.remainder(yaw + self.yaw_bias_share * self.errors['yaw_error'], math.tau)
             self._fix = PoseFix(min(time, self.now), position.real, position.imag, yaw)
         return self._fix
 
     def _wind(self):
-        if self.outage and self.command.state is not State.ESCAPING:
+        if self.outage and self._is_holding():
             return 0j  # a hold with no pose is not promised to resist it
-        return self._toward_danger(self.body.limits.drift) * cmath.rect(1.0, self.wind_angle)
+        return self._toward_danger(self.errors['drift']) * cmath.rect(1.0, self.wind_angle)
+
+    def _is_holding(self):
+        watchdog = self.processes.watchdog
+        return (
+            bool(watchdog.hold()) if watchdog.backup else self.command.state is not State.ESCAPING
+        )
 
     def _toward_danger(self, length):
         return length and cmath.rect(length, cmath.phase(self.danger() - self.position))
