@@ -10,12 +10,13 @@ import numpy as np
 
 from benchmarks.report import show
 from rlp_nav import Site, Vehicle
-from rlp_nav.core.guard import candidates, clearance
+from rlp_nav.core.guard import clearance
 from rlp_nav.core.guard.escape import EscapePlanner
 from rlp_nav.core.guard.vehicles import dynamics_of
 from rlp_nav.core.knowledge.threats import Facts, Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.motion import Move, Pose
+from rlp_nav.core.steering.ways_out import at_once
 
 SITE = Site(0.0, 0.0, speed=1 / 0.85, range=1.7)
 TURN_RATE = 2.0  # rad/s, at 1 m/s
@@ -69,7 +70,7 @@ def exact_clearance(turn_acceleration: float, states: Any) -> Any:
 def has_escape(planner: EscapePlanner, distance: float, heading: float, rate: float) -> bool:
     pose = Pose(complex(distance), heading, Move(1.0, rate))
     threats = Threats(0.0, pose, Facts(0.0, {Zone.of(SITE): math.inf}, 2, 0.0))
-    escapes = candidates.at_once(threats, planner.dynamics, None)
+    escapes = at_once(threats, planner.dynamics, None)
     plans = (planner.plan(threats, None, escape) for escape in escapes)
     return any(clearance.from_pursuers(plan, threats) >= 0.0 for plan in plans)
 

@@ -32,6 +32,7 @@ from rlp_nav.core.planning.rehearsal import rehearse
 from rlp_nav.core.planning.sequencer import Sequencer
 from rlp_nav.core.steering import filtering
 from rlp_nav.core.steering.escapes import make_room
+from rlp_nav.core.steering.ways_out import at_once
 
 _NO_POSE = 'there is no pose'
 _FAILED = 'steering failed'
@@ -101,7 +102,7 @@ class Evader:
             max_delay,
         )
         self._knowledge = Knowledge(_checked_sites(sites), tuning)
-        self._guard = Guard(vehicle, self._knowledge)
+        self._guard = Guard(vehicle, self._knowledge, at_once)
         self._sequencer = Sequencer(self._guard)
         self._pilot = self._sequencer.pilot
         self._barriers: dict[str, list[Barrier]] = {}

@@ -16,6 +16,11 @@ def turning_loss(turn: float) -> float:
     return (turn := abs(wrap(turn))) - sin(turn)
 
 
+def levelling(rate: float, turn_acceleration: float) -> float:
+    """Return how much further a vehicle turns from `rate`, as it levels out [rad]."""
+    return 0.5 * rate * abs(rate) / turn_acceleration
+
+
 def distance_to_run(point: complex, start: complex, end: complex) -> float:
     offset, run = point - start, end - start
     return abs(offset - run * max(0.0, min(1.0, (offset / run).real)) if run else offset)

@@ -15,6 +15,7 @@ from rlp_nav.core.motion import Point, wrap
 from rlp_nav.core.planning.sequencer import Sequencer
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.steering.cones import Cones
+from rlp_nav.core.steering.fire import is_waiting_out, launches_in_the_air
 from rlp_nav.core.steering.free_space import FreeSpace
 
 _EDGE_POINTS = 96
@@ -90,7 +91,8 @@ class Snapshot:
             sequencer.pilot.navigator,
         )
         mission = sequencer.mission if sequencer.mission and not sequencer.mission.is_goal else None
-        facts, live = knowledge.facts, knowledge.facts.in_the_air()
+        facts = knowledge.facts
+        live = {launch for zone in facts.launches for launch in launches_in_the_air(zone, facts)}
         threats = guard.threats if guard.threats and guard.threats.facts is facts else None
         return cls(
             time=knowledge.now,
@@ -100,7 +102,7 @@ class Snapshot:
             level=knowledge.tuning.level,
             level_in_effect=knowledge.level_in_effect,
             is_blind=knowledge.is_blind,
-            is_waiting_out=knowledge.is_waiting_out,
+            is_waiting_out=is_waiting_out(knowledge),
             last_heartbeat=knowledge.coverage.last_beat,
             live_pursuers=len(live),
             oldest_launch=min((launch.latest for launch in live), default=inf),
@@ -162,7 +164,7 @@ class Snapshot:
         for zone, radius in space.radii.items():
             if abs(zone.centre - about.centre) > about.radius + radius:
                 continue
-            if not is_warned or self._facts.is_under_fire(zone) or not space.depth(zone):
+            if not is_warned or launches_in_the_air(zone, self._facts) or not space.depth(zone):
                 yield Disc(zone.centre, radius)
                 continue
             yield Disc(zone.centre, radius, False)

@@ -373,11 +373,8 @@ class CallSequences(RuleBasedStateMachine):
             self.launch(0, launch)
         world.fly(1.0)
         # It may be late only once in the course of a plan.
-        while world.processes.watchdog.backup is None and not world.evader.is_holding:
-            if world.command.state is not State.ESCAPING:
-                break
+        while world.processes.is_evaders and world.command.state is State.ESCAPING:
             world.tick()
-        self.tally['freezes'] += 1
 
     @rule(
         ambush=maybe_ambushes,

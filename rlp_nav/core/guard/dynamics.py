@@ -144,10 +144,6 @@ class Dynamics(ABC):
         undoing = self.stall + self.period + 2.0 * sqrt(overturn / self.max_turn_acceleration)
         return overturn * undoing
 
-    def levelling(self, rate: float) -> float:
-        """Return how much further it turns from `rate`, if it levels out at its limit [rad]."""
-        return 0.5 * rate * abs(rate) / self.max_turn_acceleration
-
     def closing_rate(self, angle: float, within: float) -> float:
         """Return a turn rate that closes `angle` in about `within` seconds, and can be undone."""
         if not angle:

@@ -8,7 +8,6 @@ from dataclasses import replace
 from itertools import chain
 from math import inf
 
-from rlp_nav.core.guard import candidates
 from rlp_nav.core.guard.commitment import Checked, Commitment
 from rlp_nav.core.guard.dead_reckoning import DeadReckoning
 from rlp_nav.core.guard.dynamics import Dynamics
@@ -28,6 +27,7 @@ Request = tuple[float, float, float]
 """A caller's heading, speed and turn rate."""
 
 IsWanted = Callable[[EscapePlan, Threats], bool]
+WaysOut = Callable[[Threats, Dynamics, EscapePlan | None], Iterable[Escape]]
 
 
 class Guard:
@@ -41,10 +41,10 @@ class Guard:
         threats: what this tick is decided on; None while it is released.
     """
 
-    def __init__(self, vehicle: Vehicle, knowledge: Knowledge) -> None:
+    def __init__(self, vehicle: Vehicle, knowledge: Knowledge, ways_out: WaysOut) -> None:
         self.vehicle, self.knowledge, self.stall, self.oldest_fix = vehicle, knowledge, 0.0, 0.0
         self.is_body_frame, self.mode = False, Mode.RELEASED
-        self._commitment = Commitment()
+        self._commitment, self._ways_out = Commitment(), ways_out
         self._permitted: Move | None = None  # each of these in this tick
         self._fallback: Move | None = None
         self._limited: Move | None = None
@@ -56,9 +56,8 @@ class Guard:
 
     def take_back(self, hold: EscapePlan, pose: Pose) -> None:
         """Go on from a hold that another process has flown, with its last command in `pose`."""
-        self._restart(
-            self.vehicle if hold.dynamics.vehicle == self.vehicle else hold.dynamics.vehicle
-        )
+        flown = hold.dynamics.vehicle
+        self._restart(self.vehicle if flown == self.vehicle else flown)
         self._on(Event.TAKE_BACK)
         self.estimator.reckoning.resume(hold.time, pose)
         self.estimator.monitor.is_settling = False
@@ -172,9 +171,8 @@ class Guard:
                 # A hold that lacks margin is left for a run that wins it back, however little.
                 gain = -ROUNDING if self.is_holding else ROUNDING
                 self._adopt_best(planner, -inf if current.merit < 0.0 else current.merit + gain)
-            self._fallback = self.dynamics.flyable(
-                self._next_move(), threats.pose, self.pace.credit
-            )
+            move = self._next_move()
+            self._fallback = self.dynamics.flyable(move, threats.pose, self.pace.credit)
         return self._fallback
 
     def command(self, state: State, reason: str = '', asked: Request | None = None) -> Command:
@@ -281,7 +279,7 @@ class Guard:
         required = self._required
         return any(
             Commitment().check(planner.plan(threats, None, escape), threats, required, required)
-            for escape in candidates.at_once(threats, wanted, None)
+            for escape in self._ways_out(threats, wanted, None)
         )
 
     def _change_dynamics(self) -> None:
@@ -329,14 +327,12 @@ class Guard:
         """Adopt the first plan that keeps the margin, or else the best that has `least` merit."""
         threats, required, best = self._threats, self._required, None
         stop = [Escape(None)] * (self.estimator.monitor.must_wait and self._commitment.is_proven)
-        for escape in chain(candidates.at_once(threats, planner.dynamics, self.plan), stop):
+        for escape in chain(self._ways_out(threats, planner.dynamics, self.plan), stop):
             plan = self._draft(planner, threats, None, escape)
             if checked := self._commitment.check(plan, threats, required, least):
                 # In a tie, running wins the margin back and staying does not.
-                best, least = (
-                    checked,
-                    checked.merit + (-ROUNDING if plan.heading is None else ROUNDING),
-                )
+                tie = -ROUNDING if plan.heading is None else ROUNDING
+                best, least = checked, checked.merit + tie
                 if checked.merit >= required:
                     break
         if best is not None:

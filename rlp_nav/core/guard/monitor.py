@@ -85,11 +85,8 @@ class MotionMonitor:
         """Measure the motion that the vehicle came with, and wait until it can have lost it."""
         dynamics, elapsed = self._reckoning.dynamics, now.time - first.time
         slowest = max(dynamics.speed_ramp, dynamics.turn_ramp, dynamics.response_time)
-        if (
-            self._settled_at == inf
-            and elapsed > 0.0
-            and elapsed >= min(_LONGEST_LOOK, 0.1 * slowest)
-        ):
+        is_long_enough = elapsed > 0.0 and elapsed >= min(_LONGEST_LOOK, 0.1 * slowest)
+        if self._settled_at == inf and is_long_enough:
             speed = abs(now.slip - first.slip) / elapsed
             beyond_lag = self._excess(first, now) * elapsed - noise - dynamics.stride
             is_too_fast = beyond_lag > 0.0

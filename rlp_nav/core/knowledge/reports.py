@@ -37,7 +37,7 @@ class Knowledge:
         self.sites, self.tuning = sites, tuning
         self.walls: Walls | None = None
         self.alerts: dict[Alert, float] = {}
-        self.now = self._previous = self._missed_until = -inf
+        self.now = self._previous = self.missed_until = -inf
         self.launches: list[Report] = []
         self.tracks: list[Report] = []
         self.scans: list[tuple[float, list[Sighting]]] = []
@@ -64,13 +64,6 @@ class Knowledge:
     @property
     def level_in_effect(self) -> int:
         return 1 if self.is_blind else self.facts.level
-
-    @property
-    def is_waiting_out(self) -> bool:
-        """Whether a launch that went unheard may still be in the air."""
-        unheard = max([self._missed_until, *(last for _, last in self.facts.gaps)])
-        zones = self.facts.zones
-        return any(max(unheard, z.watched_from) + z.flight_time > self.now for z in zones)
 
     def alert(self, alert: Alert) -> None:
         self.alerts[alert] = self.now
@@ -109,7 +102,7 @@ class Knowledge:
                 self.misses_launches = True
                 raise
         if self.misses_launches:
-            self._missed_until, self.misses_launches = now, False
+            self.missed_until, self.misses_launches = now, False
             coverage.add_gap(-inf, now)
         if table.recent:
             coverage.forgotten_until = max(coverage.forgotten_until, table.forget(now))
@@ -135,7 +128,7 @@ class Knowledge:
             self._derived_from, self._made = (site_map, launches), site_map.by_origin(launches)
             lasting = {z: last for z, last in site_map.until.items() if self._is_lasting(z, last)}
             self._lasting = self._lasting if lasting == self._lasting else lasting
-        level = 1 if now < self._missed_until + site_map.longest_flight else self.tuning.level
+        level = 1 if now < self.missed_until + site_map.longest_flight else self.tuning.level
         level = level if level < self.highest_level else self.highest_level
         known = level, coverage.unreported, coverage.gaps, self._made, tracks, self._track_lead
         if site_map.ending:

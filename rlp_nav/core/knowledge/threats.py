@@ -57,19 +57,6 @@ class Facts:
     track_lead: float = 0.0
     earlier_tracks: Mapping[str, Track] = field(default_factory=dict)
 
-    def is_under_fire(self, zone: Zone) -> bool:
-        """Whether a pursuer from this zone is known to be in the air."""
-        spent_before = self.time - zone.flight_time
-        return any(launch.latest >= spent_before for launch in self.launches.get(zone, ()))
-
-    def in_the_air(self) -> set[Launch]:
-        return {
-            launch
-            for zone, launches in self.launches.items()
-            for launch in launches
-            if launch.latest >= self.time - zone.flight_time
-        }
-
     def threats_of(self, zone: Zone, now: float) -> list[Threat]:
         """Return the reaches of all that a zone has launched or may launch, at `now` or later."""
         in_force, threats = (zone.since, self.zones[zone]), list[Threat]()

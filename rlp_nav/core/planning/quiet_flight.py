@@ -14,6 +14,7 @@ from rlp_nav.core.planning.mission import Mission
 from rlp_nav.core.planning.sequencer import Sequencer
 from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.follower import Aim
+from rlp_nav.core.steering.ways_out import at_once
 
 _BESIDE_A_ZONE = 0.08  # of its radius in one stride, whose chord is then 0.1% off its arc
 _IN_THE_OPEN = 0.5  # of the distance to the nearest zone or wall
@@ -47,7 +48,7 @@ class QuietFlight:
         known = real.guard.knowledge
         self._knowledge = Knowledge(known.sites, known.tuning)
         self._knowledge.walls = known.walls
-        self._guard = guard = _RehearsalGuard(real.guard.vehicle, self._knowledge)
+        self._guard = guard = _RehearsalGuard(real.guard.vehicle, self._knowledge, at_once)
         guard.stall, guard.oldest_fix = real.guard.stall, real.guard.oldest_fix
         guard.release()
         self.sequencer = Sequencer(self._guard)

@@ -4,7 +4,7 @@ from cmath import rect
 from math import asin, cos, hypot, inf, log, pi, sin, sqrt
 
 from rlp_nav.core.guard.dynamics import Dynamics
-from rlp_nav.core.motion import Move, Pose, clamp, wrap
+from rlp_nav.core.motion import Move, Pose, clamp, levelling, wrap
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.free_space import FreeSpace
 
@@ -47,7 +47,8 @@ def move_toward(aim: Aim, pose: Pose, space: FreeSpace, wind: complex = 0j) -> M
         return Move(rect(speed, heading))
     error = turn_to(heading, pose, dynamics)
     too_close = aim.stop_in is not None and is_too_close(aim.stop_in, error, space)
-    at_worst = max(abs(error), abs(error - dynamics.levelling(pose.last.turn_rate)))
+    further = levelling(pose.last.turn_rate, dynamics.max_turn_acceleration)
+    at_worst = max(abs(error), abs(error - further))
     if dynamics.can_stop and at_worst > (GOES_OUT if too_close else pi / 2):
         speed = 0.0
     elif dynamics.can_stop and too_close and aim.stop_in:  # it turns more tightly when it is slower
@@ -89,7 +90,7 @@ def room_to_turn(error: float, dynamics: Dynamics) -> float:
 
 def turn_to(heading: float, pose: Pose, dynamics: Dynamics) -> float:
     """Return the quickest turn to a heading. A vehicle that is spinning may do best to go on."""
-    further = dynamics.levelling(pose.last.turn_rate)
+    further = levelling(pose.last.turn_rate, dynamics.max_turn_acceleration)
     return further + wrap(heading - pose.heading - further)
 
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from math import ceil, pi
 
-from rlp_nav.core.guard.candidates import at_once, notches, other_sides
 from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import Escape, EscapePlan, away
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.guard.modes import Mode
 from rlp_nav.core.knowledge.threats import Threats
-from rlp_nav.core.motion import Move, wrap
+from rlp_nav.core.motion import Move, levelling, wrap
+from rlp_nav.core.steering.ways_out import at_once, notches, other_sides
 
 _NUDGE = 0.12  # rad to either side of the last plan's heading
 _TURNS = (pi / 12, pi / 6, pi / 3, pi / 2, 3 * pi / 4, pi)
@@ -41,7 +41,7 @@ def escapes_after(
         yield Escape(None, coast=_coast_steps(move, dynamics))
     if dynamics.can_stop and not is_thorough and 0.0 < threats.wall_gap < -0.5 * threats.depth:
         return  # where a wall is in the way, running is seldom better than stopping
-    level = dynamics.levelling(move.turn_rate)
+    level = levelling(move.turn_rate, dynamics.max_turn_acceleration)
     yield Escape(level)
     heading = dynamics.facing(pose, move)
     there = pose.position + move.displacement(

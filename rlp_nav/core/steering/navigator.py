@@ -14,6 +14,7 @@ from rlp_nav.core.routing.route import Route
 from rlp_nav.core.routing.throats import Throat
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.destination import Destination
+from rlp_nav.core.steering.fire import launches_in_the_air
 from rlp_nav.core.steering.follower import Aim, Follower, Onward, foresee
 from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.problem import Problem
@@ -160,7 +161,7 @@ class Navigator:
         self.left = aim.left
         self._watch(aim, follower, threats)
         if (gap := aim.gap) is not None and aim.stop_in is not None:
-            is_under_fire = any(map(threats.facts.is_under_fire, gap.flanks))
+            is_under_fire = any(launches_in_the_air(zone, threats.facts) for zone in gap.flanks)
             is_shut = is_under_fire or self._guard.knowledge.is_blind
             if aim.stop_in <= (space.near if is_shut else 1e-3 * dynamics.stride):
                 self.obstruction = self.obstruction or _GAP_SHUT
@@ -183,7 +184,7 @@ class Navigator:
             progress.note_miss(aim.left, space)
         # Launches hold up only a route through a gap, and the deadline ends that wait.
         flanks = (zone for _, zone in threats.nearest_first[:2])
-        is_excused = gaps and any(map(threats.facts.is_under_fire, flanks))
+        is_excused = gaps and any(launches_in_the_air(zone, threats.facts) for zone in flanks)
         leeway = inf if is_excused or self.obstruction else strayed / space.speed
         is_cutting = gaps or (threats.facts.level > 1 and threats.depth > -space.widest)
         if not progress.has_stalled(threats.time, aim.left, leeway, space):

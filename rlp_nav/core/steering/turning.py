@@ -8,7 +8,7 @@ from math import ceil, copysign, pi, tau
 from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import away
 from rlp_nav.core.knowledge.threats import Threats
-from rlp_nav.core.motion import Pose, distance_to_run, wrap
+from rlp_nav.core.motion import Pose, distance_to_run, levelling, wrap
 from rlp_nav.core.steering.controller import turn_to
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.free_space import FreeSpace
@@ -54,7 +54,7 @@ def with_room(aim: Aim, threats: Threats, space: FreeSpace) -> Aim:
         turn = clear_turn(aim.heading, 0.0, threats, space)
     if turn is None:
         return replace(aim, heading=away(threats, pose.position), stop_in=None)
-    level = pose.heading + dynamics.levelling(pose.last.turn_rate)
+    level = pose.heading + levelling(pose.last.turn_rate, dynamics.max_turn_acceleration)
     return aim if turn * short > 0.0 else replace(aim, heading=level + copysign(_HARD_TURN, turn))
 
 

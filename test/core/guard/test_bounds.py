@@ -21,6 +21,7 @@ from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import State
 from rlp_nav.core.motion import Move
 from rlp_nav.core.steering.escapes import offer
+from rlp_nav.core.steering.ways_out import at_once
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
 
@@ -52,7 +53,7 @@ class Rig:
     def __init__(self, scene, period, ticks_old=0, stall=0):
         self.vehicle, self.time, self.wind = SimulatedVehicle(scene), 0.0, scene.vehicle.drift
         knowledge = Knowledge((), replace(scene.tuning, period=period))
-        self.guard, self.backup = Guard(scene.vehicle, knowledge), None
+        self.guard, self.backup = Guard(scene.vehicle, knowledge, at_once), None
         self.guard.stall = stall * period
         self.guard.release()
         self.dynamics, self.ticks_old, self.fixes = self.guard.dynamics, ticks_old, []
@@ -169,7 +170,7 @@ def test_a_watchdog_turns_a_vehicle_that_flies_chords_from_where_the_stall_left_
 
 
 def test_a_pace_that_is_a_little_slow_widens_the_tube():
-    guard = Guard(scenario().vehicle, Knowledge((), scenario().tuning))
+    guard = Guard(scenario().vehicle, Knowledge((), scenario().tuning), at_once)
     for tick in range(10):
         pose = guard.look(0.0208 * tick, 0j, 0.0, 0.0).pose
         guard.command(State.IDLE)

@@ -67,7 +67,7 @@ def test_a_new_pursuer_under_an_old_id_is_a_new_launch():
         at = cmath.rect(SITE.speed * (flight.time - launched), -2.0 if launched == first else 1.6)
         objects = [('1', at.real, at.imag, 0.01)] * (flight.time - launched < FLIGHT_TIME)
         flight.evader.report_scan(flight.time, objects)
-    assert len(flight.evader._knowledge.facts.in_the_air()) == 1
+    assert flight.evader.snapshot().live_pursuers == 1
     assert State.UNSAFE not in flight.states
 
 

@@ -1,4 +1,4 @@
-"""The escapes that the guard tries when nothing is permitted. A poor list costs only time."""
+"""The escapes that the guard is given to try when nothing is permitted. It checks each one."""
 
 from cmath import phase
 from collections.abc import Iterator
