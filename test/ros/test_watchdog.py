@@ -163,8 +163,8 @@ def test_the_watchdog_steers_by_poses_as_old_as_the_evader_was_last_told_to_take
     rig.edit_odometry = lambda message: setattr(
         message.header, 'stamp', convert.stamp(rig.now - 0.4)
     )
-    with rig.fly(0.5).frozen(rig.evader):
-        rig.fly(2.5, expect_command=False)
+    with rig.fly(2.0).frozen(rig.evader):  # it has settled by then, so its hold is a small one
+        rig.fly(4.0, expect_command=False)
         rig.base.position += 1.0j
         assert rig.fly(1.0, expect_command=False).speed > 0.0
 

@@ -8,6 +8,7 @@ from flying import FLIGHT_TIME, SITE, loop, scenario
 from rlp_nav import Alert, Evader, State, Vehicle
 from rlp_nav.core.knowledge.heartbeat import Coverage
 from rlp_nav.core.snapshot import Snapshot
+from rlp_nav.core.steering.fire import launches_in_the_air
 from rlp_nav.sim.engagement import fly
 
 SCANS = {'detections_topic': 'scans', 'latency': 0.15, 'boldness': 1.0, 'sim__start__x': -2.5}
@@ -67,7 +68,8 @@ def test_a_new_pursuer_under_an_old_id_is_a_new_launch():
         at = cmath.rect(SITE.speed * (flight.time - launched), -2.0 if launched == first else 1.6)
         objects = [('1', at.real, at.imag, 0.01)] * (flight.time - launched < FLIGHT_TIME)
         flight.evader.report_scan(flight.time, objects)
-    assert flight.evader.snapshot().live_pursuers == 1
+    facts = flight.evader._knowledge.facts
+    assert [len(launches_in_the_air(zone, facts)) for zone in facts.zones] == [1]
     assert State.UNSAFE not in flight.states
 
 
