@@ -86,7 +86,7 @@ TERMS = {
     ],
     'guard/dynamics.py': [
         ('self.circle_radius + max(', 'max('),
-        ('self.deadband if self.drift else 0.0', '0.0'),
+        ('self.deadband if self.may_stray else 0.0', '0.0'),
         ('max(staleness, self.drift * self.oldest_fix)', 'staleness'),
         ('max(staleness, self.drift * self.oldest_fix)', 'self.drift * self.oldest_fix'),
         ('settled + self.overshoot', 'settled'),

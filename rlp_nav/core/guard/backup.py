@@ -18,9 +18,10 @@ Handover = dict[str, Any]
 
 def handover(guard: Guard) -> Handover:
     """Return what a Backup needs, after the guard's last command."""
-    plan, threats = guard.plan, guard.threats
+    plan, threats, estimator = guard.plan, guard.threats, guard.estimator
     assert plan is not None and threats is not None
-    return _packed(plan, threats.pose, guard.estimator.reckoning.now, guard.clearance)
+    verdicts = {'clearance': guard.clearance, 'is_settling': estimator.monitor.must_wait}
+    return verdicts | _packed(plan, threats.pose, estimator.reckoning.now)
 
 
 def take_back(guard: Guard, given: Handover, time: float) -> None:
@@ -28,7 +29,7 @@ def take_back(guard: Guard, given: Handover, time: float) -> None:
     plan, pose = _unpacked(given)
     plan.time, plan.duration, plan.ramps = time, 0.0, []
     pose.velocity_lag = max(pose.velocity_lag, 2.0 * plan.dynamics.speed)
-    guard.take_back(plan, pose)
+    guard.take_back(plan, pose, given['is_settling'])
 
 
 class Backup:
@@ -36,7 +37,7 @@ class Backup:
 
     def __init__(self, given: Handover) -> None:
         self._plan, pose = _unpacked(given)
-        dynamics, self._clearance = self._plan.dynamics, given['clearance']
+        dynamics, self._given = self._plan.dynamics, given
         if dynamics.takes_heading:  # it flies straight on for as long as the command lasts
             pose.heading += 0.5 * pose.last.turn_rate * dynamics.period
             pose.last = Move(pose.last.velocity)
@@ -47,7 +48,7 @@ class Backup:
         """Return what a guard needs to take the vehicle back, after the last command."""
         pose = self._reckoning.pose
         assert pose is not None
-        return _packed(self._plan, pose, self._reckoning.now, self._clearance)
+        return self._given | _packed(self._plan, pose, self._reckoning.now)
 
     def is_holding(self, time: float) -> bool:
         return self._plan.is_over(time)
@@ -60,15 +61,15 @@ class Backup:
         else:
             pose = reckoning.locate(time, fix[1], fix[2], max(0.0, time - fix[0]))
             is_near = abs(pose.position - plan.hold) <= _CARRIED_OFF * plan.range_radius
-            steers_back = is_near and dynamics.drift > 0.0
+            steers_back = is_near and dynamics.may_stray
         move = dynamics.flyable(plan.move(time, dynamics.period, pose, steers_back), pose, 1.0)
         reckoning.record(move)
         heading, speed = dynamics.as_command(move, pose, pose.heading)
         turn_rate = 0.0 if dynamics.takes_heading else move.turn_rate
-        return Command(wrap(heading), speed, turn_rate, State.ESCAPING, self._clearance)
+        return Command(wrap(heading), speed, turn_rate, State.ESCAPING, self._given['clearance'])
 
 
-def _packed(plan: EscapePlan, pose: Pose, now: Commanded, clearance: float) -> Handover:
+def _packed(plan: EscapePlan, pose: Pose, now: Commanded) -> Handover:
     radii = plan.hold_error, plan.wall_radius, plan.range_radius
     return {
         'vehicle': [*vars(plan.dynamics.vehicle).values()],
@@ -79,7 +80,6 @@ def _packed(plan: EscapePlan, pose: Pose, now: Commanded, clearance: float) -> H
         'span': (plan.time - now.time, plan.duration),
         'ramps': [(_numbers(r.before), _numbers(r.target), r.steps, r.heading) for r in plan.ramps],
         'hold': (plan.hold.real, plan.hold.imag, *radii, plan.side),
-        'clearance': clearance,
     }
 
 

@@ -87,9 +87,8 @@ class Commitment:
             return Checked(plan, pursuers, inf)
         walls, enough = self._walls
         is_same = walls is threats.walls and enough >= required
-        least = clearance.from_walls(
-            plan, threats, required, required if is_same else give_up_below
-        )
+        floor = required if is_same else give_up_below
+        least = clearance.from_walls(plan, threats, required, floor)
         if least >= required:
             return Checked(plan, pursuers, least)
         is_no_nearer = not is_same and self._is_no_nearer(plan, threats, required)
@@ -126,10 +125,8 @@ class Commitment:
         if has_fix and (has_left or (aged > ROUNDING and min(pursuers, walls) < required)):
             self.drop()
             return None
-        is_no_nearer = (
-            current.is_no_nearer and threats.barrier_gaps.keys() <= self._first_gaps.keys()
-        )
-        self.current = current = Checked(plan, pursuers, walls, is_no_nearer)
+        is_known = threats.barrier_gaps.keys() <= self._first_gaps.keys()
+        self.current = current = Checked(plan, pursuers, walls, current.is_no_nearer and is_known)
         self._note(current, threats, required)
         if pursuers < required and self._facts is not None and (then := self._facts[0]).tracks:
             tracks = {t.pursuer_id: t for t in then.tracks.values() if t.is_trusted}

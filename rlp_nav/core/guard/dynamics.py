@@ -44,6 +44,11 @@ class Dynamics(ABC):
         self.delay = self.response_time + stall
         self.lag_distance, self.set_off = self.response_time * self.speed, self.delay * self.speed
 
+    @property
+    def may_stray(self) -> bool:
+        """Whether drift or a stall can move it while it holds."""
+        return bool(self.drift or (self.stall and not self.can_stop))
+
     @abstractmethod
     def cruise(self, heading: float) -> Move:
         """Return the move that goes straight on at full speed."""
@@ -90,7 +95,7 @@ class Dynamics(ABC):
 
         Each holds the vehicle for ever, with room to set off again: at a crawl, or at full speed.
         """
-        settled = self.circle_radius + max(error, self.deadband if self.drift else 0.0)
+        settled = self.circle_radius + max(error, self.deadband if self.may_stray else 0.0)
         settled += max(staleness, self.drift * self.oldest_fix)
         stalled = self.stall * (self.drift + (2.0 * self.drift if self.can_stop else self.speed))
         held = settled + self.overshoot + stalled

@@ -54,13 +54,13 @@ class Guard:
         """Leave the vehicle to something else, and keep the news."""
         self._restart(self.vehicle)
 
-    def take_back(self, hold: EscapePlan, pose: Pose) -> None:
+    def take_back(self, hold: EscapePlan, pose: Pose, is_settling: bool) -> None:
         """Go on from a hold that another process has flown, with its last command in `pose`."""
         flown = hold.dynamics.vehicle
         self._restart(self.vehicle if flown == self.vehicle else flown)
         self._on(Event.TAKE_BACK)
         self.estimator.reckoning.resume(hold.time, pose)
-        self.estimator.monitor.is_settling = False
+        self.estimator.monitor.is_settling = is_settling
         self._commitment.current = Checked(hold, -inf, -inf)
         self._commitment.renew(hold, self._from(pose), self._required)
 
@@ -276,11 +276,9 @@ class Guard:
         if past.now.move.velocity or not wanted.can_stop:  # it is not at its first command
             pose.error += wanted.worst_overrun() * max(1.0, self.dynamics.speed / wanted.speed) ** 2
         threats, planner = self._from(pose), EscapePlanner(wanted, knowledge.tuning.margin)
-        required = self._required
-        return any(
-            Commitment().check(planner.plan(threats, None, escape), threats, required, required)
-            for escape in self._ways_out(threats, wanted, None)
-        )
+        hold = planner.plan(threats, None, Escape(None))  # which is what a take-over begins with
+        checked = Commitment().check(hold, threats, self._required, self._required)
+        return checked is not None and checked.clearance >= self._required
 
     def _change_dynamics(self) -> None:
         """Take on new bounds or a new pace once a plan is proven with them."""
@@ -342,8 +340,8 @@ class Guard:
     def _next_move(self) -> Move:
         threats, plan = self._threats, self.plan
         assert plan is not None
-        # With no drift, only a fix that is wrong moves, and that matters only if margin is short.
-        is_pushed = bool(plan.dynamics.drift) or self.clearance < self._required
+        # Otherwise only a fix that is wrong moves, and that matters only if margin is short.
+        is_pushed = plan.dynamics.may_stray or self.clearance < self._required
         steers_back = is_pushed and self.mode is not Mode.BLIND
         return plan.move(threats.time, self.pace.period, threats.pose, steers_back)
 

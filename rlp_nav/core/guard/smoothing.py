@@ -50,12 +50,11 @@ class Smoother:
         if not self.noise and jitter <= _SLIGHT * reckoning.dynamics.stride:
             return
         self._measure(min(max(0.0, jitter), margin, _JUMP * self.noise or 0.25 * margin))
-        kept = (
-            min(_MOST_KEPT, self.noise / (self._bias + real)) if self._bias + real else _MOST_KEPT
-        )
+        bias = self._bias + real
+        kept = min(_MOST_KEPT, self.noise / bias) if bias else _MOST_KEPT
         if was_coasting or abs(self.offset - step) >= _JUMP * self.noise:
             kept = 0.0
-        self.offset, self._bias = kept * (self.offset - step), kept * (self._bias + real)
+        self.offset, self._bias = kept * (self.offset - step), kept * bias
 
     def _measure(self, jitter: float) -> None:
         # A step between two fixes has twice their variance, on each of two axes.

@@ -72,9 +72,8 @@ class PursuerTable:
         elif known.report is None and known.launch.latest >= span[0] - slack:
             known.launch, known.report = pursuer.launch, report  # its track came first
         else:
-            if (
-                _expiry(known.launch, self.site_map.origins(known.launch)) >= span[0]
-            ):  # nobody can tell whose a fix is
+            expiry = _expiry(known.launch, self.site_map.origins(known.launch))
+            if expiry >= span[0]:  # nobody can tell whose a fix is
                 self._alert(Alert.REUSED_ID)
                 known.track = known.track._replace(is_trusted=False)
                 pursuer.track = pursuer.track._replace(is_trusted=False)

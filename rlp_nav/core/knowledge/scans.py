@@ -40,6 +40,7 @@ class Scans:
         if is_usable:
             vouched = timing.heard_until(stamp, now, coverage.latency)
             self._heard_until = max(self._heard_until, vouched)
+        self._end_shared_tracks(sightings, latest)
         for name, fix in sightings:
             zones, span = self._in_range(fix, earliest), (earliest, latest)
             new = [z for z in zones if _past(z, fix) <= z.speed * (latest - earliest)]
@@ -48,13 +49,11 @@ class Scans:
                 if not self._is_known(fix, latest, made, coverage.forgotten_until):
                     self._alert(Alert.CLUTTER)
                     new, span = zones, (-inf, latest)  # it may have been seen too late
-            if new:
-                table.add_sighted(name, Launch(*span, _origin(new, fix, latest)))
-        for key, pursuer in table.recent.items() if sightings else ():
-            # One object may stand for several pursuers, which its last disc then holds for good.
-            others = (fix for name, fix in sightings if name != key)
-            if pursuer.is_alone and any(self._may_be_of(pursuer.launch, o, latest) for o in others):
-                pursuer.is_alone = False
+            if new:  # a track that has ended holds nothing that left since
+                has_ended = name in table.recent and not table.recent[name].is_alone
+                launch = Launch(*span, _origin(new, fix, latest))
+                table.add_sighted(None if has_ended else name, launch)
+        self._end_shared_tracks(sightings, latest)
 
     def track(self, sightings: Sequence[Sighting]) -> None:
         """Follow each object that has always had its present id, and its launch to itself."""
@@ -65,9 +64,15 @@ class Scans:
                 noise = 0.0 if fix.error else _UNSTATED * max(ranges, default=0.0)
                 pursuer.track = pursuer.track.with_fix(fix, noise, 0.0)
 
-    def _may_be_of(self, launch: Launch, fix: Fix, time: float) -> bool:
-        zones = self._table.site_map.origins(launch)
-        return any(_past(z, fix) <= min(z.range, z.speed * (time - launch.earliest)) for z in zones)
+    def _end_shared_tracks(self, sightings: Sequence[Sighting], time: float) -> None:
+        """One object may stand for several pursuers, which its last disc then holds for good."""
+        for key, pursuer in self._table.recent.items() if sightings else ():
+            flight = time - pursuer.launch.earliest
+            pursuer.is_alone = pursuer.is_alone and not any(
+                name != key and _past(zone, fix) <= min(zone.range, zone.speed * flight)
+                for zone in self._table.site_map.origins(pursuer.launch)
+                for name, fix in sightings
+            )
 
     def _in_range(self, fix: Fix, earliest: float) -> list[Zone]:
         site_map = self._table.site_map

@@ -126,6 +126,4 @@ class Threats:
 def _reach(zone: Zone, age: float, lifetime: float, is_pending: bool = False) -> Reach:
     """Return the reach of a pursuer that left a zone at most `age` ago."""
     radius, cap = zone.capture_radius + zone.position_error + zone.speed * age, zone.radius
-    return Reach(
-        zone.centre, radius if radius < cap else cap, zone.speed, cap, lifetime, is_pending
-    )
+    return Reach(zone.centre, min(radius, cap), zone.speed, cap, lifetime, is_pending)

@@ -10,6 +10,7 @@ from flying import Loop, scenario
 from rlp_nav import Alert, Site, State
 from rlp_nav.core.guard.backup import Backup
 from rlp_nav.core.live import PoseFix
+from rlp_nav.sim.processes import Processes
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
 NO_GOAL = {'goal__x': None, 'goal__y': None, 'heartbeat_timeout': 0.0}
@@ -351,3 +352,62 @@ def test_a_hold_allows_for_poses_that_grow_old(odom_timeout, wind_from):
         wind = 0.15 * (tick > wind_from)
         path.append(path[-1] + 0.1 * (cmath.rect(command.speed, command.heading) + wind))
     assert min(map(abs, path)) > 1.7199
+
+
+def beside_a_wall(**changes):
+    """Return a scene with a wall along x = 0, and a vehicle in it."""
+    wall = {'obstacles__wall': [0, -80, 0, 80, -50, 80, -50, -80], 'sites__alpha__enabled': False}
+    scene = scenario(**NO_GOAL, **wall, control_rate=20.0, margin=0.05, **changes)
+    return scene, SimulatedVehicle(scene)
+
+
+def nearest_to_the_wall(processes, body, ticks, is_frozen=lambda tick: False, drives=range(0)):
+    """While it `drives`, a caller steers at the wall."""
+    least, command = math.inf, None
+    for tick in ticks:
+        processes.is_frozen = is_frozen(tick)
+        fix = PoseFix(0.05 * tick, body.position.real, body.position.imag, body.yaw)
+        request = math.pi, 9.0, 3.0 * math.remainder(math.pi - body.yaw, math.tau)
+        command = processes.tick(fix.time, fix, request if tick in drives else None) or command
+        body.advance(command.heading, command.speed, command.turn_rate, 0.05)
+        least = min(least, body.position.real)
+    return least
+
+
+@pytest.mark.parametrize('tick', range(240, 300, 10))
+def test_a_vehicle_of_another_kind_is_not_taken_over_anew_too_near_a_wall(tick):
+    limits = {'vehicle__max_turn_rate': 2.0, 'vehicle__max_acceleration': 0.5}
+    start = {'sim__start__x': 12.0, 'sim__start__yaw': math.pi}
+    scene, body = beside_a_wall(**limits, **start, vehicle__speed=1.5, vehicle__can_stop=False)
+    processes = Processes(evader := scene.evader(), 0.0, 0.05)
+    nearest_to_the_wall(processes, body, range(tick), drives=range(200))
+    (stopping := scene.changed({'vehicle.can_stop': True})).update(evader, scene)
+    body._limits = stopping.vehicle
+    assert nearest_to_the_wall(processes, body, range(tick, tick + 400)) > 0.0499
+    assert evader.vehicle.can_stop
+
+
+def test_a_vehicle_that_is_taken_back_may_still_be_braking():
+    limits = {
+        'vehicle__speed': 2.0,
+        'vehicle__max_turn_rate': 2.0,
+        'vehicle__max_acceleration': 0.5,
+    }
+    start = {'sim__start__x': 1.5, 'sim__start__yaw': 0.5 * math.pi, 'sim__start__speed': 2.0}
+    scene, body = beside_a_wall(**limits, **start, watchdog_timeout=0.2)
+    processes, ticks = Processes(scene.evader(), 0.2, 0.05), range(160)
+    assert nearest_to_the_wall(processes, body, ticks, lambda tick: 1 <= tick < 5, ticks) > 0.0499
+
+
+def test_a_hold_undoes_each_stall_so_that_they_do_not_add_up():
+    scene, body = beside_a_wall(vehicle__can_stop=False, sim__start__x=0.95, watchdog_timeout=0.4)
+    frozen = set()
+
+    def is_frozen(tick):
+        if tick % 50 in (40, 41) and body.velocity.real < -0.9 and tick not in frozen:
+            frozen.update(range(tick, tick + 9))
+        return tick in frozen
+
+    processes = Processes(scene.evader(), 0.4, 0.05)
+    assert nearest_to_the_wall(processes, body, range(500), is_frozen) > 0.0499
+    assert len(frozen) > 4 * 9

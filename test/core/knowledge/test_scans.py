@@ -116,3 +116,17 @@ def test_a_lone_pursuers_track_shrinks_its_reach_despite_clutter_that_is_out_of_
         lone = ('a', 0.0, -SITE.speed * flight.period * tick, 0.01)
         flight.evader.report_scan(flight.time, [lone, ('bird', 0.0, 2.5, 0.01)])
     assert min(disc.radius for disc in Snapshot.of(flight.evader._sequencer).reaches(9)) < 0.15
+
+
+def test_a_pursuer_that_joins_an_object_as_its_track_ends_stays_in_a_reach():
+    flight = scanned([('a', 0.0, 0.0, 0.1)], level=3, track_skew=0.0)
+    for tick in range(45):
+        flight.tick()
+        hunter = max(0, tick - 20) * SITE.speed * flight.period
+        (zone,) = (threats := flight.evader._guard.threats).facts.zones
+        flying = [threat for threat in threats.of(zone) if not threat[0].is_pending]
+        is_held = any(all(abs(hunter - r.centre) <= r.radius for r in t) for t in flying)
+        assert is_held or tick <= 21
+        shown = hunter - 0.08 if tick > 20 else -min(0.2 + 1e-4 * tick, 0.02 * tick)
+        false = [(None, 0.0, -0.45, 0.01)] * (tick == 21)
+        flight.evader.report_scan(flight.time, [('a', shown, 0.0, 0.1), *false])
