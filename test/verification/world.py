@@ -5,6 +5,7 @@ import math
 from dataclasses import asdict, replace
 
 from body import Body
+from claim import out_of_tube, unproven
 from ground import Launcher, grid_beside, polygon_beside
 from judge import Judge
 from sensors import Detector, Pursuer, Scanner
@@ -16,6 +17,7 @@ from rlp_nav.sim.processes import Processes
 _EPOCH = 100.0  # s: a stamp near zero would be taken for an unset one
 _SETTLING = 0.25  # s in which the evader learns the motion that it took over
 _AN_INSTANT = 1e-5  # s
+_FALSE_ALARMS = ('INTERNAL_ERROR', 'OFF_VELOCITY', 'OFF_TURN_RATE')
 _ERRORS = ('drift', 'response_time', 'yaw_error')
 
 
@@ -52,6 +54,7 @@ class World:
         self.polygons, self.grid_walls, self._real_walls = [], [], []
         self._start = complex(-site_radius(scene.site()) - scene.margin - scene.room)
         self._next_tick, self._has_news = math.inf, True
+        self._flown, self._broken_claim, self._is_taken_over = None, '', False
         if scene.wall:
             self.add_wall(scene.wall, scene.wall_bearing, scene.margin + scene.room)
         if scene.heartbeat_timeout and scene.is_warmed_up:
@@ -84,6 +87,7 @@ class World:
             self.tick()
             if not self._claims_margin():
                 return False
+        self._is_taken_over = True
         return True
 
     def wait(self, duration):
@@ -96,6 +100,7 @@ class World:
     def tick(self):
         self.wait(math.inf)
         self._track()
+        self._check_tube()
         fix, request = self._sense(), self.driver and self.driver()
         if self.uses_tick or self.lack or self.timeout:
             command = self.processes.tick(self.now, fix, request, self.lack)
@@ -110,6 +115,7 @@ class World:
             self._next_tick = min(self.now + self.pace, self.processes.watchdog.due)
             return
         self._obey(command)
+        self._check_proof()
         if self.processes.watchdog.backup is None and self._claims_margin():
             if self.evader.vehicle == self.vehicle:
                 self._set_errors(lambda old, new: new)
@@ -210,14 +216,29 @@ class World:
     def fault(self):
         """Return how the evader has failed so far, or nothing."""
         self.audit()
-        if any(alert.name == 'INTERNAL_ERROR' for alert in self.evader.alerts):
-            return 'the evader raised INTERNAL_ERROR'
-        return self.judge.closest_call if self.judge.is_broken else ''
+        for alert in self.evader.alerts:
+            if alert.name in _FALSE_ALARMS:
+                return f'the evader raised {alert.name}'
+        return self.judge.closest_call if self.judge.is_broken else self._broken_claim
+
+    def _check_tube(self):
+        if self._flown and self.pace == self.scene.period:  # a slow pace comes out of the margin
+            fault = out_of_tube(self._flown, self.now, self.position, self._pose_error)
+            self._broken_claim = self._broken_claim or fault
+
+    def _check_proof(self):
+        if self._flown and self._is_taken_over:
+            sites = [one.truth for one in self.launchers if one.truth and one.left != 0]
+            fault = unproven(self._flown, self.now, sites, self._least_margin)
+            self._broken_claim = self._broken_claim or fault
 
     def _obey(self, command):
         self.command, self._next_tick = command, self.now + self.pace
         commander = self.processes.watchdog.backup or self.evader
         self.body.obey(command, self.pace, commander.vehicle)
+        if commander is self.evader:
+            guard = self.evader._guard
+            self._flown = None if guard.estimator.monitor.is_settling else guard.plan
 
     def _new_evader(self):
         sites = [launcher.told for launcher in self.launchers]
