@@ -21,6 +21,7 @@ NAMES = (
     'driver',
     'mission',
     'on_time',
+    'wind',
     'watchdog',
     'tick',
     'reachability',

@@ -135,3 +135,19 @@ def test_a_small_file_that_would_take_for_ever_is_refused(capsys, tmp_path, chan
     files.write(path := tmp_path / 'a.yaml', files.load('paper', files.NODES).given | changes)
     assert main(['simulate', str(path)]) == 2
     assert cause in capsys.readouterr().err
+
+
+def test_plan_takes_a_wind_by_its_bearing_and_names_one_that_it_was_not_told_of(tmp_path, capsys):
+    scene = {'vehicle.speed': 10.0, 'vehicle.drift': 5.0, 'goal.x': 0.0, 'goal.y': 600.0}
+    files.write(path := tmp_path / 'a.yaml', scene | {'sim.wind.speed': 3.0, 'goal_tolerance': 1.0})
+
+    def result(command, *flags):
+        assert main([command, str(path), '--json', '--level', '1', *flags]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    assert 'sim.wind blows at 3 m/s' in result('plan')['notes'][0]
+    for bearing, time in (('0', 100.0), ('180', 600.0 / 14.0), ('-90', 600.0 / 84.0**0.5)):
+        assert result('plan', '--wind', '4', bearing)['duration'] == pytest.approx(time, rel=0.01)
+    assert result('simulate', '--wind', '4', '0')[0]['time'] == pytest.approx(100.0, rel=0.01)
+    assert 'stronger than vehicle.drift' in result('plan', '--wind', '6', '0')['notes'][0]
+    assert main(['plan', str(path), '--wind', 'nan', '0']) == 2

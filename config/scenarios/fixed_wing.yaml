@@ -1,4 +1,5 @@
-# An aircraft that cannot stop and turns on a 160 m radius, at kilometre scale, in a steady wind.
+# An aircraft that cannot stop and turns on a 160 m radius, at kilometre scale, in a wind that it
+# is told of, to within vehicle.gust.
 # The trip takes minutes: under ROS, `clock_speed:=10` runs it ten times as fast.
 /**:
   ros__parameters:
@@ -13,7 +14,14 @@
     goal_tolerance: 40.0
     command_frame: unicycle
     goal: {x: 9000.0, y: 600.0}
-    vehicle: {speed: 40.0, max_turn_rate: 0.25, can_stop: false, drift: 3.0, response_time: 0.5}
+    wind_topic: wind
+    vehicle:
+      speed: 40.0
+      max_turn_rate: 0.25
+      can_stop: false
+      response_time: 0.5
+      drift: 3.0
+      gust: 1.0
     sites:
       alpha: {x: 2600.0, y: -300.0, speed: 45.0, range: 1800.0, capture_radius: 20.0}
       bravo: {x: 6300.0, y: 2500.0, speed: 40.0, range: 2200.0, capture_radius: 20.0}
@@ -24,6 +32,7 @@
       rate: 20.0
       lag: 0.5
       wind: {speed: 3.0, heading: -1.0}
+      estimate: {error: 0.5}
       reports: {delay: 0.3}
       detector: {interval: 0.2}
       time_limit: 900.0

@@ -1,6 +1,9 @@
 # A PX4 fixed-wing behind MAVROS, which is steered by the curvature of a path. The bounds fit PX4's
-# simulated aircraft in still air: add your wind to drift. PX4 flies at its own FW_AIRSPD_TRIM, so
-# speed must be what that gives. Measure your own.
+# simulated aircraft in still air. PX4 flies at its own FW_AIRSPD_TRIM, so speed must be what that
+# gives. Measure your own.
+#
+# In a wind, raise drift to the strongest gust, and set vehicle.gust to the most by which the true
+# wind can differ from PX4's estimate. For 4 m/s with gusts of 1: drift 6.0 and gust 2.0.
 /**:
   ros__parameters:
     odom_topic: /mavros/local_position/odom
@@ -10,6 +13,7 @@
     geo_origin: {projection: px4}
     mavros_state_topic: /mavros/state
     mavros_extended_state_topic: /mavros/extended_state
+    wind_topic: /mavros/wind_estimation
     hold_altitude: true
     control_rate: 20.0
     odom_timeout: 0.5

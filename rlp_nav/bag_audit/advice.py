@@ -7,9 +7,11 @@ from rlp_nav.bag_audit.detector import DetectorLog
 from rlp_nav.bag_audit.residual import Residual
 from rlp_nav.bag_audit.response import Fit
 from rlp_nav.bag_audit.vehicle import Demand, Model
+from rlp_nav.bag_audit.wind import Gusts
 
 MORE, LESS = 1.2, 0.9  # the allowances on an upper bound, and on a limit
 _NOISE_PEAK = 3.0  # standard deviations
+_WINDY = 0.03  # of the speed: less wind than this gains nothing by being known
 _FLY_AGILE = 'from rest, fly straight at cruise speed, turn 90 degrees, reverse and stop'
 _FLY_TURNS = 'at cruise speed, swing from a full turn one way to a full turn the other'
 _PAUSES = 'and let it settle after each'
@@ -56,6 +58,7 @@ def on_vehicle(advice: Advice, model: Model | None, residual: Residual | None) -
         return
     advice.give('vehicle.response_time', lag, allowance)
     advice.give('vehicle.drift', drift, MORE)
+    _on_wind(advice, residual.gusts, model.shortfall * model.asked.top, model.asked.top)
     if model.shortfall > 0.01:
         advice.notes.append(
             f'the vehicle is about {model.shortfall:.0%} off its commanded speed, which these '
@@ -91,6 +94,18 @@ def on_detector(advice: Advice, log: DetectorLog, unseen: float | None) -> None:
         advice.notes.append(
             f'the heartbeat had {log.outages} outages, which its timeout does not cover'
         )
+
+
+def _on_wind(advice: Advice, gusts: Gusts, shortfall: float, speed: float) -> None:
+    gust, wind = gusts.largest()[0] + shortfall, gusts.steady
+    if 0.0 <= MORE * gust < advice.values['vehicle.drift'] - _WINDY * speed:
+        advice.give('vehicle.gust', gust, MORE)
+        advice.notes.append(
+            f'the steady wind was ({wind.real:.2f}, {wind.imag:.2f}) m/s; gust is measured from '
+            + ('each estimate' if gusts.is_reported else 'that, so add the error of your estimate')
+        )
+    elif gusts.is_reported:
+        advice.notes.append('leave vehicle.gust out: the estimate of the wind explains too little')
 
 
 def _on_limits(advice: Advice, limit: str, top: str, fit: Fit, asked: Demand) -> None:

@@ -4,7 +4,7 @@ import math
 from collections import deque
 from statistics import median
 
-from rlp_nav.bag_audit.records import Mode, Order, Position, Record
+from rlp_nav.bag_audit.records import Mode, Order, Position, Record, Wind
 from rlp_nav.bag_audit.verdicts import Verdicts
 from rlp_nav.core.model import site_radius
 from rlp_nav.core.motion import distance_to_run
@@ -25,7 +25,7 @@ class Conduct:
         self._gaps: deque[float] = deque(maxlen=_PACE_OF)
         self._pose: Position | None = None
         self._taken_at: Position | None = None  # until its speed has been measured
-        self._ignored_since = math.inf
+        self._ignored_since, self._wind = math.inf, complex(math.nan)
         self._stops = [complex(*stop) for stop in scenario.stops]
         self._due: float | None = None
         if scenario['filter_commands'] or scenario['skip_unreachable'] or not is_placed:
@@ -36,6 +36,8 @@ class Conduct:
             self._add_order(record)
         elif isinstance(record, Position):
             self._add_pose(record)
+        elif isinstance(record, Wind):
+            self._wind = record.velocity
         elif isinstance(record, Mode):
             if record.obeys and self._ignored_since < math.inf:
                 self._taken_at = self._pose
@@ -92,8 +94,9 @@ class Conduct:
         scenario, tuning = self._scenario, self._scenario.tuning
         if self._due is None and order.velocity:
             yaw = 0.0 if math.isnan(pose.yaw) else pose.yaw
-            worst = scenario.evader().worst_duration(pose.point.real, pose.point.imag, yaw)
-            self._due = pose.time + worst
+            evader = scenario.evader()
+            evader.report_wind(0.0, self._wind.real, self._wind.imag)
+            self._due = pose.time + evader.worst_duration(pose.point.real, pose.point.imag, yaw)
         if self._due is None or self._due == math.inf:
             return
         if (

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from rlp_nav.bag_audit.records import Mode, News, Order, Place, Position, Record, Scan
+from rlp_nav.bag_audit.records import Mode, News, Order, Place, Position, Record, Scan, Wind
 
 _SIGMAS = 3.0  # in a track's error
 _LARGE_ERROR = 5.0  # m of standard deviation in a satellite fix
@@ -20,6 +20,8 @@ def record_of(part: str, message: Any, time: float, stamp: float, received: floa
         return News(part, stamp, received)
     if part == 'mode':
         return Mode(received, _obeys(message))
+    if part == 'wind':
+        return Wind(wind) if cmath.isfinite(wind := _point(message.twist.twist.linear)) else None
     if part == 'navsat':
         place, variance = Place(message.latitude, message.longitude), message.position_covariance[0]
         is_good = message.status.status >= 0 and variance <= _LARGE_ERROR**2

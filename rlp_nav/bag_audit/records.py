@@ -63,4 +63,11 @@ class Mode:
     obeys: bool
 
 
-Record = Position | Order | News | Place | Scan | Mode
+@dataclass(slots=True)
+class Wind:
+    """An estimate of the wind, the way that it blows."""
+
+    velocity: complex
+
+
+Record = Position | Order | News | Place | Scan | Mode | Wind

@@ -10,6 +10,7 @@ from rlp_nav.bag_audit.response import Channel, Response
 from rlp_nav.bag_audit.settling import Settling
 from rlp_nav.bag_audit.stretches import Array, Stretch
 from rlp_nav.bag_audit.vehicle import Model
+from rlp_nav.bag_audit.wind import Gusts
 from rlp_nav.core.model import Vehicle
 
 _SPANS = np.unique(np.geomspace(1, 1000, 31).astype(int))  # poses
@@ -39,7 +40,7 @@ class Residual:
         self._model, self._bounds = model, bounds
         self._worst: dict[int, tuple[float, float, float]] = {}  # by span: error, duration, time
         self._stride = 1
-        self.settling, self.envelope = Settling(), None
+        self.settling, self.envelope, self.gusts = Settling(), None, Gusts()
         self._products = np.zeros((2, 3), complex)  # the normal equations of a turn and a wind
         if model.turning is None and model.shortfall > _SHORT:
             lags = [
@@ -71,6 +72,7 @@ class Residual:
         errors, noise = channel.errors([model.moving.response])[:, 0], channel.noise
         self.noise = max(self.noise, noise)
         self.settling.add(stretch, noise)
+        self.gusts.add(times, errors, self.horizon)
         if self.envelope is not None:
             self.envelope.add(channel)
         if channel.direction is not None:

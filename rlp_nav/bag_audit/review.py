@@ -9,7 +9,7 @@ from rlp_nav.bag_audit.bag import Bag
 from rlp_nav.bag_audit.conduct import Conduct
 from rlp_nav.bag_audit.detector import DetectorLog
 from rlp_nav.bag_audit.opponents import Opponents
-from rlp_nav.bag_audit.records import STAMP_ROUNDING, News, Place, Position, Record, Scan
+from rlp_nav.bag_audit.records import STAMP_ROUNDING, News, Place, Position, Record, Scan, Wind
 from rlp_nav.bag_audit.replay import Replay
 from rlp_nav.bag_audit.residual import Residual
 from rlp_nav.bag_audit.response import Fit
@@ -92,8 +92,13 @@ def review(bag: Bag, scenario: Scenario | None) -> Review:
         if replay and conduct:
             replay.add(record)
             conduct.add(record)
+        if residual and isinstance(record, Wind) and told is None:
+            residual.gusts.report(record.velocity)
 
+    told = scenario.wind if scenario else None
     residual = Residual(model, scenario.vehicle if scenario else None) if model else None
+    if residual and told is not None:
+        residual.gusts.report(told)
     for stretch in _stretches(bag, 'measuring', follow):
         if residual:
             residual.add(stretch)
@@ -150,6 +155,10 @@ def _check_motion(verdicts: Verdicts, scenario: Scenario, model: Model, residual
         verdicts.check('drift', steady, 'm/s', time)
     else:
         verdicts.check('drift', beyond - allowed, 'm', time)
+    gust, time = residual.gusts.largest()
+    if residual.gusts.is_reported and bounds.gust < bounds.drift and gust > -math.inf:
+        beyond = gust - (bounds.gust + drift - bounds.drift) - allowed / residual.horizon
+        verdicts.check('gust', beyond, 'm/s', time)
     if not advising.can_tell(model):
         return
     late = model.lag - bounds.response_time

@@ -25,12 +25,14 @@ TYPES = {
         'radar_msgs/msg/RadarTracks',
     ),
     'mode': ('mavros_msgs/msg/State', 'ardupilot_msgs/msg/Status'),
+    'wind': ('geometry_msgs/msg/TwistWithCovarianceStamped',),
 }
 _PARAMETERS = {
     'odom': ('odom_topic', 'pose_topic'),
     'cmd-vel': ('position_target_topic', 'cmd_vel_topic'),
     'navsat': ('navsat_topic', 'other_navsat_topic'),
     'mode': ('mavros_state_topic', 'ardupilot_status_topic'),
+    'wind': ('wind_topic',),
 }
 _NEEDED = ('odom', 'cmd-vel')
 
@@ -60,7 +62,9 @@ def choose(
             fitting = [topic for topic in fitting if topic not in others]
             sources = ([given], [defaults] if given else [], [defaults, *profiles])
             names = ([v[p] for v in vs for p in _PARAMETERS[part] if p in v] for vs in sources)
-            found = next(filter(None, (_called(fitting, some) for some in names)), fitting)
+            found = next(filter(None, (_called(fitting, some) for some in names)), [])
+            # Any velocity may have the type of a wind.
+            found = found or [topic for topic in fitting if part != 'wind' or 'wind' in topic]
         if part in _NEEDED or len(found) == 1 or (found and part not in _PARAMETERS):
             chosen[part] = _one(part, found, list(types), ask)
     return chosen

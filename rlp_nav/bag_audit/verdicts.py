@@ -16,6 +16,7 @@ ASSUMPTIONS = {
     'max_acceleration': 'the vehicle keeps up with its speed and max_acceleration',
     'max_turn_acceleration': 'it keeps up with max_turn_rate and max_turn_acceleration',
     'drift': 'the rest of its error is within drift and margin',
+    'gust': 'that error is within gust of every wind that was reported',
     'yaw_error': 'the yaw is within yaw_error, or drift covers the rest',
     'take_over': 'the vehicle is taken over at no more than its speed',
     'period': 'no command outlasts its period by more than watchdog_timeout',

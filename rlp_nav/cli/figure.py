@@ -14,11 +14,11 @@ from matplotlib.patches import Circle, Polygon
 from rlp_nav.core.model import Plan, site_radius
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
-from rlp_nav.sim.engagement import Run
+from rlp_nav.sim.engagement import Run, briefed
 
 COLOURS = {'level 1': '#009e73', 'level 2': '#e69f00', 'level 3': '#0072b2', 'no launch': '#666666'}
 THREAT = '#cc3311'
-_WALL = '#444444'
+_WALL, _WIND = '#444444', '#0099aa'
 _MOST_NAMES = 20  # of sites, beyond which they hide the route
 _NAME_STYLE: dict[str, Any] = {'fontsize': 8, 'color': THREAT, 'ha': 'center'}
 
@@ -117,13 +117,24 @@ def draw_scene(axes: Axes, scenario: Scenario, start: complex) -> None:
         axes.plot(*stop, '*' if is_last else '.', color='black', ms=11 if is_last else 6, zorder=3)
         if scenario.waypoints:
             axes.annotate(str(number), stop, (6, 6), textcoords='offset points', fontsize=8)
+    if wind := scenario.true_wind * (scenario['sim.wind.kind'] == 'steady'):
+        _draw_wind(axes, wind)
     axes.set_aspect('equal')
 
 
+def _draw_wind(axes: Axes, wind: complex) -> None:
+    """Draw an arrow beside the axes, where it hides nothing."""
+    style: dict[str, Any] = {'transform': axes.transAxes, 'color': _WIND, 'clip_on': False}
+    arrow = wind.real / abs(wind), wind.imag / abs(wind)
+    axes.quiver(1.14, 0.18, *arrow, pivot='mid', scale=2.2, scale_units='inches', **style)
+    axes.text(1.14, 0.0, f'wind {abs(wind):.2g} m/s', ha='center', fontsize=9, **style)
+
+
 def _cores(scenario: Scenario) -> list[tuple[complex, float]]:
-    evader = scenario.changed({'knowledge_level': 2}).evader()
-    evader.report_heartbeat(0.0)
-    evader.listen(0.0)
+    evader, now = briefed(scenario.changed({'knowledge_level': 2})), scenario['sim.start.time']
+    evader.cancel_goal()
+    evader.report_heartbeat(now)
+    evader.step(now, scenario.start.real, scenario.start.imag, 0.0)
     return [(core.centre, core.radius) for core in evader.snapshot().cores(len(scenario.sites))]
 
 

@@ -1,6 +1,8 @@
 """The scenario that a command's arguments give, and the notes that go with it."""
 
 import argparse
+import cmath
+import math
 import sys
 from collections.abc import Sequence
 
@@ -29,7 +31,19 @@ def load(
             changes[name] = value
     scenario = files.load_several([*profile, *names], readers, changes)
     scenario.check_placed()
-    return scenario
+    return _in_wind(scenario, *options.wind) if options.wind else scenario
+
+
+def _in_wind(scenario: Scenario, speed: float, bearing: float) -> Scenario:
+    """Return the scenario in a wind that the evader is told of, and that really blows."""
+    if not (0.0 <= speed < math.inf and abs(bearing) <= 360.0):
+        raise SettingsError(
+            '--wind takes a speed of at least 0, and a bearing of up to 360 degrees'
+        )
+    heading = -0.5 * math.pi - math.radians(bearing) - scenario['geo_origin.yaw']
+    wind = cmath.rect(speed, heading)
+    true = {'sim.wind.speed': speed, 'sim.wind.heading': heading, 'sim.wind.kind': 'steady'}
+    return scenario.changed({'wind.x': wind.real, 'wind.y': wind.imag} | true)
 
 
 def bad_start(scenario: Scenario) -> str:
@@ -40,8 +54,8 @@ def bad_start(scenario: Scenario) -> str:
     return ''
 
 
-def show_notes(scenario: Scenario) -> None:
-    notes = [*scenario.notes, scenario.caution, bad_start(scenario)]
+def show_notes(scenario: Scenario, *more: str) -> None:
+    notes = [*scenario.notes, *more, scenario.caution, bad_start(scenario)]
     if scenario['mission_file'] and not any(name[:8] == 'vehicle.' for name in scenario.given):
         notes.append(_NO_VEHICLE)
     for note in filter(None, notes if scenario.sites else [*notes, 'there are no sites']):

@@ -91,6 +91,13 @@ def _add_scene(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         '--max-delay', type=float, metavar='SHARE', help="over going round; default: the scenario's"
     )
+    command.add_argument(
+        '--wind',
+        type=float,
+        nargs=2,
+        metavar=('SPEED', 'FROM'),
+        help='m/s, and the bearing that it blows from, in degrees',
+    )
 
 
 def _add_audit(audit: argparse.ArgumentParser) -> None:
@@ -102,5 +109,5 @@ def _add_audit(audit: argparse.ArgumentParser) -> None:
         audit.add_argument(
             flag, type=float, default=default, metavar='S', help='seconds into the bag'
         )
-    for part in ('odom', 'cmd-vel', 'launches', 'tracks', 'heartbeat', 'scans'):
+    for part in ('odom', 'cmd-vel', 'launches', 'tracks', 'heartbeat', 'scans', 'wind'):
         audit.add_argument(f'--{part}', metavar='TOPIC', help='if it is not found, or is ambiguous')

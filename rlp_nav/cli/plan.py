@@ -9,6 +9,7 @@ from rlp_nav.cli import inputs, map_file
 from rlp_nav.core.model import Plan
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
+from rlp_nav.sim.engagement import briefed
 
 _TIMES = ('duration', 'keep_out_duration', 'worst_duration', 'time_in_range')
 _SHOWN = ('duration', 'level_1_duration', 'saving', 'time_in_range', *_TIMES[1:3])
@@ -16,6 +17,7 @@ _HEADER = (
     '          ------------ forecast, with no launch ------------  ------ bound, at most ------\n'
     'waypoint     trip [s]   level 1 [s]   saving   in a range [s]  going round [s]  arrival [s]'
 )
+_SAME_WIND = 0.01  # of the speed
 _COLUMNS = '{:<10}{:>11}{:>14}{:>9}{:>17}{:>17}{:>13}  {}'
 
 
@@ -40,22 +42,38 @@ def run(options: argparse.Namespace) -> int:
     *legs, whole = [
         _fields(part, other.duration if is_alike else math.inf) for part, other in parts
     ]
+    wind = _wind_notes(scenario)
     if options.json:
         listed = [row | _waypoint(leg, scenario) for leg, row in zip(plan.legs, legs, strict=True)]
-        print(json.dumps(whole | {'legs': listed, 'notes': scenario.notes}, indent=2))
+        print(json.dumps(whole | {'legs': listed, 'notes': [*scenario.notes, *wind]}, indent=2))
     else:
         print(_table(plan, [*legs, whole], scenario))
     if options.geojson:
         map_file.save(options.geojson, scenario, list(zip(plan.legs, legs, strict=True)))
     if options.plot:
         figure.save_plan(options.plot, scenario, plan)
-    inputs.show_notes(scenario)
+    inputs.show_notes(scenario, *wind)
     return int(bool(inputs.bad_start(scenario)) or not all(leg.path for leg in plan.legs))
 
 
 def _rehearsed(scenario: Scenario) -> Plan:
     start = scenario.start
-    return scenario.evader().plan(start.real, start.imag, scenario['sim.start.yaw'])
+    return briefed(scenario).plan(start.real, start.imag, scenario['sim.start.yaw'])
+
+
+def _wind_notes(scenario: Scenario) -> list[str]:
+    true, told, vehicle = scenario.true_wind, scenario.wind, scenario.vehicle
+    if told is not None and abs(true - told) > _SAME_WIND * vehicle.speed:
+        return ['sim.wind is not the wind that the evader is told of, which these times are for']
+    if told is not None or (scenario['wind_topic'] and 'sim.wind.speed' in scenario.given):
+        return []
+    if true:
+        return [
+            f'the forecast is for still air, but sim.wind blows at {abs(true):g} m/s: see --wind'
+        ]
+    return ['no wind is given, so the bounds are for all of drift: see --wind'] * (
+        vehicle.gust < vehicle.drift
+    )
 
 
 def _fields(plan: Plan, at_level_1: float) -> dict[str, Any]:

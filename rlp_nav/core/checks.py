@@ -19,6 +19,12 @@ def finite(name: str, value: object) -> float:
     raise ValueError(f'{name} must be a finite number, not {value!r}')
 
 
+def real(name: str, value: object) -> float:
+    """The same, but it may be infinite or NaN."""
+    is_special = isinstance(value, Real) and (value != value or value in (math.inf, -math.inf))
+    return math.nan if is_special else finite(name, value)
+
+
 def moderate(name: str, value: object) -> float:
     if type(value) is float and -LARGEST <= value <= LARGEST:
         return value

@@ -63,6 +63,7 @@ class Evader:
         track_skew: the most by which the tracker's clock is ahead, if less than `latency` [s].
         max_delay: whatever launches, a trip takes at most this share more than the
             bound on going round.
+        wind_timeout: the age at which a report of the wind is no longer used [s].
 
     >>> evader = Evader(Vehicle(speed=1.0), [Site(x=0.0, y=0.0, speed=1.2, range=1.7)])
     >>> evader.set_goal(3.0, 0.0)
@@ -86,6 +87,7 @@ class Evader:
         obstacles: Iterable[Outline] = (),
         track_skew: float = math.inf,
         max_delay: float = 0.5,
+        wind_timeout: float = 5.0,
     ) -> None:
         if not isinstance(vehicle, Vehicle):
             raise ValueError(f'vehicle must be a Vehicle, not {vehicle!r}')
@@ -100,6 +102,7 @@ class Evader:
             boldness,
             track_skew,
             max_delay,
+            wind_timeout,
         )
         self._knowledge = Knowledge(_checked_sites(sites), tuning)
         self._guard = Guard(vehicle, self._knowledge, at_once)
@@ -188,6 +191,15 @@ class Evader:
     def report_heartbeat(self, time: float) -> None:
         """Report that the launch detector was watching at `time`."""
         self._knowledge.heartbeats.append(checks.finite('time', time))
+
+    def report_wind(self, time: float, x: float, y: float) -> None:
+        """Report the velocity of the wind or the current at `time`: the way that it blows.
+
+        It also counts for `plan`. One that is not finite says that there is no estimate.
+        """
+        time, wind = checks.finite('time', time), complex(checks.real('x', x), checks.real('y', y))
+        is_usable = abs(wind.real) + abs(wind.imag) < checks.LARGEST
+        self._knowledge.wind.take(time, wind if is_usable else None)
 
     def step(self, time: float, x: float, y: float, yaw: float, age: float = 0.0) -> Command:
         """Return the command for the period from `time`, given a pose that is `age` seconds old."""

@@ -202,6 +202,10 @@ class LiveEvader(Evader):
     def set_polygons(self, fence: Outline | None, obstacles: Iterable[Outline]) -> None:
         self._set_polygons(fence, obstacles)
 
+    def set_steady_wind(self, wind: complex | None) -> None:
+        """Give a wind that never grows old, and takes the place of reports."""
+        self._knowledge.wind.set_steady(wind)
+
     def report_missed_launches(self) -> None:
         """Report that launches are going unheard, which means level 1."""
         self._knowledge.misses_launches = True

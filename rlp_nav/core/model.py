@@ -42,6 +42,8 @@ class Vehicle:
             limit, the forward speed alone.
         max_turn_acceleration: the same for the commanded turn rate [rad/s²].
         yaw_error: the most by which the given yaw is wrong [rad].
+        gust: bound on how far the velocity error is from each reported wind [m/s]. If it is below
+            `drift`, both promises rest on those reports.
     """
 
     speed: float = 1.0
@@ -52,6 +54,7 @@ class Vehicle:
     max_acceleration: float = math.inf
     max_turn_acceleration: float = math.inf
     yaw_error: float = 0.0
+    gust: float = math.inf
 
     def __post_init__(self) -> None:
         _store(self, checks.positive, 'speed')
@@ -60,6 +63,8 @@ class Vehicle:
         for limit in ('max_turn_rate', 'max_acceleration', 'max_turn_acceleration'):
             if getattr(self, limit) != math.inf:
                 _store(self, checks.positive, limit)
+        if self.gust != math.inf:
+            _store(self, checks.non_negative, 'gust')
         if self.can_stop not in (True, False):
             raise ValueError(f'can_stop must be true or false, not {self.can_stop!r}')
         if self.drift >= self.speed:
@@ -122,6 +127,7 @@ class Tuning:
     boldness: float = 0.0
     track_skew: float = math.inf
     max_delay: float = 0.5
+    wind_timeout: float = 5.0
 
     def __post_init__(self) -> None:
         _store(self, checks.count, 'level')
@@ -133,6 +139,8 @@ class Tuning:
         _store(self, checks.share, 'boldness')
         if self.heartbeat_timeout is not None:
             _store(self, checks.positive, 'heartbeat_timeout')
+        if self.wind_timeout != math.inf:
+            _store(self, checks.positive, 'wind_timeout')
         if self.track_skew != math.inf:
             _store(self, checks.non_negative, 'track_skew')
         if self.turn_direction not in TURN_DIRECTIONS:
@@ -187,6 +195,13 @@ class Alert(Enum):
     INTERNAL_ERROR = 'steering failed, so the guard is flying its escape plan: report the log'
     CLUTTER = 'a scan shows an object that no site could have sent: filter it out, or raise latency'
     LATE = 'the announced time of arrival cannot be kept: it goes round every range from now on'
+    NO_WIND = (
+        'the reported wind is missing, old or not finite, so drift stands in: check its source'
+    )
+    WRONG_WIND = (
+        'the motion disproves the reported wind, so drift stands in: check it, or raise gust'
+    )
+    STRONG_WIND = 'the reported wind is stronger than drift: raise drift, if the vehicle feels it'
 
 
 @dataclass(slots=True)

@@ -30,6 +30,10 @@ def clamp(value: float, most: float) -> float:
     return most if value > most else -most if value < -most else value
 
 
+def within(vector: complex, most: float) -> complex:
+    return vector if abs(vector) <= most else vector * (most / abs(vector))
+
+
 @dataclass(slots=True)
 class Move:
     """One period's command. A turn-limited vehicle's `velocity` is real: its forward speed."""
@@ -55,6 +59,7 @@ class Pose:
         velocity_lag: bound on how far its velocity still trails `last` [m/s].
         staleness: how far it may drift unseen, since fixes are old when they come [m].
         extra_drift: the velocity error that it has for now, beyond its bound [m/s].
+        wind: the reported one, unless that is old or disproved [m/s].
     """
 
     position: complex
@@ -64,3 +69,4 @@ class Pose:
     velocity_lag: float = 0.0
     staleness: float = 0.0
     extra_drift: float = 0.0
+    wind: complex | None = None

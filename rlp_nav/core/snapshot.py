@@ -17,6 +17,7 @@ from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.steering.cones import Cones
 from rlp_nav.core.steering.fire import is_waiting_out, launches_in_the_air
 from rlp_nav.core.steering.free_space import FreeSpace
+from rlp_nav.core.steering.wind import known_wind
 
 _EDGE_POINTS = 96
 _NEAREST_ZONES = 3
@@ -53,6 +54,7 @@ class Snapshot:
         waypoints, next_waypoint: those of a mission, and the index of the one it is heading for.
         unreachable: why each of them that can never be reached cannot, by its index.
         skips: whether those are left out.
+        wind: the one that it expects: the report, or else its own estimate [m/s].
         way_ahead: works out, in slices, the path if nothing more launches; none without a goal.
     """
 
@@ -74,6 +76,7 @@ class Snapshot:
     next_waypoint: int
     unreachable: Mapping[int, str]
     skips: bool
+    wind: complex
     way_ahead: Callable[[], Work[list[complex]]]
     _around: Callable[[complex, float], list[Zone]]
     _facts: Facts
@@ -113,6 +116,7 @@ class Snapshot:
             unreachable=mission.unreachable if mission else {},
             skips=bool(mission and mission.skips),
             alerts=dict(knowledge.alerts),
+            wind=sequencer.pilot.wind.expected,
             way_ahead=sequencer.way_ahead(threats),
             _around=knowledge.pursuers.site_map.around,
             _facts=facts,
@@ -168,15 +172,14 @@ class Snapshot:
                 yield Disc(zone.centre, radius)
                 continue
             yield Disc(zone.centre, radius, False)
-            core = radius - space.depth(zone)
+            centre, core = space.core(zone, self._known_wind)
             spurs = [tip - zone.centre for tip in space.spurs(zone)]
-            yield Disc(zone.centre, core)
+            yield Disc(centre, core)
             for spur in spurs:
                 # Half a core wide, so that a row of them leaves no gap.
                 count = ceil(2.0 * max(0.0, abs(spur) - core) / core)
                 yield from (
-                    Disc(zone.centre + spur * (1.0 - k / (count + 1)), 0.5 * core)
-                    for k in range(count)
+                    Disc(centre + spur * (1.0 - k / (count + 1)), 0.5 * core) for k in range(count)
                 )
 
     def zones(self, most: int) -> list[Disc]:
@@ -192,7 +195,7 @@ class Snapshot:
         if self.level_in_effect > 1:
             for zone in self._nearest(most) if self._threats else list(space.radii)[:most]:
                 if zone in space.radii and space.boldness_at(zone):
-                    yield Disc(zone.centre, space.radii[zone] - space.depth(zone))
+                    yield Disc(*space.core(zone, self._known_wind))
 
     def reaches(self, most: int) -> list[Disc]:
         """Return the disc that each launched pursuer, seen or unseen, could be in."""
@@ -220,6 +223,10 @@ class Snapshot:
         legs = plan.legs_from(self.time)
         path = [leg.origin + leg.velocity * leg.end for leg in legs]
         return path, Disc(plan.hold, plan.range_radius)
+
+    @property
+    def _known_wind(self) -> complex | None:
+        return known_wind(self._threats.pose, self._space.dynamics) if self._threats else None
 
     @cached_property
     def _space(self) -> FreeSpace:

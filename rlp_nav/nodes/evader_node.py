@@ -23,6 +23,7 @@ from rlp_nav.nodes.inputs.odometry import VehicleInput
 from rlp_nav.nodes.inputs.pursuers import PursuerInput
 from rlp_nav.nodes.inputs.scans import ScanInput
 from rlp_nav.nodes.inputs.transforms import Transforms
+from rlp_nav.nodes.inputs.wind import WindInput
 from rlp_nav.nodes.managed import ManagedNode
 from rlp_nav.nodes.outputs.diagnostics import Diagnostics
 from rlp_nav.nodes.outputs.warnings import Warnings
@@ -75,6 +76,7 @@ class EvaderNode(ManagedNode):
         self._vehicle = VehicleInput(wiring, self._georeference)
         self._pursuers = PursuerInput(wiring)
         self._scans = ScanInput(wiring)
+        self._wind = WindInput(wiring)
         self._goals = GoalInput(wiring)
         self._map = MapInput(wiring)
         self._commander = Commander(wiring, self._vehicle, self._goals, self._on_command)
@@ -141,6 +143,7 @@ class EvaderNode(ManagedNode):
         with self._warnings.contained('placing reports'):
             self._pursuers.take_waiting(now)
             self._scans.take_waiting(now)
+            self._wind.take_waiting(self._vehicle.fix)
         command = self._commander.steer(now, self._lack)
         self._follow_up(now, command, now - last if last > -math.inf else 0.0)
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from geometry_msgs.msg import TransformStamped, Twist, TwistStamped
+from geometry_msgs.msg import TransformStamped, Twist, TwistStamped, TwistWithCovarianceStamped
 from nav_msgs.msg import Odometry
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
@@ -33,6 +33,8 @@ class VehicleSimNode(Node):
         self._start_time = self._time = math.inf
         self._height: float = scenario['sim.start.z']
         self._odometry = self.create_publisher(Odometry, scenario['odom_topic'], topics.RELIABLE)
+        if topic := scenario['wind_topic']:
+            self._winds = self.create_publisher(TwistWithCovarianceStamped, topic, topics.NEWEST)
         kind = TwistStamped if scenario['enable_stamped_cmd_vel'] else Twist
         self.create_subscription(kind, scenario['cmd_vel_topic'], self._on_command, topics.RELIABLE)
         with suppress(SettingsError):  # where there is no tf2, there is no RViz either
@@ -116,6 +118,10 @@ class VehicleSimNode(Node):
     def _publish(self, now: float) -> None:
         vehicle = self._vehicle
         header = convert.header(now, self._scenario.sim_frame)
+        if (wind := vehicle.wind.estimate()) is not None:
+            estimate = TwistWithCovarianceStamped(header=header)
+            estimate.twist.twist.linear.x, estimate.twist.twist.linear.y = wind.real, wind.imag
+            self._winds.publish(estimate)
         message = Odometry(header=header, child_frame_id='base_link')
         message.pose.pose.position = convert.point(vehicle.sense())
         message.pose.pose.position.z = self._height

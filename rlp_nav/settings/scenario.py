@@ -1,5 +1,6 @@
 """A scenario: checked parameters, and the core's objects made from them."""
 
+import cmath
 import math
 from collections.abc import Mapping
 from copy import copy
@@ -86,6 +87,19 @@ class Scenario:
         return complex(self['sim.start.x'], self['sim.start.y'])
 
     @property
+    def wind(self) -> complex | None:
+        """The steady wind that the evader is told of, if there is one."""
+        x, y = self['wind.x'], self['wind.y']
+        return None if x is None and y is None else complex(x or 0.0, y or 0.0)
+
+    @property
+    def true_wind(self) -> complex:
+        """The simulated one, at the start."""
+        if 'sim.wind.speed' not in self.given:
+            return self.wind or 0j
+        return cmath.rect(self['sim.wind.speed'], self['sim.wind.heading'])
+
+    @property
     def has_mission(self) -> bool:
         """Whether there are waypoints, even if they cannot be placed yet."""
         return bool(self['waypoints'] or self.attached.mission.waypoints)
@@ -133,6 +147,8 @@ class Scenario:
             notes.append('there are waypoints, so goal is not flown to')
         if any(self.heights) and not self['hold_altitude']:
             notes.append("the mission's heights are not flown, since hold_altitude is off")
+        if abs(self.wind or 0j) > (drift := self.vehicle.drift) * (1.0 + 1e-9):
+            notes.append(f'the wind is stronger than vehicle.drift, so it counts as {drift:g} m/s')
         return notes
 
     @property
@@ -175,6 +191,7 @@ class Scenario:
         evader = LiveEvader(self.vehicle, self.sites.values(), **asdict(self.tuning))
         evader.set_polygons(self.fence, self.obstacles.values())
         evader.odom_timeout = self['odom_timeout']
+        evader.set_steady_wind(self.wind)
         if self.watchdog_timeout:
             evader.allow_for_watchdog(self.watchdog_timeout)
         if self['command_frame'] == 'body':
@@ -200,6 +217,7 @@ class Scenario:
         if (self.fence, self.obstacles) != (before.fence, before.obstacles):
             evader.set_polygons(self.fence, self.obstacles.values())
         evader.retune(self.vehicle, self.tuning)
+        evader.set_steady_wind(self.wind)
         evader.skip_unreachable(self['skip_unreachable'])
         evader.odom_timeout = self['odom_timeout']
 
@@ -220,6 +238,7 @@ class Scenario:
             boldness=values['boldness'],
             track_skew=values['track_skew'],
             max_delay=values['max_delay'],
+            wind_timeout=values['wind_timeout'],
         )
 
     def _place_sites(self, names: list[str], ground: Ground) -> None:

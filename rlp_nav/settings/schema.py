@@ -15,6 +15,7 @@ Values = dict[str, Any]
 """Parameters by dotted name."""
 
 GUIDANCE_LAWS = ('proportional', 'collision', 'pure', 'feint')
+WINDS = ('steady', 'gusty', 'hostile', 'head')
 _SITE_KEY = re.compile(r'sites\.([^.]+)\.([^.]+)')
 _OBSTACLE_KEY = re.compile(r'(geo_)?obstacles\.([^.]+)')
 _LATITUDE: dict[str, Any] = {'least': -90, 'most': 90}
@@ -81,6 +82,15 @@ EVADER = {
                                           'turn rate changes.', above=0, live=True),
     'vehicle.yaw_error': Spec(float, 0.0, 'rad', 'Most by which the yaw in the odometry is wrong.',
                               least=0, live=True),
+    'vehicle.gust': Spec(float, math.inf, 'm/s', 'Bound on how far the velocity error is from the '
+                         'reported wind. Below drift, the promises rest on it.',
+                         least=0, live=True),
+    'wind.x': Spec(float, None, 'm/s', 'A steady wind, the way that it blows.', live=True),
+    'wind.y': Spec(float, None, 'm/s', 'A steady wind, the way that it blows.', live=True),
+    'wind_topic': Spec(str, '', '', 'An estimate of the wind, unless a steady one is set. Empty '
+                       'takes none.'),
+    'wind_timeout': Spec(float, 5.0, 's', 'Age at which that estimate counts as lost.', above=0,
+                         live=True),
     'autostart': Spec(bool, True, '', 'Configure and activate at start-up.'),
     'frame': Spec(str, '', '', 'Planning frame. Empty takes that of the first odometry.'),
     'odom_frame_override': Spec(str, '', '', 'The true frame of mislabelled odom or pose.'),
@@ -220,11 +230,19 @@ SIM = {
     'sim.turn_back.from': Spec(float, 0.0, 's', 'When the goal becomes the start for a while '
                                '(without ROS only).', least=0),
     'sim.turn_back.for': Spec(float, 0.0, 's', 'How long it stays so.', least=0),
-    'sim.wind.speed': Spec(float, 0.0, 'm/s', 'The true wind.', least=0),
+    'sim.wind.speed': Spec(float, 0.0, 'm/s', 'The true wind. Unless it is set, wind.x and wind.y '
+                           'blow.', least=0),
     'sim.wind.heading': Spec(float, 0.0, 'rad', 'Where a steady wind blows to.'),
     'sim.wind.kind': Spec(str, 'steady', '', 'A hostile wind blows toward the nearest site, and '
-                          'a head wind against the vehicle.',
-                          choices=('steady', 'gusty', 'hostile', 'head')),
+                          'a head wind against the vehicle.', choices=WINDS),
+    'sim.wind.veer': Spec(float, 0.0, 'rad', 'How far a steady wind swings to either side.'),
+    'sim.wind.veer_period': Spec(float, 120.0, 's', 'The period of that swing.', above=0),
+    'sim.gust.speed': Spec(float, 0.0, 'm/s', 'A second wind, on top of that one.', least=0),
+    'sim.gust.kind': Spec(str, 'gusty', '', 'As for the first.', choices=WINDS),
+    'sim.estimate.error': Spec(float, 0.0, 'm/s', 'With wind_topic, how far the estimate of the '
+                               'first wind is off, in a direction that wanders.', least=0),
+    'sim.estimate.lost_from': Spec(float, 0.0, 's', 'Start of a loss of that estimate.', least=0),
+    'sim.estimate.lost_for': Spec(float, 0.0, 's', 'Length of that loss.', least=0),
     'sim.reports.delay': Spec(float, 0.0, 's', 'Longest delay of a report.', least=0),
     'sim.reports.repeat': Spec(float, 0.0, '', 'Chance that a report comes twice.', least=0),
     'sim.tracks.interval': Spec(float, 0.0, 's', 'Between tracks. 0 is every step.', least=0),

@@ -10,11 +10,12 @@ _ASPECT = 1.4
 
 @dataclass(frozen=True)
 class View:
-    """A window of `width` metres about `centre`, with a place for a line of text."""
+    """A window of `width` metres about `centre`, with places for a line of text and a key."""
 
     centre: complex
     width: float
     caption: complex
+    key: complex
 
     @property
     def unit(self) -> float:
@@ -31,4 +32,5 @@ def view_of(sites: Iterable[Site], points: Iterable[complex]) -> View:
     top = max((y + radius for _, y, radius in discs), default=0.0)
     width = 1.35 * max(right - left, _ASPECT * (top - bottom)) or 10.0
     middle = 0.5 * (left + right)
-    return View(complex(middle, 0.5 * (top + bottom)), width, complex(middle, top + 0.05 * width))
+    places = (complex(middle, y) for y in (top + 0.05 * width, bottom - 0.05 * width))
+    return View(complex(middle, 0.5 * (top + bottom)), width, *places)

@@ -16,7 +16,7 @@ from random import Random
 from rlp_nav.core.model import Alert, State
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import Values
-from rlp_nav.sim.engagement import ROUNDING, Run, fly
+from rlp_nav.sim.engagement import ROUNDING, Run, briefed, fly
 from rlp_nav.sim.faults import has_honest_sensors, with_random_faults
 from rlp_nav.sim.keep_out import keep_out_time
 from rlp_nav.sim.referee import Outcome
@@ -67,6 +67,7 @@ class Trial:
     punctuality: Punctuality
     is_honest: bool
     is_scanned: bool
+    knows_wind: bool
     is_exact: bool  # no noise is unbounded, so that none of the margin may be used up
     failure: Values | None
 
@@ -104,6 +105,7 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
         punctuality,
         is_honest,
         bool(scenario['detections_topic']),
+        scenario.vehicle.gust < scenario.vehicle.drift,
         is_exact,
         failure,
     )
@@ -112,13 +114,14 @@ def run_trial(seed: int, scene: Scenario | None, index: int) -> Trial:
 def punctuality_of(run: Run, scenario: Scenario) -> Punctuality:
     """Judge by the first time announced in flight, and by that of `plan` where it applies."""
     is_excused = any(scenario[name] for name in _EXCLUDED) or not has_honest_sensors(scenario)
+    is_excused |= scenario['sim.estimate.lost_for'] > 0.0 and scenario.vehicle.gust < math.inf
     if run.is_silently_late:
         return Punctuality.SILENT
     if Alert.LATE in run.alerts:
         return Punctuality.EXCUSED if is_excused else Punctuality.LATE
     if not (is_excused or any(scenario[name] for name in _UNPLANNED)):
         start = (scenario[f'sim.start.{name}'] for name in ('x', 'y', 'yaw'))
-        if run.outcome.time > scenario.evader().worst_duration(*start) + ROUNDING:
+        if run.outcome.time > briefed(scenario).worst_duration(*start) + ROUNDING:
             return Punctuality.SILENT
     return Punctuality.IN_TIME if run.lateness > -math.inf else Punctuality.NO_PROMISE
 

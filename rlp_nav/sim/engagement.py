@@ -48,6 +48,14 @@ def fly(scenario: Scenario, evader: LiveEvader | None = None) -> Run:
     return _Engagement(scenario, evader or scenario.evader()).run()
 
 
+def briefed(scenario: Scenario) -> LiveEvader:
+    """Return a scenario's evader, with the estimate of the wind that it would set off with."""
+    evader, wind = scenario.evader(), SimulatedVehicle(scenario).wind.estimate()
+    if wind is not None and 'sim.wind.speed' in scenario.given:
+        evader.report_wind(scenario['sim.start.time'], wind.real, wind.imag)
+    return evader
+
+
 def _warm_up_ticks(scenario: Scenario) -> int:
     tuning = scenario.tuning
     longest = max(map(longest_flight, scenario.sites.values()), default=0.0)
@@ -152,6 +160,8 @@ class _Engagement:
                 evader.report_scan(report.time, objects)
             else:
                 evader.report_heartbeat(report.time)
+        if (wind := self._vehicle.wind.estimate()) is not None:
+            evader.report_wind(self._now, wind.real, wind.imag)
         fix, driver = self._odometry.newest(self._now), self._driver
         return fix, driver.command(self._now, complex(fix.x, fix.y), fix.yaw) if driver else None
 

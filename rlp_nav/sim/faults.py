@@ -1,10 +1,11 @@
 """Seeded random launches and faults for a campaign."""
 
+import cmath
 import math
 from random import Random
 
 from rlp_nav.settings.scenario import Scenario
-from rlp_nav.settings.schema import GUIDANCE_LAWS, Values
+from rlp_nav.settings.schema import GUIDANCE_LAWS, WINDS, Values
 
 _POSE_SIGMAS = 6.0  # in the margin, which has to hold the pose's error
 _OLDEST_POSE = 10.0  # periods
@@ -37,7 +38,9 @@ def with_random_faults(scenario: Scenario, rng: Random, trip_time: float) -> Sce
         'sim.turn_back.for': sometimes(rng, 0.3, 0.4 * trip_time),
         'sim.wind.speed': _up_to(rng, vehicle.drift),
         'sim.wind.heading': rng.uniform(-math.pi, math.pi),
-        'sim.wind.kind': rng.choice(('steady', 'gusty', 'hostile', 'head')),
+        'sim.wind.kind': rng.choice(WINDS),
+        'sim.wind.veer': 0.0,
+        'sim.gust.speed': 0.0,
         'sim.reports.delay': _up_to(rng, tuning.latency) * rng.choice((1.0, rng.random())),
         'sim.reports.repeat': sometimes(rng, 0.5, 1.0),
         'sim.tracks.interval': sometimes(rng, 0.5, 0.4 * flight_time),
@@ -48,7 +51,9 @@ def with_random_faults(scenario: Scenario, rng: Random, trip_time: float) -> Sce
     changes |= _sensor_faults(scenario, rng, size, flight_time, changes['sim.reports.delay'])
     changes['sim.goal.creep'] = sometimes(rng, 0.15, 0.2 * size / trip_time / 8.0)
     changes['sim.goal.jitter'] = sometimes(rng, 0.15, 0.3 * tuning.goal_tolerance)
-    changes |= _node_faults(scenario, rng, trip_time, bool(changes['sim.wind.speed']))
+    changes |= _wind_faults(scenario, Random(changes['sim.seed']), trip_time)
+    is_windy = bool(changes['sim.wind.speed'] or changes['sim.gust.speed'])
+    changes |= _node_faults(scenario, rng, trip_time, is_windy)
     if scenario['detections_topic']:
         changes |= _scan_faults(scenario, rng, changes)
     if tuning.heartbeat_timeout is not None and rng.random() < 0.6:
@@ -75,6 +80,35 @@ def has_honest_sensors(scenario: Scenario) -> bool:
             for site in scenario.sites.values()
         )
     )
+
+
+def _wind_faults(scenario: Scenario, rng: Random, trip_time: float) -> Values:
+    """Return a wind that veers, gusts and is misreported, by up to `gust` in all if that counts."""
+    drift, gust, told = scenario.vehicle.drift, scenario.vehicle.gust, scenario.wind
+    if told is None and not scenario['wind_topic']:
+        return {}
+    faults: Values = {
+        'sim.wind.veer_period': trip_time * rng.uniform(0.2, 2.0),
+        'sim.gust.kind': rng.choice(WINDS),
+        'sim.estimate.lost_from': trip_time * rng.uniform(0.0, 0.8),
+        'sim.estimate.lost_for': sometimes(rng, 0.25, trip_time),
+    }
+    if gust >= drift:
+        error = sometimes(rng, 0.7, 2.0 * drift)
+        return faults | {'sim.estimate.error': error, 'sim.wind.veer': sometimes(rng, 0.5, math.pi)}
+    shares = [rng.choice((0.0, rng.random())) + 1e-9 for _ in range(3)]
+    gusting, error, veering = (_up_to(rng, gust) * share / sum(shares) for share in shares)
+    speed, heading = _up_to(rng, drift - gusting), rng.uniform(-math.pi, math.pi)
+    if told is not None:
+        speed, heading = min(abs(told), drift), cmath.phase(told)
+    return faults | {
+        'sim.wind.speed': speed,
+        'sim.wind.heading': heading,
+        'sim.wind.kind': 'steady',
+        'sim.wind.veer': min(math.pi, 0.5 * veering / speed) if speed else 0.0,
+        'sim.gust.speed': min(gusting, drift - speed),
+        'sim.estimate.error': error,
+    }
 
 
 def _node_faults(scenario: Scenario, rng: Random, trip_time: float, is_windy: bool) -> Values:

@@ -10,6 +10,7 @@ from rlp_nav.sim.audit import FlownPath
 from rlp_nav.sim.faults import sometimes
 
 _WALLED, _MISSIONS, _WATCHED, _SCANNED = 0.15, 0.3, 0.2, 0.25  # of the scenes
+_TOLD_OF_WIND, _TRUSTS_WIND = 0.6, 0.75  # of those with drift, and of those in turn
 _TIGHTEST = 0.25  # of the room at the ends, between a waypoint and a range
 
 
@@ -106,6 +107,10 @@ def random_scene(rng: Random, sites: int | None = None) -> Scenario:
     if options.random() < _SCANNED:
         values['detections_topic'] = 'detections'
         values['heartbeat_timeout'] = values['heartbeat_timeout'] or latency + 3.0 * period
+    if values['vehicle.drift'] and options.random() < _TOLD_OF_WIND:
+        values |= {'wind_topic': 'wind', 'wind_timeout': period * options.uniform(2.0, 10.0)}
+        if options.random() < _TRUSTS_WIND:
+            values['vehicle.gust'] = values['vehicle.drift'] * options.uniform(0.05, 0.7)
     return Scenario(values)
 
 

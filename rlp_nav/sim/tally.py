@@ -18,6 +18,7 @@ class Tally:
     arrivals: Counter[bool] = field(default_factory=Counter)
     walled: int = 0
     scanned: int = 0
+    in_known_wind: int = 0
     unsafe: int = 0
     punctuality: Counter[Punctuality] = field(default_factory=Counter)
     honest: int = 0  # runs with honest sensors
@@ -39,6 +40,7 @@ class Tally:
         self.results[outcome.result] += 1
         self.walled += is_walled
         self.scanned += trial.is_scanned
+        self.in_known_wind += trial.knows_wind
         self.unsafe += trial.was_unsafe
         self.punctuality[trial.punctuality] += outcome.result != 'survived'
         self.honest += trial.is_honest
@@ -63,7 +65,8 @@ class Tally:
         ]
         rows = {
             'runs': f'{self.runs} ({self.launches} launches; {self.walled} among walls, '
-            f'{self.results["survived"]} under a driver, {self.scanned} on scans alone)',
+            f'{self.results["survived"]} under a driver, {self.scanned} on scans alone, '
+            f'{self.in_known_wind} in a known wind)',
             'captures': f'{self.results["captured"]}',
             'collisions': f'{self.results["collided"]}',
             'arrivals': f'{self.results["arrived"]}; '

@@ -4,8 +4,10 @@ import cmath
 import math
 import random
 
+from rlp_nav.core.motion import within
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.sim.tracker import gaussian
+from rlp_nav.sim.wind import SimulatedWind
 
 _TURNING_STEPS = 4  # in each advance, while the turn rate lags
 
@@ -30,10 +32,8 @@ class SimulatedVehicle:
         self._noise: float = scenario['sim.odometry_noise']
         self._lag: float = scenario['sim.lag']
         self._turn_lag: float = scenario['sim.turn_lag']
-        self._wind = cmath.rect(scenario['sim.wind.speed'], scenario['sim.wind.heading'])
-        self._wind_kind = scenario['sim.wind.kind']
-        self._sites = list(scenario.sites.values())
         self._random = random.Random(f'wind {scenario["sim.seed"]}')
+        self.wind = SimulatedWind(scenario, self._random)
 
     def sense(self) -> complex:
         """Return the position that its odometry gives."""
@@ -44,16 +44,16 @@ class SimulatedVehicle:
     ) -> None:
         """Fly `heading` or, if the turn rate is limited, `turn_rate`, for some of a `period`."""
         limits, period = self._limits, period or duration
-        speed = _within(speed, limits.speed).real if limits.can_stop else limits.speed
+        speed = within(speed, limits.speed).real if limits.can_stop else limits.speed
         wanted = cmath.rect(speed, heading) if self._is_holonomic else speed
-        self._setpoint += _within(wanted - self._setpoint, self._acceleration * period)
-        self.position += self._blow() * duration
+        self._setpoint += within(wanted - self._setpoint, self._acceleration * period)
+        self.position += self.wind.blow(self.position, self.yaw, duration) * duration
         if self._is_holonomic:
             self.yaw = heading if speed else self.yaw
             self._follow(self._setpoint, duration)
             return
-        change = _within(turn_rate, limits.max_turn_rate) - self._turn_setpoint
-        self._turn_setpoint += _within(change, self._turn_acceleration * period).real
+        change = within(turn_rate, limits.max_turn_rate) - self._turn_setpoint
+        self._turn_setpoint += within(change, self._turn_acceleration * period).real
         steps = _TURNING_STEPS if self._turn_lag else 1
         for _ in range(steps):
             self._turn(duration / steps)
@@ -81,18 +81,3 @@ class SimulatedVehicle:
         excess = self.velocity - wanted
         self.position += wanted * duration + excess * self._lag * (1.0 - kept)
         self.velocity = wanted + excess * kept
-
-    def _blow(self) -> complex:
-        if self._wind and self._wind_kind == 'gusty':
-            self._wind *= cmath.rect(1.0, self._random.gauss(0.0, 0.5))
-        elif self._wind and self._wind_kind == 'hostile' and self._sites:
-            here = self.position
-            site = min(self._sites, key=lambda s: abs(complex(s.x, s.y) - here) - s.range)
-            return cmath.rect(abs(self._wind), cmath.phase(complex(site.x, site.y) - here))
-        elif self._wind_kind == 'head':
-            return -cmath.rect(abs(self._wind), self.yaw)
-        return self._wind
-
-
-def _within(value: complex, most: float) -> complex:
-    return value if abs(value) <= most else value * (most / abs(value))

@@ -4,8 +4,9 @@ import cmath
 import math
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
-from bags import Recording, audit, header, odometry, twist
+from bags import Recording, audit, header, make, odometry, twist
 from flying import dotted
 from plants import Aircraft, Copter
 
@@ -165,3 +166,21 @@ def test_a_true_limit_on_speed_is_advised_as_one(capsys, tmp_path):
         capsys, Recording().fly(scene(sim__lag=0.4), orders, 6.0).write(tmp_path / 'bag')
     )
     assert found['advice']['vehicle.speed'] == pytest.approx(0.9 * 2.0, rel=0.02)
+
+
+@pytest.mark.parametrize('error', [None, 0.0, 0.6j])
+def test_gust_is_advised_and_checked_from_the_wind_topic_or_a_steady_fit(tmp_path, capsys, error):
+    wind = {'sim.wind.speed': 2.0, 'sim.wind.veer': 0.1, 'sim.wind.veer_period': 30.0}
+    scene = files.load('copter', changes=wind | {'sim.odometry_noise': 0.0})
+    orders = [(0.0, 5.0, 0.0), (1.6, 5.0, 0.0), (-1.6, 5.0, 0.0), (0.0, 0.0, 0.0)]
+    recording = Recording().fly(scene, orders, 10.0)
+    for second in range(40) if error is not None else ():
+        told = make('geometry_msgs/TwistWithCovariance', twist(2.0 + error), np.zeros(36))
+        message = make('geometry_msgs/TwistWithCovarianceStamped', header(second, ''), told)
+        recording.add(second, '/mavros/wind_estimation', message)
+    bounds = {'vehicle.drift': 2.5, 'vehicle.gust': 0.25, 'wind_topic': '/mavros/wind_estimation'}
+    files.write(tmp_path / 'a.yaml', scene.given | bounds | {'margin': 0.3})
+    result = audit(capsys, recording.write(tmp_path / 'bag'), tmp_path / 'a.yaml')[1]
+    assert result['measured']['vehicle.drift'] == pytest.approx(2.0, abs=0.1)
+    assert result['measured']['vehicle.gust'] == pytest.approx(0.2 + abs(error or 0.0), abs=0.07)
+    assert result['assumptions']['gust']['held'] == (None if error is None else not error)

@@ -38,6 +38,11 @@ class Body:
     def _lag(self):
         return self._scene.lag_used * self.response_time - self._turn_lag
 
+    def set_response_time(self, response_time):
+        """A lag that grew in a turn would leave the heading off for good, so it waits."""
+        if response_time < self.response_time or abs(self._turn_rate) < 1e-3:
+            self.response_time = response_time
+
     def obey(self, command, duration, limits):
         """It can do no more than the `limits` that the command was made for."""
         if self.is_holonomic != (limits.max_turn_rate == math.inf):

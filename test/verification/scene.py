@@ -24,6 +24,9 @@ class Scene:
     turn_lag_share: float = 0.0  # of the lag
     drift_share: float = 0.0  # of the speed that a wrong yaw leaves
     wind_angle: float = 0.0  # from straight at the danger
+    gust_share: float = math.inf  # of the drift; the rest is a steady wind, which is reported
+    steady_bearing: float = 0.0
+    report_error_share: float = 0.0  # of the gust
     yaw_error: float = 0.0
     yaw_bias_share: float = 1.0
     slowness: float = 1.0  # periods from one tick to the next
@@ -55,15 +58,17 @@ class Scene:
 
     def vehicle(self):
         turns = self.max_turn_rate != math.inf
+        drift = self.drift_share * (1.0 - self.yaw_error) * self.speed
         return Vehicle(
             self.speed,
             self.max_turn_rate,
             self.can_stop,
-            self.drift_share * (1.0 - self.yaw_error) * self.speed,
+            drift,
             self.response_time,
             self.max_acceleration,
             self.max_turn_acceleration if turns else math.inf,
             self.yaw_error,
+            self.gust_share * drift if drift else math.inf,
         )
 
     def site(self):
@@ -102,6 +107,8 @@ CIRCUMSTANCES = {
     'lag_used': [1.0, 1.0, 1.0, 0.5, 0.0],
     'turn_lag_share': (0.0, 1.0),
     'wind_angle': [0.0, 0.0, 0.0, 0.4, -0.4, 1.5, -1.5, 3.0],
+    'steady_bearing': (-3.1, 3.1),
+    'report_error_share': [0.0, 0.5, 1.0],
     'yaw_bias_share': [-1.0, 1.0],
     'start_yaw': (-2.0, 2.0),
     'start_speed_share': (0.0, 1.0),
@@ -125,6 +132,7 @@ HANDICAPS = {
     'max_turn_acceleration': (0.7, 4.0),
     'response_time': (0.15, 0.8),
     'drift_share': [0.05, 0.1, 0.2, 0.3, 0.5, 0.9],
+    'gust_share': (0.05, 0.6),
     'yaw_error': (0.03, 0.2),
     'slowness': (1.0, 1.6),
     'pose_age': (0.1, 1.5),
@@ -140,6 +148,7 @@ HANDICAPS = {
     'track_skew': [0.0, 0.1],
 }
 _ODDS = {'latency': 0.6, 'heartbeat_timeout': 0.5, 'max_turn_rate': 0.4, 'slowness': 0.12}
+_ODDS |= {'drift_share': 0.35, 'gust_share': 0.5}
 
 
 def pick(span, random):

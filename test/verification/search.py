@@ -64,6 +64,7 @@ _RUN_UP = (20.0, 40.0)  # m, so that what is paid for earlier changes of command
 _PLOTS = [  # each with what it needs of the scene
     {'plot': 'ambush', 'level': [2], 'latency': [0.0, 0.3, 0.6, 1.2]},
     {'plot': 'ambush', 'level': [2], 'wall': [None, None, *WALL_KINDS]},
+    {'plot': 'ambush', 'level': [2], 'drift_share': [0.2, 0.5, 0.9], 'gust_share': (0.05, 0.6)},
     {'plot': 'ambush', 'level': [3], 'latency': [0.0, 0.5, 1.0], 'then': ['push']},
     {
         'plot': 'dead detector',

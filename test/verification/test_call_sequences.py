@@ -10,6 +10,7 @@ import random
 from collections import Counter
 from dataclasses import asdict, replace
 
+import pytest
 from driving import aim_at_site, aim_at_wall, dive, let_go, outlast_pursuers
 from ground import WALL_KINDS, Launcher, place
 from hypothesis import HealthCheck, Phase, note, seed, settings
@@ -93,6 +94,9 @@ def changed(vehicle, bound, factor):
 
 
 class CallSequences(RuleBasedStateMachine):
+    def scene(self, dice, **fixed):
+        return random_scene(dice, **fixed)
+
     def __init__(self, tally):
         super().__init__()
         self.tally, self.world, self.fictions = tally, None, 0
@@ -113,8 +117,9 @@ class CallSequences(RuleBasedStateMachine):
             for _ in range(8 if wait else 0):
                 world.idle(wait)
 
-        scene = random_scene(random.Random(scene_seed), level=level, wall=wall)
-        scene = replace(scene, spare_periods=spare_periods)
+        scene = self.scene(
+            random.Random(scene_seed), level=level, wall=wall, spare_periods=spare_periods
+        )
         if scan_ids:
             timeout = scene.heartbeat_timeout or 0.5
             scene = replace(
@@ -292,6 +297,18 @@ class CallSequences(RuleBasedStateMachine):
         self.world.fly(duration)
         self.world.outage = None
 
+    @precondition(lambda self: self.world.vehicle.gust < math.inf)
+    @rule(ambush=maybe_ambushes, how=one_of('stops', 'is not finite'), then=maybe_ambushes)
+    def lose_the_wind(self, ambush, how, then):
+        self.spring(ambush)
+        world = self.world
+        world.reports_wind = False
+        if how == 'is not finite':
+            world.evader.report_wind(world.now, math.nan, 0.0)
+        world.fly(4.0)
+        self.spring(then)
+        world.reports_wind = True
+
     @rule(ambush=maybe_ambushes, duration=one_of(0.3, 4.0))
     def lack_something(self, ambush, duration):
         self.spring(ambush)
@@ -390,7 +407,45 @@ class CallSequences(RuleBasedStateMachine):
             self.world.set_polygons([])
 
 
-def test_no_sequence_of_calls_costs_the_margin():
+class ChangesOfMode(CallSequences):
+    """Among all the rules, two changes of mode seldom meet a vehicle that either could harm."""
+
+    def scene(self, dice, **fixed):
+        odds = {'can_stop': 0.5, 'max_turn_rate': 0.6, 'max_acceleration': 0.7, 'pose_age': 0.5}
+        odds |= {'max_turn_acceleration': 0.6, 'response_time': 0.3, 'drift_share': 0.2}
+        return random_scene(dice, [name for name in odds if dice.random() < odds[name]], **fixed)
+
+    @rule(ambush=maybe_ambushes, bound=one_of('speed', 'max_turn_rate'), factor=one_of(0.3, 1.7))
+    def change_a_limit_in_a_turn(self, ambush, bound, factor):
+        self.spring(ambush)
+        aim_at_site(self.world, self.launcher(0), 2.5)
+        self.world.fly(0.7)
+        self.world.retune(changed(self.world.vehicle, bound, factor))
+        self.world.fly(3.0)
+
+    @rule(site=site_numbers, timeouts=one_of(0.0, 2.0, 12.0), share=one_of(0.7, 1.0))
+    def pin_it_against_a_range(self, site, timeouts, share):
+        """It holds beside a range, and a false launch then leaves it only that to flee into."""
+        world, launcher = self.world, self.launcher(site)
+        self.dive_at_site(site, 0.0, 0.0)
+        world.lack = 'no map'
+        world.fly(8.0)
+        world.processes.is_frozen = bool(world.timeout)
+        world.fly(timeouts * world.timeout)
+        world.processes.is_frozen, world.lack = False, ''
+        outward = cmath.phase(world.position - launcher.position)
+        self.report_a_fiction(None, 'from nearby', outward, share * 0.5 * launcher.told.range)
+        world.fly(2.0)
+
+
+_OF_MODE = ('retune_vehicle', 'freeze_or_kill', 'add_or_replace_site')
+for _name, _rule in vars(CallSequences).items():
+    if hasattr(_rule, 'hypothesis_stateful_rule') and _name not in _OF_MODE:
+        setattr(ChangesOfMode, _name, _rule.hypothesis_stateful_rule.function)
+
+
+@pytest.mark.parametrize('machine', [CallSequences, ChangesOfMode])
+def test_no_sequence_of_calls_costs_the_margin(machine):
     tally = Counter()
     # In a longer run, Hypothesis spends most examples on near copies of earlier ones.
     batch = settings(
@@ -404,6 +459,6 @@ def test_no_sequence_of_calls_costs_the_margin():
         suppress_health_check=list(HealthCheck),
     )
     for number in range(math.ceil(EXAMPLES / BATCH)):
-        run_state_machine_as_test(seed(number)(lambda: CallSequences(tally)), settings=batch)
+        run_state_machine_as_test(seed(number)(lambda: machine(tally)), settings=batch)
     # A guard that let the vehicle into no range would pass the rest.
     assert tally['launches in range'] >= EXAMPLES // 4

@@ -17,7 +17,7 @@ from rlp_nav.sim.processes import Processes
 _EPOCH = 100.0  # s: a stamp near zero would be taken for an unset one
 _SETTLING = 0.25  # s in which the evader learns the motion that it took over
 _AN_INSTANT = 1e-5  # s
-_FALSE_ALARMS = ('INTERNAL_ERROR', 'OFF_VELOCITY', 'OFF_TURN_RATE')
+_FALSE_ALARMS = ('INTERNAL_ERROR', 'OFF_VELOCITY', 'OFF_TURN_RATE', 'WRONG_WIND')
 _ERRORS = ('drift', 'response_time', 'yaw_error')
 
 
@@ -47,7 +47,9 @@ class World:
         self.body = self.judge = self.command = self.driver = self.outage = self._fix = None
         self.danger, self.lack, self.uses_tick = lambda: 0j, '', True
         self.wind_angle, self.yaw_bias_share = scene.wind_angle, scene.yaw_bias_share
-        self.pose_error_sign = 1.0
+        self.pose_error_sign, self.reports_wind, self._steady_wind = 1.0, True, None
+        if (gust := self.vehicle.gust) < math.inf:
+            self._steady_wind = cmath.rect(self.vehicle.drift - gust, scene.steady_bearing)
         self._pose_error = scene.pose_error_share * scene.margin
         self._least_margin, self._levels = scene.margin, {scene.level}
         self._kept_out_of = [self.launchers[0].truth] if scene.level == 1 else []
@@ -79,6 +81,10 @@ class World:
 
     def take_over(self):
         """Hand the vehicle to the evader, and return whether it had the room that is assumed."""
+        speed = self.scene.start_speed_share * self.vehicle.speed * self.vehicle.can_stop
+        braking = 0.5 * speed / self.vehicle.max_acceleration
+        if self.scene.room < speed * (self.scene.pose_age + braking):
+            return False
         self.body = Body(self.scene, self.now - self.scene.pose_age, self._start)
         self.body.advance(self.now, 0j)
         self.judge, self._next_tick = Judge(self.body), self.now
@@ -188,6 +194,8 @@ class World:
 
     def retune(self, vehicle=None, **changes):
         tuning = replace(self.tuning, **changes)
+        if vehicle and self._steady_wind is not None and vehicle.drift < self.scene.vehicle().drift:
+            vehicle = None  # the wind that has been reported goes on blowing
         if self.scene.scan_ids == 'shared':  # level 3 rests on ids
             tuning = replace(tuning, level=min(tuning.level, 2))
         tuning = replace(tuning, margin=max(tuning.margin, self._pose_error / 0.9))
@@ -250,7 +258,7 @@ class World:
     def _set_errors(self, choose):
         self.errors = {n: choose(self.errors[n], getattr(self.vehicle, n)) for n in _ERRORS}
         if self.body:
-            self.body.response_time = self.errors['response_time']
+            self.body.set_response_time(self.errors['response_time'])
 
     def _claims_margin(self):
         command = self.command
@@ -274,6 +282,11 @@ class World:
         self._real_walls = [wall for wall in self._real_walls if wall in told]
 
     def _track(self):
+        if self._steady_wind is not None and self.reports_wind:
+            # It errs away from the danger, and wanders as that moves.
+            error = self.scene.report_error_share * self.vehicle.gust
+            wind = self._steady_wind - self._toward_danger(error)
+            self.evader.report_wind(self.now, wind.real, wind.imag)
         lead = min(self.detector.latency, self.tuning.track_skew)
         for pursuer in () if self.scene.scan_ids else self.pursuers:
             pursuer.fly(self.now, self.position)
@@ -283,6 +296,9 @@ class World:
             pursuer.sighting = sighting
 
     def _sense(self):
+        if self._steady_wind is not None and self.outage:  # it never drops, so a hold needs poses
+            is_running = self._flown and not self._flown.is_over(self.now + self.pace)
+            self.outage = self.outage if is_running else None
         if self.outage:
             return self._fix if self.outage == 'stale' else None
         time, position, yaw = self.body.pose_at(self.now - self.pose_age)
@@ -293,6 +309,9 @@ class World:
         return self._fix
 
     def _wind(self):
+        if self._steady_wind is not None:
+            gust = self._toward_danger((1.0 - self.scene.report_error_share) * self.vehicle.gust)
+            return self._steady_wind + gust * cmath.rect(1.0, self.wind_angle)
         if self.outage and self._is_holding():
             return 0j  # a hold with no pose is not promised to resist it
         return self._toward_danger(self.errors['drift']) * cmath.rect(1.0, self.wind_angle)

@@ -18,9 +18,12 @@ class Commanded:
 
     Attributes:
         move: the command in force from then on.
+        dynamics: those that it was made for, whatever has been taken on since.
         velocity_lag: bound on the velocity that it has yet to catch up [m/s].
         lag_travel: the integral of that [m].
         drifted: the integral of the bound on its drift, which a retune may change [m].
+        wind: the report in force from then on.
+        blown, gusted: the integrals of the centre and the radius of its drift in that wind [m].
         left_lag, right_lag: bounds on the turn that it has yet to catch up [rad].
         spin, spun: the yaw rate that a holonomic vehicle's caller passed through, and its sum.
         spin_lag: bound on the part of that which it has yet to catch up [rad].
@@ -38,13 +41,20 @@ class Commanded:
     spun: float = 0.0
     spin_lag: float = 0.0
     drifted: float = 0.0
+    wind: complex | None = None
+    blown: complex = 0j
+    gusted: float = 0.0
+    dynamics: Dynamics | None = None
 
     def at(self, time: float, dynamics: Dynamics) -> 'Commanded':
+        dynamics = self.dynamics or dynamics
         move, elapsed, lag = self.move, time - self.time, dynamics.response_time
         position = self.position + move.displacement(self.heading, elapsed)
         later = Commanded(time, move, position, self.heading + move.turn_rate * elapsed)
         later.spin, later.spun = self.spin, self.spun + self.spin * elapsed
         later.lag_travel, later.drifted = self.lag_travel, self.drifted + dynamics.drift * elapsed
+        later.wind, (wind, gust) = self.wind, dynamics.drift_in(self.wind)
+        later.blown, later.gusted = self.blown + wind * elapsed, self.gusted + gust * elapsed
         if lag:
             kept = exp(-elapsed / lag)
             later.spin_lag = self.spin_lag * kept + lag * (1.0 - kept) * abs(self.spin)
@@ -130,14 +140,14 @@ class DeadReckoning:
         then, self.now = self.now, self._commanded(now)
         error = last.error + (self.dynamics.drift + last.extra_drift) * (now - then.time)
         pose = self._place(last.position, then, error)
-        pose.extra_drift = last.extra_drift
+        pose.extra_drift, self.now.wind = last.extra_drift, None
         return pose
 
     def record(self, move: Move, spin: float = 0.0) -> None:
         """Log the move that was commanded at the time of the last estimate."""
         now, dynamics = self.now, self.dynamics
         now.velocity_lag += abs(move.velocity - now.move.velocity)
-        now.move, now.spin = move, spin
+        now.move, now.spin, now.dynamics = move, spin, dynamics
         self._log.append(now)
         self.top_speed = max(self.top_speed, dynamics.speed)
         if dynamics.holonomic:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from math import ceil, copysign, inf, sqrt
 
 from rlp_nav.core.model import Vehicle, velocity_error
-from rlp_nav.core.motion import Move, Pose, clamp
+from rlp_nav.core.motion import Move, Pose, clamp, within
 
 _SLACK = 1.0 + 1e-9  # so that rounding does not put a ramp's own steps over the limit
 _CRAWL = 0.2  # of the cruise speed, at which a vehicle can always set off from beside a wall
@@ -78,6 +78,14 @@ class Dynamics(ABC):
         is_like = (self.holonomic, self.can_stop) == (other.holonomic, other.can_stop)
         return is_like and is_at_speed and is_at_rate
 
+    def drift_in(self, wind: complex | None) -> tuple[complex, float]:
+        """Return the centre and the radius of a disc that holds its velocity error in a wind."""
+        drift, gust = self.vehicle.drift, self.vehicle.gust
+        if wind is None or gust >= drift or abs(wind) > drift + gust:
+            return 0j, self.drift
+        # The true error is within the drift, so this brings the report no further from it.
+        return within(wind, drift), self.drift - drift + gust
+
     def track(self, move: Move, heading: float, pose: Pose) -> Move:
         """Return a planned `move`, corrected for how far `pose` is off its planned `heading`."""
         return move
@@ -101,9 +109,11 @@ class Dynamics(ABC):
         held = settled + self.overshoot + stalled
         return held + _CRAWL * self.set_off, max(settled + self.set_off, held + 0.5 * self.set_off)
 
-    def worst_overrun(self, left: float = inf) -> float:
+    def worst_overrun(self, left: float = inf, top_speed: float = 0.0) -> float:
         """Return how far motion that takes `left` seconds to lose may carry it off a plan."""
-        return 2.0 * self.speed * (min(left, self.speed_ramp) + 2.0 * min(left, self.own_turn_ramp))
+        speed = max(self.speed, top_speed)
+        braking = min(left, speed / self.max_acceleration)
+        return 2.0 * speed * (braking + 2.0 * min(left, self.own_turn_ramp))
 
     def speed_steps(self, change: complex) -> int:
         """Return the periods that a change of velocity takes."""

@@ -1,6 +1,7 @@
 """An escape plan: fly one command, turn, run straight, then hold outside every zone."""
 
 from cmath import phase, rect
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil, copysign, floor, inf, sqrt
 from typing import NamedTuple
@@ -43,11 +44,12 @@ class EscapePlan:
 
     Attributes:
         time: when it starts. The times in `legs` count from here.
-        path: where the commands alone take the vehicle.
+        path: where the commands and a known wind take the vehicle.
         heading: that of its run, if it has one [rad].
         hold_error: how far from `hold` the vehicle, or its circle, may arrive [m].
         wall_radius, range_radius: the hold, as it is kept from walls and from ranges [m].
         side: 1 if a vehicle that cannot stop circles to the left, -1 if to the right.
+        wind: the report that its legs rest on, if there is one.
     """
 
     dynamics: Dynamics
@@ -63,6 +65,7 @@ class EscapePlan:
     wall_radius: float
     range_radius: float
     side: float
+    wind: complex | None = None
 
     def legs_from(self, time: float) -> list[Leg]:
         """Return the legs still to fly, with their times counted from `time`."""
@@ -128,10 +131,21 @@ class EscapePlanner:
         self._tail = Tube(dynamics, Pose(0j, 0.0, dynamics.cruise(0.0)))
         self._tail_offset = self._end_in_hold(self._tail, 1.0)
 
-    def plan(self, threats: Threats, first: Move | None, escape: Escape) -> EscapePlan:
+    def plans(self, threats: Threats, first: Move | None, escape: Escape) -> Iterator[EscapePlan]:
+        """Yield a plan that rests on the reported wind, and one that may be narrower without it."""
+        dynamics, report = self.dynamics, threats.pose.wind
+        wind, spread = dynamics.drift_in(report)
+        if is_known := spread < dynamics.drift:
+            yield self.plan(threats, first, escape, report)
+        if not is_known or abs(wind) + spread > dynamics.drift:
+            yield self.plan(threats, first, escape)
+
+    def plan(
+        self, threats: Threats, first: Move | None, escape: Escape, wind: complex | None = None
+    ) -> EscapePlan:
         """Fly `first` for a period, and then `escape`."""
         dynamics, pose = self.dynamics, threats.pose
-        tube, heading = Tube(dynamics, pose), pose.heading
+        tube, heading = Tube(dynamics, pose, wind), pose.heading
         if first is not None:
             tube.ramp(first, 1)
             heading = dynamics.facing(pose, first)
@@ -159,6 +173,7 @@ class EscapePlanner:
             error,
             *dynamics.hold_radii(error, pose.staleness),
             side,
+            wind,
         )
 
     def _turn(self, tube: Tube, heading: float, escape: Escape) -> float:
@@ -216,16 +231,17 @@ class EscapePlanner:
     ) -> int:
         """Return the periods after which the vehicle and its hold are outside every zone."""
         dynamics, steps, margin = self.dynamics, max(0, escape.run), self.margin + escape.room
-        speed, period, tail = abs(tube.last.velocity), dynamics.period, self._tail
-        drift = min(tube.drift, max(dynamics.drift, _MOST_DRIFT * speed))
-        forward, start = rect(1.0, heading), tube.position + tube.shift
-        velocity, error = speed * forward, tube.error + drift * tube.duration
+        forward, start, tail = rect(1.0, heading), tube.position + tube.shift, self._tail
+        velocity, period = abs(tube.last.velocity) * forward + tube.wind, dynamics.period
+        speed = abs(velocity)
+        drift = min(tube.drift, max(0.0 if tube.wind else dynamics.drift, _MOST_DRIFT * speed))
+        error = tube.error + drift * tube.duration
         offset = self._tail_offset if side > 0.0 else self._tail_offset.conjugate()
-        offset *= (speed / dynamics.speed) ** 2 if dynamics.can_stop else 1.0
+        offset *= (abs(tube.last.velocity) / dynamics.speed) ** 2 if dynamics.can_stop else 1.0
         radii = dynamics.hold_radii(
             error + tail.error + drift * tail.duration, threats.pose.staleness
         )
-        discs = [(start + offset * forward, radii[1])]
+        discs = [(start + offset * forward + tube.wind * tail.duration, radii[1])]
         if offset:  # slowing or turning any sooner would let a pursuer gain
             discs.append((start, error))
         detours = 0
@@ -250,7 +266,9 @@ class EscapePlanner:
             if not moved and threats.walls and detours < _MOST_DETOURS:
                 centre, time, detours = discs[0][0], steps * period, detours + 1
                 room = radii[0] + drift * time + margin
-                if lacking := _room_lacking(threats, centre + velocity * time, room, forward):
+                if lacking := _room_lacking(
+                    threats, centre + velocity * time, room, velocity / speed
+                ):
                     steps, moved = steps + ceil(detours * lacking / (speed * period)), True
             if not moved or is_alone:
                 break

@@ -21,8 +21,11 @@ class Estimator:
         self.monitor = MotionMonitor(self.reckoning, alert)
         self.smoother = Smoother(self.reckoning)
 
-    def locate(self, time: float, fix: complex, yaw: float, age: float, margin: float) -> Pose:
+    def locate(
+        self, time: float, fix: complex, yaw: float, age: float, margin: float, wind: complex | None
+    ) -> Pose:
         pose = self.reckoning.locate(time, fix, yaw, age)
+        self.reckoning.now.wind = wind  # which is watched even while it is not believed
         if self.reckoning.is_logged:
             self.smoother.update(margin, self.monitor.is_coasting)  # as it was since the last fix
             self.monitor.update(2.0 * margin)
@@ -30,6 +33,7 @@ class Estimator:
         pose.velocity_lag = self.reckoning.now.velocity_lag
         pose.error += self.monitor.overrun + self.smoother.error
         pose.extra_drift += self.monitor.extra_drift
+        pose.wind = None if self.monitor.is_wind_wrong else wind
         return pose
 
     def unsmoothed(self, pose: Pose) -> Pose:

@@ -3,7 +3,7 @@
 The promise rests on this folder and on knowledge. docs/safety.md has the proof.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain
 from math import inf
@@ -106,9 +106,15 @@ class Guard:
         if self._on(Event.TAKE_OVER):
             self._commitment.forget()
         monitor, self._spin = self.estimator.monitor, spin
-        overrun = monitor.overrun
-        pose = self.estimator.locate(time, fix, yaw, age, self.knowledge.tuning.margin)
-        if monitor.extra_drift or monitor.overrun > overrun:
+        overrun, wind, plan = monitor.overrun, self.knowledge.wind.velocity, self.plan
+        pose = self.estimator.locate(time, fix, yaw, age, self.knowledge.tuning.margin, wind)
+        self._name_wind(wind, pose)
+        rests_on_wind = plan and plan.wind is not None and not plan.is_over(time)
+        if (
+            monitor.extra_drift
+            or monitor.overrun > overrun
+            or (monitor.is_wind_wrong and rests_on_wind)
+        ):
             self._commitment.drop()
         if self.is_body_frame and self.dynamics.takes_heading:
             pose.extra_drift += self.estimator.spin_drift(spin)
@@ -191,7 +197,7 @@ class Guard:
             state, reason = self._confess(clearance, state, reason)
         yaw = estimator.reckoning.yaw
         self.pace.spend(threats.time, periods := dynamics.periods_between(pose.last, move))
-        estimator.monitor.put_off(periods * dynamics.period)
+        estimator.monitor.put_off(periods, move.turn_rate)
         estimator.reckoning.record(move, spin)
         if asked and move is self._permitted and dynamics.as_move(*asked, pose) == move:
             return Command(*asked, state, clearance, reason)  # to the last digit
@@ -246,6 +252,16 @@ class Guard:
             self.knowledge.alert(Alert.OFF_PACE)
         return threats
 
+    def _name_wind(self, report: complex | None, pose: Pose) -> None:
+        vehicle, knowledge = self.dynamics.vehicle, self.knowledge
+        if report is None:
+            if vehicle.gust < vehicle.drift or knowledge.wind.is_expected:
+                knowledge.alert(Alert.NO_WIND)
+        elif abs(report) > vehicle.drift + ROUNDING:
+            knowledge.alert(Alert.STRONG_WIND)
+        if report is not None and pose.wind is None:
+            knowledge.alert(Alert.WRONG_WIND)
+
     def _opening(self, has_fix: bool) -> Event:
         """Return the event that a tick begins with: the first of these that holds."""
         if not has_fix:
@@ -274,7 +290,7 @@ class Guard:
             return False
         pose = DeadReckoning(wanted, past.top_speed).locate(knowledge.now, fix, yaw, age)
         if past.now.move.velocity or not wanted.can_stop:  # it is not at its first command
-            pose.error += wanted.worst_overrun() * max(1.0, self.dynamics.speed / wanted.speed) ** 2
+            pose.error += wanted.worst_overrun(inf, past.top_speed)
         threats, planner = self._from(pose), EscapePlanner(wanted, knowledge.tuning.margin)
         hold = planner.plan(threats, None, Escape(None))  # which is what a take-over begins with
         checked = Commitment().check(hold, threats, self._required, self._required)
@@ -291,17 +307,27 @@ class Guard:
         ):
             self._install(planner)
 
-    def _draft(
-        self, planner: EscapePlanner, threats: Threats, first: Move | None, escape: Escape
-    ) -> EscapePlan:
+    def _drafts(
+        self,
+        planner: EscapePlanner,
+        threats: Threats,
+        first: Move | None,
+        escapes: Iterable[Escape],
+    ) -> Iterator[EscapePlan]:
         """Until its own motion must be over, a vehicle that is told to move allows for any."""
-        if self.estimator.monitor.must_wait:
-            pose, dynamics = threats.pose, planner.dynamics
-            is_run = dynamics.can_stop and escape.turn is not None and self._commitment.is_proven
-            if is_run or first not in (None, dynamics.rest(pose.heading)):
-                overrun = dynamics.worst_overrun(self.estimator.monitor.left)
-                threats = self._from(replace(pose, error=pose.error + overrun))
-        return planner.plan(threats, first, escape)
+        pose, dynamics, monitor = threats.pose, planner.dynamics, self.estimator.monitor
+        for escape in escapes:
+            start = threats
+            if monitor.must_wait:
+                is_run = (
+                    dynamics.can_stop and escape.turn is not None and self._commitment.is_proven
+                )
+                if is_run or first not in (None, dynamics.rest(pose.heading)):
+                    overrun = dynamics.worst_overrun(
+                        monitor.left, self.estimator.reckoning.top_speed
+                    )
+                    start = self._from(replace(pose, error=pose.error + overrun))
+            yield from planner.plans(start, first, escape)
 
     def _adopt_first(
         self,
@@ -312,9 +338,8 @@ class Guard:
         is_wanted: IsWanted | None,
     ) -> bool:
         """Adopt the first of a proposer's plans that keeps the margin, if this mode allows any."""
-        required = self._required
-        for escape in escapes if self.mode in TRANSITIONS[event] else ():
-            plan = self._draft(self._planner, threats, first, escape)
+        required, escapes = self._required, escapes if self.mode in TRANSITIONS[event] else ()
+        for plan in self._drafts(self._planner, threats, first, escapes):
             checked = self._commitment.check(plan, threats, required, required)
             if checked and (is_wanted is None or is_wanted(plan, threats)):
                 self._commitment.adopt(checked, threats, required)
@@ -325,8 +350,8 @@ class Guard:
         """Adopt the first plan that keeps the margin, or else the best that has `least` merit."""
         threats, required, best = self._threats, self._required, None
         stop = [Escape(None)] * (self.estimator.monitor.must_wait and self._commitment.is_proven)
-        for escape in chain(self._ways_out(threats, planner.dynamics, self.plan), stop):
-            plan = self._draft(planner, threats, None, escape)
+        escapes = chain(self._ways_out(threats, planner.dynamics, self.plan), stop)
+        for plan in self._drafts(planner, threats, None, escapes):
             if checked := self._commitment.check(plan, threats, required, least):
                 # In a tie, running wins the margin back and staying does not.
                 tie = -ROUNDING if plan.heading is None else ROUNDING

@@ -12,6 +12,7 @@ from rlp_nav.core.model import Alert
 
 _WINDOW = 1.0  # s over which the velocity is judged, beyond the lag
 _MARKS = 8  # in that window
+_WIND_MARKS = 64  # over which a wind is judged, since a small error takes long to show
 _IGNORING = 0.25  # of the speed: no noise keeps up so large an error
 _LONGEST_LOOK = 0.25  # s over which the motion at a takeover is measured
 _YAW_NOISE = 0.1  # rad
@@ -24,6 +25,8 @@ class _Mark(NamedTuple):
     turn_slip: float
     lag_travel: float
     drifted: float
+    off_wind: complex
+    gusted: float
 
 
 class MotionMonitor:
@@ -32,14 +35,16 @@ class MotionMonitor:
     Attributes:
         overrun: how far past its tube the vehicle may coast on motion that was not commanded [m].
         extra_drift: by how much its velocity error has kept on exceeding the bound [m/s].
+        is_wind_wrong: whether its recent motion disproves the winds that were reported.
         is_settling: whether it may still have motion from before the first command.
     """
 
     def __init__(self, reckoning: DeadReckoning, alert: Callable[[Alert], None]) -> None:
         self.overrun = self.extra_drift = 0.0
-        self.is_settling = True
+        self.is_settling, self.is_wind_wrong = True, False
         self._reckoning, self._alert = reckoning, alert
         self._marks: deque[_Mark] = deque(maxlen=_MARKS + 1)
+        self._wind_marks: deque[_Mark] = deque(maxlen=_WIND_MARKS)
         self._last: _Mark | None = None
         self._settled_at, self._commanded, self._trail, self._stray_turn = inf, 0.0, 0.0, 0.0
 
@@ -59,16 +64,20 @@ class MotionMonitor:
         """The most that it still needs to lose the motion that it came with [s]."""
         return self._settled_at + self._commanded - self._reckoning.at_fix.time
 
-    def put_off(self, duration: float) -> None:
-        """Note acceleration that a command has used, and that was not left for settling [s]."""
-        self._commanded += duration * self.must_wait
+    def put_off(self, periods: float, turn_rate: float) -> None:
+        """Note acceleration that a command has used, and that was not left for settling."""
+        dynamics = self._reckoning.dynamics
+        if dynamics.chord_swing and self.overrun:  # its turn draws on that too
+            periods = abs(turn_rate) * dynamics.speed_ramp
+        self._commanded += periods * dynamics.period * self.must_wait
 
     def update(self, noise: float) -> None:
         """Take in a fix that may be `noise` further from another than the vehicle was [m]."""
         reckoning, last, marks = self._reckoning, self._last, self._marks
         at_fix, dynamics = reckoning.at_fix, reckoning.dynamics
         slips = reckoning.slip, reckoning.turn_slip
-        now = _Mark(at_fix.time, *slips, at_fix.lag_travel, at_fix.drifted)
+        wind = reckoning.slip - at_fix.blown, at_fix.gusted
+        now = _Mark(at_fix.time, *slips, at_fix.lag_travel, at_fix.drifted, *wind)
         self._last = now
         if last is None:
             marks.append(now)
@@ -78,6 +87,7 @@ class MotionMonitor:
             if now.time - marks[-1].time >= (_WINDOW + 4.0 * dynamics.response_time) / _MARKS:
                 marks.append(now)
                 self._check_velocity(noise)
+                self._check_wind(now, noise)
             if not dynamics.takes_heading:
                 self._check_turn(last, now)
 
@@ -89,16 +99,16 @@ class MotionMonitor:
         if self._settled_at == inf and is_long_enough:
             speed = abs(now.slip - first.slip) / elapsed
             beyond_lag = self._excess(first, now) * elapsed - noise - dynamics.stride
-            is_too_fast = beyond_lag > 0.0
+            is_too_fast, top_speed = beyond_lag > 0.0, self._reckoning.top_speed
             if not is_too_fast:
-                speed = min(speed, 2.0 * dynamics.speed)
+                speed = min(speed, top_speed + dynamics.speed)
             elif not self.must_wait or beyond_lag > dynamics.speed * elapsed:  # or it is braking
                 self._alert(Alert.OFF_VELOCITY)
             limits = dynamics.vehicle
             rate = min(abs(now.turn_slip - first.turn_slip) / elapsed, limits.max_turn_rate)
             speed = speed + dynamics.drift if speed > 1.01 * dynamics.drift else 0.0
             # Two fixes cannot show that it is slow, so the waits are for all that they allow.
-            most = max(speed, min(dynamics.speed, speed + dynamics.drift + noise / elapsed))
+            most = max(speed, min(top_speed, speed + dynamics.drift + noise / elapsed))
             most_rate = min(rate + 2.0 * limits.yaw_error / elapsed, limits.max_turn_rate)
             if dynamics.chord_swing:  # it has no change of speed to make
                 most = speed
@@ -106,6 +116,8 @@ class MotionMonitor:
                 speed, rate = most, most_rate
             levelling = rate / dynamics.max_turn_acceleration
             self.overrun = 0.5 * speed * speed / dynamics.max_acceleration
+            if dynamics.chord_swing:  # while it circles it may catch up none of that
+                self.overrun += 2.0 * speed * dynamics.speed_ramp
             self.overrun += speed * is_too_fast * dynamics.response_time
             self.overrun += dynamics.speed * levelling * min(2.0, 0.5 * rate * levelling)
             waits = most / dynamics.max_acceleration + most_rate / dynamics.max_turn_acceleration
@@ -127,8 +139,7 @@ class MotionMonitor:
         dynamics, marks = self._reckoning.dynamics, self._marks
         first, now = marks[0], marks[-1]
         elapsed, slipped = now.time - first.time, abs(now.slip - first.slip)
-        lag = max(2.0 * dynamics.lag_distance, now.lag_travel - first.lag_travel)
-        is_off = slipped > now.drifted - first.drifted + lag + 2.0 * dynamics.stride + noise
+        is_off = slipped > now.drifted - first.drifted + self._leeway(first, now) + noise
         was_ignoring = self.extra_drift > _IGNORING * dynamics.speed
         self.overrun = self.extra_drift = 0.0
         if is_off or was_ignoring:  # commands that turn back undo the slip of those before
@@ -138,6 +149,20 @@ class MotionMonitor:
             # The median, since a jump of the pose is in only one interval.
             excess = median_low(self._excess(*interval) for interval in pairwise(marks))
             self.extra_drift = max(0.0, excess) if len(marks) > 2 else 0.0
+
+    def _check_wind(self, now: _Mark, noise: float) -> None:
+        self.is_wind_wrong = self._reckoning.dynamics.vehicle.gust < inf and any(
+            abs(now.off_wind - then.off_wind)
+            > now.gusted - then.gusted + self._leeway(then, now) + noise
+            for then in self._wind_marks
+        )
+        self._wind_marks.append(now)
+
+    def _leeway(self, first: _Mark, last: _Mark) -> float:
+        """Return the slip between two marks that a lag and the timing of commands may explain."""
+        dynamics = self._reckoning.dynamics
+        lag = max(2.0 * dynamics.lag_distance, last.lag_travel - first.lag_travel)
+        return lag + 2.0 * dynamics.stride
 
     def _check_turn(self, last: _Mark, now: _Mark) -> None:
         dynamics = self._reckoning.dynamics

@@ -49,19 +49,20 @@ class Tube:
     """Ramps flown from a pose, and the legs that hold the vehicle. docs/safety.md has the bounds.
 
     Attributes:
-        path: where the commands alone take it: the start, and the end of each leg.
+        path: where the commands and a known `wind` take it: the start, and the end of each leg.
         position, heading, last: the commanded state at the end.
         shift, error: there the vehicle is within error + drift * duration of position + shift.
     """
 
-    def __init__(self, dynamics: Dynamics, pose: Pose) -> None:
+    def __init__(self, dynamics: Dynamics, pose: Pose, wind: complex | None = None) -> None:
         self.ramps: list[Ramp] = []
         self.legs: list[Leg] = []
         self.path = [pose.position]
         self.duration = 0.0
         self.position, self.last = pose.position, pose.last
         self.heading = pose.heading
-        self.drift = dynamics.drift + pose.extra_drift
+        self.wind, drift = dynamics.drift_in(wind)
+        self.drift = drift + pose.extra_drift
         self.shift = 0j
         unsettled = pose.velocity_lag + dynamics.chord_swing
         self.error = pose.error + dynamics.response_time * unsettled
@@ -141,6 +142,7 @@ class Tube:
                 bend = fastest * abs(rate_step) * count + abs(mean.turn_rate) * spread
                 self.error += bend * time * time / 12.0
             bulge = (spread + abs(mean.velocity * mean.turn_rate) * time) * time / 8.0
+        moved += self.wind * time
         chord = moved / time
         origin = self.position + self.shift - chord * start
         self.legs.append(Leg(start, start + time, origin, chord, self.error + bulge))

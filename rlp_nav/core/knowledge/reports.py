@@ -13,6 +13,7 @@ from rlp_nav.core.knowledge.stock import Stock
 from rlp_nav.core.knowledge.threats import Facts
 from rlp_nav.core.knowledge.timing import CLOCK_ROUNDING
 from rlp_nav.core.knowledge.walls import Walls
+from rlp_nav.core.knowledge.wind import WindReport
 from rlp_nav.core.knowledge.zone import Launch, Zone
 from rlp_nav.core.model import MAX_PURSUERS, Alert, Site, Tuning
 
@@ -21,7 +22,7 @@ Report = tuple[str, Fix]
 
 
 class Knowledge:
-    """Everything known of the pursuers and the walls.
+    """Everything known of the pursuers, the walls and the wind.
 
     Reports wait in `launches`, `tracks`, `scans` and `heartbeats` for `update`, since only the
     present time tells a late or a future stamp from a good one. So do new sites, since the old
@@ -36,6 +37,7 @@ class Knowledge:
     def __init__(self, sites: tuple[Site, ...], tuning: Tuning) -> None:
         self.sites, self.tuning = sites, tuning
         self.walls: Walls | None = None
+        self.wind = WindReport()
         self.alerts: dict[Alert, float] = {}
         self.now = self._previous = self.missed_until = -inf
         self.launches: list[Report] = []
@@ -81,6 +83,7 @@ class Knowledge:
         """Take in all that is waiting, and derive the facts at `now`."""
         table, coverage = self.pursuers, self.coverage
         self._previous, self.now = self.now, now
+        self.wind.update(now, self.tuning.wind_timeout)
         while self._site_lists:
             # Heartbeats from before a place was known do not vouch for it.
             heard_from = now if coverage.timeout is not None and self._previous > -inf else -inf

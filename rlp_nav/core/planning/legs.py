@@ -21,6 +21,7 @@ from rlp_nav.core.steering.travel_time import (
     lag_made_up,
     slowing_time,
 )
+from rlp_nav.core.steering.wind import cruising
 
 NO_WAY_ROUND = 'no route keeps out of every range, with room to spare'
 CRAMPED = 'the vehicle has too little room to turn on the way, and may not get through'
@@ -101,7 +102,8 @@ def survey(
             length = leg.length + abs(waypoints[-1] - goal)
             run = worst = run._replace(time=run.time - lag_made_up(start, length, space))
         else:
-            heading = solution.length_from(pose.position, pose.heading)[1]
+            course = solution.length_from(pose.position, pose.heading)[1]
+            heading = cruising(pose.position, course, space.dynamics, pose).heading
             poses = [pose, *(replace(pose, heading=heading + off) for off in _APPROACHES)]
             runs = [_round_corner(solution, one, heading, last, leg) for one in poses]
             worst = max(runs, key=lambda one: one.time)
@@ -114,7 +116,8 @@ def survey(
         is_straight = route.reaches_goal and not route.points[2:]
         last_run = goal - route.points[-1 - route.reaches_goal]
         heading = run.heading if is_straight else phase(last_run)
-        pose = Pose(goal + run.entry * rect(1.0, heading), heading, start.last, run.error)
+        pose = cruising(goal + run.entry * rect(1.0, heading), heading, space.dynamics, start)
+        pose.last, pose.error = start.last, run.error
     return legs
 
 

@@ -9,12 +9,13 @@ from rlp_nav.core.guard.pace import Pace
 from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import State
-from rlp_nav.core.motion import Move, Pose, distance_to_run, wrap
+from rlp_nav.core.motion import Move, Pose, distance_to_run, within, wrap
 from rlp_nav.core.planning.mission import Mission
 from rlp_nav.core.planning.sequencer import Sequencer
 from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.ways_out import at_once
+from rlp_nav.core.steering.wind import WindEstimate
 
 _BESIDE_A_ZONE = 0.08  # of its radius in one stride, whose chord is then 0.1% off its arc
 _IN_THE_OPEN = 0.5  # of the distance to the nearest zone or wall
@@ -51,13 +52,20 @@ class QuietFlight:
         self._guard = guard = _RehearsalGuard(real.guard.vehicle, self._knowledge, at_once)
         guard.stall, guard.oldest_fix = real.guard.stall, real.guard.oldest_fix
         guard.release()
+        is_wrong = real.guard.estimator.monitor.is_wind_wrong
+        report = None if is_wrong else known.wind.velocity
+        self._knowledge.wind.set_steady(report)
+        wind = real.pilot.wind.expected if report is None else report
+        self._wind = within(wind, real.guard.vehicle.drift)
+        self._stride = guard.dynamics.stride + abs(self._wind) * guard.dynamics.period
         self.sequencer = Sequencer(self._guard)
         self.pilot = self.sequencer.pilot
         self.pilot.polygons, self.pilot.raster = real.pilot.polygons, real.pilot.raster
+        self.pilot.wind = WindEstimate(self._wind)
         self.sequencer.set_mission(mission)
         self.time = self.time_in_range = 0.0
         self.path, self.state, self.reason = [start], State.IDLE, ''
-        self._pose = Pose(start, yaw, self._guard.dynamics.rest(yaw))
+        self._pose = Pose(start, yaw, self._guard.dynamics.rest(yaw), wind=report)
 
     def set_off(self) -> float:
         """Take over through the whole guard, and survey the legs. Return when that began."""
@@ -97,7 +105,7 @@ class QuietFlight:
             run = _SHORTEST * threats.nearest_first[0][1].radius if may_skip else 0.0
             self._advance(move, int(run / dynamics.stride) or 1, threats)
         else:
-            self._hold(aim, int(self._reach(aim, threats) / dynamics.stride) or 1, threats)
+            self._hold(aim, int(self._reach(aim, threats) / self._stride) or 1, threats)
         self.path.append(self._pose.position)
 
     def _reach(self, aim: Aim, threats: Threats) -> float:
@@ -115,17 +123,18 @@ class QuietFlight:
         """Steer for a heading, or for a point until it has been reached."""
         dynamics, tolerance = self._guard.dynamics, self._knowledge.tuning.goal_tolerance
         pose, aim, drawn = self._pose, replace(aim), self._pose.heading
-        point = pose.position + rect(aim.stop_in, aim.heading) if aim.stop_in else complex(inf)
+        course = aim.heading - aim.crab
+        point = pose.position + rect(aim.stop_in, course) if aim.stop_in else complex(inf)
         slowing = dynamics.speed * (dynamics.speed_ramp + 2.0 * self.pilot.space.lookahead)
         while periods > 0:
             before, left = pose.position, abs(point - pose.position)
             if aim.stop_in:
-                aim.heading, aim.stop_in = phase(point - before), left
+                aim.heading, aim.stop_in = phase(point - before) + aim.crab, left
             move = dynamics.limit(move_toward(aim, pose, self.pilot.space), pose.last)
             change = abs(move.velocity - pose.last.velocity) + abs(move.turn_rate) * dynamics.stride
             steps = 1
             if change < 1e-6 * dynamics.speed:  # it is cruising straight
-                steps = max(1, int(min(periods, (left - slowing - tolerance) / dynamics.stride)))
+                steps = max(1, int(min(periods, (left - slowing - tolerance) / self._stride)))
             self._advance(move, steps, threats)
             periods -= steps
             if aim.stop_in and distance_to_run(point, before, pose.position) <= tolerance:
@@ -139,6 +148,7 @@ class QuietFlight:
         dynamics, pose = self._guard.dynamics, self._pose
         duration, lag = periods * dynamics.period, dynamics.response_time
         pose.position += move.displacement(0.0 if dynamics.holonomic else pose.heading, duration)
+        pose.position += self._wind * duration
         pose.heading = dynamics.facing(pose, move)
         change = abs(move.velocity - pose.last.velocity) + abs(move.turn_rate) * dynamics.stride
         pose.velocity_lag = (pose.velocity_lag + change) * exp(-duration / lag) if lag else 0.0

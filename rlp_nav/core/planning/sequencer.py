@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import Alert, State
+from rlp_nav.core.planning.forecast import Forecast
 from rlp_nav.core.planning.legs import Leg, from_here, stopping_time, survey
 from rlp_nav.core.planning.mission import Mission, departures
 from rlp_nav.core.planning.promise import Promise
@@ -18,9 +19,12 @@ from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.pilot import Pilot
 from rlp_nav.core.steering.problem import Solution
+from rlp_nav.core.steering.travel_time import time_at_worst
+from rlp_nav.core.steering.wind import known_wind, time_in_wind
 
 _LEGS_DRAWN = 20
 _LONGEST_STEP = 3.0  # strides between two ticks: a longer one is a jump of the pose
+_NO_WIND = 'the reported wind is old, or has been disproved'
 _ALL_SKIPPED = 'no waypoint that is left can be reached'
 
 
@@ -30,12 +34,12 @@ class Rest(NamedTuple):
     Attributes:
         bound: the most that it takes to go round, as far as the promise goes [s].
         corner: the most that is added by coming to the next waypoint from another direction [s].
-        forecast: about what all of it takes in still air [s].
+        least: about what all of it takes in still air, or the bound if that is less [s].
     """
 
     bound: float = 0.0
     corner: float = 0.0
-    forecast: float = 0.0
+    least: float = 0.0
     onward: Onward | None = None
 
 
@@ -55,7 +59,8 @@ class Sequencer:
     def set_mission(self, mission: Mission | None, promise: Promise | None = None) -> None:
         self.mission, self.promise, self._rest = mission, promise or Promise(), Rest()
         self._surveyor, self.surveyed_at = Planner(), inf
-        self._needs_survey = True
+        self._needs_survey, self._forecast = True, Forecast()
+        self._surveyed_wind: complex | None = None
         self.start_afresh()
 
     def start_afresh(self) -> None:
@@ -90,13 +95,20 @@ class Sequencer:
         return self.promise.due if mission and self.promise.last == len(mission.legs) - 1 else inf
 
     def time_left(self) -> tuple[float, float]:
-        """Return about how long it has to go if nothing launches, and the most [s]."""
-        if self.pilot.navigator is None:
+        """Return about how long it has to go if nothing launches, and the most [s].
+
+        Only a caller of this has planning time spent on the forecast.
+        """
+        navigator, threats, now = self.pilot.navigator, self.guard.threats, self.guard.knowledge.now
+        if navigator is None or self.mission is None:
             return inf, inf
         if self.pilot.arrival.has_arrived:
             return 0.0, 0.0
-        best = self.pilot.navigator.left / self.guard.dynamics.speed + self._rest.forecast
-        worst = max(0.0, self.due - self.guard.knowledge.now)
+        if threats and self.surveyed_at < inf:
+            self._forecast.renew(self.mission, navigator, threats, self.pilot.wind.expected)
+        if (best := self._forecast.time_left(now)) == inf or navigator.left == inf:
+            best = navigator.left / self.guard.dynamics.speed + self._rest.least
+        worst = max(0.0, self.due - now)
         return min(best, worst), worst
 
     def stand_by(self, cause: str) -> State:
@@ -108,9 +120,11 @@ class Sequencer:
     def propose(self, threats: Threats) -> tuple[State, str]:
         """Have the guard permit a move, if any is worth making. Return the state and the reason."""
         pilot, mission = self.pilot, self.mission
+        pilot.note_wind(threats)
         self._keep_space_current()
         if mission is None:
             return pilot.propose(threats)
+        self._watch_wind(threats)
         self._review()
         self._note_position(mission, threats)
         if self.plans_in_step:  # a command waits for this, which costs nothing while it stands
@@ -156,13 +170,22 @@ class Sequencer:
 
     def _keep_space_current(self) -> None:
         before, mission = self.pilot.space, self.mission
-        self.pilot.keep_current()
+        self.pilot.keep_current(takes_wind=mission is not None and self.promise.began == inf)
         if (space := self.pilot.space) is before or not (change := _change(before, space)):
             return
         self._needs_survey = True
         self.promise.cause = change if self.promise.due < inf else self.promise.cause
         if mission and mission.next is None:  # what was skipped may now be in reach
             mission.legs = [Leg()] * len(mission.legs)
+
+    def _watch_wind(self, threats: Threats) -> None:
+        """Two reports that are each within a gust of the truth are within two of each other."""
+        wind, surveyed = known_wind(threats.pose, self.guard.dynamics), self._surveyed_wind
+        if surveyed is not None and (
+            wind is None or abs(wind - surveyed) > 2.0 * self.pilot.space.gust + 1e-9
+        ):
+            self.promise.cause = _NO_WIND if wind is None else 'the wind has changed'
+            self._needs_survey, self._surveyed_wind = True, None
 
     def _note_position(self, mission: Mission, threats: Threats) -> None:
         pilot, here = self.pilot, threats.pose.position
@@ -193,10 +216,13 @@ class Sequencer:
         if solution and solution.problem.space is space and is_settled and not self._surveyor.busy:
             if self._needs_survey:
                 self._needs_survey, self.surveyed_at = False, threats.time
+                self._surveyed_wind = known_wind(threats.pose, space.dynamics)
                 self._surveyor.begin(self._survey(mission, index, solution, threats))
             elif self.promise.due == inf and solution.is_bounded:
                 self._promise(mission, threats.time + from_here(solution, self.guard).time)
-        return first_busy([router.solver, pilot.core_finder, self._surveyor, router.improver])
+        return first_busy(
+            [router.solver, pilot.core_finder, self._surveyor, router.improver, self._forecast.job]
+        )
 
     def _begin_leg(self, mission: Mission, index: int | None, threats: Threats) -> None:
         space, route = self.pilot.space, None if index is None else mission.legs[index].route
@@ -239,8 +265,8 @@ class Sequencer:
         bound = sum(leg.keep_out for leg in promised[1:])
         bound += sum(stopping_time(leg, space) for leg in promised[-1:])
         corner = sum(leg.at_worst - leg.keep_out for leg in promised[1:2] if leg.at_worst < inf)
-        forecast = sum(min(leg.length / space.dynamics.speed, leg.keep_out) for leg in later)
-        self._rest = Rest(bound, corner, forecast, mission.onward())
+        least = sum(min(leg.length / space.dynamics.speed, leg.keep_out) for leg in later)
+        self._rest = Rest(bound, corner, least, mission.onward())
 
     def _leg_due(self, navigator: Navigator, leg: Leg) -> float:
         """A leg with no way round is free. Any other keeps out until it knows its slack."""
@@ -263,19 +289,28 @@ class Sequencer:
         if self._rest.bound == inf or (solution and not solution.is_bounded):
             left = inf
         left = max(0.0, left - space.tuning.goal_tolerance - 2.0 * space.dynamics.stride)
-        later = knowledge.now + self._rest.forecast
+        later, soonest, latest = (
+            knowledge.now + self._rest.least,
+            left / space.dynamics.speed,
+            left / space.speed,
+        )
+        if navigator and threats and self._surveyed_wind is not None:
+            run, speed = navigator.goal - threats.pose.position, space.dynamics.speed + space.gust
+            soonest = time_in_wind(left, run, speed, self._surveyed_wind)
+            latest = time_at_worst(left, navigator.goal, threats.pose, space)
         if self.due < inf:
-            self.promise.review(later + left / space.dynamics.speed, later + left / space.speed)
+            self.promise.review(later + soonest, later + latest)
         if self.promise.lateness:
             knowledge.alert(Alert.LATE)
 
 
 def _change(before: FreeSpace, after: FreeSpace) -> str:
-    """Name what has changed, unless it only makes the vehicle bolder."""
+    """Name what has changed, unless it is the wind or only makes the vehicle bolder."""
     if before.feasibility is not after.feasibility:
         return 'the bounds, the settings or the pace have changed'
     if before.doubt != after.doubt:
         return 'the poses have become older or noisier'
     if before.ground.zones != after.ground.zones:
         return 'the sites have changed'
-    return '' if before.ground.spent != after.ground.spent else 'the walls have changed'
+    walls = [(space.ground.polygons, space.ground.raster) for space in (before, after)]
+    return 'the walls have changed' if walls[0] != walls[1] else ''

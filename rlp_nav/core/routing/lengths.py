@@ -118,6 +118,7 @@ class TangentLengths:
         for arrival in self._graph.arrivals[node]:
             if (sweep := self._graph.sweep(arrival, heading)) < inf:
                 cost = arrival.cost + sweep * abs(radius) + run
+                cost += self._graph.wind_toll(node, sweep, heading, run)
                 if best is None or cost < best[0]:
                     length = (
                         arrival.flown + sweep * max(abs(radius), self._graph.tightest_turn) + run

@@ -64,6 +64,8 @@ class RouteRequest:
         avoided: the passages that are shut.
         raster: a map to keep to. A route on one crosses no gap.
         clearances: from the map's walls: the least, and what is needed at full speed [m].
+        wind: its velocity, as a share of the vehicle's speed.
+        left_tolls: how much more it costs to pass to the left of a zone than to its right [m].
     """
 
     radii: dict[Zone, float]
@@ -78,6 +80,8 @@ class RouteRequest:
     walls: 'WallMap | None' = None
     raster: 'Raster | None' = None
     clearances: tuple[float, float] = 0.0, 0.0
+    wind: complex = 0j
+    left_tolls: dict[Zone, float] = field(default_factory=dict)
 
 
 def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Route | None]:
@@ -118,7 +122,7 @@ def plan_route(start: complex, goal: complex, request: RouteRequest) -> Work[Rou
                 if points := found.path_from(between[0]):
                     return Route(points, {}, end is target)
                 continue
-            graph = TangentGraph(discs, first, end, bridges, walls)
+            graph = TangentGraph(discs, first, end, bridges, walls, wind=request.wind)
             if request.facing is not None:
                 graph.turn_from(request.facing, request.turn_radius)
             if path := (yield from graph.shortest(tolls, can_cross)):
@@ -140,7 +144,7 @@ def keep_out_lengths(start: complex, end: complex, request: RouteRequest) -> Wor
     ends = yield from discs.free_points_near((0.0, 0.0), 1, walls.has_room if walls else None)
     goal = (end - start).real, (end - start).imag
     graph = TangentGraph(
-        discs, goal, ends[0] if ends else (0.0, 0.0), (), walls, request.tightest_turn
+        discs, goal, ends[0] if ends else (0.0, 0.0), (), walls, request.tightest_turn, request.wind
     )
     # Flown backward, each zone is passed the other way round.
     tolls = [_toll(zone, side, request) for zone in request.radii for side in (-1.0, 1.0)]
@@ -159,7 +163,8 @@ def _toll(zone: Zone, side: float, request: RouteRequest) -> float:
     if request.turn_direction != 'auto':
         wanted = 1.0 if request.turn_direction == 'counterclockwise' else -1.0
         return 0.0 if side == wanted else _ORDER * zone.radius
-    return _TIE * zone.radius if side > 0.0 else 0.0
+    toll = max(0.0, -side * request.left_tolls.get(zone, 0.0))
+    return toll + _TIE * zone.radius * (side > 0.0)
 
 
 def _find_gaps(

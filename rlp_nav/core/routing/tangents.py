@@ -1,11 +1,12 @@
 """The exact shortest path round discs: A* over their common tangents and the arcs between."""
 
+from cmath import phase
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heappop, heappush
 from itertools import chain, count
-from math import acos, atan2, ceil, copysign, cos, dist, hypot, inf, pi, sin, tau
+from math import acos, atan2, ceil, copysign, cos, dist, hypot, inf, pi, sin, sqrt, tau
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -56,7 +57,9 @@ class TangentGraph:
         bridges: Sequence[tuple[Point, Point]] = (),
         walls: 'WallMap | None' = None,
         tightest_turn: float = 0.0,
+        wind: complex = 0j,
     ) -> None:
+        self._along_wind, self._wind_heading = 1.0 / sqrt(1.0 - abs(wind) ** 2) - 1.0, phase(wind)
         self.tightest_turn = tightest_turn
         self._facing = self._turn_radius = 0.0
         self.arrivals: dict[int, list[Tangent]] = {}  # at each node, by their shortest paths
@@ -143,6 +146,19 @@ class TangentGraph:
         sweep = (turn + _SLACK) % tau - _SLACK
         return inf if sweep > arrival.free else sweep if sweep > 0.0 else 0.0
 
+    def wind_toll(self, node: int, sweep: float, heading: float, length: float) -> float:
+        """Return what the wind adds to an arc about a node and the run after it, as a length.
+
+        A run takes its length over its ground speed. All that depends on the path is that a
+        headwind loses more than a tailwind gains, which is nearly in proportion to cos².
+        """
+        if not self._along_wind:
+            return 0.0
+        radius, off = self.nodes[node][2], heading - self._wind_heading
+        swing = sin(2.0 * off) - sin(2.0 * (off - copysign(sweep, radius)))
+        arc = 0.5 * abs(radius) * sweep + 0.25 * radius * swing
+        return self._along_wind * (arc + length * cos(off) ** 2)
+
     def is_clear(self, start: Point, end: Point) -> bool:
         walls = self._walls
         return not (self._discs.cut(start, end) or (walls and walls.blocks(start, end, True)))
@@ -180,6 +196,7 @@ class TangentGraph:
             if (sweep := self.sweep(arrival, run.heading)) == inf:
                 continue
             total = untolled = arrival.cost + sweep * radius + run.length
+            total += self.wind_toll(arrival.target, sweep, run.heading, run.length)
             if run.target >= self.first_disc:
                 total += tolls[run.target - self.first_disc]
             if not run.source:

@@ -10,8 +10,10 @@ from rlp_nav.core.knowledge.threats import Reach, Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.steering.cutting_angle import Cone, cone
 from rlp_nav.core.steering.free_space import FreeSpace
+from rlp_nav.core.steering.wind import ground_speed, known_wind
 
 _GRAZING = 0.98  # of a clearance: a run that keeps this much only touches it
+_WIND_PASSES = 2
 
 Shut = tuple[Any, Any]
 """The centres and the radii of the throats that a route does not take, as arrays."""
@@ -40,7 +42,16 @@ class Cones:
         unknown_core: a zone that would be cut more deeply if its core were known.
     """
 
-    __slots__ = ('_cones', '_depths', '_is_bold', '_shut', '_space', 'threats', 'unknown_core')
+    __slots__ = (
+        '_cones',
+        '_depths',
+        '_is_bold',
+        '_shut',
+        '_space',
+        '_wind',
+        'threats',
+        'unknown_core',
+    )
 
     def __init__(
         self,
@@ -52,7 +63,7 @@ class Cones:
     ) -> None:
         self.threats, self._shut, self._depths = threats, shut, depths or {}
         self._is_bold = is_bold and bool(space.tuning.boldness or space.ground.spent)
-        self._space = space
+        self._space, self._wind = space, known_wind(threats.pose, space.dynamics)
         self.unknown_core: Zone | None = None
         self._cones: dict[Zone, list[list[Cone]]] = {}
 
@@ -98,19 +109,31 @@ class Cones:
         """Return the cones of each of the zone's threats."""
         found = self._cones.get(zone)
         if found is None:
-            here, space = self.threats.pose.position, self._space
-            pad = space.radii[zone] - zone.radius
+            pad = self._space.radii[zone] - zone.radius
             found = self._cones[zone] = []
             for threat in self.threats.of(zone):
-                cones = []
-                for reach in threat:
-                    cones.append(cone(reach, here, pad, space.speed, space.lookahead))
+                cones = [self._cone(reach, pad) for reach in threat]
                 if self._is_bold and self._gives_warning(threat[0]) and self._has_core(zone):
                     cones.append(self._core(zone))
                 found.append(cones)
             if zone in self._depths:
-                found.append([self._disc(zone, self._depths[zone])])
+                found.append(
+                    [self._disc(zone.centre, self._space.radii[zone] - self._depths[zone])]
+                )
         return found
+
+    def _cone(self, reach: Reach, pad: float) -> Cone:
+        """In a known wind, each edge is that for the speed which is made good along it."""
+        here, space, wind = self.threats.pose.position, self._space, self._wind
+        bearing, half = cone(reach, here, pad, space.speed, space.lookahead)
+        if wind is None or not half:
+            return bearing, half
+        airspeed, edges = space.dynamics.speed - space.gust, [half, -half]
+        for _ in range(_WIND_PASSES):
+            for index, side in enumerate((1.0, -1.0)):
+                speed = max(space.speed, ground_speed(bearing + edges[index], airspeed, wind))
+                edges[index] = side * cone(reach, here, pad, speed, space.lookahead)[1]
+        return bearing + 0.5 * (edges[0] + edges[1]), 0.5 * (edges[0] - edges[1])
 
     def _has_core(self, zone: Zone) -> bool:
         space = self._space
@@ -125,17 +148,17 @@ class Cones:
         is_heard = facts.level > 1 and facts.unreported <= self._space.feasibility.most_unreported
         return is_heard and reach.is_pending and reach.radius < reach.cap
 
-    def _disc(self, zone: Zone, depth: float) -> Cone:
-        radius, space = self._space.radii[zone] - depth, self._space
-        disc = Reach(zone.centre, radius, zone.speed, radius, inf)
+    def _disc(self, centre: complex, radius: float) -> Cone:
+        disc, space = Reach(centre, radius, 1.0, radius, inf), self._space
         return cone(disc, self.threats.pose.position, 0.0, space.speed, space.lookahead)
 
     def _core(self, zone: Zone) -> Cone:
         """Return the cone of the part of a zone that is too deep to get out of."""
         here, space = self.threats.pose.position, self._space
-        bearing, half = self._disc(zone, space.depth(zone))
+        centre, radius = space.core(zone, self._wind)
+        bearing, half = self._disc(centre, radius)
         right, left = -half, half
         for tip in space.spurs(zone):
-            off = remainder(phase(tip - here) - bearing, tau)
+            off = remainder(phase(tip + centre - zone.centre - here) - bearing, tau)
             right, left = min(right, off - 1e-6), max(left, off + 1e-6)
         return bearing + 0.5 * (left + right), 0.5 * (left - right)

@@ -1,41 +1,25 @@
 """Turns an aim into a move that the vehicle can follow without overshooting."""
 
 from cmath import rect
-from math import asin, cos, hypot, inf, log, pi, sin, sqrt
+from math import cos, hypot, inf, log, pi, sin, sqrt
 
 from rlp_nav.core.guard.dynamics import Dynamics
-from rlp_nav.core.motion import Move, Pose, clamp, levelling, wrap
+from rlp_nav.core.motion import Move, Pose, levelling, wrap
 from rlp_nav.core.steering.follower import Aim
 from rlp_nav.core.steering.free_space import FreeSpace
 
 BRAKING = 0.8  # of the acceleration limit, which leaves some to steer with
 CLOSING = 1.5  # lags in the time constant of an approach, which then overshoots by under 10%
-_CREEPING = 2.5  # the same beside a range: below 2, braking widens the tube faster than it slows
+CREEPING = 2.5  # the same beside a range: below 2, braking widens the tube faster than it slows
 _SLOWEST_PASS = 0.2  # of the cruise speed, at a waypoint from which it turns back
 _TRAILING = 0.3  # rad by which its velocity may trail its command on a curve
 _OFF_LINE = 1.0  # rad from a waypoint's bearing, at which it would circle it at any speed
 GOES_OUT = pi / 3  # rad off a point that is too close, past which it is missed
-_WIND_MEMORY = 3.0  # times that it takes to take up a heading, so that no gust is chased
 
 
-class Wind:
-    """Measures the `velocity` that has lately been pushing a vehicle which cannot stop."""
-
-    def __init__(self) -> None:
-        self.velocity, self._last = 0j, (inf, 0j)
-
-    def note(self, time: float, slip: complex, space: FreeSpace) -> None:
-        (then, slipped), self._last = self._last, (time, slip)
-        if time > then and space.dynamics.drift and not space.dynamics.can_stop:
-            share = min(1.0, (time - then) / (_WIND_MEMORY * space.lookahead))
-            self.velocity += share * ((slip - slipped) / (time - then) - self.velocity)
-
-
-def move_toward(aim: Aim, pose: Pose, space: FreeSpace, wind: complex = 0j) -> Move:
+def move_toward(aim: Aim, pose: Pose, space: FreeSpace) -> Move:
     dynamics = space.dynamics
     speed, heading = dynamics.speed, aim.heading
-    if wind and aim.is_last:  # or it would be blown past the goal, and have to come round again
-        heading -= asin(clamp((wind * rect(1.0, -heading)).imag, dynamics.drift) / speed)
     if aim.stop_in is not None and dynamics.can_stop:
         slowed = _stoppable(aim.stop_in, dynamics.period, dynamics)
         if aim.is_last:
@@ -124,7 +108,7 @@ def approach_speed(distance: float, passing: float, room: float, dynamics: Dynam
     """Return the speed at a distance from a point that is passed at a speed, with `room` beyond."""
     closing = dynamics.period + CLOSING * dynamics.response_time
     creeping = (
-        _stoppable(distance + room, dynamics.period + _CREEPING * dynamics.delay, dynamics)
+        _stoppable(distance + room, dynamics.period + CREEPING * dynamics.delay, dynamics)
         if room < inf
         else inf
     )
@@ -137,7 +121,7 @@ def _passing(aim: Aim, pose: Pose, dynamics: Dynamics) -> float:
         return 0.0
     steerable = max(0.0, 1.0 - abs(wrap(aim.heading - pose.heading)) / _OFF_LINE)
     return steerable * min(
-        aim.onward.speed, corner_speed(aim.onward.heading - aim.heading, dynamics)
+        aim.onward.speed, corner_speed(aim.onward.heading - aim.heading + aim.crab, dynamics)
     )
 
 

@@ -1,6 +1,7 @@
 """The second promise: a move is proposed only if its escape and the keep-out route end in time."""
 
 from cmath import rect
+from dataclasses import replace
 from math import inf, pi, sqrt
 
 from rlp_nav.core.guard.escape import EscapePlan
@@ -9,8 +10,16 @@ from rlp_nav.core.motion import Pose, wrap
 from rlp_nav.core.routing.route import Route
 from rlp_nav.core.steering.controller import turn_to
 from rlp_nav.core.steering.problem import Solution
-from rlp_nav.core.steering.travel_time import Run, coming_round, making_room, run_from
+from rlp_nav.core.steering.travel_time import (
+    Run,
+    coming_round,
+    making_room,
+    run_from,
+    time_at_worst,
+    wind_gain,
+)
 from rlp_nav.core.steering.turning import after_turn, clear_turn
+from rlp_nav.core.steering.wind import crab, known_wind, time_in_wind
 
 _SAME_SIDE = 0.2  # of a zone's radius: two points that are nearer have no range between them
 _ROUND_A_DISC = 0.5 * pi  # the most by which an arc is longer than its chord
@@ -24,16 +33,23 @@ def going_round(solution: Solution, threats: Threats) -> Run:
     length, heading = solution.length_from(pose.position, pose.heading)
     if length == inf:
         return Run(inf)
-    turn, more = turn_to(heading, pose, dynamics), 0.0
+    if wind := known_wind(pose, dynamics):  # to crab is not to be off its course
+        pose = replace(pose, heading=pose.heading - crab(heading, dynamics.speed, wind))
+        threats = _at(threats, pose)
+    turn, more = (
+        turn_to(heading, pose, dynamics),
+        -wind_gain(length, solution.problem.goal, pose, space),
+    )
+    clear = None
     if dynamics.turn_radius and not dynamics.can_stop:
         if (clear := clear_turn(heading, length, threats, space)) is None:
-            more = coming_round(space)
+            more += coming_round(space)
         else:  # a range may be more in the way from where the turn ends
             turn += 2.0 * pi * round((clear - turn) / (2.0 * pi))
             ended = after_turn(pose, turn, space)
             straight = abs(pose.position + length * rect(1.0, heading) - ended)
-            more = max(0.0, solution.length_from(ended)[0] - straight) / space.speed
-    more += making_room(turn, threats, space)
+            more += max(0.0, solution.length_from(ended)[0] - straight) / space.speed
+    more += making_room(turn, threats, space, clear is not None)
     run = run_from(pose, turn, length, space)
     return run._replace(time=run.time + more)
 
@@ -45,16 +61,20 @@ def after_escape(solution: Solution, plan: EscapePlan, threats: Threats) -> floa
     length, heading = solution.length_from(end)
     if length == inf:
         return inf
+    ended = Pose(end, facing, dynamics.cruise(facing), wind=threats.pose.wind)
+    gain = wind_gain(length, solution.problem.goal, ended, space)
     if dynamics.can_stop or dynamics.holonomic:
         pose = Pose(end, facing, dynamics.rest(heading + pi))
         turn = pi if dynamics.holonomic else wrap(heading - facing)
-        return run_from(pose, turn, length + plan.hold_error, space).time
+        return run_from(pose, turn, length + plan.hold_error, space).time - gain
     pose = Pose(end, heading, dynamics.cruise(heading))
-    from_hold = coming_round(space) + run_from(pose, 0.0, length + plan.hold_error, space).time
+    from_hold = (
+        coming_round(space) + run_from(pose, 0.0, length + plan.hold_error, space).time - gain
+    )
     if plan.is_over(threats.time):
         return from_hold
     # It need not circle at all, if it has room to turn onto the route.
-    onward = going_round(solution, _at(threats, Pose(end, facing, dynamics.cruise(facing))))
+    onward = going_round(solution, _at(threats, ended))
     return min(from_hold, onward.time + 2.0 * plan.hold_error / space.speed + dynamics.turn_ramp)
 
 
@@ -98,14 +118,17 @@ class Deadline:
         self.spare = due - threats.time - onward
         return self.spare >= 0.0
 
-    def has_time_for(self, route: Route, time_left: float, depth: float) -> bool:
+    def has_time_for(self, route: Route, start: Pose, time_left: float, depth: float) -> bool:
         """Whether it could be driven out from this share of the way into each gap, in time."""
         space = self.space
         for index, gap in route.gaps.items():
-            there = (route.left[0] - route.left[index]) / space.dynamics.speed
+            flown, entry = route.left[0] - route.left[index], replace(start, position=gap.ends[0])
+            wind = known_wind(start, space.dynamics) or 0j
+            there = time_in_wind(flown, entry.position - start.position, space.dynamics.speed, wind)
             length = self._solution.length_from(gap.ends[0])[0]
             length += 2.0 * depth * abs(gap.ends[1] - gap.ends[0])
-            if there + length / space.speed + coming_round(space) + self._reserve > time_left:
+            onward = time_at_worst(length, self._solution.problem.goal, entry, space)
+            if there + onward + coming_round(space) + self._reserve > time_left:
                 return False
         return True
 
@@ -131,6 +154,7 @@ class Deadline:
         if not (a > 0.0 and time < run.end):
             return inf
         there = Pose(run.origin + run.velocity * time, plan.heading, dynamics.cruise(plan.heading))
+        there.wind = threats.pose.wind
         onward = going_round(self._solution, _at(threats, there)).time
         return time - plan.duration + onward + (run.error + plan.drift * time) / space.speed
 

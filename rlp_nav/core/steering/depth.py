@@ -11,17 +11,17 @@ from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import Escape, EscapePlan, away
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
-from rlp_nav.core.motion import Pose, wrap
+from rlp_nav.core.motion import wrap
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.steering.cones import Cones, Shut
 from rlp_nav.core.steering.deadline import Deadline
 from rlp_nav.core.steering.escapes import escapes_after
-from rlp_nav.core.steering.follower import Follower
+from rlp_nav.core.steering.follower import Follower, quiet_stride
 from rlp_nav.core.steering.free_space import FreeSpace
+from rlp_nav.core.steering.wind import cruising, ground_speed
 
 HORIZON = 8.0  # radii ahead, past which launches would change the answer
-_STRIDE = 0.1  # of a radius, between the places that are tried
-_SHALLOWER = 0.75  # of a depth that is too dear
+_SHALLOWER = 0.88  # of a depth that is too dear
 _SLIGHTEST = 0.04  # of a radius: a cut that is no deeper saves nothing
 _LEANS = (0.0, 0.01, 0.04, 0.12, 0.35)  # rad outward from the cutting angle, which is the quickest
 _SHIFTS = (-0.04, 0.0, 0.04)  # rad from the last escape, where it is too deep for a cutting angle
@@ -81,17 +81,17 @@ def first_too_dear(
         if (cut is None and aim.is_last) or aim.gap is not None:
             break
         if cut and depths.get(cut[0]) != 0.0 and flown:
-            threats.pose = Pose(pose.position, aim.heading, dynamics.cruise(aim.heading))
+            threats.pose = cruising(pose.position, aim.heading, dynamics, pose)
             cutting = copy(follower).aim(Cones(threats, space, False, shut)).heading
+            cutting = cruising(pose.position, cutting, dynamics, pose).heading
             time_left = due - time - space.lookahead
             if not (yield from _is_in_time(threats, cutting, deadline, time_left)):
                 return cut[0], min(cut[1], depths.get(cut[0], inf))
-        gap, zone = threats.nearest_first[0]
-        stride = max(_STRIDE * zone.radius, 0.5 * (gap - space.widest))
-        if stride > aim.left:
+        if (stride := quiet_stride(threats, space)) > aim.left:
             break
-        pose = Pose(pose.position + rect(stride, aim.heading), aim.heading, pose.last)
-        time, flown = time + stride / dynamics.speed, flown + min(1.0, stride / zone.radius)
+        pose = cruising(pose.position + rect(stride, aim.heading), aim.heading, dynamics, pose)
+        time += stride / ground_speed(aim.heading, dynamics.speed, space.ground.wind)
+        flown += min(1.0, stride / threats.nearest_first[0][1].radius)
     return None
 
 

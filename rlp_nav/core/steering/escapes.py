@@ -10,7 +10,7 @@ from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.guard.modes import Mode
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Move, levelling, wrap
-from rlp_nav.core.steering.ways_out import at_once, notches, other_sides
+from rlp_nav.core.steering.ways_out import at_once, notches, other_sides, quickest_way_out
 
 _NUDGE = 0.12  # rad to either side of the last plan's heading
 _TURNS = (pi / 12, pi / 6, pi / 3, pi / 2, 3 * pi / 4, pi)
@@ -47,7 +47,7 @@ def escapes_after(
     there = pose.position + move.displacement(
         0.0 if dynamics.holonomic else heading, dynamics.period
     )
-    outward = wrap(away(threats, there) - heading)
+    outward = wrap(quickest_way_out(threats, there, dynamics) - heading)
     known = [outward]
     if last is not None and last.heading is not None:
         known.insert(0, wrap(last.heading - heading))

@@ -65,20 +65,24 @@ class Feasibility:
         first = self.dynamics.limit(self.dynamics.cruise(heading), parked.last)
         return self._has_escape(first, self.quiet(parked, zones, level))
 
-    def closest_pass(self, zone: Zone, level: int) -> float:
-        """Return how near its site a vehicle can fly toward and round a zone that stands alone."""
-        distance = self._passes.get((zone.speed, zone.radius, zone.range, level))
-        return finish(self.find_pass(zone, level)) if distance is None else distance
+    def closest_pass(self, zone: Zone, level: int, is_calm: bool = False) -> float:
+        """Return how near its site a vehicle can fly toward and round a zone that stands alone.
 
-    def find_pass(self, zone: Zone, level: int) -> Work[float]:
+        If the air `is_calm`, a wind of nothing has been reported.
+        """
+        distance = self._passes.get((zone.speed, zone.radius, zone.range, level, is_calm))
+        return finish(self.find_pass(zone, level, is_calm)) if distance is None else distance
+
+    def find_pass(self, zone: Zone, level: int, is_calm: bool) -> Work[float]:
         """The same, a piece at a time."""
-        key, touch = (zone.speed, zone.radius, zone.range, level), zone.radius - zone.range
+        key, touch = (zone.speed, zone.radius, zone.range, level, is_calm), zone.radius - zone.range
         if key not in self._passes:
             distance = self._margin + (zone.radius if level == 1 else touch)
             alone = Zone(0j, zone.speed, zone.range, touch, zone.flight_time)
             for share in _APPROACH if self.turning_distance else _APPROACH[:1]:
                 for _ in range(_MOST_STEPS):
-                    lacking = self._lacking(alone, level, distance, share * self.turning_distance)
+                    before, wind = share * self.turning_distance, 0j if is_calm else None
+                    lacking = self._lacking(alone, level, distance, before, wind)
                     distance += lacking
                     yield 400.0
                     if lacking <= _CLOSE_ENOUGH * zone.radius:
@@ -132,8 +136,7 @@ class Feasibility:
         self, move: Move, threats: Threats, escapes: Iterable[Escape]
     ) -> Iterator[EscapePlan]:
         enough = self._margin - 2.0 * ROUNDING
-        for escape in escapes:
-            plan = self._planner.plan(threats, move, escape)
+        for plan in (plan for e in escapes for plan in self._planner.plans(threats, move, e)):
             if clearance.from_pursuers(plan, threats, enough) >= enough and (
                 clearance.from_walls(plan, threats, enough, enough) >= enough
             ):
@@ -143,7 +146,9 @@ class Feasibility:
         escapes = escapes_after(move, threats, self.dynamics, None, is_thorough=True)
         return any(self.safe_plans(move, threats, escapes))
 
-    def _lacking(self, zone: Zone, level: int, distance: float, before: float) -> float:
+    def _lacking(
+        self, zone: Zone, level: int, distance: float, before: float, wind: complex | None
+    ) -> float:
         """Return the margin that the best escape lacks, `before` the point of passing clockwise."""
         pose = self._curving(1j * distance, 0.0)
         if before:
@@ -151,7 +156,7 @@ class Feasibility:
         threats, last = self.quiet(pose, [zone], level), pose.last
         lacking = inf
         for turn in _TURNS:
-            plan = self._planner.plan(threats, last, Escape(turn))
+            plan = self._planner.plan(threats, last, Escape(turn), wind)
             tried = self._margin - clearance.from_pursuers(plan, threats)
             has_passed_best = tried > lacking and turn < _TURNS[1]
             lacking = min(lacking, tried)

@@ -16,12 +16,13 @@ from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.route import Gap, Route
 from rlp_nav.core.steering.cones import Blocker, Cones, Shut
 from rlp_nav.core.steering.free_space import FreeSpace
+from rlp_nav.core.steering.wind import ground_speed
 
 _MOST_SWERVES = 12
 _ROUNDING = 1e-6  # of the steps on either side of a waypoint: a shorter one has no direction
 _PAST_WAYPOINT = 0.5  # rad that a swerve may go beyond the last waypoint in sight
-_FORESEEN = 6.0  # radii ahead, which is as far as a cut is worth drawing
-_FORESEEN_STEPS = 40
+_STRIDE = 0.1  # of a radius, between the places of a quiet path that are looked at
+_FORESEEN_STEPS = 100
 
 
 class Onward(NamedTuple):
@@ -36,6 +37,7 @@ class Aim:
     """Where to head.
 
     Attributes:
+        crab: the part of `heading` that is against the wind. The rest is the course [rad].
         left: the length still to go [m].
         stop_in: the distance to a point that must be reached, not just passed [m].
         gap: the gap that is next, if it cannot be crossed from here.
@@ -52,6 +54,7 @@ class Aim:
     onward: Onward | None = None
     room: float = inf
     misses: int = 0
+    crab: float = 0.0
 
     @classmethod
     def at(cls, goal: complex, position: complex) -> 'Aim':
@@ -151,6 +154,13 @@ class Follower:
         return heading, distance
 
 
+def quiet_stride(threats: Threats, space: FreeSpace) -> float:
+    """Return how far a course holds good, which is further in the open."""
+    for gap, zone in threats.nearest_first[:1]:
+        return max(_STRIDE * zone.radius, 0.5 * (gap - space.widest))
+    return inf
+
+
 def foresee(
     follower: Follower,
     start: Threats,
@@ -159,17 +169,22 @@ def foresee(
     depths: dict[Zone, float],
 ) -> Work[list[complex]]:
     """Return the path that a follower would take if nothing more launched. This moves it on."""
-    pose, stride = start.pose, 0.0
+    pose, time = start.pose, start.time
     points = [pose.position]
-    for step in range(_FORESEEN_STEPS):
-        time = start.time + step * stride / space.dynamics.speed
+    for _ in range(_FORESEEN_STEPS):
         threats = Threats(time, pose, replace(start.facts, time=time), start.walls)
-        aim = follower.aim(Cones(threats, space, True, shut, depths))
-        if aim.is_last or aim.gap is not None or not threats.nearest_first:
-            break
-        ahead = min(aim.left, _FORESEEN * threats.nearest_first[0][1].radius)
-        stride = stride or ahead / _FORESEEN_STEPS
-        pose = Pose(pose.position + rect(stride, aim.heading), 0.0, pose.last)
-        points.append(pose.position)
+        aim = follower.aim(cones := Cones(threats, space, True, shut, depths))
         yield 50.0 + 0.3 * len(threats.nearest_first)
+        if cones.unknown_core is not None:
+            yield from space.find_core(cones.unknown_core)
+            continue
+        if (
+            aim.is_last
+            or aim.gap is not None
+            or (stride := quiet_stride(threats, space)) > aim.left
+        ):
+            break
+        pose = replace(pose, position=pose.position + rect(stride, aim.heading))
+        time += stride / ground_speed(aim.heading, space.dynamics.speed, space.ground.wind)
+        points.append(pose.position)
     return points + follower.route.points[follower.waypoint :]

@@ -26,6 +26,8 @@ class Ground(NamedTuple):
     Attributes:
         spent: the zones that have launched all that they are said to hold.
         noise, staleness: of the poses: their deviation, and the drift in their age [m].
+        wind: the one that routes are found for [m/s].
+        knows_wind: whether the guard's plans rest on a reported wind.
     """
 
     zones: Sequence[Zone] = ()
@@ -34,6 +36,8 @@ class Ground(NamedTuple):
     raster: 'Raster | None' = None
     noise: float = 0.0
     staleness: float = 0.0
+    wind: complex = 0j
+    knows_wind: bool = False
 
 
 class FreeSpace:
@@ -46,13 +50,15 @@ class FreeSpace:
         doubt: what the noise and the age of the poses add to every distance [m].
         lookahead: the time in which the vehicle takes up a new heading [s].
         near: how far it wanders while it waits [m].
-        speed: what it makes good against the wind [m/s].
+        speed: what it makes good against the full drift [m/s].
+        gust: the part of the drift that is not known [m/s].
     """
 
     def __init__(self, feasibility: Feasibility, ground: Ground, barriers: Walls | None) -> None:
         self.feasibility, self.ground, self.barriers = feasibility, ground, barriers
         self.dynamics, self.tuning = dynamics, tuning = feasibility.dynamics, feasibility.tuning
         self.speed = dynamics.speed - dynamics.drift
+        self.gust = dynamics.drift_in(0j if ground.knows_wind else None)[1]
         self.lookahead = dynamics.period + dynamics.response_time + 0.5 / dynamics.max_turn_rate
         self.lookahead += (
             0.1 * dynamics.speed_ramp if dynamics.holonomic else 0.5 * dynamics.turn_ramp
@@ -111,7 +117,7 @@ class FreeSpace:
     def find_core(self, zone: Zone) -> Work[None]:
         """Find how deep a zone and its neighbours may be cut, which is too slow for one tick."""
         for other in [zone, *self._overlapping(zone)] if zone in self.radii else ():
-            yield from self.feasibility.find_pass(other, 2)
+            yield from self.feasibility.find_pass(other, 2, self.ground.knows_wind)
         if zone in self.radii:
             self.spurs(zone)
 
@@ -124,8 +130,30 @@ class FreeSpace:
         if not (boldness := self.boldness_at(zone)):
             return 0.0
         # A core is rounded on a short arc, whose chords need no room of their own.
-        core = self.feasibility.closest_pass(zone, 2) + self._slack + self.doubt
-        return boldness * max(0.0, self.radii[zone] - core)
+        core = self.feasibility.closest_pass(zone, 2, self.ground.knows_wind)
+        slack = self._slack
+        if self.ground.knows_wind:
+            slack -= (self.dynamics.drift - self.gust) * (self.dynamics.period + self.lookahead)
+        return boldness * max(0.0, self.radii[zone] - core - slack - self.doubt)
+
+    def core(self, zone: Zone, wind: complex | None) -> tuple[complex, float]:
+        """Return the disc that boldness keeps the vehicle out of, in a wind that the guard knows.
+
+        An escape is carried downwind for as long as it is chased, so the core lies upwind.
+        """
+        dynamics, feasibility, radius = self.dynamics, self.feasibility, self.radii[zone]
+        if not (depth := self.depth(zone)) or not (wind and self.ground.knows_wind):
+            return zone.centre, radius - depth
+        turning = feasibility.turning_distance + dynamics.delay * dynamics.speed
+        # While it turns away it makes good its old course, whatever the wind.
+        chased = zone.range / zone.speed - feasibility.unreported - turning / dynamics.speed
+        gaining = abs(wind) - max(0.0, dynamics.speed - self.gust - zone.speed)
+        shift = self.boldness_at(zone) * max(0.0, chased) * max(0.0, gaining)
+        # A launch from close by needs no time to catch it, so the core also holds the site.
+        close = zone.radius - zone.range + self.tuning.margin + zone.speed * feasibility.unreported
+        radius -= depth
+        beyond = 0.5 * max(0.0, shift + min(radius, close + turning) - radius)
+        return zone.centre - wind * (shift - beyond) / abs(wind), radius + beyond
 
     def spurs(self, zone: Zone) -> list[complex]:
         """Return how far the zone's core reaches toward each neighbour that it overlaps.

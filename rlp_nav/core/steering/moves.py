@@ -17,10 +17,10 @@ _SETTLED = 0.01  # of the speed
 SLOWER = (0.75, 0.5, 0.25, 0.1)  # of a speed
 
 
-def ranked_moves(aim: Aim, threats: Threats, space: FreeSpace, wind: complex) -> Iterator[Move]:
+def ranked_moves(aim: Aim, threats: Threats, space: FreeSpace) -> Iterator[Move]:
     """Yield the move toward an aim, and then moves that are ever further from it."""
     dynamics, pose, last = space.dynamics, threats.pose, threats.pose.last
-    yield (wanted := move_toward(with_room(aim, threats, space), pose, space, wind))
+    yield (wanted := move_toward(with_room(aim, threats, space), pose, space))
     approach = space.near + space.feasibility.turning_distance + dynamics.lag_distance
     is_closing = aim.is_last and aim.left < approach
     slower = [Move(share * wanted.velocity, wanted.turn_rate) for share in SLOWER]

@@ -5,10 +5,10 @@ from copy import copy
 from dataclasses import replace
 from math import inf
 
-from rlp_nav.core.guard.escape import EscapePlan
+from rlp_nav.core.guard.escape import EscapePlan, away
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
-from rlp_nav.core.motion import wrap
+from rlp_nav.core.motion import clamp, wrap
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.route import Route
 from rlp_nav.core.routing.throats import Throat
@@ -20,6 +20,8 @@ from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.problem import Problem
 from rlp_nav.core.steering.progress import Progress, open_ground, tightest_place
 from rlp_nav.core.steering.router import Router, off_route
+from rlp_nav.core.steering.travel_time import time_at_worst
+from rlp_nav.core.steering.wind import WindEstimate, crab, known_wind
 
 WALLED_OFF = 'no route to the goal clears the ranges and walls'
 _NUDGE = 0.1  # of what it may stray, by which a goal beside a range or a wall may move
@@ -37,8 +39,10 @@ class Navigator:
         left: the length still to go [m].
     """
 
-    def __init__(self, goal: complex, guard: Guard, space: FreeSpace, route: Route | None) -> None:
-        self.goal, self._guard, self.progress = goal, guard, Progress()
+    def __init__(
+        self, goal: complex, guard: Guard, space: FreeSpace, route: Route | None, wind: WindEstimate
+    ) -> None:
+        self.goal, self._guard, self._wind, self.progress = goal, guard, wind, Progress()
         self.router = Router(Problem(space, goal), guard, route)
         self.obstruction, self.left = '', route.left[0] if route else 0.0
         self._onward: Onward | None = None
@@ -142,8 +146,29 @@ class Navigator:
                 self.progress.least = inf
         return follower
 
+    def _crab(self, aim: Aim, threats: Threats) -> float:
+        """A wind that the guard does not know may reverse, so it points at no danger nearby."""
+        space, dynamics = self.space, self.space.dynamics
+        if (wind := known_wind(threats.pose, dynamics)) is not None:
+            return crab(aim.heading, dynamics.speed, wind)
+        angle = crab(aim.heading, dynamics.speed, self._wind.recent)
+        is_flown_through = aim.is_last and not dynamics.can_stop
+        if not angle or is_flown_through:
+            return angle
+        spare = -threats.depth - space.widest
+        spare = min(spare, threats.wall_gap - space.clearances[1]) if threats.walls else spare
+        if angle * wrap(away(threats, threats.pose.position) - aim.heading) > 0.0:
+            return angle
+        turning = space.feasibility.turning_distance + 2.0 * dynamics.speed * space.lookahead
+        return clamp(angle, max(0.0, spare) / turning)
+
     def _approaching(self, aim: Aim | None, threats: Threats) -> Aim | None:
-        if aim is None or not aim.is_last:
+        """Turn a course into a heading, and say how the goal is to be passed."""
+        if aim is None:
+            return None
+        aim.crab = self._crab(aim, threats)
+        aim.heading += aim.crab
+        if not aim.is_last:
             return aim
         aim.room, aim.misses = self.destination.room, self.progress.misses
         aim.onward = None if aim.misses or self.obstruction else self._onward
@@ -176,7 +201,7 @@ class Navigator:
             furthest = progress.least + 2.0 * strayed + space.near * self._is_at_end
             router.is_lost |= aim.left > furthest
         # A turn may take it to where another way round is the shortest.
-        turn = abs(wrap(aim.heading - threats.pose.heading))
+        turn = abs(wrap(aim.heading + self._crab(aim, threats) - threats.pose.heading))
         is_turning = turn > _TURNING and threats.depth < 0.0
         if is_turning and space.dynamics.turn_radius and not (gaps or self._is_at_end):
             router.reroute(threats)
@@ -188,7 +213,11 @@ class Navigator:
         leeway = inf if is_excused or self.obstruction else strayed / space.speed
         is_cutting = gaps or (threats.facts.level > 1 and threats.depth > -space.widest)
         if not progress.has_stalled(threats.time, aim.left, leeway, space):
-            if gaps and threats.time + aim.left / space.speed > router.due:
+            if (
+                gaps
+                and threats.time + time_at_worst(aim.left, self.goal, threats.pose, space)
+                > router.due
+            ):
                 self.go_round(threats)
         elif self._is_bold and is_cutting:
             self._is_bold = False

@@ -12,7 +12,7 @@ from rlp_nav.core.motion import Move
 from rlp_nav.core.routing.planner import Planner
 from rlp_nav.core.routing.route import Route
 from rlp_nav.core.steering.arrival import Arrival
-from rlp_nav.core.steering.controller import Wind, move_toward
+from rlp_nav.core.steering.controller import move_toward
 from rlp_nav.core.steering.escapes import escapes_after, offer
 from rlp_nav.core.steering.feasibility import Feasibility
 from rlp_nav.core.steering.follower import Aim
@@ -20,6 +20,7 @@ from rlp_nav.core.steering.free_space import FreeSpace, Ground
 from rlp_nav.core.steering.moves import ranked_moves
 from rlp_nav.core.steering.navigator import Navigator
 from rlp_nav.core.steering.slack import permit_in_time, spend_sparingly
+from rlp_nav.core.steering.wind import WindEstimate, known_wind
 
 if TYPE_CHECKING:
     from rlp_nav.core.knowledge.polygons import Polygons
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 _HEADROOM = 1.3  # over the drift in a pose's age, so that routes change seldom
 _ROOM_TO_SET_OFF = 1.5  # of the worst overrun: that, and the runs to full speed and back to rest
+_NEW_WIND = 0.05  # of the speed: a smaller change moves no route
 _NEW_BOUNDS = 'the vehicle has new bounds, and no escape plan fits them here'
 _MUST_LEAVE = 'it is inside a range with no warning of launches'
 
@@ -49,16 +51,20 @@ class Pilot:
         self.space = FreeSpace(Feasibility(guard.dynamics, guard.knowledge.tuning), Ground(), None)
         self._obstacles: list[Zone] = []
         self._launches: object = None
-        self._caught_inside = False
-        self._wind, self.arrival = Wind(), Arrival()
+        self._caught_inside = self._knows_wind = False
+        self.wind, self.arrival = WindEstimate(), Arrival()
 
     def head_for(self, goal: complex | None, route: Route | None = None) -> None:
         """Begin a leg, on a route that may have been planned ahead."""
-        self.navigator = None if goal is None else Navigator(goal, self.guard, self.space, route)
-        self.arrival = Arrival()
+        self.navigator, self.arrival = None, Arrival()
+        if goal is not None:
+            self.navigator = Navigator(goal, self.guard, self.space, route, self.wind)
 
-    def keep_current(self) -> None:
-        """Make a new free space if the settings, the zones, the walls or the poses call for one."""
+    def keep_current(self, takes_wind: bool = False) -> None:
+        """Make a new free space if the settings, the zones, the walls or the poses call for one.
+
+        Routes are found for another wind only if it `takes_wind`, since a promise rests on them.
+        """
         guard, knowledge = self.guard, self.guard.knowledge
         feasibility, old, spent = self.space.feasibility, self.space.ground, self.space.ground.spent
         staleness = guard.threats.pose.staleness if guard.threats else old.staleness
@@ -67,12 +73,27 @@ class Pilot:
             spent = frozenset(filter(knowledge.stock.is_spent, knowledge.obstacles))
         is_covered = 0.25 * old.staleness <= staleness <= old.staleness
         staleness = old.staleness if is_covered else _HEADROOM * staleness
-        noise = guard.estimator.smoother.noise
-        ground = Ground(knowledge.obstacles, spent, self.polygons, self.raster, noise, staleness)
+        noise, wind = guard.estimator.smoother.noise, old.wind
+        if takes_wind and abs(self.wind.expected - wind) > _NEW_WIND * guard.dynamics.speed:
+            wind = self.wind.expected
+        ground = Ground(
+            knowledge.obstacles,
+            spent,
+            self.polygons,
+            self.raster,
+            noise,
+            staleness,
+            wind,
+            self._knows_wind,
+        )
         if (guard.dynamics, knowledge.tuning) != (feasibility.dynamics, feasibility.tuning):
             feasibility = Feasibility(guard.dynamics, knowledge.tuning)
         if ground != old or feasibility is not self.space.feasibility:
             self.space = FreeSpace(feasibility, ground, knowledge.walls)
+
+    def note_wind(self, threats: Threats) -> None:
+        self.wind.note(threats.pose, self.guard.estimator, self.space.lookahead)
+        self._knows_wind = known_wind(threats.pose, self.guard.dynamics) is not None
 
     def stand_by(self) -> State:
         """Note that it is not proposing, and return what a vehicle that holds is waiting for."""
@@ -100,7 +121,6 @@ class Pilot:
                 self._try(wanted)
             return State.ARRIVED, ''
 
-        self._wind.note(threats.time, guard.estimator.reckoning.slip, self.space)
         aim = navigator.aim(cones := navigator.cones(threats))
         if cones.unknown_core is not None and not self.core_finder.busy:
             self.core_finder.begin(self.space.find_core(cones.unknown_core))
@@ -135,8 +155,7 @@ class Pilot:
 
     def _head(self, aim: Aim, navigator: Navigator, threats: Threats) -> Aim | None:
         """Have the guard permit a move that keeps the deadline, and return what it aims at."""
-        guard, wind = self.guard, self._wind.velocity
-        moves = ranked_moves(aim, threats, self.space, wind)
+        guard, moves = self.guard, ranked_moves(aim, threats, self.space)
         if self.must_wait(threats):
             return aim if self._try(next(moves)) else None
         is_free = (
@@ -147,7 +166,7 @@ class Pilot:
             if is_free:
                 verdict: bool | None = guard.permit(move, escapes)
             elif (verdict := permit_in_time(guard, move, escapes, navigator)) is None:
-                return spend_sparingly(aim, navigator, guard, threats, wind)
+                return spend_sparingly(aim, navigator, guard, threats)
             if verdict:
                 return aim
         return None

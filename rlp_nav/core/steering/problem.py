@@ -7,7 +7,8 @@ from math import ceil
 
 import numpy as np
 
-from rlp_nav.core.motion import Move, Pose
+from rlp_nav.core.knowledge.zone import Zone
+from rlp_nav.core.motion import Pose
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.lengths import Lengths
 from rlp_nav.core.routing.route import Gap, Route, RouteRequest, keep_out_lengths, plan_route
@@ -15,6 +16,7 @@ from rlp_nav.core.routing.throats import Throat
 from rlp_nav.core.steering.cones import Cones, Shut
 from rlp_nav.core.steering.destination import Destination
 from rlp_nav.core.steering.free_space import FreeSpace
+from rlp_nav.core.steering.wind import cruising
 
 _SPACING = 0.12  # of the smaller radius, between the places of a gap that are tried
 
@@ -77,7 +79,7 @@ def solve(problem: Problem, start: Pose) -> Work[Solution]:
     space, end, here = problem.space, problem.goal, start.position
     throats = [*(yield from space.throats()), *problem.closures]
     avoided = [t for t in throats if min(abs(t.centre - here), abs(t.centre - end)) > t.radius]
-    request = _request(space, avoided)
+    request = _request(space, avoided, _upwind_tolls(space, here, end))
     yield 50.0 + len(space.radii) + 1500.0 * (not problem.destination.is_clear)
     if not problem.destination.is_clear:
         route = yield from plan_route(here, end, request)
@@ -99,7 +101,7 @@ def short_cut(solution: Solution, start: Pose, level: int) -> Work[Route | None]
     request = replace(solution.request, facing=start.heading, must_cross=bool(solution.lengths))
     if level > 1:
         lead_in = 0.0 if space.dynamics.can_stop else space.dynamics.turn_radius
-        request = replace(request, can_cross=partial(_can_cross, space), lead_in=lead_in)
+        request = replace(request, can_cross=partial(_can_cross, space, start), lead_in=lead_in)
     route = yield from plan_route(*ends, request)
     if route is None and request.avoided and not solution.lengths:
         # The guard may let the vehicle through slowly, where it would not at speed.
@@ -107,7 +109,7 @@ def short_cut(solution: Solution, start: Pose, level: int) -> Work[Route | None]
     return route
 
 
-def _request(space: FreeSpace, avoided: list[Throat]) -> RouteRequest:
+def _request(space: FreeSpace, avoided: list[Throat], tolls: dict[Zone, float]) -> RouteRequest:
     return RouteRequest(
         space.radii,
         space.tuning.turn_direction,
@@ -117,10 +119,25 @@ def _request(space: FreeSpace, avoided: list[Throat]) -> RouteRequest:
         walls=space.walls,
         raster=space.ground.raster,
         clearances=space.clearances if space.ground.raster else (0.0, 0.0),
+        wind=space.ground.wind / space.dynamics.speed,
+        left_tolls=tolls,
     )
 
 
-def _can_cross(space: FreeSpace, gap: Gap) -> Work[bool]:
+def _upwind_tolls(space: FreeSpace, start: complex, end: complex) -> dict[Zone, float]:
+    """Return about how much longer a cut is to the left of each core, since that lies upwind."""
+    ground, speed, tolls = space.ground, space.dynamics.speed - space.gust, dict[Zone, float]()
+    if ground.knows_wind and space.tuning.level > 1 and end != start:
+        leftward = (ground.wind * abs(end - start) / (end - start)).imag
+        for zone in space.radii:
+            chased = space.boldness_at(zone) * zone.range / max(zone.speed, speed)
+            core = zone.radius - speed * chased
+            bend = sum(1.0 / max(zone.radius, abs(zone.centre - at)) for at in (start, end))
+            tolls[zone] = -2.0 * core * leftward * chased * bend
+    return tolls
+
+
+def _can_cross(space: FreeSpace, start: Pose, gap: Gap) -> Work[bool]:
     """Whether the guard has a way out all along a gap, while nothing launches."""
     (first, last), feasibility = gap.ends, space.feasibility
     distance, heading = polar(last - first)
@@ -129,7 +146,7 @@ def _can_cross(space: FreeSpace, gap: Gap) -> Work[bool]:
     for zone in filter(space.boldness_at, near):
         yield from space.find_core(zone)
     yield 100.0 + 0.3 * len(space.radii)
-    threats = feasibility.quiet(Pose(first, heading, Move(0.0)), near, 2)
+    threats = feasibility.quiet(cruising(first, heading, space.dynamics, start), near, 2)
     if Cones(threats, space).blocker(heading, distance) is not None:
         return False
     spacing = _SPACING * min(zone.radius for zone in gap.flanks)
@@ -137,7 +154,7 @@ def _can_cross(space: FreeSpace, gap: Gap) -> Work[bool]:
     for step in range(count):
         here = first + (last - first) * (step + 0.5) / count
         yield 200.0
-        pose = Pose(here, heading, space.dynamics.cruise(heading))
+        pose = cruising(here, heading, space.dynamics, start)
         if not feasibility.permits(pose, near, 2, space.barriers):
             return False
     return True

@@ -108,7 +108,10 @@ class Router:
         assert solution.lengths is not None and follower is not None
         if self._completion is None:
             longest = (1.0 + space.tuning.max_delay) * (follower.route.left[0] + space.near)
-            longest = max(longest, space.speed * (self.due - guard.knowledge.now))
+            fastest = (
+                space.dynamics.speed - space.gust + abs(space.ground.wind) * space.ground.knows_wind
+            )
+            longest = max(longest, fastest * (self.due - guard.knowledge.now))
             self._completion = solution.lengths.complete(longest)
         for effort in self._completion:  # noqa: UP028, which would end it along with this job
             yield effort
@@ -118,7 +121,12 @@ class Router:
         time_left, depth = self.due - guard.knowledge.now, _INTO_A_GAP * space.tuning.boldness
         # To set off for a gap that it would have to give up is slower than going round.
         threats = guard.threats
-        if not (route and route.gaps and Deadline(solution).has_time_for(route, time_left, depth)):
+        if not (
+            route
+            and route.gaps
+            and threats
+            and Deadline(solution).has_time_for(route, threats.pose, time_left, depth)
+        ):
             route = solution.way_round(threats.pose) if follower.route.gaps and threats else None
         if route and threats:
             self._take(Follower(route), threats)

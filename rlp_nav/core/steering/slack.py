@@ -35,9 +35,7 @@ def permit_in_time(
     return guard.permit(move, tried, is_in_time) or (None if late else False)
 
 
-def spend_sparingly(
-    bold: Aim, navigator: Navigator, guard: Guard, threats: Threats, wind: complex
-) -> Aim | None:
+def spend_sparingly(bold: Aim, navigator: Navigator, guard: Guard, threats: Threats) -> Aim | None:
     """Have the guard permit the boldest move whose escape leans far enough toward the goal.
 
     With none, a vehicle that is inside a range flies its last escape, and any other goes round.
@@ -46,7 +44,7 @@ def spend_sparingly(
     deadline, due = navigator.router.deadline, navigator.router.due
     whole = Threats(threats.time, pose, replace(threats.facts, level=1), threats.walls)
     if due > -inf and deadline and deadline.can_go_round(threats, due):
-        move = guard.limit(next(ranked_moves(bold, whole, space, wind)))
+        move = guard.limit(next(ranked_moves(bold, whole, space)))
         if _permit_outside(guard, move, True, whole):
             return bold
     cutting = navigator.other_aim(navigator.cones(threats, is_bold=False)) or bold
@@ -73,7 +71,7 @@ def spend_sparingly(
         return None
     navigator.go_round(threats)
     aim = navigator.other_aim(navigator.cones(whole)) or bold
-    moves = ranked_moves(aim, whole, space, wind)
+    moves = ranked_moves(aim, whole, space)
     for move in chain([wanted := next(moves)], moves):
         if _permit_outside(guard, guard.limit(move), move is wanted, whole):
             return aim

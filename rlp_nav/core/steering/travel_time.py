@@ -1,7 +1,7 @@
 """The most that a run takes in the open, by one model of a turn. docs/safety.md derives it.
 
 The vehicle goes straight on for a delay, turns on a circle, and runs straight. Every length is
-flown against the full drift. Points are complex numbers, x + iy.
+flown against the full drift, less what a known wind gains. Points are complex numbers, x + iy.
 """
 
 from cmath import phase, rect
@@ -14,7 +14,9 @@ from rlp_nav.core.guard.escape import away
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Pose
 from rlp_nav.core.steering.controller import (
+    BRAKING,
     CLOSING,
+    CREEPING,
     GOES_OUT,
     approach_speed,
     is_too_close,
@@ -23,11 +25,12 @@ from rlp_nav.core.steering.controller import (
 )
 from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.turning import delay_of
+from rlp_nav.core.steering.wind import known_wind, time_in_wind
 
 _STEP = 1.1  # by which the distance grows in each step of an integral over it
 _SETTLING = 3.0  # lags, which leave 5% of a change of velocity
 _MADE_UP = 0.8  # the least share, at any tolerance, since a lag carries it on as it is told to slow
-_GUST = 3.0  # times the drift that it cannot correct: a wind may reverse, and be misjudged
+_MISJUDGED = 3.0  # times the drift that it cannot correct: a wind that it estimates may reverse
 
 
 class Run(NamedTuple):
@@ -92,6 +95,27 @@ def run_from(pose: Pose, turn: float, length: float, space: FreeSpace) -> Run:
     return Run(time, heading, entry, min(error, tolerance), False)
 
 
+def time_at_worst(length: float, end: complex, start: Pose, space: FreeSpace) -> float:
+    """Return the most that a path of this length takes at full speed."""
+    wind, gust = space.dynamics.drift_in(start.wind)
+    known = time_in_wind(length, end - start.position, space.dynamics.speed - gust, wind)
+    return min(length / space.speed, known)
+
+
+def wind_gain(length: float, end: complex, start: Pose, space: FreeSpace) -> float:
+    """Return how much sooner than against the full drift a known wind has it end a path."""
+    dynamics = space.dynamics
+    if (wind := known_wind(start, dynamics)) is None:
+        return 0.0
+    # The last of it is not flown, or not at full speed, and may be where it would gain most.
+    slowing = dynamics.speed * (
+        0.5 * dynamics.speed_ramp / BRAKING + dynamics.period + CREEPING * dynamics.delay
+    )
+    unhelped = space.tuning.goal_tolerance + slowing * dynamics.can_stop
+    lost = unhelped * (1.0 / space.speed - 1.0 / (dynamics.speed + abs(wind)))
+    return max(0.0, length / space.speed - time_at_worst(length, end, start, space) - lost)
+
+
 def coming_round(space: FreeSpace) -> float:
     """Return the most that it takes to come back to a point that it has just passed."""
     dynamics = space.dynamics
@@ -103,10 +127,11 @@ def coming_round(space: FreeSpace) -> float:
     return (tau * dynamics.turn_radius + 2.0 * (lead + run_out(space))) / space.speed
 
 
-def making_room(turn: float, threats: Threats, space: FreeSpace) -> float:
+def making_room(turn: float, threats: Threats, space: FreeSpace, is_clear: bool) -> float:
     """Return what a turn adds beside a range or a wall, where the guard may refuse it.
 
-    The vehicle then goes out until its widened tube fits, lets that settle, and comes round.
+    The vehicle then goes out until its widened tube fits, lets that settle, and comes round. One
+    that circles, and whose arc `is_clear`, lacks room only if it has a second danger beside it.
     """
     dynamics, pose = space.dynamics, threats.pose
     speed = abs(pose.last.velocity) / dynamics.speed
@@ -114,7 +139,8 @@ def making_room(turn: float, threats: Threats, space: FreeSpace) -> float:
     widening = change if dynamics.holonomic else max(change, abs(turn))
     room = space.feasibility.hold_radius + 2.0 * space.feasibility.turning_distance
     room += dynamics.delay * dynamics.speed * widening
-    gap = min(-threats.depth, threats.wall_gap) - space.tuning.margin - space.doubt
+    gaps = [gap for gap, _ in threats.nearest_first[is_clear:2]]
+    gap = min([threats.wall_gap, *gaps]) - space.tuning.margin - space.doubt
     if gap >= room or not room:
         return 0.0
     outward = max(0.0, speed * cos(away(threats, pose.position) - pose.heading))
@@ -196,4 +222,5 @@ def _wander(space: FreeSpace) -> float:
     dynamics = space.dynamics
     if dynamics.can_stop:
         return dynamics.drift * (dynamics.period + dynamics.response_time) + 0.5 * space.doubt
-    return _GUST * dynamics.drift * space.lookahead + space.doubt
+    misjudged = 1.0 if space.ground.knows_wind else _MISJUDGED
+    return misjudged * space.gust * space.lookahead + space.doubt

@@ -8,14 +8,16 @@ from rlp_nav.core.guard.dynamics import Dynamics
 from rlp_nav.core.guard.escape import Escape, EscapePlan, away
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import wrap
+from rlp_nav.core.steering.wind import known_wind
 
 _FAN = 24  # headings round the compass
+_WIND_PASSES = 3
 
 
 def at_once(threats: Threats, dynamics: Dynamics, last: EscapePlan | None) -> Iterator[Escape]:
     """Yield the escapes to try when there is no command to fly first."""
     heading = threats.pose.heading
-    outward = wrap(away(threats, threats.pose.position) - heading)
+    outward = wrap(quickest_way_out(threats, threats.pose.position, dynamics) - heading)
     if threats.depth < 0.0:
         yield Escape(None)
     turns = [outward, 0.0, *(wrap(notch - heading) for notch in notches(threats))]
@@ -32,6 +34,17 @@ def at_once(threats: Threats, dynamics: Dynamics, last: EscapePlan | None) -> It
             yield Escape(-turn)
         for turn in turns if dynamics.can_stop else ():
             yield Escape(turn, pivot=True)
+
+
+def quickest_way_out(threats: Threats, position: complex, dynamics: Dynamics) -> float:
+    """Return the heading that is straight out where a known wind has it leave the nearest zone."""
+    if threats.depth <= 0.0 or not (wind := known_wind(threats.pose, dynamics)):
+        return away(threats, position)
+    zone, time = threats.nearest_first[0][1], 0.0
+    for _ in range(_WIND_PASSES):
+        time = max(0.0, zone.radius - abs(position + wind * time - zone.centre)) / dynamics.speed
+        time = min(time, zone.range / zone.speed)
+    return away(threats, position + wind * time)
 
 
 def other_sides(

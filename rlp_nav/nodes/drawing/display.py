@@ -25,13 +25,14 @@ _MOST_ZONES, _MOST_REACHES = 40, 20  # the nearest are drawn
 _MOST_WAYPOINTS = 30  # likewise, along the mission
 _FEW_SITES = 5  # more are drawn with fewer points
 _TRAIL_POINTS = 120
+_CALM = 0.05  # m/s, which would be written as 0.0
 
 _RANGE, _RANGE_FILL, _SPENT = (0.95, 0.3, 0.25, 0.9), (0.95, 0.3, 0.25, 0.1), (0.5, 0.5, 0.5, 0.7)
 _ZONE, _REACH, _REACH_FILL = (0.8, 0.5, 1.0, 1.0), (1.0, 0.65, 0.15, 0.9), (1.0, 0.65, 0.15, 0.13)
 _SAFE, _UNSAFE = (0.2, 0.85, 0.4, 1.0), (1.0, 0.2, 0.2, 1.0)
 _TRAIL, _PLAN, _ESCAPE = (0.25, 0.7, 1.0, 1.0), (0.9, 0.9, 0.9, 0.55), (1.0, 0.95, 0.3, 1.0)
 _WHITE, _CORE_FILL = (1.0, 1.0, 1.0, 1.0), (0.95, 0.3, 0.25, 0.25)
-_WALL = (0.75, 0.75, 0.8, 1.0)
+_WALL, _WIND = (0.75, 0.75, 0.8, 1.0), (0.4, 0.95, 0.95, 1.0)
 
 
 class Display:
@@ -97,6 +98,7 @@ class Display:
                 words = command.state.name
                 if command.clearance < math.inf:
                     words += f'   clearance {command.clearance:.2f} m'
+            _draw_wind(markers, snapshot.wind, view.key, view.unit)
             if snapshot.waypoints:
                 words += f'   waypoint {snapshot.next_waypoint + 1} of {len(snapshot.waypoints)}'
             words = f'level {snapshot.level_in_effect}   {words}'
@@ -134,6 +136,14 @@ def _draw_waypoints(markers: Markers, snapshot: Snapshot, unit: float) -> None:
         colour = _UNSAFE if index in snapshot.unreachable else colour
         markers.dot('waypoint', point, 3.0, colour)
         markers.text('waypoint', point + 8.0 * unit * (1 + 1j), str(index + 1), 9.0, colour)
+
+
+def _draw_wind(markers: Markers, wind: complex, centre: complex, unit: float) -> None:
+    if abs(wind) >= _CALM:
+        half, middle = cmath.rect(10.0 * unit, heading := cmath.phase(wind)), centre - 40.0 * unit
+        markers.line('wind', [middle - half, middle + half], _WIND, 1.5)
+        markers.dart('wind', middle + half, heading, 10.0, _WIND)
+        markers.text('wind', centre + 15.0 * unit, f'wind {abs(wind):.1f} m/s', 9.0, _WIND)
 
 
 def _west_to_east(disc: Disc) -> float:

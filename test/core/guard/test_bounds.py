@@ -25,7 +25,7 @@ from rlp_nav.core.steering.ways_out import at_once
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
 
-def random_rig(rng, kind, stall=0):
+def random_rig(rng, kind, stall=0, is_told=False):
     def sometimes(least, most):
         return rng.choice((math.inf, rng.uniform(least, most), rng.uniform(least, most)))
 
@@ -41,6 +41,10 @@ def random_rig(rng, kind, stall=0):
         vehicle__max_acceleration=sometimes(0.4, 4.0),
         vehicle__max_turn_acceleration=sometimes(0.5, 6.0),
     )
+    if is_told:
+        drift = rng.uniform(0.05, 0.8)
+        gusts = {'vehicle.drift': drift, 'vehicle.gust': drift * rng.uniform(0.0, 0.8)}
+        scene = scene.changed(gusts | {'vehicle.yaw_error': rng.choice((0.0, 0.05))})
     return Rig(scene, rng.uniform(0.02, 0.1), rng.choice((0, 0, 8)), stall)
 
 
@@ -95,10 +99,10 @@ class Rig:
                 self.fly(self.guard.limit(wanted), self.wind)
 
 
-def share_of_bounds_used(seed, ticks=600, stall=0):
+def share_of_bounds_used(seed, ticks=600, stall=0, is_told=False):
     """Fly a random plan in a wind that works against it. Return the worst of tube and of hold."""
     rng = Random(seed)
-    rig = random_rig(rng, seed % 4, stall)
+    rig = random_rig(rng, seed % 4, stall, is_told)
     while rig.guard.estimator.monitor.is_settling:
         rig.fly()
     rig.wander(rng)
@@ -106,7 +110,9 @@ def share_of_bounds_used(seed, ticks=600, stall=0):
     pivot = dynamics.can_stop and rng.random() < 0.4
     escape = Escape(rng.choice((None, 0.0, *(rng.uniform(-4.0, 4.0) for _ in range(4)))), pivot)
     threats = Threats(rig.time, rig.pose, Facts(rig.time, {zone: math.inf}, 2, 0.0))
-    plan = EscapePlanner(dynamics, 0.0).plan(threats, None, escape)
+    gust = min(rig.wind, dynamics.vehicle.gust)
+    told = cmath.rect(rig.wind - gust, rng.uniform(-3.0, 3.0)) if is_told else None
+    plan = EscapePlanner(dynamics, 0.0).plan(threats, None, escape, told)
     rig.guard._commitment.current = Checked(plan, math.inf, math.inf)
     veer, reverses, worst = (
         rng.choice((0.0, rng.uniform(-1.5, 1.5))),
@@ -128,7 +134,10 @@ def share_of_bounds_used(seed, ticks=600, stall=0):
             off += 1j * cmath.rect(plan.side * dynamics.circle_radius, rig.vehicle.yaw)
         veer = rng.choice((0.0, -veer, math.pi)) if reverses and rng.random() < 0.02 else veer
         dies = rig.time > plan.time + (step - 0.5) * dynamics.period
-        rig.fly(None, cmath.rect(rig.wind, cmath.phase(off) + veer), dies)
+        wind = cmath.rect(rig.wind, cmath.phase(off) + veer)
+        if is_told and legs:  # with the push of a wrong yaw at full speed
+            wind = told + wind * (gust + 0.99 * dynamics.vehicle.yaw_error) / rig.wind
+        rig.fly(None, wind, dies)
         assert rig.guard.plan is plan
     return worst
 
@@ -141,6 +150,11 @@ def test_a_vehicle_stays_in_its_tube_and_then_its_hold_whatever_the_wind_does(se
 @pytest.mark.parametrize('seed', range(100))
 def test_so_it_does_if_the_guard_dies_at_any_moment_and_a_watchdog_goes_on(seed):
     assert max(share_of_bounds_used(seed, 250, stall=3 + seed % 7)) <= 1.0
+
+
+@pytest.mark.parametrize('seed', range(48))
+def test_and_in_a_wind_that_is_reported_with_gusts_at_their_bound(seed):
+    assert max(share_of_bounds_used(seed, 100, 4 * (seed % 3 == 0), is_told=True)) <= 1.0
 
 
 @pytest.mark.parametrize('lag', [0.05, 0.25, 1.0])
