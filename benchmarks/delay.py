@@ -16,7 +16,7 @@ from visualization_msgs.msg import MarkerArray
 from benchmarks.fields import field, half_width
 from benchmarks.node import start
 from benchmarks.report import show
-from rlp_nav.nodes import convert
+from rlp_nav.messages import fields
 from rlp_nav.settings import bringup, files
 from rlp_nav.settings.scenario import Scenario
 
@@ -36,7 +36,7 @@ def fly(folder: Path, scenario: Scenario, draws: bool) -> tuple[list[float], lis
     sent: dict[float, float] = {}
 
     def on_command(message: TwistStamped) -> None:
-        stamps.append(convert.seconds(message.header.stamp))
+        stamps.append(fields.seconds(message.header.stamp))
         if (then := sent.pop(message.twist.linear.z, None)) is not None:
             delays.append(time.monotonic() - then)
 

@@ -15,7 +15,7 @@ from rclpy.executors import SingleThreadedExecutor
 from visualization_msgs.msg import MarkerArray
 
 from benchmarks.report import show
-from rlp_nav.nodes import convert
+from rlp_nav.messages import fields
 from rlp_nav.settings import bringup, files
 
 WARM_UP, WINDOW = 6.0, 30.0  # s
@@ -74,7 +74,7 @@ def measure(folder: Path, with_markers: bool) -> dict[str, tuple[float, float, f
             spin(GOAL_INTERVAL)
         results = {}
         for prefix, pid in pids.items():
-            gaps = np.diff([convert.seconds(message.header.stamp) for message in stamps[prefix]])
+            gaps = np.diff([fields.seconds(message.header.stamp) for message in stamps[prefix]])
             jitter = 1e3 * float(np.percentile(np.abs(gaps - scenario.tuning.period), 99))
             share = 100.0 * (cpu_seconds(pid) - before[prefix]) / WINDOW
             results[prefix] = share, megabytes(pid), jitter

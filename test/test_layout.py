@@ -10,7 +10,7 @@ import pytest
 from rlp_nav.cli.main import main
 
 ROOT = Path(__file__).resolve().parents[1]
-LAYERS = ['core', 'settings', 'sim', 'bag_audit', 'nodes', 'cli']
+LAYERS = ['core', 'settings', 'messages', 'sim', 'bag_audit', 'nodes', 'cli']
 BASICS = {'checks', 'model', 'motion'}
 MAY_IMPORT = {
     'knowledge': set(),
@@ -102,7 +102,12 @@ def test_the_evader_node_imports_nothing_from_the_simulator():
         if path.is_file() and path not in reached:
             reached.add(path)
             waiting += [part for name in imports(path) for part in (name, name.rpartition('.')[0])]
-    assert {path.relative_to(ROOT).parts[1] for path in reached} == {'nodes', 'settings', 'core'}
+    assert {path.relative_to(ROOT).parts[1] for path in reached} == {
+        'nodes',
+        'messages',
+        'settings',
+        'core',
+    }
 
 
 def test_the_audit_uses_none_of_the_guard():

@@ -14,8 +14,9 @@ from rosbags.typesys import Stores, get_types_from_idl, get_types_from_msg, get_
 from tqdm import tqdm
 
 from rlp_nav.bag_audit import storage
-from rlp_nav.bag_audit.messages import record_of
+from rlp_nav.bag_audit.messages import record_of, scan_of
 from rlp_nav.bag_audit.records import Record
+from rlp_nav.messages import fields
 from rlp_nav.settings.schema import SettingsError
 
 _SAMPLE = 200  # messages, from which a topic's clock and rate are judged
@@ -65,7 +66,7 @@ class Bag:
         delays, firsts = {}, {}
         for part in ('cmd-vel', 'odom'):
             sample = [
-                (at, _stamp(m)) for _, at, m in islice(self._messages([topics[part]]), _SAMPLE)
+                (at, _stamp(m)) for _, at, m, _ in islice(self._messages([topics[part]]), _SAMPLE)
             ]
             if len(sample) < 2:
                 raise SettingsError(f'{topics[part]} has fewer than two messages that can be read')
@@ -94,13 +95,19 @@ class Bag:
         total = sum(end.msgcount for end in self._reader.connections if end.topic in self._parts)
         messages = self._messages(list(self._parts))
         behind = 0.0  # of the stamps' clock
-        for topic, at, message in tqdm(messages, label, total, False, disable=None, delay=1.0):
+        for topic, at, message, data in tqdm(
+            messages, label, total, False, disable=None, delay=1.0
+        ):
             part, stamp = self._parts[topic], _stamp(message)
             offset = self._offsets.get(part)
             time = at if offset is None or not stamp else stamp + offset
             if part == 'cmd-vel':
                 behind = at - stamp if self._is_simulated else 0.0
-            record = record_of(part, message, time, stamp, at - behind)
+            record: Record | None
+            if part == 'scans':
+                record = scan_of(self.types[topic], bytes(data), stamp, at - behind)
+            else:
+                record = record_of(part, message, time, stamp, at - behind)
             if record is not None:
                 yield record
 
@@ -120,14 +127,14 @@ class Bag:
             self.notes.append(f'{topic} was not read, since the bag does not define {end.msgtype}')
         return end.msgtype in self._store.types
 
-    def _messages(self, topics: list[str]) -> Iterator[tuple[str, float, Any]]:
+    def _messages(self, topics: list[str]) -> Iterator[tuple[str, float, Any, bytes]]:
         ends = [end for end in self._reader.connections if end.topic in topics]
         try:
             for end, nanoseconds, data in self._reader.messages(ends):
                 if (at := 1e-9 * nanoseconds) > self._span[1]:
                     return
                 if at >= self._span[0]:
-                    yield end.topic, at, self._store.deserialize_cdr(data, end.msgtype)
+                    yield end.topic, at, self._store.deserialize_cdr(data, end.msgtype), data
         except Exception as error:  # as above
             note = f'the bag is damaged ({_brief(error)}), and was read only up to there'
             self.notes += [note] * (note not in self.notes)
@@ -139,4 +146,4 @@ def _brief(error: Exception) -> str:
 
 def _stamp(message: Any) -> float:
     stamp = getattr(getattr(message, 'header', message), 'stamp', None)
-    return 0.0 if stamp is None else float(stamp.sec + 1e-9 * stamp.nanosec)
+    return 0.0 if stamp is None else fields.seconds(stamp)

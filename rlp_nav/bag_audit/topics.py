@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from rlp_nav.messages.detections import READERS
 from rlp_nav.settings import files
 from rlp_nav.settings.schema import EVADER, SettingsError, Values
 
@@ -19,11 +20,7 @@ TYPES = {
     'tracks': ('nav_msgs/msg/Odometry',),
     'heartbeat': ('std_msgs/msg/Header',),
     'navsat': ('sensor_msgs/msg/NavSatFix',),
-    'scans': (
-        'geometry_msgs/msg/PoseArray',
-        'vision_msgs/msg/Detection3DArray',
-        'radar_msgs/msg/RadarTracks',
-    ),
+    'scans': tuple(READERS),
     'mode': ('mavros_msgs/msg/State', 'ardupilot_msgs/msg/Status'),
     'wind': ('geometry_msgs/msg/TwistWithCovarianceStamped',),
 }

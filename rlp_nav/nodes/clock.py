@@ -8,6 +8,7 @@ from builtin_interfaces.msg import Time
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 
+from rlp_nav.messages import fields
 from rlp_nav.nodes import convert
 
 _STEP = 0.005  # s by which the wall clock must move against the steady one to have been set
@@ -59,7 +60,7 @@ class NodeClock:
 
         Just after a step it may be by either clock. One who `is_cautious` takes it to be older.
         """
-        if not (seconds := convert.seconds(stamp)):
+        if not (seconds := fields.seconds(stamp)):
             return None
         now = self.now()  # which notices a jump
         seconds += self._jumped

@@ -11,6 +11,7 @@ from rclpy.lifecycle import LifecycleState, TransitionCallbackReturn
 
 from rlp_nav.core.model import Command, State
 from rlp_nav.core.snapshot import Snapshot
+from rlp_nav.messages.packed import RefusedError
 from rlp_nav.nodes import process, topics
 from rlp_nav.nodes.clock import NodeClock, Ticker
 from rlp_nav.nodes.commander import Commander, Duty
@@ -27,7 +28,6 @@ from rlp_nav.nodes.inputs.wind import WindInput
 from rlp_nav.nodes.managed import ManagedNode
 from rlp_nav.nodes.outputs.diagnostics import Diagnostics
 from rlp_nav.nodes.outputs.warnings import Warnings
-from rlp_nav.nodes.packed import RefusedError
 from rlp_nav.nodes.parameter_service import SlicedParameterService
 from rlp_nav.nodes.parameters import Parameters, Source
 from rlp_nav.nodes.wiring import Wiring

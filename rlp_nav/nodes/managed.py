@@ -6,8 +6,10 @@ from typing import Any
 from rclpy.impl.implementation_singleton import rclpy_implementation
 from rclpy.lifecycle import LifecycleNode, TransitionCallbackReturn
 from rclpy.qos_overriding_options import QoSOverridingOptions, QoSPolicyKind
+from rclpy.serialization import deserialize_message
 
-from rlp_nav.nodes import packed, topics
+from rlp_nav.messages import packed
+from rlp_nav.nodes import topics
 
 _POLICIES = (
     QoSPolicyKind.HISTORY,
@@ -34,7 +36,7 @@ class ManagedNode(LifecycleNode):
 
         def take(data: bytes) -> None:
             try:
-                callback(packed.unpack(data, msg_type))
+                callback(unpack(data, msg_type))
             except packed.RefusedError as error:
                 self.refuse(topic, error)
 
@@ -58,3 +60,11 @@ class ManagedNode(LifecycleNode):
         except rclpy_implementation.RCLError as error:
             self.get_logger().warning(f'transition refused: {str(error).partition(", at ")[0]}')
             return TransitionCallbackReturn.ERROR
+
+
+def unpack(data: bytes, kind: Any) -> Any:
+    """Return what rclpy makes of a message that is within the limits."""
+    packed.check(len(data), 'bytes', packed.MAX_MESSAGE_BYTES)
+    if kind.__name__ == 'TFMessage':
+        packed.check(packed.Packed(data).count(), 'transforms', packed.MAX_TRANSFORMS)
+    return deserialize_message(data, kind)

@@ -13,6 +13,7 @@ from rclpy.node import Node
 from std_msgs.msg import Header, String
 from visualization_msgs.msg import MarkerArray
 
+from rlp_nav.messages import fields
 from rlp_nav.nodes import convert, process, topics
 from rlp_nav.nodes.drawing.markers import Markers, thinned
 from rlp_nav.nodes.parameters import Parameters, Source
@@ -76,7 +77,7 @@ class PursuerSimNode(Node):
                 referee.begin(referee.times[-1], referee.path[-1])
 
     def _on_odometry(self, message: Odometry) -> None:
-        now, here = convert.seconds(message.header.stamp), convert.position(message.pose.pose)
+        now, here = fields.seconds(message.header.stamp), convert.position(message.pose.pose)
         referee, self._frame = self._referee, message.header.frame_id
         if not math.isfinite(abs(here)):
             return

@@ -21,6 +21,7 @@ from rclpy.parameter import Parameter
 from rclpy.waitable import Waitable
 from rosgraph_msgs.msg import Clock
 
+from rlp_nav.messages import fields
 from rlp_nav.nodes import convert
 from rlp_nav.nodes.evader_node import EvaderNode
 from rlp_nav.nodes.simulation.reports import ReportOutput
@@ -358,4 +359,4 @@ class Rig:
         for status in message.status:
             if f'/{status.name}'.startswith(f'{self.namespace}/'):
                 self.statuses.append(status)
-                self._reported_at = convert.seconds(message.header.stamp)
+                self._reported_at = fields.seconds(message.header.stamp)

@@ -13,6 +13,7 @@ from rclpy.clock import ClockType
 from rclpy.qos import ReliabilityPolicy
 from test_inputs import MARGIN, NO_GOAL, QUIET, audited, in_radar, launch, radar
 
+from rlp_nav.messages import fields
 from rlp_nav.nodes import convert
 from rlp_nav.nodes.clock import NodeClock, Ticker
 from rlp_nav.nodes.inputs.pursuers import stamp_of
@@ -63,7 +64,7 @@ def test_a_launch_whose_transform_is_late_is_guarded_against_and_then_placed(mak
     known_until = [float('inf')]
 
     def lagging(target, source, stamp):
-        return radar(target, source, stamp) if convert.seconds(stamp) <= known_until[0] else None
+        return radar(target, source, stamp) if fields.seconds(stamp) <= known_until[0] else None
 
     far = {f'sites__far__{k}': v for k, v in {'x': -1, 'y': 3, 'speed': 1, 'range': 1}.items()}
     rig = make_rig(scenario(**QUIET, **far, sites__alpha__pursuers=1), lookup=lagging)

@@ -12,6 +12,7 @@ from rclpy.qos import qos_profile_sensor_data
 from std_msgs.msg import Float64
 
 from rlp_nav.core.model import MAX_PURSUERS
+from rlp_nav.messages import fields
 from rlp_nav.nodes import convert
 from rlp_nav.sim.audit import FlownPath
 from rlp_nav.sim.detector import Report
@@ -61,7 +62,7 @@ def test_it_commands_zero_from_the_first_tick_and_says_what_it_lacks(make_rig):
 def test_every_command_is_freshly_stamped_stops_included(make_rig):
     rig = make_rig(scenario(**QUIET))
     rig.begin().arrive()
-    stamps = [convert.seconds(command.header.stamp) for command in rig.commands[-300:]]
+    stamps = [fields.seconds(command.header.stamp) for command in rig.commands[-300:]]
     assert stamps == pytest.approx([rig.now - 0.02 * age for age in range(299, -1, -1)], abs=1e-6)
     assert rig.speed == 0.0
 

@@ -16,16 +16,16 @@ from test_inputs import radar
 from test_missions import HOME, item, plan_file
 
 from rlp_nav.core.model import MAX_WAYPOINTS
-from rlp_nav.nodes import convert, parameter_service, topics
-from rlp_nav.nodes.inputs.detections import READERS, Detection
-from rlp_nav.nodes.packed import (
+from rlp_nav.messages.detections import READERS, Detection
+from rlp_nav.messages.packed import (
     MAX_MESSAGE_BYTES,
     MAX_OBJECTS,
     MAX_TRANSFORMS,
     Packed,
     RefusedError,
-    unpack,
 )
+from rlp_nav.nodes import convert, parameter_service, topics
+from rlp_nav.nodes.managed import unpack
 
 QUIET = {'sim__launch__trigger': 0.0, 'sim__start__x': -6.0, 'control_rate': 20.0}
 ON_EARTH = QUIET | {'geo_origin__latitude': HOME[0], 'geo_origin__longitude': HOME[1]}

@@ -5,7 +5,8 @@ from rclpy.qos import ReliabilityPolicy
 from test_docs import block, table
 from test_release import INTERFACES
 
-from rlp_nav.nodes import convert, packed
+from rlp_nav.messages import packed
+from rlp_nav.nodes import convert
 from rlp_nav.nodes.parameter_service import MAX_READING
 from rlp_nav.settings.formats.text import MAX_BYTES
 

@@ -15,6 +15,7 @@ from rig import PATIENCE
 from std_msgs.msg import String
 from test_outages import transition
 
+from rlp_nav.messages import fields
 from rlp_nav.nodes import convert, topics
 from rlp_nav.nodes.watchdog_node import WatchdogNode
 
@@ -89,7 +90,7 @@ def test_the_vehicle_gets_out_uncaught_and_a_woken_evader_goes_on(make_rig, sett
         rig.process.send_signal(signal.SIGCONT)
         rig.fly_slowly_until(lambda: rig.phase() == 'armed')
         assert rig.arrive(PATIENCE).audited_clearance > 0.099
-        stamps = [convert.seconds(command.header.stamp) for command in rig.commands[count:]]
+        stamps = [fields.seconds(command.header.stamp) for command in rig.commands[count:]]
         assert len(stamps) - len(set(stamps)) <= 2  # only the tick of the handover has both
 
 

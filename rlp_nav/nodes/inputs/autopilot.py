@@ -3,15 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
+from rlp_nav.messages.autopilots import refusal
 from rlp_nav.nodes import optional
 from rlp_nav.nodes.inputs.matched import MatchedSubscription
 from rlp_nav.nodes.wiring import Wiring
 from rlp_nav.settings.schema import SettingsError
 
-_OBEYING = ('OFFBOARD', 'GUIDED')
 _UNKNOWN, _IN_THE_AIR = 0, 2  # of MAVLink's landed states; the others are on or near the ground
-_ARDUCOPTERS = (2, 13)  # of ArduPilot's vehicle types
-_COPTER_GUIDED, _OTHER_GUIDED = 4, 15
 _PATIENCE = 5.0  # s for its first message
 _LANDED = 'mavros_extended_state_topic'
 _SILENT = 'nothing comes on {}, so the autopilot is taken to obey: check its link'
@@ -71,24 +69,14 @@ class Autopilot:
         self._subscriptions.append(MatchedSubscription(self._wiring.node, kind, topic, on_message))
 
     def _on_state(self, message: Any) -> None:
-        # With no link, MAVROS itself sends "disarmed", which says nothing of the vehicle.
-        self.is_cut_off = not (message.connected or message.armed)
-        if self.is_cut_off:
-            return
-        # Its `guided` flag is also set in PX4's Hold, so only the mode will do.
-        self._note(message.armed, message.mode in _OBEYING, message.mode or 'no known mode')
+        self.is_cut_off = (why := refusal(message)) is None
+        if why is not None:
+            self._is_armed, self.refusal = message.armed, why
 
     def _on_landed(self, message: Any) -> None:
         state = message.landed_state
         self._is_flying = None if state == _UNKNOWN else state == _IN_THE_AIR
 
     def _on_status(self, message: Any) -> None:
-        guided = _COPTER_GUIDED if message.vehicle_type in _ARDUCOPTERS else _OTHER_GUIDED
         self._is_flying = message.flying
-        self._note(message.armed, message.mode == guided, f'mode {message.mode}')
-        if not (self.refusal or getattr(message, 'external_control', True)):
-            self.refusal = 'its pilot has turned external control off'
-
-    def _note(self, is_armed: bool, obeys: bool, mode: str) -> None:
-        self._is_armed = is_armed
-        self.refusal = 'it is disarmed' if not is_armed else '' if obeys else f'it is in {mode}'
+        self._on_state(message)

@@ -7,6 +7,7 @@ from geometry_msgs.msg import Pose, PoseStamped, Transform
 from nav_msgs.msg import Odometry
 
 from rlp_nav.core.live import PoseFix
+from rlp_nav.messages import fields
 from rlp_nav.nodes import convert
 from rlp_nav.nodes.inputs.frames import Placed, transformed
 
@@ -30,7 +31,7 @@ class VehicleFix(PoseFix):
         cls, message: Odometry | PoseStamped, time: float, frame: str, placed: Placed
     ) -> 'VehicleFix':
         pose, velocity = pose_of(message), 0j
-        if (yaw := convert.yaw(pose.orientation)) is not None and isinstance(message, Odometry):
+        if (yaw := fields.yaw(pose.orientation)) is not None and isinstance(message, Odometry):
             in_body = message.twist.twist.linear
             velocity = complex(*transformed(Transform(rotation=pose.orientation), in_body))
         where = placed.x, placed.y, (yaw or 0.0) + placed.turn, frame, placed.turn

@@ -8,17 +8,14 @@ from functools import partial
 from builtin_interfaces.msg import Time
 from geometry_msgs.msg import Point, Transform, Vector3
 
-from rlp_nav.nodes import convert
-from rlp_nav.nodes.packed import Position
+from rlp_nav.messages import fields
+from rlp_nav.messages.fields import UnplacedError
+from rlp_nav.messages.packed import Position, Stamp
 
 Lookup = Callable[[str, str, Time], Transform | None]
 """(target frame, source frame, stamp) to their transform. A zero stamp asks for the latest."""
 
 _FURTHEST = 1e9  # m; anything beyond is a placeholder or garbage
-
-
-class UnplacedError(Exception):
-    """A position is of no use. The message says why."""
 
 
 class NoTransformError(UnplacedError):
@@ -59,15 +56,16 @@ class Frames:
         """Transform as at `stamp`, or by the latest transform. No frame is the planning frame."""
         return self.placer(frame, stamp)(position)
 
-    def placer(self, frame: str, stamp: Time | None = None) -> Callable[[Position], Placed]:
+    def placer(self, frame: str, stamp: Time | Stamp | None = None) -> Callable[[Position], Placed]:
         """Return what does `place` for any number of positions, with one look-up."""
         frame, transform, yaw = frame.lstrip('/'), None, None
         if frame and frame != self.frame:
             if not self.frame:
                 raise NoTransformError('the planning frame is not known before the first odometry')
-            when = stamp if stamp is not None and stamp.sec >= 0 else Time()
+            is_stamped = stamp is not None and stamp.sec >= 0
+            when = Time(sec=stamp.sec, nanosec=stamp.nanosec) if stamp and is_stamped else Time()
             transform = self._lookup(self.frame, frame, when)
-            if transform is None or (yaw := convert.yaw(transform.rotation)) is None:
+            if transform is None or (yaw := fields.yaw(transform.rotation)) is None:
                 raise NoTransformError(f'there is no transform from "{frame}" to "{self.frame}"')
         return partial(self._placed, transform, yaw or 0.0)
 

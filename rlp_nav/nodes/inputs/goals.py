@@ -10,10 +10,10 @@ from std_srvs.srv import Trigger
 
 from rlp_nav.core.model import MAX_WAYPOINTS
 from rlp_nav.core.motion import Point
+from rlp_nav.messages.fields import UnplacedError
+from rlp_nav.messages.packed import Packed, RefusedError
 from rlp_nav.nodes import topics
-from rlp_nav.nodes.inputs.frames import UnplacedError
 from rlp_nav.nodes.outputs.altitude import Height
-from rlp_nav.nodes.packed import Packed, RefusedError
 from rlp_nav.nodes.wiring import Wiring
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import GOALS, Values

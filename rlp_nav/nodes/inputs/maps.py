@@ -9,9 +9,9 @@ from nav_msgs.msg import OccupancyGrid
 
 from rlp_nav.core.live import Map
 from rlp_nav.core.model import MAX_CELLS
-from rlp_nav.nodes import convert, packed
+from rlp_nav.messages import fields, packed
+from rlp_nav.messages.fields import UnplacedError
 from rlp_nav.nodes.background import Background
-from rlp_nav.nodes.inputs.frames import UnplacedError
 from rlp_nav.nodes.inputs.matched import MatchedSubscription
 from rlp_nav.nodes.wiring import Wiring
 
@@ -69,6 +69,6 @@ class MapInput:
             raise UnplacedError('its size, resolution and data do not agree')
         corner = frames.place(origin, frame)
         values = np.frombuffer(data, np.int8).reshape(height, width)
-        place = complex(corner.x, corner.y), convert.yaw(Quaternion(x=x, y=y, z=z, w=w)) or 0.0
+        place = complex(corner.x, corner.y), fields.yaw(Quaternion(x=x, y=y, z=z, w=w)) or 0.0
         unknown_space = self._wiring.scenario['unknown_space']
         self._background.begin(partial(Map.of, values, resolution, *place, unknown_space), cells)

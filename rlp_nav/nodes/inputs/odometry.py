@@ -9,9 +9,10 @@ from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Odometry
 from std_msgs.msg import Header
 
-from rlp_nav.nodes import convert, topics
+from rlp_nav.messages import fields
+from rlp_nav.messages.fields import UnplacedError
+from rlp_nav.nodes import topics
 from rlp_nav.nodes.inputs.fix import VehicleFix, pose_of
-from rlp_nav.nodes.inputs.frames import UnplacedError
 from rlp_nav.nodes.inputs.georeference import Georeference
 from rlp_nav.nodes.wiring import Wiring
 from rlp_nav.settings.schema import EVADER
@@ -79,7 +80,7 @@ class VehicleInput:
         wiring.frames.frame = wiring.frames.frame or frame or 'odom'
         try:
             placed = wiring.frames.place(pose.position, frame)
-            if scenario.needs_yaw and convert.yaw(pose.orientation) is None:
+            if scenario.needs_yaw and fields.yaw(pose.orientation) is None:
                 raise UnplacedError('its orientation is zero or NaN, and this vehicle needs a yaw')
         except UnplacedError as error:
             wiring.warnings.flash('odometry dropped', f'odometry dropped: {error}')

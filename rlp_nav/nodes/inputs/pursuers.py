@@ -12,10 +12,11 @@ from rclpy.qos import ReliabilityPolicy
 from std_msgs.msg import Header
 from std_srvs.srv import Trigger
 
+from rlp_nav.messages.detections import error_bound, of_pose_covariance
+from rlp_nav.messages.fields import UnplacedError
 from rlp_nav.nodes import topics
 from rlp_nav.nodes.clock import NodeClock
-from rlp_nav.nodes.inputs.detections import error_bound, of_pose_covariance
-from rlp_nav.nodes.inputs.frames import NoTransformError, UnplacedError
+from rlp_nav.nodes.inputs.frames import NoTransformError
 from rlp_nav.nodes.wiring import Wiring
 
 # The evader takes a future stamp for no stamp at all, which is what a zero stamp is.

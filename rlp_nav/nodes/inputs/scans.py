@@ -6,11 +6,12 @@ from copy import copy
 from typing import Any
 
 from rlp_nav.core.checks import LARGEST
+from rlp_nav.messages.detections import READERS, Detection, error_bound
+from rlp_nav.messages.fields import UnplacedError
+from rlp_nav.messages.packed import MAX_OBJECT_RATE, MAX_OBJECTS, Packed, RefusedError
 from rlp_nav.nodes import optional, topics
-from rlp_nav.nodes.inputs.detections import READERS, Detection, error_bound
-from rlp_nav.nodes.inputs.frames import NoTransformError, UnplacedError
+from rlp_nav.nodes.inputs.frames import NoTransformError
 from rlp_nav.nodes.inputs.pursuers import TRANSFORM_WAIT, stamp_of
-from rlp_nav.nodes.packed import MAX_OBJECT_RATE, MAX_OBJECTS, Packed, RefusedError
 from rlp_nav.nodes.wiring import Wiring
 from rlp_nav.settings.schema import SettingsError
 

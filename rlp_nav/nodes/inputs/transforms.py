@@ -5,6 +5,7 @@ from geometry_msgs.msg import Transform
 from rclpy.node import Node
 from rclpy.time import Time as RclpyTime
 
+from rlp_nav.messages import fields
 from rlp_nav.nodes import convert
 from rlp_nav.nodes.inputs.frames import NoTransformError
 
@@ -46,8 +47,8 @@ class Transforms:
             )
         except self._errors:
             return None
-        made = convert.seconds(found.header.stamp)  # zero if it is static
-        if made and not convert.seconds(stamp):
+        made = fields.seconds(found.header.stamp)  # zero if it is static
+        if made and not fields.seconds(stamp):
             if (age := convert.now(self._node) - made) < -_FURTHEST_AHEAD:
                 self.forget()  # or it would hide every newer one
             if not -_FURTHEST_AHEAD <= age <= self._timeout:

@@ -5,9 +5,9 @@ import math
 
 from geometry_msgs.msg import Point, TwistWithCovarianceStamped
 
+from rlp_nav.messages.fields import UnplacedError
 from rlp_nav.nodes import topics
 from rlp_nav.nodes.inputs.fix import VehicleFix
-from rlp_nav.nodes.inputs.frames import UnplacedError
 from rlp_nav.nodes.wiring import Wiring
 
 

@@ -7,6 +7,7 @@ from nav_msgs.msg import Odometry
 from rclpy.node import Node
 from std_msgs.msg import Header
 
+from rlp_nav.messages.detections import TRACK_SIGMAS
 from rlp_nav.nodes import convert, topics
 from rlp_nav.sim.detector import Report
 
@@ -41,7 +42,7 @@ class ReportOutput:
             elif report.kind == 'track':
                 track = Odometry(header=header, child_frame_id=report.name)
                 track.pose.pose.position = convert.point(report.position)
-                track.pose.covariance[[0, 7]] = (report.error / convert.TRACK_SIGMAS) ** 2
+                track.pose.covariance[[0, 7]] = (report.error / TRACK_SIGMAS) ** 2
                 self._tracks.publish(track)
             elif report.kind == 'scan':
                 poses = [Pose(position=convert.point(at)) for _, at in report.objects]

@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from rlp_nav.nodes import convert
-from rlp_nav.nodes.inputs.frames import UnplacedError
-from rlp_nav.nodes.packed import Packed, Position
+from rlp_nav.messages.fields import UnplacedError
+from rlp_nav.messages.packed import Packed, Position
+
+TRACK_SIGMAS = 3.0
+"""A track's error bound, in standard deviations of its covariance."""
 
 Variances = tuple[float, float, float, float]
 """The xx, xy, yy and zz of a position's covariance."""
@@ -30,7 +32,7 @@ def error_bound(variances: Variances, is_level: bool) -> float:
     variance += 0.0 if is_level else abs(zz)
     if not (xx >= 0.0 and yy >= 0.0 and variance < 1e18):
         raise UnplacedError('its covariance is negative, NaN or absurdly large')
-    return convert.TRACK_SIGMAS * math.sqrt(variance)
+    return TRACK_SIGMAS * math.sqrt(variance)
 
 
 def _of_pose(scan: Packed) -> Detection:

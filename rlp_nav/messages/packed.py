@@ -3,10 +3,6 @@
 import struct
 from typing import Any, NamedTuple
 
-from builtin_interfaces.msg import Time
-from rclpy.serialization import deserialize_message
-from std_msgs.msg import Header
-
 MAX_MESSAGE_BYTES, MAX_OBJECTS, MAX_TRANSFORMS = 1_000_000, 500, 500
 MAX_OBJECT_RATE = 10_000  # a second
 _ORDERS = {b'\0\0': '>', b'\0\1': '<'}  # of bytes, by how plain CDR begins
@@ -23,17 +19,19 @@ class Position(NamedTuple):
     z: float
 
 
+class Stamp(NamedTuple):
+    sec: int
+    nanosec: int
+
+
+class Header(NamedTuple):
+    stamp: Stamp
+    frame_id: str
+
+
 def check(count: int, what: str, most: int) -> None:
     if count > most:
         raise RefusedError(f'it has {count} {what}, and the limit is {most}')
-
-
-def unpack(data: bytes, kind: Any) -> Any:
-    """Return what rclpy makes of a message that is within the limits."""
-    check(len(data), 'bytes', MAX_MESSAGE_BYTES)
-    if kind.__name__ == 'TFMessage':
-        check(Packed(data).count(), 'transforms', MAX_TRANSFORMS)
-    return deserialize_message(data, kind)
 
 
 class Packed:
@@ -75,8 +73,7 @@ class Packed:
 
     def head(self, what: str, most: int) -> tuple[Header, int]:
         """Return the header of a message that is a list, and how long that is."""
-        stamp = Time(sec=self.read(1, 'i')[0], nanosec=self.count())
-        header = Header(stamp=stamp, frame_id=self.text())
+        header = Header(Stamp(self.read(1, 'i')[0], self.count()), self.text())
         check(count := self.count(), what, most)
         check(len(self._data), 'bytes', MAX_MESSAGE_BYTES)
         return header, count
