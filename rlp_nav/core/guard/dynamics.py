@@ -75,8 +75,7 @@ class Dynamics(ABC):
         is_at_speed = not self.speed_ramp or (excess if self.can_stop else abs(excess)) < 1e-6
         has_no_ramp = not (self.turn_ramp or (self.can_stop and self.speed_ramp))
         is_at_rate = has_no_ramp or abs(last.turn_rate) <= self.max_turn_rate * _SLACK
-        is_like = (self.holonomic, self.can_stop) == (other.holonomic, other.can_stop)
-        return is_like and is_at_speed and is_at_rate
+        return type(self) is type(other) and is_at_speed and is_at_rate
 
     def drift_in(self, wind: complex | None) -> tuple[complex, float]:
         """Return the centre and the radius of a disc that holds its velocity error in a wind."""
