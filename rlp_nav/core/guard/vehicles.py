@@ -10,6 +10,7 @@ from rlp_nav.core.motion import Move, Pose, wrap
 _MOST_TURN_BY_HEADING = 0.25  # rad a period, so that the straight steps stay close to an arc
 _STALLED_TURN = 1.0  # rad in a stall, past which a quicker turn widens the tube more than it gains
 _AIMED = 0.25 * pi  # rad off its anchor, within which a vehicle that holds drives at it
+_HOLDING = 0.75  # of its acceleration, on which one that flies chords circles
 _LEVELLING = 1.0  # rad: a circle's turn rate times the time that it takes to reach it
 # Drift across the line of sight turns it away at up to half the turn rate. With the rest of the
 # drift along it, a turn then loses at most this much more ground than one in a tailwind.
@@ -141,6 +142,8 @@ class Circling(TurnLimited):
         drift, speed, rate = self.drift, self.speed, self.max_turn_rate
         if drift:  # one that is slow to level out would go right round meanwhile
             rate = min(rate, sqrt(_LEVELLING * self.max_turn_acceleration))
+        if self.takes_heading:  # or it could never lose the motion that it came with
+            rate = min(rate, _HOLDING * self.max_acceleration / speed)
         self.hold_turn_rate, self.circle_radius = rate, speed / rate
         delays = 0.5 * rate / self.max_turn_acceleration + self.response_time + self.period
         self.deadband = max(2.0 * drift / rate, speed * delays)

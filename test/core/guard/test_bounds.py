@@ -104,6 +104,7 @@ def share_of_bounds_used(seed, ticks=600, stall=0, is_told=False):
     rng = Random(seed)
     rig = random_rig(rng, seed % 4, stall, is_told)
     while rig.guard.estimator.monitor.is_settling:
+        assert rig.time < 60.0
         rig.fly()
     rig.wander(rng)
     dynamics, zone = rig.dynamics, Zone(rig.vehicle.position + 0.1, 1.0, rng.uniform(0.2, 4), 0, 1)
@@ -180,7 +181,7 @@ def test_a_watchdog_turns_a_vehicle_that_flies_chords_from_where_the_stall_left_
     for tick in range(100):
         rig.fly(dies=tick == 50)
         headings.append(cmath.rect(1.0, rig.command.heading))
-    assert max(abs(b - a) for a, b in pairwise(headings)) == pytest.approx(0.02, rel=1e-3)
+    assert max(abs(b - a) for a, b in pairwise(headings)) == pytest.approx(0.015, rel=1e-3)
 
 
 def test_a_pace_that_is_a_little_slow_widens_the_tube():
