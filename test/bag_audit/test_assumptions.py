@@ -113,6 +113,8 @@ def fast_at_first():
     return recording
 
 
+WINDY, TOLD = {'sim__wind__speed': 0.4, 'sim__wind__heading': 0.0}, {'vehicle__drift': 0.6}
+TOLD |= {'vehicle__gust': 0.1}
 SCANS = {'detections_topic': 'scans'}
 AT_9_M = {'sites__b__x': 10.0, 'sites__b__y': 4.0, 'sites__b__speed': 3.0, 'sites__b__range': 5.0}
 BROKEN = {
@@ -146,6 +148,8 @@ BROKEN = {
         WHEELED,
     ),
     'drift': (lambda: flight({'sim__wind__speed': 0.3}), {}),
+    'nothing, in a known wind': (lambda: flight(WINDY), TOLD | {'wind__x': 0.4}),
+    'gust': (lambda: flight(WINDY), TOLD | {'wind__y': 0.4}),
     'period': (lambda: dropped('/cmd_vel'), {}),
     'pose': (jumped, {}),
     'pose, by noise': (lambda: flight({'sim__odometry_noise': 0.12}), {}),

@@ -113,6 +113,7 @@ class Commitment:
         plan, pose = current.plan, threats.pose
         if legs := plan.legs_from(threats.time):
             off, aged = abs(pose.position - legs[0].origin) - legs[0].error, 0.0
+            off -= 0.0 if plan.wind is None else pose.staleness  # a fix is aged with no wind
         else:  # its hold may have been sized for fresher fixes
             off = abs(pose.position - plan.hold) + pose.staleness - plan.wall_radius
             aged = plan.dynamics.hold_radii(plan.hold_error, pose.staleness)[0] - plan.wall_radius

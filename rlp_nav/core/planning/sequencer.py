@@ -5,6 +5,7 @@ from itertools import islice
 from math import inf
 from typing import NamedTuple
 
+from rlp_nav.core.guard.escape import ROUNDING
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import Alert, State
@@ -60,7 +61,7 @@ class Sequencer:
         self.mission, self.promise, self._rest = mission, promise or Promise(), Rest()
         self._surveyor, self.surveyed_at = Planner(), inf
         self._needs_survey, self._forecast = True, Forecast()
-        self._surveyed_wind: complex | None = None
+        self._first_wind: complex | None = None
         self.start_afresh()
 
     def start_afresh(self) -> None:
@@ -180,12 +181,12 @@ class Sequencer:
 
     def _watch_wind(self, threats: Threats) -> None:
         """Two reports that are each within a gust of the truth are within two of each other."""
-        wind, surveyed = known_wind(threats.pose, self.guard.dynamics), self._surveyed_wind
-        if surveyed is not None and (
-            wind is None or abs(wind - surveyed) > 2.0 * self.pilot.space.gust + 1e-9
-        ):
+        wind, first = known_wind(threats.pose, self.guard.dynamics), self._first_wind
+        if first is None:
+            self._first_wind = wind
+        elif wind is None or abs(wind - first) > 2.0 * self.pilot.space.gust + ROUNDING:
             self.promise.cause = _NO_WIND if wind is None else 'the wind has changed'
-            self._needs_survey, self._surveyed_wind = True, None
+            self._needs_survey, self._first_wind = True, wind
 
     def _note_position(self, mission: Mission, threats: Threats) -> None:
         pilot, here = self.pilot, threats.pose.position
@@ -216,7 +217,6 @@ class Sequencer:
         if solution and solution.problem.space is space and is_settled and not self._surveyor.busy:
             if self._needs_survey:
                 self._needs_survey, self.surveyed_at = False, threats.time
-                self._surveyed_wind = known_wind(threats.pose, space.dynamics)
                 self._surveyor.begin(self._survey(mission, index, solution, threats))
             elif self.promise.due == inf and solution.is_bounded:
                 self._promise(mission, threats.time + from_here(solution, self.guard).time)
@@ -294,9 +294,9 @@ class Sequencer:
             left / space.dynamics.speed,
             left / space.speed,
         )
-        if navigator and threats and self._surveyed_wind is not None:
+        if navigator and threats and self._first_wind is not None:
             run, speed = navigator.goal - threats.pose.position, space.dynamics.speed + space.gust
-            soonest = time_in_wind(left, run, speed, self._surveyed_wind)
+            soonest = time_in_wind(left, run, speed, self._first_wind)
             latest = time_at_worst(left, navigator.goal, threats.pose, space)
         if self.due < inf:
             self.promise.review(later + soonest, later + latest)

@@ -1,8 +1,11 @@
 """The second promise: a move is proposed only if its escape and the keep-out route end in time."""
 
 from cmath import rect
+from collections.abc import Sequence
 from dataclasses import replace
 from math import inf, pi, sqrt
+
+import numpy as np
 
 from rlp_nav.core.guard.escape import EscapePlan
 from rlp_nav.core.knowledge.threats import Threats
@@ -118,11 +121,19 @@ class Deadline:
         self.spare = due - threats.time - onward
         return self.spare >= 0.0
 
-    def has_time_for(self, route: Route, start: Pose, time_left: float, depth: float) -> bool:
-        """Whether it could be driven out from this share of the way into each gap, in time."""
-        space = self.space
-        for index, gap in route.gaps.items():
-            flown, entry = route.left[0] - route.left[index], replace(start, position=gap.ends[0])
+    def has_time_for(
+        self, path: Sequence[complex], route: Route, start: Pose, time_left: float, depth: float
+    ) -> bool:
+        """Whether it could be driven out from this share of the way into each gap, in time.
+
+        It comes to them along `path`, and goes straight from the nearest point of that.
+        """
+        space, points = self.space, np.array([start.position, *path])
+        lengths = np.cumsum(np.abs(np.diff(points, prepend=start.position)))
+        for gap in route.gaps.values():
+            entry = replace(start, position=gap.ends[0])
+            nearest = (offs := np.abs(points - entry.position)).argmin()
+            flown = float(lengths[nearest] + offs[nearest])
             wind = known_wind(start, space.dynamics) or 0j
             there = time_in_wind(flown, entry.position - start.position, space.dynamics.speed, wind)
             length = self._solution.length_from(gap.ends[0])[0]

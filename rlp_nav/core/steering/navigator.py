@@ -235,7 +235,7 @@ class Navigator:
         is_there = aim.left <= 0.5 * self.space.near
         if not (is_there or progress.has_stalled(threats.time, aim.left, 0.0, self.space)):
             progress.is_held_up = True
-            return Aim(aim.heading, aim.left)
+            return self._approaching(Aim(aim.heading, aim.left), threats)
         self._retreat, router.is_lost, progress.least = None, True, inf
         router.problem = replace(router.problem, closures=router.problem.closures + closure)
         return None

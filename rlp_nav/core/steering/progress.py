@@ -34,7 +34,7 @@ class Progress:
     def note_miss(self, left: float, space: FreeSpace) -> None:
         """Take the distance to the end, on the last run."""
         dynamics = space.dynamics
-        has_passed = left > self.least + _PAST * space.tuning.goal_tolerance
+        has_passed = left > self.least + _PAST * space.tuning.goal_tolerance + space.doubt
         is_near = self.least < space.near + dynamics.lag_distance
         if self.is_running_out and left > self.misses * run_out(space):
             self.is_running_out, self.least = False, inf
@@ -46,6 +46,7 @@ class Progress:
         """Whether it has come no nearer for a manoeuvre and `leeway` seconds. It says so once."""
         dynamics = space.dynamics
         patience = _FULL_TURNS * tau / dynamics.max_turn_rate + 2.0 * dynamics.speed_ramp
+        patience *= dynamics.speed / space.speed  # it has to win back what the wind took meanwhile
         if left < self.least - _GAIN * dynamics.stride:
             self._has_neared = self.least < inf and not self.is_running_out
             self.is_held_up &= not self._has_neared

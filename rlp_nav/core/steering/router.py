@@ -15,7 +15,7 @@ from rlp_nav.core.routing.route import Route
 from rlp_nav.core.steering.cones import Shut
 from rlp_nav.core.steering.deadline import Deadline
 from rlp_nav.core.steering.depth import HORIZON, first_too_dear, shallower
-from rlp_nav.core.steering.follower import Follower
+from rlp_nav.core.steering.follower import Follower, foresee
 from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.problem import Problem, Solution, short_cut, solve
 
@@ -118,18 +118,26 @@ class Router:
         route, self._weighed_at = None, complex(inf)
         if self._may_cross and self._level > 1 and self.due > -inf and guard.threats:
             route = yield from short_cut(solution, guard.threats.pose, self._level)
-        time_left, depth = self.due - guard.knowledge.now, _INTO_A_GAP * space.tuning.boldness
         # To set off for a gap that it would have to give up is slower than going round.
+        is_in_time = route and route.gaps and (yield from self._has_time_for(solution, route))
         threats = guard.threats
-        if not (
-            route
-            and route.gaps
-            and threats
-            and Deadline(solution).has_time_for(route, threats.pose, time_left, depth)
-        ):
+        if not is_in_time:
             route = solution.way_round(threats.pose) if follower.route.gaps and threats else None
         if route and threats:
             self._take(Follower(route), threats)
+
+    def _has_time_for(self, solution: Solution, route: Route) -> Work[bool]:
+        """The cuts on the way to a gap are worked out only if it needs the time that they save."""
+        if (threats := self._guard.threats) is None:
+            return False
+        deadline, space = Deadline(solution), solution.problem.space
+        time_left, depth = self.due - threats.time, _INTO_A_GAP * space.tuning.boldness
+        if deadline.has_time_for(route.points, route, threats.pose, time_left, depth):
+            return True
+        if not deadline.has_time_for((), route, threats.pose, time_left, depth):
+            return False
+        path = yield from foresee(Follower(route), threats, space, None, {})
+        return deadline.has_time_for(path, route, threats.pose, time_left, depth)
 
     def _weigh(self, threats: Threats) -> Work[None]:
         """Find how deep a cut of each zone ahead the slack pays for."""

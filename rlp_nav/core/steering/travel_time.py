@@ -78,6 +78,10 @@ def run_from(pose: Pose, turn: float, length: float, space: FreeSpace) -> Run:
         and is_too_close(nearest, min(widest, max(angle, 0.5 * pi)), space)
     )
     may_miss = is_cramped or goes_out or aside + error > tolerance
+    if radius and not dynamics.can_stop and (wind := known_wind(pose, dynamics)) is not None:
+        blown = (abs(wind) + space.gust) * (delay + radius * angle / full)  # while it turns
+        widest = min(0.5 * pi, angle + blown / length) if length else pi
+        may_miss |= length - blown < room_to_turn(widest, dynamics) + lead
 
     # A wind that pushes it aside is not against it meanwhile, which gains more than that costs.
     short = 0.0 if may_miss else min(length, sqrt(tolerance**2 - aside**2))

@@ -197,3 +197,56 @@ def test_with_no_gust_no_report_changes_what_the_guard_passes():
         paths.append(path)
     assert paths[0] == paths[1]
     assert min(map(abs, paths[0])) < 1.5 < sum(abs(b - a) for a, b in pairwise(paths[0]))
+
+
+def flown_in_the_open(scene, ticks_to_a_fix=1):
+    """Return the time of arrival, the time first announced, and the worst state on the way."""
+    evader, body, period = scene.evader(), SimulatedVehicle(scene), scene.tuning.period
+    due, states = math.inf, set()
+    for tick in range(4000):
+        if tick % ticks_to_a_fix == 0:
+            fix = PoseFix(tick * period, body.position.real, body.position.imag, body.yaw)
+        command = evader.tick(tick * period, fix)
+        due, states = due if due < math.inf else evader.due, states | {command.state}
+        if command.state is State.ARRIVED:
+            break
+        body.advance(command.heading, command.speed, command.turn_rate, period)
+    return tick * period, due, states
+
+
+OPEN = {'sites__a__enabled': False, 'sim__start__x': 0.0, 'wind_topic': '', 'max_delay': 0.0}
+
+
+@pytest.mark.parametrize('goal', [(40.0, 18.0), (55.0, 35.0), (45.0, 60.0), (70.0, -50.0)])
+def test_a_tailwind_that_carries_a_turn_past_the_goal_is_allowed_for(goal):
+    place = {'goal__x': goal[0], 'goal__y': goal[1], 'goal_tolerance': 8.0, 'vehicle__gust': 0.5}
+    time, due, _ = flown_in_the_open(windy(0.0, 5.5, **OPEN, **place, wind__x=5.5))
+    assert time <= due
+
+
+def test_ground_that_a_strong_wind_takes_in_a_turn_is_no_stall():
+    vehicle = {'vehicle__speed': 20.0, 'vehicle__drift': 16.0, 'vehicle__gust': 1.0}
+    vehicle |= {'vehicle__max_turn_rate': 0.3, 'vehicle__max_turn_acceleration': 0.5}
+    trip = {'goal__x': -300.0, 'goal_tolerance': 25.0, 'margin': 1.0, 'wind__x': 15.0}
+    time, due, _ = flown_in_the_open(windy(0.0, 15.0, **OPEN, **vehicle, **trip))
+    assert time <= due
+
+
+def test_a_fix_that_shows_the_drift_since_the_last_is_no_miss():
+    boat = {'vehicle__speed': 2.0, 'vehicle__drift': 1.2, 'vehicle__can_stop': True, 'margin': 0.1}
+    trip = {'goal__x': 30.0, 'goal_tolerance': 0.8, 'control_rate': 10.0, 'odom_timeout': 1.0}
+    scene = windy(math.pi, 1.1, **OPEN, **boat, **trip)
+    assert flown_in_the_open(scene, 5)[0] < 1.05 * flown_in_the_open(scene)[0]
+
+
+def test_an_old_fix_does_not_seem_to_have_left_a_tube_that_moves_with_the_wind():
+    boat = {'vehicle__speed': 2.0, 'vehicle__drift': 1.7, 'vehicle__gust': 0.05, 'margin': 0.1}
+    scene = windy(0.0, 1.6, **boat, wind__x=1.6, vehicle__can_stop=True, odom_timeout=1.5)
+    evader = scene.changed({'sites.a.range': 60.0, 'sites.a.speed': 2.0}).evader()
+    for tick in range(50):
+        evader.tick(0.2 * tick, PoseFix(0.2 * tick, 3.6 * 0.2 * tick - 85.0, 25.0, 0.0), (0, 2, 0))
+    guard = evader._guard
+    clearance, fix = guard.clearance, 3.6 * 9.0 - 85.0 + 25j
+    assert guard.plan.wind is not None
+    threats = guard.look(10.0, fix, 0.0, 1.0)
+    assert guard._commitment.recheck(threats, 0.1, has_fix=True).clearance > clearance - 0.5
