@@ -14,8 +14,9 @@ from rosbags.typesys import Stores, get_types_from_idl, get_types_from_msg, get_
 from tqdm import tqdm
 
 from rlp_nav.bag_audit import storage
-from rlp_nav.bag_audit.messages import record_of, scan_of
+from rlp_nav.bag_audit.messages import change_of, record_of, scan_of
 from rlp_nav.bag_audit.records import Record
+from rlp_nav.bag_audit.topics import CHANGES
 from rlp_nav.messages import fields
 from rlp_nav.settings.schema import SettingsError
 
@@ -30,6 +31,7 @@ class Bag:
         types: the type of each topic that has messages.
         start: when it began [s].
         intervals: the usual time between the poses and between the commands [s].
+        commands: the topic of the commands.
         notes: what a reader of the results should know.
     """
 
@@ -39,7 +41,8 @@ class Bag:
         self._store = get_typestore(Stores.ROS2_HUMBLE)
         self._parts: dict[str, str] = {}
         self._offsets: dict[str, float | None] = {}
-        self._is_simulated = False
+        self._is_simulated, self._behind = False, 0.0  # of the stamps' clock
+        self.commands = ''
         self._span = (-math.inf, math.inf)
         path, self._scratch = storage.find(path), TemporaryDirectory()
         try:
@@ -62,6 +65,7 @@ class Bag:
     ) -> None:
         """Read these topics, by part, between two times that are counted from the start."""
         self._parts = {topic: part for part, topic in topics.items() if self._can_read(topic)}
+        self.commands = topics['cmd-vel']
         self._span = (self.start + span[0], self.start + span[1])
         delays, firsts = {}, {}
         for part in ('cmd-vel', 'odom'):
@@ -78,6 +82,7 @@ class Bag:
         # Under simulated time, the stamps agree with one another and not with the recorder.
         self._is_simulated = ordered is not None and posed is not None and abs(ordered) > 10.0
         if self._is_simulated:
+            self._behind = ordered or 0.0
             self._offsets, self.start = dict.fromkeys(delays, 0.0), min(firsts.values())
             return
         for part, delay in delays.items():
@@ -90,11 +95,11 @@ class Bag:
                     f'{topics[part]} is stamped by another clock, so its delay counts as lag'
                 )
 
-    def records(self, label: str) -> Iterator[Record]:
+    def records(self, label: str, with_changes: bool = False) -> Iterator[Record]:
         """Yield every record, with a progress bar if that takes a while."""
-        total = sum(end.msgcount for end in self._reader.connections if end.topic in self._parts)
-        messages = self._messages(list(self._parts))
-        behind = 0.0  # of the stamps' clock
+        read = [name for name, part in self._parts.items() if with_changes or part not in CHANGES]
+        total = sum(end.msgcount for end in self._reader.connections if end.topic in read)
+        messages, behind = self._messages(read), self._behind
         for topic, at, message, data in tqdm(
             messages, label, total, False, disable=None, delay=1.0
         ):
@@ -104,7 +109,9 @@ class Bag:
             if part == 'cmd-vel':
                 behind = at - stamp if self._is_simulated else 0.0
             record: Record | None
-            if part == 'scans':
+            if part in CHANGES:
+                record = change_of(part, message, bytes(data), at - behind)
+            elif part == 'scans':
                 record = scan_of(self.types[topic], bytes(data), stamp, at - behind)
             else:
                 record = record_of(part, message, time, stamp, at - behind)
@@ -133,7 +140,7 @@ class Bag:
             for end, nanoseconds, data in self._reader.messages(ends):
                 if (at := 1e-9 * nanoseconds) > self._span[1]:
                     return
-                if at >= self._span[0]:
+                if at >= self._span[0] or self._parts.get(end.topic) in CHANGES:
                     yield end.topic, at, self._store.deserialize_cdr(data, end.msgtype), data
         except Exception as error:  # as above
             note = f'the bag is damaged ({_brief(error)}), and was read only up to there'

@@ -4,11 +4,13 @@ import cmath
 import math
 from typing import Any
 
-from rlp_nav.bag_audit.records import Mode, News, Order, Place, Position, Record, Scan, Wind
-from rlp_nav.messages import autopilots, detections
+from rlp_nav.bag_audit.records import Change, Mode, News, Order, Place, Position, Record, Scan, Wind
+from rlp_nav.messages import autopilots, detections, lists
 from rlp_nav.messages.fields import UnplacedError, planar, yaw
 from rlp_nav.messages.packed import MAX_OBJECTS, Packed, RefusedError
 
+_KINDS = ('bool', 'integer', 'double', 'string')
+_VALUES = [*(f'{k}_value' for k in _KINDS), *(f'{k}_array_value' for k in ('byte', *_KINDS))]
 _LARGE_ERROR = 5.0  # m of standard deviation in a satellite fix
 
 
@@ -51,6 +53,37 @@ def scan_of(kind: str, data: bytes, stamp: float, received: float) -> Scan | Non
     objects = [(planar(one.position), _error(one.variances)) for one in found]
     placed = [one for one in objects if cmath.isfinite(one[0])]
     return Scan(stamp, received, placed, header.frame_id.lstrip('/'))
+
+
+def change_of(part: str, message: Any, data: bytes, time: float) -> Change | None:
+    """A list stays packed, since only the settings of its time say how to read it."""
+    if part == 'parameter_events':
+        new, changed = (
+            {one.name: _value(one.value) for one in some}
+            for some in (message.new_parameters, message.changed_parameters)
+        )
+        changed |= dict.fromkeys(one.name for one in message.deleted_parameters)
+        return Change(time, part, (message.node, new, changed))
+    if part == 'diagnostics':
+        for status in (status for status in message.status if status.hardware_id == 'rlp_nav'):
+            values = {pair.key: pair.value for pair in status.values}
+            node = '/' + status.name.partition(':')[0]
+            return Change(time, part, (node, values.get('state'), values.get('goal')))
+        return None
+    if part == 'goal_topic':
+        return Change(time, part, [(message.header.frame_id, message.pose.position)])
+    try:
+        return Change(time, part, lists.path_poses(data) if part == 'waypoints' else data)
+    except RefusedError:
+        return None
+
+
+def _value(message: Any) -> Any:
+    """Return what a ParameterValue holds. One that is not set holds None."""
+    if not 0 < message.type <= len(_VALUES):
+        return None
+    value = getattr(message, _VALUES[message.type - 1])
+    return value.tolist() if hasattr(value, 'tolist') else value
 
 
 def _order(message: Any, time: float) -> Order | None:

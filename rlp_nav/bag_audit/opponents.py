@@ -7,9 +7,9 @@ from functools import partial
 from rlp_nav.bag_audit.detector import DetectorLog
 from rlp_nav.bag_audit.records import STAMP_ROUNDING, News
 from rlp_nav.bag_audit.sightings import Sightings
+from rlp_nav.bag_audit.timeline import Timeline
 from rlp_nav.bag_audit.verdicts import Verdicts
 from rlp_nav.core.model import MAX_PURSUERS, Site, longest_flight
-from rlp_nav.settings.scenario import Scenario
 
 _TAIL = 1.5  # of a stated error, which is three standard deviations
 _SLIGHT = 0.02  # of a range
@@ -17,21 +17,25 @@ _IN_A_ROW = 3  # fixes, before a pursuer rather than its tracker is blamed
 _COASTING = 0.1  # of a flight
 
 
-class Opponents:
+class PursuerLog:
     """Takes the tracks in turn. `flights` has each launch's site and time."""
 
     def __init__(
-        self, scenario: Scenario, log: DetectorLog, verdicts: Verdicts, start: float
+        self, timeline: Timeline, log: DetectorLog, verdicts: Verdicts, start: float
     ) -> None:
         self.flights: list[tuple[Site, float]] = []
-        self.sightings = Sightings(scenario, verdicts)
-        self._tuning, self._log, self._verdicts = scenario.tuning, log, verdicts
-        self._sites, self._start = list(scenario.sites.values()), start
+        self.sightings = Sightings(timeline, verdicts)
+        self._timeline, self._log, self._verdicts = timeline, log, verdicts
+        self._sites, self._start = (
+            [*{site for one in timeline.scenarios for site in one.sites.values()}],
+            start,
+        )
         self._by_name: dict[str, list[tuple[Site, News]]] = {}
         self._fixes: OrderedDict[str, deque[News]] = OrderedDict()
         counts: Counter[Site] = Counter()
         for launch in log.launches.values() if self._sites else ():
-            site = min(self._sites, key=partial(_off, point=launch.point))
+            sites = timeline.at(launch.time).sites.values() or self._sites
+            site = min(sites, key=partial(_off, point=launch.point))
             off = _off(site, launch.point) if math.isfinite(abs(launch.point)) else 0.0
             verdicts.check('sites', off * (off > _SLIGHT * site.range), 'm', launch.time)
             self._by_name.setdefault(launch.name, []).append((site, launch))
@@ -56,25 +60,26 @@ class Opponents:
             return
         if len(self._fixes) > MAX_PURSUERS:
             self._fixes.popitem(last=False)
-        ahead = track.time - track.received - self._tuning.track_lead
+        tuning = self._timeline.at(track.received).tuning
+        ahead = track.time - track.received - tuning.track_lead
         self._verdicts.check('track_skew', ahead - STAMP_ROUNDING, 's', track.received)
-        latency = self._tuning.latency
+        latency = tuning.latency
         known = [
             pair
             for pair in self._by_name.get(track.name, ())
             if pair[1].time <= track.time + latency
         ]
         if not known:
-            self._check_unreported(track, is_first=not fixes)
+            self._check_unreported(track, latency, is_first=not fixes)
         fixes.append(track)
         if known and len(fixes) == _IN_A_ROW:
             self._check_bounds(*known[-1], list(fixes))
 
-    def _check_unreported(self, track: News, is_first: bool) -> None:
+    def _check_unreported(self, track: News, latency: float, is_first: bool) -> None:
         """A track may have an id of its own, so any launch that could be its own will do."""
         flight = max(map(longest_flight, self._sites))
         unseen = [(-math.inf, self._start), *self._log.blind]
-        unseen += [(time - self._tuning.latency, time) for _, time in self.flights if is_first]
+        unseen += [(time - latency, time) for _, time in self.flights if is_first]
         if is_first and not any(start <= track.time <= end + flight for start, end in unseen):
             self._verdicts.check('latency', flight, 's (never reported)', track.time)
 

@@ -1,6 +1,7 @@
 """A bag's messages as plain records. Times are seconds, and vectors are complex, x + iy."""
 
 from dataclasses import dataclass
+from typing import Any
 
 STAMP_ROUNDING = 1e-6  # s
 
@@ -70,4 +71,13 @@ class Wind:
     velocity: complex
 
 
-Record = Position | Order | News | Place | Scan | Mode | Wind
+@dataclass(slots=True)
+class Change:
+    """A message that may have changed the settings or the trip, as its `part` is decoded."""
+
+    time: float
+    part: str
+    content: Any
+
+
+Record = Position | Order | News | Place | Scan | Mode | Wind | Change

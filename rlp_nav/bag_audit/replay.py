@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from rlp_nav.bag_audit.opponents import Opponents
+from rlp_nav.bag_audit.opponents import PursuerLog
 from rlp_nav.bag_audit.records import News, Order, Position, Record, Scan
 from rlp_nav.bag_audit.stretches import Jumps
+from rlp_nav.bag_audit.timeline import Timeline
 from rlp_nav.bag_audit.verdicts import Verdicts
 from rlp_nav.core.model import site_radius
 from rlp_nav.settings.scenario import Scenario
@@ -25,10 +26,13 @@ class Replay:
         path: the flown path, thinned.
     """
 
-    def __init__(self, scenario: Scenario, verdicts: Verdicts, opponents: Opponents | None) -> None:
+    def __init__(
+        self, timeline: Timeline, verdicts: Verdicts, opponents: PursuerLog | None
+    ) -> None:
         self.clearance = self.wall_clearance = math.inf
         self.path: list[complex] = []
-        self._scenario, self._verdicts, self._opponents = scenario, verdicts, opponents
+        self._timeline, self._verdicts, self._opponents = timeline, verdicts, opponents
+        self._scenario, self._is_leaving = timeline.scenarios[0], False
         self._jumps = Jumps()
         self._order: Order | None = None
         self._poses: list[Position] = []
@@ -70,15 +74,19 @@ class Replay:
         self._verdicts.check('odometry', late, 's', time)
 
     def _add_pose(self, pose: Position) -> None:
-        scenario = self._scenario
         if self._poses and pose.time <= self._poses[-1].time:
             return
+        if (scenario := self._timeline.at(pose.time)) is not self._scenario:
+            self._audit()
+            self._scenario, self._is_leaving = scenario, bool(self._poses)
+        if self._is_leaving and scenario.tuning.level == 1 and not _depth(scenario, pose) > 0.0:
+            self._poses.append(pose)
+            self._audit()
+            self._poses, self._is_leaving = [], False
         if self._poses:
             self._check_pose(pose.time)
-        elif self._opponents is not None:
-            for site in scenario.sites.values():
-                depth = site_radius(site) - abs(pose.point - complex(site.x, site.y))
-                self._verdicts.check('start', depth - 1e-9, 'm', pose.time)
+        elif self._opponents is not None and scenario.sites:
+            self._verdicts.check('start', _depth(scenario, pose) - 1e-9, 'm', pose.time)
         self._verdicts.check(
             'pose', self._jumps.size(pose) - scenario.tuning.margin, 'm', pose.time
         )
@@ -100,6 +108,8 @@ class Replay:
         path, level = FlownPath(times, points), scenario.tuning.level
         walls = path.wall_clearance(scenario.fence, scenario.obstacles.values())
         self.wall_clearance = min(self.wall_clearance, walls)
+        if level > 1 or self._is_leaving:  # it may have cut in under any earlier settings
+            level = max(2, *(one.tuning.level for one in self._timeline.scenarios))
         if level == 1:
             misses = [path.keep_out_clearance(scenario.sites.values())]
         elif level == 2:
@@ -112,3 +122,9 @@ class Replay:
             ]
             misses.append(path.clearance(opponents.untracked))
         self.clearance = min(self.clearance, *misses)
+
+
+def _depth(scenario: Scenario, pose: Position) -> float:
+    sites = scenario.sites.values()
+    depths = (site_radius(site) - abs(pose.point - complex(site.x, site.y)) for site in sites)
+    return max(depths, default=-math.inf)

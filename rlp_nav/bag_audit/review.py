@@ -6,14 +6,26 @@ from dataclasses import dataclass, replace
 
 from rlp_nav.bag_audit import advice as advising
 from rlp_nav.bag_audit.bag import Bag
-from rlp_nav.bag_audit.conduct import Conduct
+from rlp_nav.bag_audit.commands import CommandLog
 from rlp_nav.bag_audit.detector import DetectorLog
-from rlp_nav.bag_audit.opponents import Opponents
-from rlp_nav.bag_audit.records import STAMP_ROUNDING, News, Place, Position, Record, Scan, Wind
+from rlp_nav.bag_audit.opponents import PursuerLog
+from rlp_nav.bag_audit.records import (
+    STAMP_ROUNDING,
+    Change,
+    News,
+    Order,
+    Place,
+    Position,
+    Record,
+    Scan,
+    Wind,
+)
 from rlp_nav.bag_audit.replay import Replay
 from rlp_nav.bag_audit.residual import Residual
 from rlp_nav.bag_audit.response import Fit
 from rlp_nav.bag_audit.stretches import Stretch, stretches
+from rlp_nav.bag_audit.timeline import Timeline
+from rlp_nav.bag_audit.trips import Trip, TripLog
 from rlp_nav.bag_audit.vehicle import Model, identify
 from rlp_nav.bag_audit.verdicts import Verdicts
 from rlp_nav.core.model import velocity_error
@@ -23,6 +35,11 @@ from rlp_nav.settings.scenario import Scenario
 _FIT_ERROR = 0.05  # of a fitted value, within which it agrees with a bound
 _NOISE_PEAK = 3.0  # standard deviations
 _YAW_NOISE = 0.02  # rad
+_MOST_NOTES = 5
+_CHANGED_BOUNDS = (
+    'the bounds changed in flight, and those that lasted longest were checked: '
+    'check the others with --start and --end'
+)
 
 
 @dataclass
@@ -34,14 +51,16 @@ class Review:
     verdicts: Verdicts | None
     replay: Replay | None
     residual: Residual | None
+    trips: list[Trip]
 
 
 class _Survey:
-    """The frames that the positions came in, and the first and the furthest satellite fix."""
+    """The frames, the changes, and the first and the furthest satellite fix."""
 
     def __init__(self) -> None:
         self.log = DetectorLog()
         self.pose: Position | None = None
+        self.changes, self.first_command = list[Change](), math.inf
         self.news_frames: set[str] = set()
         self._fixes: list[tuple[Place, complex]] = []
 
@@ -49,6 +68,10 @@ class _Survey:
         if isinstance(record, News):
             self.log.add(record)
             self.news_frames |= {record.frame} - {''}
+        elif isinstance(record, Change):
+            self.changes.append(record)
+        elif isinstance(record, Order):
+            self.first_command = min(self.first_command, record.time)
         elif isinstance(record, Position):
             self.pose = record
         elif isinstance(record, Scan):
@@ -56,6 +79,9 @@ class _Survey:
         elif isinstance(record, Place) and self.pose is not None:
             fixes = [*self._fixes, (record, self.pose.point)]
             self._fixes = [fixes[0], max(fixes, key=lambda fix: abs(fix[1] - fixes[0][1]))]
+
+    def frame(self, scenario: Scenario) -> str:
+        return str(scenario['odom_frame_override'] or (self.pose.frame if self.pose else ''))
 
     def placed(self, scenario: Scenario) -> Scenario:
         """Return the scenario on the ground, in the projection that its fixes fit best."""
@@ -75,23 +101,29 @@ class _Survey:
 
 def review(bag: Bag, scenario: Scenario | None) -> Review:
     survey, advice = _Survey(), advising.Advice()
-    model = identify(_stretches(bag, 'fitting', survey.add), scenario)
+    model = identify(_stretches(bag, bag.records('fitting', True), survey.add), scenario)
     survey.log.finish()
-    verdicts = replay = conduct = opponents = None
+    verdicts = replay = commands = opponents = trips = None
     if scenario is not None:
         scenario, verdicts = survey.placed(scenario), Verdicts(bag.start)
-        if why := _why_unplaced(scenario, survey):
+        timeline = Timeline(scenario, survey.frame(scenario))
+        timeline.follow(survey.changes, bag.commands, survey.first_command)
+        advice.notes += timeline.notes[:_MOST_NOTES]
+        if why := _why_unplaced(timeline.scenarios[-1], survey):
             advice.notes.append(f'the sites were not checked: {why}')
-        opponents = None if why else Opponents(scenario, survey.log, verdicts, bag.start)
-        replay, conduct = (
-            Replay(scenario, verdicts, opponents),
-            Conduct(scenario, verdicts, not why),
-        )
+        scenario = timeline.usual(survey.first_command, survey.pose.time if survey.pose else 0.0)
+        if len({(one.vehicle, one.tuning.latency) for one in timeline.scenarios}) > 1:
+            advice.notes.append(_CHANGED_BOUNDS)
+        opponents = None if why else PursuerLog(timeline, survey.log, verdicts, bag.start)
+        replay = Replay(timeline, verdicts, opponents)
+        commands = CommandLog(timeline, verdicts, not why)
+        if not (why or scenario['filter_commands']):
+            trips = TripLog(timeline, verdicts, bag.start)
 
     def follow(record: Record) -> None:
-        if replay and conduct:
-            replay.add(record)
-            conduct.add(record)
+        for follower in (replay, commands, trips):
+            if follower is not None:
+                follower.add(record)
         if residual and isinstance(record, Wind) and told is None:
             residual.gusts.report(record.velocity)
 
@@ -99,27 +131,29 @@ def review(bag: Bag, scenario: Scenario | None) -> Review:
     residual = Residual(model, scenario.vehicle if scenario else None) if model else None
     if residual and told is not None:
         residual.gusts.report(told)
-    for stretch in _stretches(bag, 'measuring', follow):
+    for stretch in _stretches(bag, bag.records('measuring'), follow):
         if residual:
             residual.add(stretch)
     advising.on_vehicle(advice, model, residual)
     sightings = opponents.sightings if opponents and opponents.sightings.flights else None
     advising.on_detector(advice, survey.log, sightings.longest_unseen if sightings else None)
     advice.notes += bag.notes
-    if scenario and replay and conduct and verdicts:
+    if scenario and replay and commands and verdicts:
         replay.finish()
-        conduct.finish()
+        commands.finish()
         if survey.log.launches:
             late, time = survey.log.latency - scenario.tuning.latency, survey.log.slowest_launch[1]
             verdicts.check('latency', late - STAMP_ROUNDING, 's', time)
         if model and residual:
             _check_motion(verdicts, scenario, model, residual)
-    return Review(advice, scenario, verdicts, replay, residual)
+    return Review(advice, scenario, verdicts, replay, residual, trips.trips if trips else [])
 
 
-def _stretches(bag: Bag, label: str, also: Callable[[Record], None]) -> Iterator[Stretch]:
+def _stretches(
+    bag: Bag, read: Iterator[Record], also: Callable[[Record], None]
+) -> Iterator[Stretch]:
     def records() -> Iterator[Record]:
-        for record in bag.records(label):
+        for record in read:
             also(record)
             yield record
 
@@ -129,7 +163,7 @@ def _stretches(bag: Bag, label: str, also: Callable[[Record], None]) -> Iterator
 def _why_unplaced(scenario: Scenario, survey: _Survey) -> str:
     if scenario.unplaced:
         return f'{scenario.unplaced[0]} has a latitude, and the bag has no satellite fix'
-    frame = scenario['odom_frame_override'] or (survey.pose.frame if survey.pose else '')
+    frame = survey.frame(scenario)
     frames = sorted({frame, scenario['frame'].lstrip('/'), *survey.news_frames} - {''})
     return f'positions are in {" and ".join(frames)}, and transforms are not read' * (
         len(frames) > 1

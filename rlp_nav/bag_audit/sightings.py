@@ -3,9 +3,9 @@
 import math
 
 from rlp_nav.bag_audit.records import Scan
+from rlp_nav.bag_audit.timeline import Timeline
 from rlp_nav.bag_audit.verdicts import Verdicts
 from rlp_nav.core.model import Site, longest_flight
-from rlp_nav.settings.scenario import Scenario
 
 _TAIL = 1.5  # of a stated error, which is three standard deviations
 _SLIGHT = 0.05  # of a range
@@ -20,10 +20,11 @@ class Sightings:
         longest_unseen: the longest that a pursuer had flown when a scan missed it [s].
     """
 
-    def __init__(self, scenario: Scenario, verdicts: Verdicts) -> None:
+    def __init__(self, timeline: Timeline, verdicts: Verdicts) -> None:
         self.flights: list[tuple[Site, float]] = []
         self.longest_unseen = 0.0
-        self._scenario, self._verdicts = scenario, verdicts
+        self._timeline, self._verdicts = timeline, verdicts
+        self._scenario = timeline.scenarios[0]
         self._launched: dict[Site, list[float]] = {}
         self._last = -math.inf
 
@@ -31,6 +32,7 @@ class Sightings:
         if scan.time <= self._last:
             return
         last, self._last = self._last, scan.time
+        self._scenario = self._timeline.at(scan.time)
         for point, stated in scan.objects:
             error = _TAIL * max(stated, self._scenario['detection_error'])
             flown = {

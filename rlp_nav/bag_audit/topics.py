@@ -1,7 +1,9 @@
 """Finds which of a bag's topics plays which part."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import takewhile
 
+from rlp_nav.messages import lists
 from rlp_nav.messages.detections import READERS
 from rlp_nav.settings import files
 from rlp_nav.settings.schema import EVADER, SettingsError, Values
@@ -24,6 +26,14 @@ TYPES = {
     'mode': ('mavros_msgs/msg/State', 'ardupilot_msgs/msg/Status'),
     'wind': ('geometry_msgs/msg/TwistWithCovarianceStamped',),
 }
+CHANGES = {
+    'parameter_events': 'rcl_interfaces/msg/ParameterEvent',
+    'diagnostics': 'diagnostic_msgs/msg/DiagnosticArray',
+    'goal_topic': 'geometry_msgs/msg/PoseStamped',
+    'waypoints': 'nav_msgs/msg/Path',
+    **lists.TYPES,
+}
+"""The topics that change a flight, each by its name or by the parameter that gives that."""
 _PARAMETERS = {
     'odom': ('odom_topic', 'pose_topic'),
     'cmd-vel': ('position_target_topic', 'cmd_vel_topic'),
@@ -65,6 +75,26 @@ def choose(
         if part in _NEEDED or len(found) == 1 or (found and part not in _PARAMETERS):
             chosen[part] = _one(part, found, list(types), ask)
     return chosen
+
+
+def changing(types: Mapping[str, str], given: Values, commands: str) -> dict[str, str]:
+    """Return the topics of CHANGES that the bag has, for the vehicle that took these commands."""
+    chosen = {}
+    for part, kind in CHANGES.items():
+        name = given.get(part, EVADER[part].default) if part.endswith('_topic') else part
+        if found := _called([topic for topic in types if types[topic] == kind], [name]):
+            chosen[part] = nearest(found, commands)
+    return chosen
+
+
+def nearest(names: Iterable[str], topic: str) -> str:
+    """Return the name that shares most of its namespace with a topic."""
+
+    def likeness(name: str) -> tuple[int, int]:
+        pairs = zip(name.split('/')[:-1], topic.split('/'), strict=False)
+        return sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs)), -len(name)
+
+    return max(names, key=likeness)
 
 
 def _called(topics: Sequence[str], names: Sequence[str]) -> list[str]:

@@ -12,11 +12,13 @@ from rlp_nav.bag_audit import topics
 from rlp_nav.bag_audit.advice import LESS, MORE, Advice
 from rlp_nav.bag_audit.bag import Bag
 from rlp_nav.bag_audit.review import Review, review
+from rlp_nav.bag_audit.trips import Trip
 from rlp_nav.bag_audit.verdicts import ASSUMPTIONS
 from rlp_nav.settings import files
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 
+_MOST_LISTED = 10
 _LOSSES = {'captured': 'a pursuer could have caught the vehicle', 'collided': 'it touched a wall'}
 
 
@@ -34,6 +36,8 @@ def run(options: argparse.Namespace) -> int:
         chosen = topics.choose(
             bag.types, {p: name for p, name in named.items() if name}, given, _ask
         )
+        if scenario is not None:
+            chosen |= topics.changing(bag.types, given, chosen['cmd-vel'])
         bag.select(chosen, given.get('autopilot_stamps', False), (options.start, options.end))
         result = review(bag, scenario)
     if options.json:
@@ -67,6 +71,7 @@ def _as_json(result: Review) -> dict[str, object]:
     fields |= {'allowance': {'bounds': MORE, 'limits': LESS}, 'notes': advice.notes}
     if result.verdicts is not None and replay is not None:
         fields['assumptions'] = {name: asdict(verdict) for name, verdict in result.verdicts.items()}
+        fields['trips'] = [asdict(trip) for trip in result.trips]
         fields['result'] = replay.loss or 'safe'
         distances = {'audited_clearance': replay.clearance, 'wall_clearance': replay.wall_clearance}
         fields |= {name: far if far < math.inf else None for name, far in distances.items()}
@@ -88,6 +93,18 @@ def _yaml(advice: Advice) -> list[str]:
     return lines + [f'# Note: {note}.' for note in advice.notes]
 
 
+def _reached(trip: Trip) -> str:
+    missed = [str(number) for number, time in enumerate(trip.reached, 1) if time is None]
+    if not trip.reached[1:]:
+        how = 'not reached' if missed else f'reached at {trip.reached[0]:.1f} s'
+        return f'The goal from {trip.time:.1f} s was {how}'
+    which = ', '.join(missed[:_MOST_LISTED]) + ' and more' * bool(missed[_MOST_LISTED:])
+    count = f'{len(trip.reached) - len(missed)} of {len(trip.reached)} waypoints'
+    return f'The mission from {trip.time:.1f} s reached {count}' + f', and not {which}' * bool(
+        missed
+    )
+
+
 def _table(result: Review) -> list[str]:
     """Return the verdicts, as comments so that the whole output is a parameter file."""
     if result.verdicts is None or result.replay is None:
@@ -99,6 +116,7 @@ def _table(result: Review) -> list[str]:
         lines.append(f'# {word:<10}{ASSUMPTIONS[name]}{how}')
     if loss := result.replay.loss:
         lines.append(f'# {"FAILED":<10}{_LOSSES[loss]}')
+    lines += [f'# {_reached(trip)}' for trip in result.trips[-_MOST_LISTED:]]
     distances = {
         'Audited clearance': result.replay.clearance,
         'From walls': result.replay.wall_clearance,

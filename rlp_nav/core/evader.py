@@ -35,6 +35,7 @@ from rlp_nav.core.steering.escapes import make_room
 from rlp_nav.core.steering.ways_out import at_once
 
 _NO_POSE = 'there is no pose'
+_PAUSED = 'it is paused'
 _FAILED = 'steering failed'
 _LOG_INTERVAL = 5.0  # s without a failure, after which the next is logged again
 
@@ -108,6 +109,7 @@ class Evader:
         self._guard = Guard(vehicle, self._knowledge, at_once)
         self._sequencer = Sequencer(self._guard)
         self._pilot = self._sequencer.pilot
+        self._is_paused = False
         self._barriers: dict[str, list[Barrier]] = {}
         self._set_polygons(fence, obstacles)
         self._pilot.keep_current()
@@ -152,16 +154,27 @@ class Evader:
         """Pass each (x, y) in turn within `goal_tolerance`, and stay at the last.
 
         The vehicle waits, BLOCKED, as near as it may to one that can never be reached, unless it
-        is to skip those. An empty list cancels the goal.
+        is to skip those. An empty list cancels the goal. A mission that is given again while it
+        is being flown keeps its place.
         """
-        if points := [complex(*pair) for pair in checks.waypoints(waypoints)]:
-            self._sequencer.set_mission(Mission(points, bool(skip_unreachable)))
+        points = tuple(complex(*pair) for pair in checks.waypoints(waypoints))
+        last = self._sequencer.mission
+        if last and not (last.is_goal or last.is_over) and last.waypoints == points:
+            self._sequencer.skip_unreachable(bool(skip_unreachable))
         else:
-            self.cancel_goal()
+            self._sequencer.set_mission(Mission(points, bool(skip_unreachable)) if points else None)
 
     def cancel_goal(self) -> None:
         """Leave any range, then hold."""
         self._sequencer.set_mission(None)
+
+    def pause(self) -> None:
+        """Leave any range and hold, whatever goal is set or command is filtered, until `resume`."""
+        self._is_paused = True
+
+    def resume(self) -> None:
+        """Go on to the same waypoint."""
+        self._is_paused = False
 
     def plan(self, x: float, y: float, yaw: float) -> Plan:
         """Return the trip from this pose. It changes nothing, and works before the first step."""
@@ -237,6 +250,7 @@ class Evader:
 
     def _decide(self, threats: Threats, request: Request | None, lack: str = '') -> Command:
         """Have the pilot or the caller propose. A failure there costs only the proposal."""
+        lack = lack or _PAUSED * self._is_paused
         try:
             make_room(self._guard, threats)
             if lack:

@@ -1,9 +1,10 @@
 """What a long-running process needs of an Evader. The node and the simulator share its tick."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import inf
 from time import monotonic
+from typing import Any
 
 from rlp_nav.core.evader import Evader, checked_request
 from rlp_nav.core.guard import backup, clearance
@@ -12,6 +13,7 @@ from rlp_nav.core.guard.guard import Request as Request
 from rlp_nav.core.guard.modes import Mode
 from rlp_nav.core.knowledge.fix import Fix
 from rlp_nav.core.knowledge.threats import Threats
+from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.maps import Map as Map
 from rlp_nav.core.model import Command, Outline, State, Tuning, Vehicle
 from rlp_nav.core.planning.mission import Mission
@@ -20,6 +22,7 @@ from rlp_nav.core.routing.planner import idle_time
 from rlp_nav.core.snapshot import Snapshot
 from rlp_nav.core.steering.escapes import offer
 
+_BOUNDS = ('speed', 'range', 'capture_radius', 'flight_time', 'position_error', 'seen_speed')
 _LEAVING = 'it may not cut, so it is leaving the ranges'
 
 
@@ -77,6 +80,40 @@ class LiveEvader(Evader):
         """The time by which it arrives whatever launches; infinite if that is not known."""
         return self._sequencer.due
 
+    @property
+    def is_paused(self) -> bool:
+        return self._is_paused
+
+    @property
+    def has_arrived(self) -> bool:
+        return self._pilot.arrival.has_arrived
+
+    @property
+    def is_under_way(self) -> bool:
+        """Whether it has a goal or a mission whose end it has yet to reach."""
+        return (mission := self._sequencer.mission) is not None and not mission.is_over
+
+    def refusal(self) -> str:
+        """Return why that end can never be reached, or nothing."""
+        return self._sequencer.refusal()
+
+    def revealed_sites(self) -> list[tuple[float, ...]]:
+        """Return what reports have added for good, each as its x, y and bounds."""
+        return [
+            (zone.centre.real, zone.centre.imag, *(getattr(zone, name) for name in _BOUNDS))
+            for zone in self._knowledge.obstacles
+            if zone.site is None and self._knowledge.facts.zones[zone] == inf
+        ]
+
+    def add_revealed_sites(self, sites: Iterable[Sequence[float]]) -> None:
+        """Take those of an evader that has died."""
+        table = self._knowledge.pursuers
+        zones = (
+            Zone(complex(x, y), **dict[str, Any](zip(_BOUNDS, rest, strict=True)))
+            for x, y, *rest in sites
+        )
+        table.site_map = table.site_map.changed(dict.fromkeys(zones, inf))
+
     def worst_duration(self, x: float, y: float, yaw: float) -> float:
         """Return that of `plan`, without rehearsing the whole trip."""
         return rehearse(self._sequencer, complex(x, y), yaw, is_flown=False).worst_duration
@@ -115,7 +152,7 @@ class LiveEvader(Evader):
 
     def pass_early(self, now: float, fix: PoseFix | None, request: Request) -> Command | None:
         """Between two ticks, return a caller's command if it may start now, and begin a period."""
-        if fix is None or not self.has_vehicle or self.is_lost(now, fix):
+        if fix is None or not self.has_vehicle or self.is_lost(now, fix) or self._is_paused:
             return None
         if not self.may_cut and self._knowledge.highest_level > 1:
             return None
@@ -187,12 +224,19 @@ class LiveEvader(Evader):
         """Change that choice for the mission that is under way."""
         self._sequencer.skip_unreachable(skips)
 
+    def set_mission(self, waypoints: Outline, first: int = 0) -> None:
+        """Begin a mission afresh, at the waypoint with the index `first`."""
+        mission = Mission([complex(*waypoint) for waypoint in waypoints], skips=False)
+        mission.first_unpassed = first
+        self._sequencer.set_mission(mission)
+
     def move_waypoints(self, waypoints: Outline) -> None:
         """Correct where the waypoints are, and go on to the same one."""
         if (old := self._sequencer.mission) is not None and not old.is_goal:
             mission = Mission([complex(*waypoint) for waypoint in waypoints], old.skips)
             mission.first_unpassed, mission.legs = old.first_unpassed, old.legs
-            self._sequencer.promise.cause = 'the waypoints have moved'
+            mission.is_over = old.is_over
+            self._sequencer.promise.excuse('the waypoints have moved')
             self._sequencer.set_mission(mission, self._sequencer.promise)
 
     def take_map(self, ready: Map) -> None:

@@ -50,6 +50,7 @@ class Snapshot:
         is_waiting_out: whether a launch that went unseen may still be in the air.
         oldest_launch: when the oldest pursuer in the air left [s]; infinite if there is none.
         time_left: to the goal, if nothing launches and at worst [s]; infinite if not known.
+        distance_left: along that path [m].
         lateness: why the time that was announced cannot be kept; empty while it can.
         waypoints, next_waypoint: those of a mission, and the index of the one it is heading for.
         unreachable: why each of them that can never be reached cannot, by its index.
@@ -71,6 +72,7 @@ class Snapshot:
     oldest_launch: float
     alerts: Mapping[Alert, float]
     time_left: tuple[float, float]
+    distance_left: float
     lateness: str
     waypoints: tuple[complex, ...]
     next_waypoint: int
@@ -110,6 +112,7 @@ class Snapshot:
             live_pursuers=len(live),
             oldest_launch=min((launch.latest for launch in live), default=inf),
             time_left=sequencer.time_left(),
+            distance_left=sequencer.distance_left(),
             lateness=sequencer.promise.lateness,
             waypoints=mission.waypoints if mission else (),
             next_waypoint=mission.shown if mission else 0,

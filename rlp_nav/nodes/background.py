@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from math import inf
 from threading import Thread
 from typing import Generic, TypeVar
 
@@ -35,7 +36,7 @@ class Background(Generic[Result]):
     def is_busy(self) -> bool:
         return self._job is not None
 
-    def begin(self, job: Callable[[], Result], cells: int) -> None:
+    def begin(self, job: Callable[[], Result], cells: float = inf) -> None:
         self._job = begin(job, None if cells <= _QUICK else 0.0)
 
     def take(self) -> Result | None:

@@ -9,13 +9,14 @@ from std_msgs.msg import Float64
 
 from rlp_nav.core.live import Request
 from rlp_nav.core.model import Command, State
+from rlp_nav.core.motion import Point
 from rlp_nav.nodes import topics
 from rlp_nav.nodes.inputs.autopilot import Autopilot
 from rlp_nav.nodes.inputs.commands import CommandInput
 from rlp_nav.nodes.inputs.fix import VehicleFix
-from rlp_nav.nodes.inputs.goals import GoalInput
 from rlp_nav.nodes.inputs.odometry import VehicleInput
 from rlp_nav.nodes.inputs.take_off import TakeOff
+from rlp_nav.nodes.mission.owner import MissionOwner
 from rlp_nav.nodes.outputs.altitude import Altitude
 from rlp_nav.nodes.outputs.commands import Attitude, CommandOutput
 from rlp_nav.nodes.watchdog_topics import WatchdogTopics
@@ -47,20 +48,21 @@ class Commander:
         self,
         wiring: Wiring,
         vehicle: VehicleInput,
-        goals: GoalInput,
+        owner: MissionOwner,
         on_command: Callable[[], None],
     ) -> None:
         self.duty, scenario = Duty.OFF, wiring.scenario
         self.output = CommandOutput(wiring.node, scenario)
         self.input = CommandInput(wiring, on_command) if scenario['filter_commands'] else None
-        self._wiring, self._vehicle, self._goals = wiring, vehicle, goals
-        self._autopilot, self._watchdog = Autopilot(wiring), WatchdogTopics(wiring, vehicle)
-        self._link = self._watchdog.link
+        self._wiring, self._vehicle, self._owner = wiring, vehicle, owner
+        self._autopilot, self.watchdog = Autopilot(wiring), WatchdogTopics(wiring, vehicle)
+        self._link = self.watchdog.link
         self._take_off = TakeOff(scenario['takeoff_height'])
         self._altitude = Altitude(self._take_off)
         self._headings = wiring.node.create_publisher(Float64, 'cmd_heading', topics.RELIABLE)
         self._last: Command | None = None
         self._is_grounded = False
+        self._stood_at: Point | None = None
 
     @property
     def is_ignored(self) -> bool:
@@ -94,7 +96,7 @@ class Commander:
         with wiring.warnings.contained('the checks before a command'):
             self._follow_take_off(now)
             self._name_warnings(now, lack)
-        is_watchdogs = self._watchdog.must_wait(now)
+        is_watchdogs = self.watchdog.must_wait(now)
         is_refused = self._is_grounded or self.is_ignored
         # That the vehicle is on the ground may be a guess, which must not end an escape.
         if (self.is_ignored or (is_refused and not is_watchdogs)) and self.duty is not Duty.OFF:
@@ -141,7 +143,7 @@ class Commander:
         is_callers = is_callers and command.state not in _ESCAPING
         asked = self.input.twist(now) if self.input and is_callers else None
         at = self._attitude(now, fix, spin := command.turn_rate if asked else 0.0, asked)
-        if not self._watchdog.hand_over(now, at, spin):
+        if not self.watchdog.hand_over(now, at, spin):
             return False
         is_whole = self.output.send(command, vehicle, at, asked)
         if self.input and command.state in (State.PASSING, State.OVERRIDING):
@@ -157,7 +159,7 @@ class Commander:
 
     def _attitude(self, now: float, fix: VehicleFix, spin: float, asked: Twist | None) -> Attitude:
         scenario, altitude, climb = self._wiring.scenario, self._altitude, 0.0
-        wanted = self._goals.height if scenario['hold_altitude'] else None
+        wanted = self._owner.height if scenario['hold_altitude'] else None
         height = altitude.height(wanted) if scenario['position_target_topic'] else fix.height
         if asked and asked.linear.z:
             altitude.forget()
@@ -176,7 +178,7 @@ class Commander:
             self.output.stop(scenario.vehicle, at)
 
     def _let_go(self, now: float) -> None:
-        self._watchdog.stand_down()
+        self.watchdog.stand_down()
         self._release()
         self._send_stop(now)
 
@@ -194,6 +196,9 @@ class Commander:
         if self._link.is_flying and not take_off.has_ended:
             take_off.assume_ended()
         take_off.note(fix.time, fix.height, is_flying, has_work)
+        self._follow_home(
+            fix, is_flying is not None or scenario['hold_altitude'] or scenario['takeoff_height']
+        )
         if not scenario['takeoff_height']:
             self._is_grounded = is_flying is False and scenario['hold_altitude']
         elif fix.height or is_flying is not None:
@@ -201,8 +206,15 @@ class Commander:
         else:
             self._is_grounded = not has_work
 
+    def _follow_home(self, fix: VehicleFix, may_fly: bool) -> None:
+        """A robot that drives up a hill has not taken off, and nor has one that a watchdog had."""
+        here, stood_at, is_airborne = (fix.x, fix.y), self._stood_at, self._take_off.is_airborne
+        self._stood_at = here if may_fly and not is_airborne else None
+        has_taken_off = is_airborne and stood_at is not None and not self._link.is_flying
+        self._owner.keep_current(stood_at if has_taken_off else None if self._owner.home else here)
+
     def _has_work(self, now: float) -> bool:
-        has_goal, fix = self._goals.goal is not None, self._vehicle.fix
+        has_goal, fix = self._owner.trip is not None, self._vehicle.fix
         if self._wiring.scenario['takeoff_height'] and self._last is not None:
             is_busy = self._last.state not in (*_AT_REST, State.PASSING) or bool(self._last.speed)
             if is_busy or self._wiring.evader.snapshot().is_in_a_range:

@@ -18,7 +18,7 @@ from rlp_nav.nodes.commander import Commander, Duty
 from rlp_nav.nodes.drawing.display import Display
 from rlp_nav.nodes.inputs.frames import Frames, Lookup
 from rlp_nav.nodes.inputs.georeference import Georeference
-from rlp_nav.nodes.inputs.goals import GoalInput
+from rlp_nav.nodes.inputs.lists import ListInput
 from rlp_nav.nodes.inputs.maps import MapInput
 from rlp_nav.nodes.inputs.odometry import VehicleInput
 from rlp_nav.nodes.inputs.pursuers import PursuerInput
@@ -26,13 +26,17 @@ from rlp_nav.nodes.inputs.scans import ScanInput
 from rlp_nav.nodes.inputs.transforms import Transforms
 from rlp_nav.nodes.inputs.wind import WindInput
 from rlp_nav.nodes.managed import ManagedNode
+from rlp_nav.nodes.mission.actions import ActionServers
+from rlp_nav.nodes.mission.goals import GoalInput
+from rlp_nav.nodes.mission.memory import Memory
+from rlp_nav.nodes.mission.owner import MissionOwner
 from rlp_nav.nodes.outputs.diagnostics import Diagnostics
 from rlp_nav.nodes.outputs.warnings import Warnings
 from rlp_nav.nodes.parameter_service import SlicedParameterService
 from rlp_nav.nodes.parameters import Parameters, Source
 from rlp_nav.nodes.wiring import Wiring
 from rlp_nav.settings.geodesy import Anchor
-from rlp_nav.settings.scenario import Scenario
+from rlp_nav.settings.scenario import GOAL_UNUSED, Scenario
 from rlp_nav.settings.schema import Values
 
 _REPORT_INTERVAL = 0.1  # s of real time between diagnostics, plans and markers
@@ -77,9 +81,12 @@ class EvaderNode(ManagedNode):
         self._pursuers = PursuerInput(wiring)
         self._scans = ScanInput(wiring)
         self._wind = WindInput(wiring)
-        self._goals = GoalInput(wiring)
+        self._owner = owner = MissionOwner(wiring)
+        self._goals, self._lists = GoalInput(wiring, owner), ListInput(wiring, owner.follow)
+        self._actions = ActionServers(wiring, owner, lambda: self._commander.duty is Duty.ON)
+        self._memory = Memory(wiring, owner, self._lists)
         self._map = MapInput(wiring)
-        self._commander = Commander(wiring, self._vehicle, self._goals, self._on_command)
+        self._commander = Commander(wiring, self._vehicle, owner, self._on_command)
         self._diagnostics = Diagnostics(self, self._warnings, scenario)
         self._display = Display(wiring, self._map)
 
@@ -97,8 +104,8 @@ class EvaderNode(ManagedNode):
             self.trigger_activate()
 
     def on_configure(self, state: LifecycleState) -> TransitionCallbackReturn:
-        if self._goals.goal is None:
-            self._goals.follow(self._settings.scenario)
+        if self._owner.trip is None and not self._memory.has_recalled:
+            self._owner.follow(self._settings.scenario)
         return TransitionCallbackReturn.SUCCESS
 
     def on_activate(self, state: LifecycleState) -> TransitionCallbackReturn:
@@ -106,11 +113,13 @@ class EvaderNode(ManagedNode):
         return TransitionCallbackReturn.SUCCESS
 
     def on_deactivate(self, state: LifecycleState) -> TransitionCallbackReturn:
+        self._actions.abort('the node was deactivated')
         self._commander.stop(may_leave=True)
         return TransitionCallbackReturn.SUCCESS
 
     def on_cleanup(self, state: LifecycleState) -> TransitionCallbackReturn:
-        self._goals.set(None)
+        self._owner.fly(None, 'the node was cleaned up')
+        self._memory.has_recalled = False
         return TransitionCallbackReturn.SUCCESS
 
     def on_shutdown(self, state: LifecycleState) -> TransitionCallbackReturn:
@@ -118,12 +127,14 @@ class EvaderNode(ManagedNode):
 
     def wind_down(self) -> bool:
         """Begin to stop, and return whether the vehicle has yet to leave a range."""
+        self._actions.abort('the node is shutting down')
         self._commander.stop(may_leave=not self._warnings.has('no clock'))
-        return self._commander.duty is Duty.LEAVING
+        return self._commander.duty is Duty.LEAVING or self._actions.is_answering
 
     def destroy_node(self) -> None:
         self._commander.stop(may_leave=False)
         self._commander.output.flush()
+        self._actions.destroy()
         super().destroy_node()
 
     def survive(self, error: Exception) -> None:
@@ -144,6 +155,8 @@ class EvaderNode(ManagedNode):
             self._pursuers.take_waiting(now)
             self._scans.take_waiting(now)
             self._wind.take_waiting(self._vehicle.fix)
+        with self._warnings.contained('recalling the mission'):
+            self._memory.recall(now, self._commander.watchdog.has_memory)
         command = self._commander.steer(now, self._lack)
         self._follow_up(now, command, now - last if last > -math.inf else 0.0)
 
@@ -159,7 +172,7 @@ class EvaderNode(ManagedNode):
         scenario = self._settings.scenario
         if scenario.unplaced:
             return _NO_FIX.format(scenario.unplaced[0], self._georeference.fault)
-        return self._map.lack
+        return self._map.lack or self._memory.lack
 
     def _follow_up(self, now: float, command: Command | None, gap: float) -> None:
         """The command is out, so this has the rest of the period. No part can stop another."""
@@ -170,6 +183,8 @@ class EvaderNode(ManagedNode):
         with contained('taking a goal or a map'):
             self._goals.take_waiting(now)
             self._map.take_waiting()
+            self._lists.take_waiting()
+            self._memory.keep()
         evader.plan_a_slice()
         is_due = time.monotonic() - self._reported_at >= _REPORT_INTERVAL
         if is_due:
@@ -184,6 +199,8 @@ class EvaderNode(ManagedNode):
             self._diagnostics.review(snapshot, self._pursuers.last_track)
             if is_due or self._diagnostics.has_news:
                 self._report(snapshot)
+        with contained('an action'):
+            self._actions.review(evader.snapshot, self._vehicle.fix, is_due)
         with contained('drawing'):
             if is_due:
                 self._display.begin(evader.snapshot(), command)
@@ -222,6 +239,7 @@ class EvaderNode(ManagedNode):
         self._commander.check()
         self._vehicle.check()
         self._map.check()
+        self._lists.check()
         self._settings.describe_new()
         self._ticker.follow_clock()
         stalled = not self._has_ticked and self._time.is_simulated
@@ -242,7 +260,8 @@ class EvaderNode(ManagedNode):
         if not self._has_cautioned and scenario.caution:
             self._has_cautioned = True
             self.get_logger().warning(scenario.caution)
-        if (notes := scenario.notes) != self._notes:
+        notes = [note for note in scenario.notes if note != GOAL_UNUSED or self._now == -math.inf]
+        if notes != self._notes:
             self._notes = notes
             for note in notes[:_NAMED]:
                 self.get_logger().warning(note)
@@ -251,7 +270,7 @@ class EvaderNode(ManagedNode):
 
     def _anchor(self, anchor: Anchor) -> None:
         self._settings.scenario = scenario = self._settings.scenario.anchored(anchor)
-        self._goals.place_anew(scenario)
+        self._owner.place_anew(scenario)
 
     def _accept(self, scenario: Scenario, changes: Values) -> None:
         scenario.check_follows(self._settings.scenario)

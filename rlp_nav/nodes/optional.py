@@ -8,8 +8,8 @@ from rlp_nav.settings.schema import SettingsError
 
 def message_type(name: str, wanted_by: str) -> Any:
     """Return a type such as mavros_msgs/State, or raise SettingsError that names its package."""
-    package, *_, kind = name.split('/')
+    package, *folder, kind = name.split('/')
     try:
-        return getattr(importlib.import_module(f'{package}.msg'), kind)
+        return getattr(importlib.import_module('.'.join([package, *(folder or ['msg'])])), kind)
     except (ImportError, AttributeError):
         raise SettingsError(f'{wanted_by} needs {package}/{kind}: install {package}') from None

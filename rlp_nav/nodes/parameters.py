@@ -60,6 +60,7 @@ class Parameters:
         self._node = node
         self._on_change = on_change
         self._undescribed: set[str] = set()
+        self._outdated: set[str] = set()
         self._half_goal: Values = {}
         self._draft: Future[Scenario] | None = None
         self.scenario, reading = read_scenario(node, sources)
@@ -79,6 +80,11 @@ class Parameters:
         for _ in range(min(len(self._undescribed), _DESCRIBED_AT_ONCE)):
             name = self._undescribed.pop()
             self._node.set_descriptor(name, self._descriptor(name))
+        for _ in range(min(len(self._outdated), _DESCRIBED_AT_ONCE)):
+            if (
+                name := self._outdated.pop()
+            ) not in self.scenario.given and self._node.has_parameter(name):
+                self._node.undeclare_parameter(name)
 
     def draft(self, parameters: list[Parameter]) -> Scenario:
         """Return what these would make of the scenario. It changes nothing, so any thread may."""
@@ -107,6 +113,8 @@ class Parameters:
         halves = [name for pair in GOALS for name in pair if scenario[name] is None]
         given = self._half_goal | changes
         self._half_goal = {name: given[name] for name in halves if given.get(name) is not None}
+        if 'sites_file' in changes:  # the old file's sites are no longer true of the node
+            self._outdated |= self.scenario.attached.site_values.keys() - scenario.given.keys()
         self.scenario = scenario
         return SetParametersResult(successful=True)
 

@@ -44,6 +44,13 @@ class WatchdogNode(Node):
             String, topics.WATCHDOG_PLAN, self._on_plan, topics.NEWEST
         )
         self._status = self.create_publisher(String, topics.WATCHDOG_STATUS, topics.LATCHED)
+        self._kept, self._has_memory = (
+            self.create_publisher(String, topics.WATCHDOG_KEPT, topics.LATCHED),
+            False,
+        )
+        self.create_subscription(
+            String, topics.WATCHDOG_MEMORY, self._keep, topics.LATCHED, raw=True
+        )
         Ticker(self, self._time, topics.STATUS_INTERVAL, self._report)
         # The timer only wakes the next spin, so that a plan which has come meanwhile is read first.
         wake = self.create_guard_condition(self._tick)
@@ -61,6 +68,11 @@ class WatchdogNode(Node):
 
     def survive(self, error: Exception) -> None:
         self.get_logger().error(f'internal error: {error!r}', throttle_duration_sec=5.0)
+
+    def _keep(self, memory: bytes) -> None:
+        """A latched message lasts only as long as its publisher, so this one publishes it again."""
+        self._kept.publish(memory)
+        self._has_memory = True
 
     def _on_plan(self, message: String) -> None:
         if not message.data:
@@ -121,7 +133,7 @@ class WatchdogNode(Node):
 
     def _report(self) -> None:
         if self.count_publishers(self._plans.topic_name):  # or it could not hear of a plan
-            text = self._watchdog.phase.value
+            text = self._watchdog.phase.value + '+' * self._has_memory
             if hold := self._watchdog.hold():
                 text += ' ' + json.dumps([self._commanded_stamp, hold.plan])
             self._status.publish(String(data=text))

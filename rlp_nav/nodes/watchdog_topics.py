@@ -24,11 +24,17 @@ class WatchdogTopics:
         self._wiring, self._vehicle, node = wiring, vehicle, wiring.node
         self._timeout = wiring.scenario.watchdog_timeout
         self.link = WatchdogLink(wiring.evader, self._timeout, wiring.scenario.tuning.period)
+        self._has_memory: bool | None = None
         if self._timeout:
             self._plans = node.create_publisher(String, topics.WATCHDOG_PLAN, topics.NEWEST)
             node.create_subscription(
                 String, topics.WATCHDOG_STATUS, self._on_status, topics.LATCHED
             )
+
+    @property
+    def has_memory(self) -> bool | None:
+        """Whether the watchdog keeps a memory of the mission; None until that is known."""
+        return False if self.link.is_dead else self._has_memory
 
     def must_wait(self, now: float) -> bool:
         if self.link.is_overdue(now):
@@ -69,6 +75,7 @@ class WatchdogTopics:
 
     def _on_status(self, message: String) -> None:
         name, _, text = message.data.partition(' ')
+        self._has_memory, name = name.endswith('+'), name.rstrip('+')
         if name in (phase.value for phase in Phase):
             clock, hold = self._wiring.clock, None
             if text:

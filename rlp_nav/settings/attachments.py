@@ -1,13 +1,16 @@
-"""The mission and the sites that parameters name by file. Each is read once."""
+"""The missions, fences and lists of sites that come from files and topics. Each is read once."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
-from rlp_nav.settings.formats import missions, sites
-from rlp_nav.settings.formats.mavlink import MissionFile
+from rlp_nav.settings.formats import missions, sites, text
+from rlp_nav.settings.formats.mavlink import Area, MissionFile
+from rlp_nav.settings.formats.sites import SitesFile
 from rlp_nav.settings.schema import EVADER, FILES, SettingsError, Values
+
+Part = MissionFile | SitesFile
 
 _PLACE = ('x', 'y', 'latitude', 'longitude')
 _NEARBY = 0.2  # degrees, or about 20 km
@@ -15,30 +18,63 @@ _NEARBY = 0.2  # degrees, or about 20 km
 
 @dataclass(frozen=True)
 class Attachments:
-    """A file that changes on the disk changes nothing, until its parameter is set again."""
+    """A file that changes on the disk changes nothing, until its parameter is set again.
 
-    mission: MissionFile = field(default_factory=MissionFile)
-    sites_file: sites.SitesFile = field(default_factory=sites.SitesFile)
+    Attributes:
+        parts: by the parameter that names each one's file or topic, with the newest last.
+    """
+
+    parts: Mapping[str, Part] = field(default_factory=dict)
+
+    @cached_property
+    def mission_source(self) -> str:
+        """The parameter of the newest part that has waypoints."""
+        named = [n for n, part in self.parts.items() if getattr(part, 'waypoints', None)]
+        return named[-1] if named else 'mission_file'
+
+    @cached_property
+    def mission(self) -> MissionFile:
+        part = self.parts.get(self.mission_source)
+        return part if isinstance(part, MissionFile) else MissionFile()
+
+    @cached_property
+    def site_lists(self) -> dict[str, Values]:
+        return {n: part.values for n, part in self.parts.items() if isinstance(part, SitesFile)}
+
+    @cached_property
+    def site_values(self) -> Values:
+        return {name: value for some in self.site_lists.values() for name, value in some.items()}
+
+    @property
+    def notes(self) -> list[str]:
+        return [note for part in self.parts.values() for note in part.notes]
+
+    def areas(self) -> Iterator[tuple[str, Area]]:
+        return ((name, area) for name, part in self.parts.items() for area in part.areas)
+
+    def with_part(self, name: str, part: Part | None) -> 'Attachments':
+        others = {other: kept for other, kept in self.parts.items() if other != name}
+        return replace(self, parts=others if part is None else others | {name: part})
 
     def read(self, changes: Mapping[str, Any]) -> 'Attachments':
-        """Return these, with any that `changes` name read anew."""
-        mission, listed = self.mission, self.sites_file
-        paths = {n: EVADER[n].convert(n, changes[n] or '') for n in FILES if n in changes}
-        if (path := paths.get('mission_file')) is not None:
-            mission = missions.read(Path(path).expanduser()) if path else MissionFile()
-        if (path := paths.get('sites_file')) is not None:
-            listed = sites.read(Path(path).expanduser()) if path else sites.SitesFile()
-        origin = changes.get('geo_origin.latitude'), changes.get('geo_origin.longitude')
-        if paths:
-            _check_metres(listed.values, mission.home or origin)
-        return Attachments(mission, listed)
+        """Return these, with any file that `changes` name read anew."""
+        read = self
+        for name in filter(changes.__contains__, FILES):
+            reader = sites.read if name == 'sites_file' else missions.read
+            file = EVADER[name].convert(name, changes[name] or '')
+            read = read.with_part(name, reader(text.path_of(file)) if file else None)
+        if read is not self:
+            origin = changes.get('geo_origin.latitude'), changes.get('geo_origin.longitude')
+            _check_metres(read.site_values, read.mission.home or origin)
+        return read
 
     def check_apart_from(self, given: Values) -> None:
         """Parameters may adjust a site of the file, but one in another place is another site."""
-        values = self.sites_file.values
+        values = self.site_lists.get('sites_file', {})
         for name, value in given.items():
             site, _, key = name.rpartition('.')
-            if key in _PLACE and f'{site}.range' in values and values.get(name) != value:
+            is_listed = key in _PLACE and any(f'{site}.{place}' in values for place in _PLACE)
+            if is_listed and values.get(name) != value:
                 raise SettingsError(f'{site} is also in {given["sites_file"]}: rename one of them')
 
 

@@ -24,6 +24,8 @@ _AS_SIMULATED: Values = {'takeoff_height': 0.0, 'pose_topic': 'pose'} | dict.fro
         'mavros_state_topic',
         'mavros_extended_state_topic',
         'ardupilot_status_topic',
+        'mavros_mission_topic',
+        'mavros_fence_topic',
     ),
     '',
 )
@@ -37,7 +39,7 @@ def overrides(arguments: Mapping[str, str]) -> Values:
     values = {}
     for name, text in arguments.items():
         if text and name in FILES:  # the nodes may start in another folder
-            values[name] = str(Path(text).expanduser().resolve())
+            values[name] = os.path.realpath(os.path.expanduser(text))
         elif text:
             spec = spec_of(name)
             try:

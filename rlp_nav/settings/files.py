@@ -1,5 +1,6 @@
 """Finding, reading and writing ROS parameter files, without ROS."""
 
+import os
 import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -9,6 +10,7 @@ import yaml
 
 from rlp_nav.settings import precedence, sections
 from rlp_nav.settings.attachments import Attachments
+from rlp_nav.settings.formats import text
 from rlp_nav.settings.precedence import NODES as NODES
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import FILES, SettingsError, Values
@@ -26,7 +28,7 @@ def config_folder() -> Path:
 
 def find(name: str, kind: str = 'scenarios') -> Path:
     """Return the file at path `name`, or the shipped one of that `kind` and name."""
-    if (path := Path(name).expanduser()).is_file():
+    if os.path.isfile(path := text.path_of(name)):
         return path.resolve()
     shipped = {path.stem: path for path in sorted((config_folder() / kind).glob('*.yaml'))}
     if name not in shipped:
@@ -54,7 +56,8 @@ def load_several(
         values = {k: v for k, v in values.items() if k != 'waypoints' and k[:5] != 'goal.'}
     values |= changes
     attached = Attachments().read(values)
-    origin = attached.mission.home or next((w.place for w in attached.mission.waypoints), None)
+    places = (waypoint.place for waypoint in attached.mission.waypoints if waypoint.place)
+    origin = attached.mission.home or next(places, None)
     if (start := values.get('sim.start.latitude')) is not None and not attached.mission.home:
         origin = start, values.get('sim.start.longitude', 0.0)
     if origin and values.get('geo_origin.latitude') is None:
@@ -65,7 +68,7 @@ def load_several(
         return Scenario(values, attached=attached)
     except SettingsError as error:
         subject = str(error).split()[0]
-        if f'{subject}.range' in attached.sites_file.values:
+        if f'{subject}.range' in attached.site_values:
             sources = [values['sites_file']]
         elif subject == f'{values.get("mission_file")}:' or not sources:
             raise

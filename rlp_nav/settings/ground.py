@@ -6,7 +6,8 @@ from functools import reduce
 from math import cos, pi, tau
 
 from rlp_nav.core.motion import Point
-from rlp_nav.settings.formats.mavlink import Area, MissionFile
+from rlp_nav.settings.attachments import Attachments
+from rlp_nav.settings.formats.mavlink import Area
 from rlp_nav.settings.geodesy import Anchor, Degrees
 from rlp_nav.settings.schema import SettingsError, Values
 
@@ -23,10 +24,10 @@ class Ground:
         has_degrees: whether anything has been given by latitude and longitude.
     """
 
-    def __init__(self, values: Values, anchor: Anchor | None, mission: MissionFile) -> None:
+    def __init__(self, values: Values, anchor: Anchor | None, attached: Attachments) -> None:
         self.unplaced: list[str] = []
         self.has_degrees = False
-        self._values, self._anchor, self._mission = values, anchor, mission
+        self._values, self._anchor, self._attached = values, anchor, attached
 
     def place(self, name: str) -> Point | None:
         """Return where a site, the goal or the start is, if that is given and can be placed."""
@@ -45,11 +46,14 @@ class Ground:
         points = [self._anchor.place(name, *place) for place in places]
         return [(point.real, point.imag) for point in points]
 
-    def waypoints(self) -> list[Point]:
+    def waypoints(self, home: Point) -> list[Point]:
         if self._values['waypoints']:
             return paired(self._values['waypoints'])
-        file, listed = self._values['mission_file'], self._mission.waypoints
-        return [at for w in listed for at in self.project(f'{file}: {w.label}', [w.place])]
+        file, listed = self._values[self._attached.mission_source], self._attached.mission.waypoints
+        placed = [
+            self.project(f'{file}: {w.label}', [w.place]) if w.place else [home] for w in listed
+        ]
+        return [at for (at,) in placed] if all(placed) else []
 
     def polygons(self) -> tuple[Polygon | None, dict[str, Polygon]]:
         """Return the fence, which is inside every one that is given, and the obstacles."""
@@ -62,8 +66,8 @@ class Ground:
                     (fences if name.endswith('fence') and '.' not in name else obstacles)[label] = (
                         placed
                     )
-        for area in self._mission.areas:
-            label = f'{values["mission_file"]}: {area.label}'
+        for source, area in self._attached.areas():
+            label = f'{values[source]}: {area.label}'
             (fences if area.is_inclusive else obstacles)[label] = self._outline(label, area)
         fences, obstacles = ({k: v for k, v in some.items() if v} for some in (fences, obstacles))
         return _checked(fences, obstacles) if fences or obstacles else None, obstacles

@@ -12,7 +12,7 @@ from typing import Any
 from rlp_nav.core.live import LiveEvader
 from rlp_nav.core.model import Site, Tuning, Vehicle
 from rlp_nav.core.motion import Point
-from rlp_nav.settings.attachments import Attachments
+from rlp_nav.settings.attachments import Attachments, Part
 from rlp_nav.settings.geodesy import Anchor
 from rlp_nav.settings.ground import Ground
 from rlp_nav.settings.ground import Polygon as Polygon
@@ -23,6 +23,7 @@ from rlp_nav.settings.view import View, view_of
 _PLACES = ('goal.', 'waypoints', 'fence', 'obstacles', 'geo_', 'navsat', 'sim.start', *FILES)
 _LEAST_TIMEOUT = 3.0  # periods: one to last, one to be late by, and one to change over in
 
+GOAL_UNUSED = 'there are waypoints, so goal is not flown to'
 _PATIENCE = 3.0  # times as long as a straight trip
 _MOST_OF_ITS_RANGE = 0.9  # which leaves room for a flight time that was rounded
 _NO_FLIGHT_TIME = (
@@ -55,16 +56,16 @@ class Scenario:
         if attached is None:
             (attached := Attachments().read(given)).check_apart_from(self.given)
         self.attached, self._given_anchor = attached, anchor
-        self.values = validated({**attached.sites_file.values, **given})
+        self.values = validated({**attached.site_values, **given})
         self.anchor = anchor or self._origin()
         self.sites: dict[str, Site] = {}
         self.unplaced, self.has_degrees = list[str](), False
         self._set_bounds()
-        ground = Ground(self.values, self.anchor, attached.mission)
-        self.goal, self.waypoints = ground.place('goal'), ground.waypoints()
+        self._place_start(ground := Ground(self.values, self.anchor, attached))
+        home = self['sim.start.x'], self['sim.start.y']
+        self.goal, self.waypoints = ground.place('goal'), ground.waypoints(home)
         self.fence, self.obstacles = ground.polygons()
         self._place_sites(site_names(self.values), ground)
-        self._place_start(ground)
 
     def __getitem__(self, name: str) -> Any:
         return self.values[name]
@@ -128,6 +129,12 @@ class Scenario:
         return [waypoint.height for waypoint in listed]
 
     @property
+    def returns(self) -> list[int]:
+        """The indices of the waypoints that stand for where the vehicle took off."""
+        listed = [] if self['waypoints'] else self.attached.mission.waypoints
+        return [index for index, waypoint in enumerate(listed) if waypoint.place is None]
+
+    @property
     def view(self) -> View:
         points = [*self.stops, *(corner for polygon in self.polygons for corner in polygon)]
         return view_of(self.sites.values(), [self.start, *(complex(*point) for point in points)])
@@ -139,12 +146,13 @@ class Scenario:
     @property
     def notes(self) -> list[str]:
         """What the files ask for that is not done."""
-        mission = self.attached.mission
-        notes = [*mission.notes, *self.attached.sites_file.notes]
-        if self['waypoints'] and mission.waypoints:
-            notes.append(f'waypoints is set, so those of {self["mission_file"]} are not flown')
+        attached, notes = self.attached, self.attached.notes
+        if self['waypoints'] and attached.mission.waypoints:
+            notes.append(
+                f'waypoints is set, so those of {self[attached.mission_source]} are not flown'
+            )
         if self.goal and self.waypoints:
-            notes.append('there are waypoints, so goal is not flown to')
+            notes.append(GOAL_UNUSED)
         if any(self.heights) and not self['hold_altitude']:
             notes.append("the mission's heights are not flown, since hold_altitude is off")
         if abs(self.wind or 0j) > (drift := self.vehicle.drift) * (1.0 + 1e-9):
@@ -172,16 +180,22 @@ class Scenario:
         merged = {**self.given, **changes}
         if any(value is None or name.startswith(_PLACES) for name, value in changes.items()):
             merged = {name: value for name, value in merged.items() if value is not None}
-            return Scenario(merged, self._given_anchor, self.attached.read(changes))
+            attached = self.attached.read(changes)
+            if changes.get('sites_file'):
+                attached.check_apart_from(merged)
+            return Scenario(merged, self._given_anchor, attached)
         # The work is in proportion to the changes, since a node gets a file's values one by one.
         new = copy(self)
         new.given, new.values, new.sites = merged, validated(changes, self.values), dict(self.sites)
         new._set_bounds()
-        new._place_sites(site_names(changes), Ground(new.values, new.anchor, new.attached.mission))
+        new._place_sites(site_names(changes), Ground(new.values, new.anchor, new.attached))
         return new
 
     def anchored(self, anchor: Anchor) -> 'Scenario':
         return Scenario(self.given, anchor, self.attached)
+
+    def attaching(self, name: str, part: Part) -> 'Scenario':
+        return Scenario(self.given, self._given_anchor, self.attached.with_part(name, part))
 
     def check_placed(self) -> None:
         if lost := self.unplaced or ['sim.start'] * (self._starts_in_degrees and not self.anchor):
@@ -218,7 +232,6 @@ class Scenario:
             evader.set_polygons(self.fence, self.obstacles.values())
         evader.retune(self.vehicle, self.tuning)
         evader.set_steady_wind(self.wind)
-        evader.skip_unreachable(self['skip_unreachable'])
         evader.odom_timeout = self['odom_timeout']
 
     def _set_bounds(self) -> None:
@@ -271,7 +284,7 @@ class Scenario:
         elif self.given.keys() & {'sim.start.x', 'sim.start.y'}:
             home = None
         self._starts_in_degrees = home is not None
-        for start in ground.project('the start', [home] if home else []):
+        for start in ground.project('the start', [home] if home and self.anchor else []):
             self.values['sim.start.x'], self.values['sim.start.y'] = start
 
     def _site(self, name: str, place: Point) -> Site:

@@ -59,7 +59,11 @@ EVADER = {
     'mission_file': Spec(str, '', '', 'A .plan, .waypoints or GeoJSON file to fly.', live=True),
     'skip_unreachable': Spec(bool, False, '', 'Leave out a waypoint that can never be reached, '
                              'rather than wait at it.', live=True),
-    'sites_file': Spec(str, '', '', 'A CSV or GeoJSON file with more sites.'),
+    'sites_file': Spec(str, '', '', 'A CSV or GeoJSON file with more sites.', live=True),
+    'sites_topic': Spec(str, '', '', 'A String with the text of such a file. Empty takes none.'),
+    'mavros_mission_topic': Spec(str, '', '', "MAVROS's WaypointList of the mission to fly."),
+    'mavros_fence_topic': Spec(str, '', '', "MAVROS's WaypointList of the fence."),
+    'serve_actions': Spec(bool, False, '', "Serve Nav2's three navigation actions."),
     'fence': Spec(list, None, 'm', 'A polygon to stay inside.', live=True),
     'geo_fence': Spec(list, None, '°', 'The same, by latitude and longitude.', live=True),
     'obstacles': Spec(tuple, None, 'm', 'Polygons to stay outside. Or give each as obstacles.NAME.',

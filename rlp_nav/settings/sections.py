@@ -1,6 +1,7 @@
 """Reads a parameter file's text into sections, with each value spelt as ROS spells it."""
 
 import difflib
+import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -91,7 +92,7 @@ def _check_size(document: Any) -> None:
 def _find_files(section: Section, folder: Path) -> None:
     """A file that a parameter file names is looked for beside it first."""
     for name in FILES:
-        if isinstance(file := section.values.get(name), str) and (folder / file).is_file():
+        if isinstance(file := section.values.get(name), str) and os.path.isfile(folder / file):
             section.values[name] = str((folder / file).resolve())
 
 

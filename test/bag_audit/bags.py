@@ -95,6 +95,20 @@ def example(path):
     )
 
 
+def event(time, node='/evader_node', is_new=False, **values):
+    def parameter(name, value):
+        kind = {bool: 1, int: 2, float: 3, list: 8}[type(value)]
+        plain = [value if kind == k else empty for k, empty in enumerate((False, 0, 0.0), 1)]
+        arrays = [np.zeros(0, dtype) for dtype in (np.uint8, np.bool_, np.int64)]
+        doubles = np.array(value if kind == 8 else [], float)
+        held = make('rcl_interfaces/ParameterValue', kind, *plain, '', *arrays, doubles, [])
+        return make('rcl_interfaces/Parameter', name.replace('__', '.'), held)
+
+    some = [parameter(*pair) for pair in values.items()]
+    lists = (some, [], []) if is_new else ([], some, [])
+    return make('rcl_interfaces/ParameterEvent', header(time).stamp, node, *lists)
+
+
 def audit(capsys, *arguments):
     """Return the exit status and the JSON."""
     status = main(['audit', *map(str, arguments), '--json'])

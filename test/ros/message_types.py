@@ -24,13 +24,15 @@ GENERATORS = {
 def build(folder: Path, messages: dict[str, str]) -> None:
     """Build {'package/Name': '.msg text'} into a folder that they can be imported from.
 
-    A message may nest those of its own package and of installed ones.
+    A message may nest those of its own package and of installed ones. An action has `---`.
     """
     folder = Path(folder).resolve()
     for name, text in messages.items():
         package, stem = name.split('/')
-        (folder / package / 'msg').mkdir(parents=True, exist_ok=True)
-        (folder / package / 'msg' / f'{stem}.msg').write_text(text + '\n', encoding='utf-8')
+        kind = 'action' if '---' in text else 'msg'
+        for made in ('msg', kind):
+            (folder / package / made).mkdir(parents=True, exist_ok=True)
+        (folder / package / kind / f'{stem}.{kind}').write_text(text + '\n', encoding='utf-8')
     for package in dict.fromkeys(name.split('/')[0] for name in messages):
         # In a child, since the generators' template engine takes over sys.stdout.
         command = [sys.executable, __file__, folder / package]
@@ -38,11 +40,15 @@ def build(folder: Path, messages: dict[str, str]) -> None:
 
 
 def _generate(out: Path) -> None:
+    from rosidl_adapter.action import convert_action_to_idl
     from rosidl_adapter.msg import convert_msg_to_idl
 
-    sources = sorted(path.relative_to(out) for path in out.glob('msg/*.msg'))
+    sources = sorted(
+        path.relative_to(out) for path in [*out.glob('*/*.msg'), *out.glob('*/*.action')]
+    )
     for source in sources:
-        convert_msg_to_idl(out, out.name, source, out / 'msg')
+        convert = convert_msg_to_idl if source.suffix == '.msg' else convert_action_to_idl
+        convert(out, out.name, source, out / source.parent)
     idls = [source.with_suffix('.idl') for source in sources]
     arguments = {
         'package_name': out.name,
@@ -63,7 +69,7 @@ def _generate(out: Path) -> None:
             text = text.replace('@PROJECT_NAME_UPPER@', out.name.upper())
             (out / 'msg' / header.stem).write_text(text)
         # The C generator and introspection both write *__type_support.c.
-        for source in out.glob('msg/detail/*__type_support.c'):
+        for source in out.glob('*/detail/*__type_support.c'):
             source.rename(source.with_suffix(f'.{generator}.c'))
     (out / '__init__.py').touch()
 
@@ -75,10 +81,12 @@ def _compile(out: Path) -> None:
     includes += [path for path in ROS.glob('include/*') if (path / path.name).is_dir()]
     # The C++ goes in one unit, since reading its headers takes most of the time.
     unit = out / 'all.cpp'
-    unit.write_text(''.join(f'#include "{source}"\n' for source in out.glob('msg/**/*.cpp')))
+    unit.write_text(''.join(f'#include "{source}"\n' for source in out.glob('*/**/*.cpp')))
     units = [unit, *out.rglob('*.c')]
-    idls = ''.join(idl.read_text('iso-8859-1') for idl in out.glob('msg/*.idl'))
+    idls = ''.join(idl.read_text('iso-8859-1') for idl in out.glob('*/*.idl'))
     nested = set(re.findall(r'#include "(\w+)/', idls)) - {out.name}
+    if any(out.glob('action')):
+        nested |= {'action_msgs', 'builtin_interfaces', 'service_msgs', 'unique_identifier_msgs'}
     parts = ['rosidl_generator_c', 'rosidl_generator_py', *SUPPORTS]
     libraries = [f'{package}__{part}' for package in sorted(nested) for part in parts]
     libraries += [*SUPPORTS, 'rosidl_typesupport_c', 'rosidl_typesupport_fastrtps_cpp']

@@ -18,6 +18,12 @@ FIELDS = {
         'geometry_msgs/Point position; geometry_msgs/Vector3 velocity; '
         'geometry_msgs/Vector3 acceleration_or_force; float32 yaw; float32 yaw_rate'
     ),
+    'mavros_msgs/Waypoint': (
+        'uint8 frame; uint16 command; bool is_current; bool autocontinue; float32 param1; '
+        'float32 param2; float32 param3; float32 param4; float64 x_lat; float64 y_long; '
+        'float64 z_alt'
+    ),
+    'mavros_msgs/WaypointList': 'uint16 current_seq; Waypoint[] waypoints',
     'ardupilot_msgs/Status': (
         'std_msgs/Header header; uint8 vehicle_type; bool armed; uint8 mode; bool flying; '
         'bool external_control; uint8[] failsafe'
@@ -43,6 +49,41 @@ FIELDS = {
 }
 
 
+def nav2_fields(release):
+    """Return Nav2's three actions in the form of Humble, Jazzy or Kilted."""
+    pose, time = 'geometry_msgs/PoseStamped', 'builtin_interfaces/Duration'
+    feedback = f'{pose} current_pose; {time} navigation_time; {time} estimated_time_remaining; '
+    feedback += 'int16 number_of_recoveries; float32 distance_remaining'
+    poses, statuses, loops = f'{pose}[] poses', '', 'uint32 number_of_loops; uint32 goal_index; '
+    result = error = 'uint16 error_code; string error_msg'
+    if release == 'humble':
+        result, missed, loops, error, fields = 'std_msgs/Empty result', 'int32', '', '', {}
+    elif release == 'jazzy':
+        missed = 'MissedWaypoint'
+        fields = {missed: f'uint32 index; {pose} goal; uint16 error_code'}
+    else:
+        missed, poses = 'WaypointStatus', 'nav_msgs/Goals poses'
+        statuses = '; WaypointStatus[] waypoint_statuses'
+        fields = {
+            missed: f'uint8 waypoint_status; uint32 waypoint_index; {pose} waypoint_pose; {error}'
+        }
+    fields['NavigateToPose'] = f'{pose} pose; string behavior_tree; ---; {result}; ---; {feedback}'
+    fields['NavigateThroughPoses'] = (
+        f'{poses}; string behavior_tree; ---; {result}{statuses}; ---; '
+        f'{feedback}; int16 number_of_poses_remaining{statuses}'
+    )
+    fields['FollowWaypoints'] = (
+        f'{loops}{pose}[] poses; ---; {missed}[] missed_waypoints; {error}; ---; '
+        'uint32 current_waypoint'
+    )
+    return {f'nav2_msgs/{name}': text for name, text in fields.items()}
+
+
+# That of the wheels, unless the environment asks for another.
+_RELEASE = 'kilted' if (message_types.ROS / 'share/nav_msgs/msg/Goals.msg').exists() else 'jazzy'
+FIELDS |= nav2_fields(os.environ.get('RLP_NAV_NAV2_FORM', _RELEASE))
+
+
 def load(package, folder):
     """Return a package's messages: the installed ones, or else ones built once for all workers.
 
@@ -61,4 +102,4 @@ def load(package, folder):
                 )
                 (folder / 'done').touch()
         sys.path.insert(0, str(folder))
-    return importlib.import_module(f'{package}.msg')
+    return importlib.import_module(f'{package}.{"action" if package == "nav2_msgs" else "msg"}')

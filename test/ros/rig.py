@@ -18,7 +18,6 @@ from rcl_interfaces.srv import SetParametersAtomically
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.parameter import Parameter
-from rclpy.waitable import Waitable
 from rosgraph_msgs.msg import Clock
 
 from rlp_nav.messages import fields
@@ -42,7 +41,8 @@ class QuietExecutor(SingleThreadedExecutor):
     """Does not wait on rclpy's own QoS warnings, which only log and are most of a step's cost."""
 
     def can_execute(self, entity):
-        return not isinstance(entity, Waitable) and super().can_execute(entity)
+        is_warning = type(entity).__name__.endswith('EventHandler')
+        return not is_warning and super().can_execute(entity)
 
 
 class Rig:

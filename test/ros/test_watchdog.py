@@ -65,7 +65,7 @@ def watched(make_rig, settings, base, **options):
     rig = make_rig(scenario(**SCENE | settings), base, **options)
     rig.watchdog = rig.add_node(WatchdogNode)
     phases = rig.listen(String, topics.WATCHDOG_STATUS, topics.LATCHED)
-    rig.phase = lambda: phases[-1].data.split()[0] if phases else ''
+    rig.phase = lambda: phases[-1].data.split()[0].rstrip('+') if phases else ''
     rig.fly_slowly_until(lambda: rig.phase() and 'no watchdog' not in rig.status.message)
     return rig.begin()
 

@@ -26,12 +26,16 @@ class Forecast:
 
     def __init__(self) -> None:
         self.job, self._made_at, self._ends_at = Planner(), -inf, inf
+        self._made_from, self._length = 0j, inf
         self._legs: list[Leg] = []
         self._paths: dict[int, list[complex]] = {}
 
     def time_left(self, now: float) -> float:
         """Return the newest, which is infinite until there is one."""
         return max(0.0, self._ends_at - now)
+
+    def distance_left(self, position: complex) -> float:
+        return max(0.0, self._length - abs(position - self._made_from))
 
     def renew(self, mission: Mission, navigator: Navigator, start: Threats, wind: complex) -> None:
         if not self.job.busy and start.time - self._made_at >= _LASTS:
@@ -52,7 +56,8 @@ class Forecast:
             _end_short_of(path, mission.waypoints[last], space.tuning.goal_tolerance)
         yield 6.0 * len(path)
         time = _flight_time(path, start.pose, wind, space)
-        self._made_at = start.time
+        self._made_at, self._made_from = start.time, path[0]
+        self._length = sum(abs(end - begin) for begin, end in pairwise(path))
         self._ends_at = start.time + time + stopping_time(mission.legs[last], space)
 
 

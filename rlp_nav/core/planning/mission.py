@@ -20,12 +20,13 @@ class Mission:
         skips: whether to leave out those that can never be reached, rather than wait at them.
         is_goal: whether it was given as one goal, and so has no waypoints to name.
         first_unpassed: the index of the waypoint after the last that was passed.
+        is_over: whether the vehicle has been at its end.
         departures: how each waypoint is left, as far as the waypoints alone tell.
     """
 
     def __init__(self, waypoints: Sequence[complex], skips: bool, is_goal: bool = False) -> None:
         self.waypoints, self.skips, self.is_goal = tuple(waypoints), skips, is_goal
-        self.legs, self.first_unpassed = [Leg()] * len(self.waypoints), 0
+        self.legs, self.first_unpassed, self.is_over = [Leg()] * len(self.waypoints), 0, False
         self.departures = [Onward(0.0, 0.0)] * len(self.waypoints)
 
     @property

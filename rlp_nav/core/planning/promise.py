@@ -23,6 +23,11 @@ class Promise:
         """Set the time from when going round would end. One that is late gets no new slack."""
         self.due = arrives_by + (0.0 if self.lateness else max_delay * (arrives_by - self.began))
 
+    def excuse(self, cause: str) -> None:
+        """Note a change, unless the time is yet to be set and will allow for it."""
+        if self.due < inf:
+            self.cause = cause
+
     def review(self, forecast: float, bound: float) -> None:
         """Give up a time that even a forecast misses, or that an event has put in doubt."""
         if (bound if self.cause else forecast) > self.due:

@@ -86,7 +86,8 @@ class Sequencer:
 
     def skip_unreachable(self, skips: bool) -> None:
         if (mission := self.mission) and not mission.is_goal and skips != mission.skips:
-            mission.skips, self.promise.cause = skips, 'skip_unreachable has changed'
+            mission.skips = skips
+            self.promise.excuse('skip_unreachable has changed')
             self._sum_rest(mission)
 
     @property
@@ -111,6 +112,26 @@ class Sequencer:
             best = navigator.left / self.guard.dynamics.speed + self._rest.least
         worst = max(0.0, self.due - now)
         return min(best, worst), worst
+
+    def distance_left(self) -> float:
+        """Return about how far it has to go, along the path of the last `time_left` [m]."""
+        navigator, mission = self.pilot.navigator, self.mission
+        if navigator is None or mission is None or self.pilot.arrival.has_arrived:
+            return 0.0 if navigator else inf
+        if (left := self._forecast.distance_left(self.last_position)) < inf:
+            return left
+        return navigator.left + sum(mission.legs[index].length for index in mission.later())
+
+    def refusal(self) -> str:
+        """Return why the mission can never be finished, once its legs have been routed."""
+        if (mission := self.mission) is None:
+            return ''
+        if mission.next is None:
+            return _never(len(mission.legs) - 1, mission.legs[-1].refusal)
+        for index in () if self._needs_survey or self._surveyor.busy else mission.left():
+            if refusal := mission.legs[index].refusal:
+                return refusal if mission.is_goal else _never(index, refusal)
+        return ''
 
     def stand_by(self, cause: str) -> State:
         """Note why it is not proposing, and return what a vehicle that holds is waiting for."""
@@ -139,7 +160,7 @@ class Sequencer:
         if reason and not mission.is_goal:
             refusal, name = mission.legs[self._leg].refusal, f'waypoint {self._leg + 1}'
             reason = f'{name} has to wait: {reason}' if state is State.BLOCKED else reason
-            reason = f'{name} can never be reached: {refusal}' if refusal else reason
+            reason = _never(self._leg, refusal) if refusal else reason
         is_late = self.promise.lateness and state is not State.ARRIVED
         return state, reason or (f'late, since {self.promise.lateness}' if is_late else '')
 
@@ -175,7 +196,7 @@ class Sequencer:
         if (space := self.pilot.space) is before or not (change := _change(before, space)):
             return
         self._needs_survey = True
-        self.promise.cause = change if self.promise.due < inf else self.promise.cause
+        self.promise.excuse(change)
         if mission and mission.next is None:  # what was skipped may now be in reach
             mission.legs = [Leg()] * len(mission.legs)
 
@@ -197,6 +218,7 @@ class Sequencer:
         had_arrived = pilot.arrival.has_arrived
         if mission.next == self._leg and pilot.navigator and next(mission.later(), None) is None:
             pilot.arrival.update(pilot.navigator.goal, here, last, space)
+            mission.is_over |= pilot.arrival.has_arrived
         if had_arrived and not pilot.arrival.has_arrived:  # the way back is a new trip
             self.set_mission(mission)
         self.promise.began = min(self.promise.began, threats.time)
@@ -302,6 +324,10 @@ class Sequencer:
             self.promise.review(later + soonest, later + latest)
         if self.promise.lateness:
             knowledge.alert(Alert.LATE)
+
+
+def _never(index: int, refusal: str) -> str:
+    return f'waypoint {index + 1} can never be reached: {refusal}'
 
 
 def _change(before: FreeSpace, after: FreeSpace) -> str:

@@ -100,6 +100,11 @@ class Diagnostics:
         if warnings:
             level = DiagnosticStatus.ERROR if warnings[0].is_error else DiagnosticStatus.WARN
         texts = dict.fromkeys(warning.text for warning in warnings) or [self._state.value]
+        end = (
+            snapshot.waypoints[-1]
+            if snapshot.waypoints
+            else snapshot.goal and complex(*snapshot.goal)
+        )
         values = {
             'state': self._state.name,
             'reason': self._reason,
@@ -113,6 +118,7 @@ class Diagnostics:
             'worst_time_left': f'{snapshot.time_left[1]:.1f}',
             'next_waypoint': str(snapshot.next_waypoint + 1) if snapshot.waypoints else '',
             'waypoints': str(len(snapshot.waypoints)),
+            'goal': '' if end is None else f'{end.real:.3f} {end.imag:.3f}',
         }
         status = DiagnosticStatus(
             level=level,

@@ -1,6 +1,6 @@
 """Turns MAVLink mission items into waypoints, and lists all that will not be carried out."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from rlp_nav.settings.formats import text
@@ -9,6 +9,7 @@ from rlp_nav.settings.spec import SettingsError
 
 _WAYPOINT, _LOITER_FOR_EVER, _RETURN, _JUMP = 16, 17, 20, 177
 _TAKE_OFFS, _LANDINGS, _FENCE_PIECES = (22, 84), (21, 85), range(5001, 5005)
+_FENCE_RETURN, _INCLUSIONS, _CIRCLES = 5000, (5001, 5003), (5003, 5004)
 _ABOVE_SEA, _ABOVE_HOME, _ABOVE_TERRAIN, _NO_POSITION = (0, 5), (3, 6), (10, 11), 2
 _LAST_NAVIGATION = 95  # every lower number moves the vehicle
 # Those that are flown to, and what is left out of each.
@@ -53,10 +54,13 @@ class Item:
 
 @dataclass(frozen=True)
 class Waypoint:
-    """`height` is above home [m], and None where the vehicle keeps the one that it has."""
+    """A `place` of None is where the vehicle took off.
+
+    `height` is above home [m], and None where the vehicle keeps the one that it has.
+    """
 
     label: str
-    place: Degrees
+    place: Degrees | None
     height: float | None = None
 
 
@@ -80,8 +84,9 @@ class MissionFile:
     notes: list[str] = field(default_factory=list)
 
     def follow(self, items: Iterable[Item], home_altitude: float | None) -> None:
-        height, end = None, ''
-        for item in items:
+        height, end, items = None, '', list(items)
+        self.areas += _fence([item for item in items if item.command in _FENCE_PIECES])
+        for item in (item for item in items if item.command not in (*_FENCE_PIECES, _FENCE_RETURN)):
             if end:
                 self.notes.append(f'{item.label}: it comes after {end}, and is never reached')
                 continue
@@ -95,9 +100,7 @@ class MissionFile:
         """Add an item, and return the height that is in force after it."""
         command, (first, second, *_, latitude, longitude, _) = item.command, item.parameters
         if command == _RETURN:
-            if self.home is None:
-                raise SettingsError('it returns to launch, and the file has no home position')
-            self.waypoints.append(Waypoint(item.label, self.home, height))
+            self.waypoints.append(Waypoint(item.label, None, height))
             self.notes.append(
                 f'{item.label}: it flies home, and leaves the landing to the autopilot'
             )
@@ -122,11 +125,6 @@ class MissionFile:
 
     def _leave_out(self, item: Item, is_idle: bool) -> None:
         command = item.command
-        if command in _FENCE_PIECES:
-            raise SettingsError(
-                f'it is a piece of a fence (command {command}): save the fence in a .plan file, '
-                'or give it as geo_fence'
-            )
         moves = command <= _LAST_NAVIGATION and command not in _LEFT_OUT
         if (moves or command in _CHANGE_THE_ROUTE) and not is_idle:
             name = _CHANGE_THE_ROUTE.get(command, 'a manoeuvre')
@@ -135,6 +133,24 @@ class MissionFile:
             )
         name = _LEFT_OUT.get(command, 'it')
         self.notes.append(f'{item.label}: {name} (command {command}) is not carried out')
+
+
+def _fence(pieces: list[Item]) -> Iterator[Area]:
+    """A piece's first parameter is its circle's radius, or how many corners its polygon has."""
+    while pieces:
+        command, size = pieces[0].command, pieces[0].parameters[0]
+        count = 1 if command in _CIRCLES else int(size)
+        own, pieces = pieces[: max(1, count)], pieces[max(1, count) :]
+        with text.naming(own[0].label):
+            if command in _CIRCLES and size <= 0.0:
+                raise SettingsError('the radius of its circle must be above 0')
+            alike = sum((one.command, one.parameters[0]) == (command, size) for one in own)
+            if command not in _CIRCLES and not 3 <= count == alike:
+                raise SettingsError(
+                    f'its polygon is said to have {size:g} corners, and has {alike}'
+                )
+            corners = [text.degrees(*one.parameters[4:6]) for one in own]
+        yield Area(own[0].label, corners, command in _INCLUSIONS, size * (command in _CIRCLES))
 
 
 def _height(item: Item, home_altitude: float | None, left_out: list[str]) -> float | None:

@@ -24,11 +24,20 @@ def read(path: Path) -> MissionFile:
             mission = _of_line(document)
         else:
             mission = _of_plan(document)
-        if not (mission.waypoints or mission.areas):
-            raise SettingsError('it holds no waypoint and no fence')
-        if (count := len(mission.waypoints)) > MAX_WAYPOINTS:
-            raise SettingsError(f'it has {count} waypoints, and the limit is {MAX_WAYPOINTS}')
-    mission.notes = [f'{path.name}: {note}' for note in _gathered(mission.notes)]
+        return _checked(mission, path.name)
+
+
+def of_items(items: list[Item], has_home: bool, name: str) -> MissionFile:
+    """Return the mission or the fence of a list whose first item may be home."""
+    return _checked(_followed(items, has_home), name)
+
+
+def _checked(mission: MissionFile, name: str) -> MissionFile:
+    if not (mission.waypoints or mission.areas):
+        raise SettingsError('it holds no waypoint and no fence')
+    if (count := len(mission.waypoints)) > MAX_WAYPOINTS:
+        raise SettingsError(f'it has {count} waypoints, and the limit is {MAX_WAYPOINTS}')
+    mission.notes = [f'{name}: {note}' for note in _gathered(mission.notes)]
     return mission
 
 
@@ -56,10 +65,16 @@ def _of_list(content: str) -> MissionFile:
             cells = cells if cells[1:] and not cells[0].endswith(',') else row.split(',')
             if len(cells) != _COLUMNS:
                 raise SettingsError(f'it has {len(cells)} columns, and not {_COLUMNS}')
-            values = [_parameter(cell.strip('" ').replace(',', '.')) for cell in cells]
+            values = [parameter(cell.strip('" ').replace(',', '.')) for cell in cells]
         items.append(Item(f'item {values[0]:.0f}', int(values[3]), int(values[2]), values[4:11]))
+    return _followed(
+        items, bool(items) and (items[0].label, items[0].command) in (('item 0', 16), ('item 0', 0))
+    )
+
+
+def _followed(items: list[Item], has_home: bool) -> MissionFile:
     mission, altitude = MissionFile(), None
-    if items and (items[0].label, items[0].command) in (('item 0', 16), ('item 0', 0)):
+    if has_home:
         home = items.pop(0)
         with text.naming('item 0, the home'):
             altitude = _set_home(mission, home.parameters[4:])
@@ -113,7 +128,7 @@ def _check_version(name: str, part: dict[str, Any], known: int) -> None:
 
 def _set_home(mission: MissionFile, position: Any) -> float | None:
     """Return its altitude, if the file has a home."""
-    latitude, longitude, *rest = map(_parameter, text.listed('it', position, 2))
+    latitude, longitude, *rest = map(parameter, text.listed('it', position, 2))
     if latitude or longitude:
         mission.home = text.degrees(*position[:2])
     return rest[0] if rest and mission.home else None
@@ -144,10 +159,10 @@ def _item(label: str, entry: Any) -> Item:
         if (values[4] is None) != (values[5] is None) and any(values[4:6]):
             raise SettingsError('it has only one of a latitude and a longitude')
         command, frame = (int(text.number(key, entry.get(key))) for key in ('command', 'frame'))
-        return Item(label, command, frame, list(map(_parameter, values)))
+        return Item(label, command, frame, list(map(parameter, values)))
 
 
-def _parameter(value: Any) -> float:
+def parameter(value: Any) -> float:
     return 0.0 if value is None or str(value).lower() == 'nan' else text.number('a value', value)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from rlp_nav.core.model import MAX_SITES
 from rlp_nav.settings.formats import geojson, table, text
+from rlp_nav.settings.formats.mavlink import Area
 from rlp_nav.settings.schema import SITE, SettingsError, Values
 
 _NAMES = {name.replace('_', ''): name for name in ('name', *SITE)}
@@ -30,6 +31,8 @@ class SitesFile:
 
     values: Values = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    areas: list[Area] = field(default_factory=list)
+    prefix: str = ''
     _names: set[str] = field(default_factory=set)
 
     def add(self, fields: dict[str, Any]) -> None:
@@ -47,21 +50,26 @@ class SitesFile:
         if fields.get('enabled', True) and (lacking := [n for n in needed if n not in fields]):
             raise SettingsError(f'{lacking[0]} is missing')
         for key, value in fields.items():
-            self.values[f'sites.{name}.{key}'] = SITE[key].convert(key, value)
+            self.values[f'sites.{self.prefix}{name}.{key}'] = SITE[key].convert(key, value)
 
 
 def read(path: Path) -> SitesFile:
-    found = SitesFile()
     with text.naming(path):
-        content, unused = text.read(path, 'cp1252'), set[str]()
-        items = _of_geojson if text.is_json(content) else _of_table
-        for label, fields in items(content, unused):
-            with text.naming(label):
-                found.add(fields)
+        found = of_text(text.read(path, 'cp1252'), path.name)
         if not found.values:
             raise SettingsError('it holds no sites')
+    return found
+
+
+def of_text(content: str, name: str, prefix: str = '') -> SitesFile:
+    """Each site's name begins with `prefix`."""
+    found, unused = SitesFile(prefix=prefix), set[str]()
+    items = _of_geojson if text.is_json(content) else _of_table
+    for label, fields in items(content.removeprefix('\ufeff'), unused):
+        with text.naming(label):
+            found.add(fields)
     if unused:
-        found.notes.append(f'{path.name}: not used: {", ".join(sorted(unused)):.200}')
+        found.notes.append(f'{name}: not used: {", ".join(sorted(unused)):.200}')
     return found
 
 

@@ -3,6 +3,7 @@
 import codecs
 import json
 import math
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -29,9 +30,13 @@ def naming(where: object) -> Iterator[None]:
         raise SettingsError(f'{where}: {error}') from None
 
 
+def path_of(name: str) -> Path:
+    return Path(os.path.expanduser(name))  # which leaves an unknown user's home as it is
+
+
 def read(path: Path, fallback: str = '') -> str:
     """Return a file's text. One that is not Unicode is read as `fallback`, if there is one."""
-    if not path.is_file():
+    if not os.path.isfile(path):
         raise SettingsError('there is no such file')
     try:
         with path.open('rb') as file:

@@ -1,14 +1,13 @@
-"""Checks how the vehicle was commanded: the pace, the take-over, who obeyed, and the arrival."""
+"""Checks how the vehicle was commanded: the pace, the take-over, and who obeyed."""
 
 import math
 from collections import deque
 from statistics import median
 
-from rlp_nav.bag_audit.records import Mode, Order, Position, Record, Wind
+from rlp_nav.bag_audit.records import Mode, Order, Position, Record
+from rlp_nav.bag_audit.timeline import Timeline
 from rlp_nav.bag_audit.verdicts import Verdicts
 from rlp_nav.core.model import site_radius
-from rlp_nav.core.motion import distance_to_run
-from rlp_nav.settings.scenario import Scenario
 
 _LATE = 2.5  # periods between two commands, which are put down to the recorder's own jitter
 _SLOW, _PACE_OF = 1.1, 50  # a pace, over so many commands
@@ -16,28 +15,22 @@ _OVER_SPEED = 1.1
 _SPEED_OVER = 0.5  # s
 
 
-class Conduct:
+class CommandLog:
     """Takes the records in turn. Unless it `is_placed`, the poses are not in the sites' frame."""
 
-    def __init__(self, scenario: Scenario, verdicts: Verdicts, is_placed: bool) -> None:
-        self._scenario, self._verdicts, self._is_placed = scenario, verdicts, is_placed
+    def __init__(self, timeline: Timeline, verdicts: Verdicts, is_placed: bool) -> None:
+        self._timeline, self._verdicts, self._is_placed = timeline, verdicts, is_placed
         self._order: Order | None = None
         self._gaps: deque[float] = deque(maxlen=_PACE_OF)
         self._pose: Position | None = None
         self._taken_at: Position | None = None  # until its speed has been measured
-        self._ignored_since, self._wind = math.inf, complex(math.nan)
-        self._stops = [complex(*stop) for stop in scenario.stops]
-        self._due: float | None = None
-        if scenario['filter_commands'] or scenario['skip_unreachable'] or not is_placed:
-            self._stops = []
+        self._ignored_since = math.inf
 
     def add(self, record: Record) -> None:
         if isinstance(record, Order):
             self._add_order(record)
         elif isinstance(record, Position):
             self._add_pose(record)
-        elif isinstance(record, Wind):
-            self._wind = record.velocity
         elif isinstance(record, Mode):
             if record.obeys and self._ignored_since < math.inf:
                 self._taken_at = self._pose
@@ -49,10 +42,10 @@ class Conduct:
     def finish(self) -> None:
         """Take in the end of the flight, where the commands may have stopped before the poses."""
         if self._pose is not None:
-            self._check_held(self._pose.time - self._scenario['odom_timeout'])
+            self._check_held((time := self._pose.time) - self._timeline.at(time)['odom_timeout'])
 
     def _add_order(self, order: Order) -> None:
-        last, period = self._order, self._scenario.tuning.period
+        last, period = self._order, self._timeline.at(order.time).tuning.period
         self._check_held(order.time)
         self._order = order
         if last is None:
@@ -68,12 +61,13 @@ class Conduct:
 
     def _check_held(self, time: float) -> None:
         if (last := self._order) is not None and (last.velocity or last.turn_rate):
-            period, held = self._scenario.tuning.period, time - last.time
-            over = held - period - self._scenario.watchdog_timeout
+            scenario = self._timeline.at(time)
+            period, held = scenario.tuning.period, time - last.time
+            over = held - period - scenario.watchdog_timeout
             self._verdicts.check('period', over * (held > _LATE * period), 's', time)
 
     def _add_pose(self, pose: Position) -> None:
-        scenario, last, self._pose = self._scenario, self._pose or pose, pose
+        scenario, self._pose = self._timeline.at(pose.time), pose
         if (taken := self._taken_at) is not None and math.isnan(taken.time):
             self._taken_at = pose
         elif taken is not None and (elapsed := pose.time - taken.time) >= _SPEED_OVER:
@@ -82,27 +76,6 @@ class Conduct:
             self._verdicts.check('take_over', speed - most, 'm/s', taken.time)
             self._taken_at = None
         if self._ignored_since < math.inf:
-            self._stops = [] if self._due else self._stops  # nobody promises a pilot's time
             sites = scenario.sites.values() if self._is_placed else ()
             if any(abs(pose.point - complex(s.x, s.y)) < site_radius(s) for s in sites):
                 self._verdicts.check('obeyed', pose.time - self._ignored_since, 's', pose.time)
-        elif self._stops and self._order is not None:
-            self._follow_trip(last, pose, self._order)
-
-    def _follow_trip(self, last: Position, pose: Position, order: Order) -> None:
-        """The time that is promised is the claim under test, so only that comes from the evader."""
-        scenario, tuning = self._scenario, self._scenario.tuning
-        if self._due is None and order.velocity:
-            yaw = 0.0 if math.isnan(pose.yaw) else pose.yaw
-            evader = scenario.evader()
-            evader.report_wind(0.0, self._wind.real, self._wind.imag)
-            self._due = pose.time + evader.worst_duration(pose.point.real, pose.point.imag, yaw)
-        if self._due is None or self._due == math.inf:
-            return
-        if (
-            distance_to_run(self._stops[0], last.point, pose.point)
-            <= tuning.goal_tolerance + tuning.margin
-        ):
-            del self._stops[0]
-        if not self._stops or pose.time > self._due:
-            self._verdicts.check('arrival', pose.time - self._due, 's', pose.time)

@@ -1,0 +1,1 @@
+"""What the vehicle is to fly: its one owner, and the topics, actions and memory that feed it."""
