@@ -119,7 +119,7 @@ SURVEY = {'type': 'ComplexItem', 'complexItemType': 'survey'}
     [
         (plan_file(ITEMS[1], item(177, frame=2, first=1, second=2)), 'item 2: a jump'),
         (waypoint_list(ITEMS[1], item(177, first=1, second=2)), 'item 2: a jump'),
-        (waypoint_list(ITEMS[1], item(5001, (9, 9))), 'item 2: it is a piece of a fence'),
+        (waypoint_list(ITEMS[1], item(5001, (9, 9))), 'item 2: its polygon is said to have 0'),
         (plan_file(ITEMS[1]).replace('[47.0, 8.0,', '[null, 8.0,'), 'plannedHomePosition: the lat'),
         (plan_file(ITEMS[1] | {'params': [0] * 4 + [None, 8, 9]}), 'item 1: it has only one of'),
         ('// a comment\n' + plan_file(ITEMS[1]), 'line 1 is not JSON'),

@@ -1,4 +1,4 @@
-"""The audit follows the settings and the trip as they change. The flight is a square of 10 m."""
+"""The audit follows the settings and the trip as they change."""
 
 import pytest
 from bags import audit, event, header, make, odometry
@@ -50,9 +50,10 @@ def test_a_site_from_a_topic_counts_from_when_it_came(capsys, tmp_path, time, re
     assert any('a change on sites_topic was not followed' in note for note in found['notes'])
 
 
-def test_a_vehicle_that_is_inside_when_the_level_falls_is_let_leave(capsys, tmp_path):
-    (recording := flight(launches=0)).add(10.0, '/parameter_events', event(10.0, knowledge_level=1))
-    assert judged(capsys, tmp_path, recording, **AT_9_M)['result'] == 'safe'
+@pytest.mark.parametrize(('time', 'result'), [(18.0, 'safe'), (1.0, 'captured')])
+def test_a_vehicle_that_is_inside_when_the_level_falls_is_let_leave(capsys, tmp_path, time, result):
+    (recording := flight(launches=0)).add(time, '/parameter_events', event(time, knowledge_level=1))
+    assert judged(capsys, tmp_path, recording, **AT_9_M)['result'] == result
 
 
 def test_it_says_which_waypoints_were_reached(capsys, tmp_path):
