@@ -4,6 +4,7 @@ import time
 from random import Random
 
 from benchmarks.report import show
+from rlp_nav.settings.evaders import evader_of
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import Values
 from rlp_nav.sim.engagement import fly
@@ -45,11 +46,11 @@ def run() -> None:
         for seed in range(4):
             mission = scene(kind, seed, 20)
             began = time.process_time()
-            plan = mission.evader().plan(mission.start.real, mission.start.imag, 0.0)
+            plan = evader_of(mission).plan(mission.start.real, mission.start.imag, 0.0)
             seconds.append(time.process_time() - began)
         for seed in range(2):
             mission = scene(kind, seed, 3)
-            plan = mission.evader().plan(mission.start.real, mission.start.imag, 0.0)
+            plan = evader_of(mission).plan(mission.start.real, mission.start.imag, 0.0)
             errors.append(fly(mission).outcome.time / plan.duration - 1.0)
         show(f'{kind}: CPU for 20 waypoints, most of 4', max(seconds), 's', 2.0)
         show(f'{kind}: flight off its plan, most of 2', 100.0 * max(map(abs, errors)), '%', 3.0)

@@ -7,6 +7,7 @@ from statistics import fmean
 
 from benchmarks.report import show
 from rlp_nav.settings import files
+from rlp_nav.settings.evaders import evader_of
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import Values
 from rlp_nav.sim.engagement import fly
@@ -58,7 +59,7 @@ def time_of(scenario: Scenario, changes: Values) -> float:
 def looseness(scenario: Scenario) -> float:
     """Return the bound on going round, over that flight against the full drift."""
     wind = {'sim.wind.kind': 'head', 'sim.wind.speed': scenario.vehicle.drift}
-    bound = scenario.evader().plan(0.0, 0.0, 0.0).keep_out_duration
+    bound = evader_of(scenario).plan(0.0, 0.0, 0.0).keep_out_duration
     return bound / time_of(scenario, wind | {'knowledge_level': 1})
 
 

@@ -10,6 +10,7 @@ from test_docs import block
 
 from rlp_nav.cli.main import main
 from rlp_nav.settings import files
+from rlp_nav.settings.evaders import evader_of
 from rlp_nav.sim.campaign import run_trials
 from rlp_nav.sim.engagement import fly
 from rlp_nav.sim.tally import Tally
@@ -33,7 +34,7 @@ def test_simulate_takes_a_boldness_and_a_delay_and_prints_the_saving(capsys):
 @pytest.mark.parametrize('name', ['field', 'wall', 'room', 'fixed_wing'])
 def test_every_shipped_scenario_arrives_in_time_and_a_quiet_trip_is_quicker(name):
     scene = files.load(name)
-    plan = scene.evader().plan(*(scene[f'sim.start.{part}'] for part in ('x', 'y', 'yaw')))
+    plan = evader_of(scene).plan(*(scene[f'sim.start.{part}'] for part in ('x', 'y', 'yaw')))
     fired, going_round = (fly(scene.changed({'knowledge_level': n})).outcome for n in (3, 1))
     assert (fired.result, going_round.result) == ('arrived', 'arrived')
     assert plan.duration < going_round.time <= plan.keep_out_duration

@@ -10,6 +10,7 @@ from flying import loop
 from rlp_nav import Evader, Site, State, Vehicle
 from rlp_nav.cli.main import main
 from rlp_nav.settings import files
+from rlp_nav.settings.evaders import evader_of
 from rlp_nav.settings.formats import missions, sites
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
@@ -229,7 +230,7 @@ def test_a_quiet_mission_takes_what_its_plan_says(vehicle):
     given |= {'waypoints': [220, 0, 220, 100, 150, 130], 'control_rate': 10.0, 'margin': 1.0}
     given |= {'boldness': 1.0, 'max_delay': 0.2, 'goal_tolerance': 2.0, 'sim.launch.trigger': 0}
     scene = Scenario(given | {'heartbeat_timeout': 0.0, 'sim.lag': vehicle.get('response_time', 0)})
-    plan, run = scene.evader().plan(0.0, 0.0, 0.0), fly(scene)
+    plan, run = evader_of(scene).plan(0.0, 0.0, 0.0), fly(scene)
     assert run.outcome.result == 'arrived'
     assert run.outcome.time == pytest.approx(plan.duration, rel=0.03)
     assert min(command.speed for command in run.commands[30:-80]) > 0.5  # it never stops
@@ -261,7 +262,7 @@ def test_a_waypoint_that_is_given_twice_adds_no_way_round():
     given = {f'sites.a.{k}': v for k, v in {'x': 5, 'y': 5, 'speed': 2, 'range': 2}.items()}
     scene = Scenario(given | {'waypoints': [3, 0, 3, 0, 6, 0]})
     assert keep_out_time(scene) == pytest.approx(6.0)
-    assert scene.evader().plan(0.0, 0.0, 0.0).legs[1].keep_out_duration < 1.0
+    assert evader_of(scene).plan(0.0, 0.0, 0.0).legs[1].keep_out_duration < 1.0
 
 
 def test_an_aircraft_is_promised_no_time_for_a_waypoint_where_it_cannot_circle():

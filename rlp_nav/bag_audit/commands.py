@@ -4,7 +4,7 @@ import math
 from collections import deque
 from statistics import median
 
-from rlp_nav.bag_audit.records import Mode, Order, Position, Record
+from rlp_nav.bag_audit.records import AutopilotMode, Order, Position, Record
 from rlp_nav.bag_audit.timeline import Timeline
 from rlp_nav.bag_audit.verdicts import Verdicts
 from rlp_nav.core.model import site_radius
@@ -31,7 +31,7 @@ class CommandLog:
             self._add_order(record)
         elif isinstance(record, Position):
             self._add_pose(record)
-        elif isinstance(record, Mode):
+        elif isinstance(record, AutopilotMode):
             if record.obeys and self._ignored_since < math.inf:
                 self._taken_at = self._pose
             self._ignored_since = (

@@ -4,7 +4,17 @@ import cmath
 import math
 from typing import Any
 
-from rlp_nav.bag_audit.records import Change, Mode, News, Order, Place, Position, Record, Scan, Wind
+from rlp_nav.bag_audit.records import (
+    AutopilotMode,
+    Change,
+    News,
+    Order,
+    Place,
+    Position,
+    Record,
+    Scan,
+    Wind,
+)
 from rlp_nav.messages import autopilots, detections, lists
 from rlp_nav.messages.fields import UnplacedError, planar, yaw
 from rlp_nav.messages.packed import MAX_OBJECTS, Packed, RefusedError
@@ -21,7 +31,11 @@ def record_of(part: str, message: Any, time: float, stamp: float, received: floa
     if part == 'heartbeat':
         return News(part, stamp, received)
     if part == 'mode':
-        return None if (why := autopilots.refusal(message)) is None else Mode(received, not why)
+        return (
+            None
+            if (why := autopilots.refusal(message)) is None
+            else AutopilotMode(received, not why)
+        )
     if part == 'wind':
         return Wind(wind) if cmath.isfinite(wind := planar(message.twist.twist.linear)) else None
     if part == 'navsat':

@@ -57,7 +57,7 @@ class Scan:
 
 
 @dataclass(slots=True)
-class Mode:
+class AutopilotMode:
     """Whether the autopilot follows setpoints."""
 
     time: float
@@ -80,4 +80,4 @@ class Change:
     content: Any
 
 
-Record = Position | Order | News | Place | Scan | Mode | Wind | Change
+Record = Position | Order | News | Place | Scan | AutopilotMode | Wind | Change

@@ -19,7 +19,7 @@ _MOST_STEPS, _NUDGE = 10, 0.005
 _LEAST_GAIN = 0.7  # a vehicle that falls further short than this has met a limit
 _LEAST_LAG = 1e-4  # s
 _BETTER = 0.8  # of the cost: what a limit has to bring it to, to be believed
-_SURE = 6.0  # how far the cost may rise within the doubt, over the independent samples
+_SURE = 6.0  # how far the cost may rise by chance, over the independent samples
 
 
 @dataclass(frozen=True)
@@ -94,10 +94,10 @@ class Channel:
         """Return the velocity at the first pose: rest, the command, or what is measured."""
         times, values = self.stretch.times[:4] - self.stretch.times[0], self.measured[:4]
         bend, slope, _ = np.polyfit(times, values - values[0], 2)
-        measured, doubt = complex(slope / turn), 4.0 * self.noise / times[1] + abs(bend) * times[1]
+        measured, error = complex(slope / turn), 4.0 * self.noise / times[1] + abs(bend) * times[1]
         guess = min(0j, complex(self.commands[0]), key=lambda velocity: abs(velocity - measured))
         return (
-            guess if abs(guess - measured) < doubt + 0.3 * np.abs(self.commands).max() else measured
+            guess if abs(guess - measured) < error + 0.3 * np.abs(self.commands).max() else measured
         )
 
 

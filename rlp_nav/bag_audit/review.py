@@ -25,7 +25,7 @@ from rlp_nav.bag_audit.residual import Residual
 from rlp_nav.bag_audit.response import Fit
 from rlp_nav.bag_audit.stretches import Stretch, stretches
 from rlp_nav.bag_audit.timeline import Timeline
-from rlp_nav.bag_audit.trips import Trip, TripLog
+from rlp_nav.bag_audit.trips import FlownTrip, TripLog
 from rlp_nav.bag_audit.vehicle import Model, identify
 from rlp_nav.bag_audit.verdicts import Verdicts
 from rlp_nav.core.model import velocity_error
@@ -51,7 +51,7 @@ class Review:
     verdicts: Verdicts | None
     replay: Replay | None
     residual: Residual | None
-    trips: list[Trip]
+    trips: list[FlownTrip]
 
 
 class _Survey:

@@ -4,16 +4,17 @@ import math
 from collections import deque
 from dataclasses import dataclass
 
-from rlp_nav.bag_audit.records import Mode, Order, Position, Record, Wind
+from rlp_nav.bag_audit.records import AutopilotMode, Order, Position, Record, Wind
 from rlp_nav.bag_audit.timeline import Dispatch, Timeline
 from rlp_nav.bag_audit.verdicts import Verdicts
 from rlp_nav.core.motion import Point, distance_to_run
+from rlp_nav.settings.evaders import evader_of
 
 _MOST_SKIPPED = 20  # in a row
 
 
 @dataclass
-class Trip:
+class FlownTrip:
     """When it was given, and when each waypoint was reached, if it was. Both are from the start."""
 
     time: float
@@ -25,7 +26,7 @@ class TripLog:
     """Takes the records in turn. A time is judged only for a trip that is begun from rest."""
 
     def __init__(self, timeline: Timeline, verdicts: Verdicts, start: float) -> None:
-        self.trips: list[Trip] = []
+        self.trips: list[FlownTrip] = []
         self._timeline, self._verdicts, self._start = timeline, verdicts, start
         self._dispatches = deque(timeline.dispatches)
         self._stops, self._next = tuple[complex, ...](), 0
@@ -41,7 +42,7 @@ class TripLog:
             self._is_moving = bool(record.velocity)
         elif isinstance(record, Wind):
             self._wind = record.velocity
-        elif isinstance(record, Mode):
+        elif isinstance(record, AutopilotMode):
             self._is_obeyed = record.obeys
             self._due = self._due if record.obeys else self._due and math.inf
         elif isinstance(record, Position):
@@ -58,7 +59,7 @@ class TripLog:
         if self._stops:
             time = round(max(0.0, dispatch.time - self._start), 3)
             points = [(stop.real, stop.imag) for stop in self._stops]
-            self.trips.append(Trip(time, points, [None] * len(points)))
+            self.trips.append(FlownTrip(time, points, [None] * len(points)))
 
     def _follow(self, last: Position, pose: Position) -> None:
         scenario = self._timeline.at(pose.time)
@@ -77,7 +78,7 @@ class TripLog:
 
     def _promised(self, pose: Position) -> float:
         """The time that is promised is the claim under test, so only that comes from the evader."""
-        evader = self._timeline.at(pose.time).evader()
+        evader = evader_of(self._timeline.at(pose.time))
         evader.set_waypoints([(stop.real, stop.imag) for stop in self._stops[self._next :]])
         evader.report_wind(0.0, self._wind.real, self._wind.imag)
         yaw = 0.0 if math.isnan(pose.yaw) else pose.yaw

@@ -12,7 +12,7 @@ from rlp_nav.bag_audit import topics
 from rlp_nav.bag_audit.advice import LESS, MORE, Advice
 from rlp_nav.bag_audit.bag import Bag
 from rlp_nav.bag_audit.review import Review, review
-from rlp_nav.bag_audit.trips import Trip
+from rlp_nav.bag_audit.trips import FlownTrip
 from rlp_nav.bag_audit.verdicts import ASSUMPTIONS
 from rlp_nav.settings import files
 from rlp_nav.settings.scenario import Scenario
@@ -93,7 +93,7 @@ def _yaml(advice: Advice) -> list[str]:
     return lines + [f'# Note: {note}.' for note in advice.notes]
 
 
-def _reached(trip: Trip) -> str:
+def _reached(trip: FlownTrip) -> str:
     missed = [str(number) for number, time in enumerate(trip.reached, 1) if time is None]
     if not trip.reached[1:]:
         how = 'not reached' if missed else f'reached at {trip.reached[0]:.1f} s'

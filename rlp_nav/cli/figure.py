@@ -14,6 +14,7 @@ from matplotlib.patches import Circle, Polygon
 from rlp_nav.core.model import Plan, site_radius
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
+from rlp_nav.settings.world import true_wind
 from rlp_nav.sim.engagement import Run, briefed
 
 COLOURS = {'level 1': '#009e73', 'level 2': '#e69f00', 'level 3': '#0072b2', 'no launch': '#666666'}
@@ -117,7 +118,7 @@ def draw_scene(axes: Axes, scenario: Scenario, start: complex) -> None:
         axes.plot(*stop, '*' if is_last else '.', color='black', ms=11 if is_last else 6, zorder=3)
         if scenario.waypoints:
             axes.annotate(str(number), stop, (6, 6), textcoords='offset points', fontsize=8)
-    if wind := scenario.true_wind * (scenario['sim.wind.kind'] == 'steady'):
+    if wind := true_wind(scenario) * (scenario['sim.wind.kind'] == 'steady'):
         _draw_wind(axes, wind)
     axes.set_aspect('equal')
 

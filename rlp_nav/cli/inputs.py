@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from rlp_nav.core.model import site_radius
 from rlp_nav.settings import bringup, files
+from rlp_nav.settings.notes import flight_time_caution, notes_on
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 
@@ -55,7 +56,7 @@ def bad_start(scenario: Scenario) -> str:
 
 
 def show_notes(scenario: Scenario, *more: str) -> None:
-    notes = [*scenario.notes, *more, scenario.caution, bad_start(scenario)]
+    notes = [*notes_on(scenario), *more, flight_time_caution(scenario), bad_start(scenario)]
     if scenario['mission_file'] and not any(name[:8] == 'vehicle.' for name in scenario.given):
         notes.append(_NO_VEHICLE)
     for note in filter(None, notes if scenario.sites else [*notes, 'there are no sites']):

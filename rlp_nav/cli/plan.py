@@ -7,8 +7,10 @@ from typing import Any
 
 from rlp_nav.cli import inputs, map_file
 from rlp_nav.core.model import Plan
+from rlp_nav.settings.notes import notes_on
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
+from rlp_nav.settings.world import true_wind
 from rlp_nav.sim.engagement import briefed
 
 _TIMES = ('duration', 'keep_out_duration', 'worst_duration', 'time_in_range')
@@ -45,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
     wind = _wind_notes(scenario)
     if options.json:
         listed = [row | _waypoint(leg, scenario) for leg, row in zip(plan.legs, legs, strict=True)]
-        print(json.dumps(whole | {'legs': listed, 'notes': [*scenario.notes, *wind]}, indent=2))
+        print(json.dumps(whole | {'legs': listed, 'notes': [*notes_on(scenario), *wind]}, indent=2))
     else:
         print(_table(plan, [*legs, whole], scenario))
     if options.geojson:
@@ -62,7 +64,7 @@ def _rehearsed(scenario: Scenario) -> Plan:
 
 
 def _wind_notes(scenario: Scenario) -> list[str]:
-    true, told, vehicle = scenario.true_wind, scenario.wind, scenario.vehicle
+    true, told, vehicle = true_wind(scenario), scenario.wind, scenario.vehicle
     if told is not None and abs(true - told) > _SAME_WIND * vehicle.speed:
         return ['sim.wind is not the wind that the evader is told of, which these times are for']
     if told is not None or (scenario['wind_topic'] and 'sim.wind.speed' in scenario.given):

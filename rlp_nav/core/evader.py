@@ -248,14 +248,14 @@ class Evader:
             return None
         return self._guard.command(self._sequencer.stand_by('the pose was lost'), _NO_POSE)
 
-    def _decide(self, threats: Threats, request: Request | None, lack: str = '') -> Command:
+    def _decide(self, threats: Threats, request: Request | None, hold_reason: str = '') -> Command:
         """Have the pilot or the caller propose. A failure there costs only the proposal."""
-        lack = lack or _PAUSED * self._is_paused
+        hold_reason = hold_reason or _PAUSED * self._is_paused
         try:
             make_room(self._guard, threats)
-            if lack:
-                self._sequencer.stand_by(lack)
-                state, reason = State.IDLE, lack
+            if hold_reason:
+                self._sequencer.stand_by(hold_reason)
+                state, reason = State.IDLE, hold_reason
             elif request is None:
                 state, reason = self._sequencer.propose(threats)
             else:
@@ -265,7 +265,7 @@ class Evader:
             self._note_failure()
             state, reason = State.BLOCKED, _FAILED
         command = self._guard.command(state, reason, request)
-        is_own_escape = command.state is State.ESCAPING and not (request or lack)
+        is_own_escape = command.state is State.ESCAPING and not (request or hold_reason)
         if is_own_escape and self._pilot.is_making_room(threats):
             command.state = State.BLOCKED
         return command

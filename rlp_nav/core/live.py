@@ -123,11 +123,11 @@ class LiveEvader(Evader):
         return fix.yaw + self._guard.estimator.reckoning.spun_between(fix.time, now)
 
     def tick(
-        self, now: float, fix: PoseFix | None, request: Request | None = None, lack: str = ''
+        self, now: float, fix: PoseFix | None, request: Request | None = None, hold_reason: str = ''
     ) -> Command | None:
         """Return the command from `now`: toward the goal, or the nearest safe one to a `request`.
 
-        While there is a `lack` of something, the vehicle is not taken over. If it already has
+        While there is a `hold_reason`, the vehicle is not taken over. If it already has
         been, it leaves any range and holds. None means that it has not.
         """
         if self.may_cut:
@@ -135,17 +135,17 @@ class LiveEvader(Evader):
         elif self._knowledge.highest_level == 1 or self._keeps_out():
             self._knowledge.highest_level = 1
         else:
-            lack = lack or _LEAVING
-        if not self.has_vehicle and (lack or self.is_lost(now, fix)):
+            hold_reason = hold_reason or _LEAVING
+        if not self.has_vehicle and (hold_reason or self.is_lost(now, fix)):
             self.listen(now)
             return None
         if fix is None or self.is_lost(now, fix):
             return self.step_blind(now)
         age = max(0.0, now - fix.time)
-        if lack:
+        if hold_reason:
             position = complex(fix.x, fix.y)
             threats = self._guard.look(self._checked_time(now), position, fix.yaw, age)
-            return self._decide(threats, None, lack)
+            return self._decide(threats, None, hold_reason)
         if request is None:
             return self.step(now, fix.x, fix.y, fix.yaw, age)
         return self.filter(now, fix.x, fix.y, fix.yaw, *request, age)

@@ -176,13 +176,13 @@ class Snapshot:
                 continue
             yield Disc(zone.centre, radius, False)
             centre, core = space.core(zone, self._known_wind)
-            spurs = [tip - zone.centre for tip in space.spurs(zone)]
+            lobes = [tip - zone.centre for tip in space.core_tips(zone)]
             yield Disc(centre, core)
-            for spur in spurs:
+            for lobe in lobes:
                 # Half a core wide, so that a row of them leaves no gap.
-                count = ceil(2.0 * max(0.0, abs(spur) - core) / core)
+                count = ceil(2.0 * max(0.0, abs(lobe) - core) / core)
                 yield from (
-                    Disc(centre + spur * (1.0 - k / (count + 1)), 0.5 * core) for k in range(count)
+                    Disc(centre + lobe * (1.0 - k / (count + 1)), 0.5 * core) for k in range(count)
                 )
 
     def zones(self, most: int) -> list[Disc]:

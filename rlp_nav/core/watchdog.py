@@ -126,13 +126,13 @@ class WatchdogLink:
         self._evader.listen(now)
 
     def tick(
-        self, now: float, fix: PoseFix | None, request: Request | None, lack: str = ''
+        self, now: float, fix: PoseFix | None, request: Request | None, hold_reason: str = ''
     ) -> Command | None:
         """Have the evader tick, from the watchdog's hold if that is where the vehicle is."""
         evader, hold = self._evader, self._hold
-        if hold and not (evader.has_vehicle or lack or evader.is_lost(now, fix)):
+        if hold and not (evader.has_vehicle or hold_reason or evader.is_lost(now, fix)):
             evader.take_back(hold.plan, min(now, hold.time))
-        return evader.tick(now, fix, request, lack)
+        return evader.tick(now, fix, request, hold_reason)
 
     def plan(self) -> Handover:
         """Return what the watchdog must have before the command that has just been made."""

@@ -90,12 +90,12 @@ class Commander:
         self.output.check(self._wiring.warnings)
         self._autopilot.check(self._vehicle.fix.time if self._vehicle.fix else None)
 
-    def steer(self, now: float, lack: str) -> Command | None:
-        """Send this tick's command. With a `lack` of something, the vehicle leaves any range."""
+    def steer(self, now: float, hold_reason: str) -> Command | None:
+        """Send this tick's command. With a `hold_reason`, the vehicle leaves any range."""
         wiring, evader, fix = self._wiring, self._wiring.evader, self._vehicle.fix
         with wiring.warnings.contained('the checks before a command'):
             self._follow_take_off(now)
-            self._name_warnings(now, lack)
+            self._name_warnings(now, hold_reason)
         is_watchdogs = self.watchdog.must_wait(now)
         is_refused = self._is_grounded or self.is_ignored
         # That the vehicle is on the ground may be a guess, which must not end an escape.
@@ -108,13 +108,13 @@ class Commander:
             return None
         vehicle = evader.vehicle  # for which a caller's command is read
         try:
-            lack = _LEAVING if self.duty is Duty.LEAVING else lack
-            lack = _CUT_OFF if self._autopilot.is_cut_off else lack
-            command = self._link.tick(now, fix, self._request(now), lack)
+            hold_reason = _LEAVING if self.duty is Duty.LEAVING else hold_reason
+            hold_reason = _CUT_OFF if self._autopilot.is_cut_off else hold_reason
+            command = self._link.tick(now, fix, self._request(now), hold_reason)
         except Exception as error:  # the escape plan needs none of this tick's inputs
             wiring.warnings.note_failure('a tick', error)
             command = evader.step_blind(now)
-        is_callers = not (lack or self._is_lost(now)) and evader.vehicle is vehicle
+        is_callers = not (hold_reason or self._is_lost(now)) and evader.vehicle is vehicle
         if command is None or fix is None:
             if not self._link.is_flying:
                 self._send_stop(now)
@@ -124,11 +124,17 @@ class Commander:
             self.stop(may_leave=False)
         return command
 
-    def pass_early(self, now: float, lack: str) -> Command | None:
+    def pass_early(self, now: float, hold_reason: str) -> Command | None:
         """Send a caller's command between two ticks, if it is safe as it is."""
         fix, request = self._vehicle.fix, self._request(now)
         is_heeded = not (self.is_ignored or self._autopilot.is_cut_off)
-        if self.duty is not Duty.ON or lack or fix is None or request is None or not is_heeded:
+        if (
+            self.duty is not Duty.ON
+            or hold_reason
+            or fix is None
+            or request is None
+            or not is_heeded
+        ):
             return None
         command = self._wiring.evader.pass_early(now, fix, request)
         return command if command and self._send(now, command, fix, is_callers=True) else None
@@ -227,7 +233,7 @@ class Commander:
         fix = self._vehicle.fix
         return fix is not None and self._wiring.evader.is_lost(now, fix)
 
-    def _name_warnings(self, now: float, lack: str) -> None:
+    def _name_warnings(self, now: float, hold_reason: str) -> None:
         scenario, warnings = self._wiring.scenario, self._wiring.warnings
         refusal = self._autopilot.refusal
         waiting = f'no odometry yet: check {scenario["odom_topic"]} or {scenario["pose_topic"]}'
@@ -238,4 +244,4 @@ class Commander:
         warnings.show('grounded', _GROUNDED if self._is_grounded else None)
         warnings.show('ignored', _IGNORED.format(refusal) if refusal else None)
         warnings.show('cut off', _CUT_OFF if self._autopilot.is_cut_off else None, is_error=True)
-        warnings.show('lack', lack or None)
+        warnings.show('hold_reason', hold_reason or None)

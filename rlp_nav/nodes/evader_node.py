@@ -35,8 +35,10 @@ from rlp_nav.nodes.outputs.warnings import Warnings
 from rlp_nav.nodes.parameter_service import SlicedParameterService
 from rlp_nav.nodes.parameters import Parameters, Source
 from rlp_nav.nodes.wiring import Wiring
+from rlp_nav.settings.evaders import apply_change, check_change, evader_of
 from rlp_nav.settings.geodesy import Anchor
-from rlp_nav.settings.scenario import GOAL_UNUSED, Scenario
+from rlp_nav.settings.notes import GOAL_UNUSED, flight_time_caution, notes_on
+from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import Values
 
 _REPORT_INTERVAL = 0.1  # s of real time between diagnostics, plans and markers
@@ -64,7 +66,7 @@ class EvaderNode(ManagedNode):
         SlicedParameterService(self, self._settings)
         self._applied = scenario = self._settings.scenario
         self._changed: list[str] = []
-        self._evader = evader = scenario.evader()
+        self._evader = evader = evader_of(scenario)
         evader.cancel_goal()  # until the node is configured
         evader.plan_between_steps()
         self._time = NodeClock(self)
@@ -157,22 +159,22 @@ class EvaderNode(ManagedNode):
             self._wind.take_waiting(self._vehicle.fix)
         with self._warnings.contained('recalling the mission'):
             self._memory.recall(now, self._commander.watchdog.has_memory)
-        command = self._commander.steer(now, self._lack)
+        command = self._commander.steer(now, self._hold_reason)
         self._follow_up(now, command, now - last if last > -math.inf else 0.0)
 
     def _on_command(self) -> None:
         self._apply_changes()
-        if command := self._commander.pass_early(now := self._time.now(), self._lack):
+        if command := self._commander.pass_early(now := self._time.now(), self._hold_reason):
             self._now = now
             self._ticker.restart()
             self._follow_up(now, command, 0.0)
 
     @property
-    def _lack(self) -> str:
+    def _hold_reason(self) -> str:
         scenario = self._settings.scenario
         if scenario.unplaced:
             return _NO_FIX.format(scenario.unplaced[0], self._georeference.fault)
-        return self._map.lack or self._memory.lack
+        return self._map.hold_reason or self._memory.hold_reason
 
     def _follow_up(self, now: float, command: Command | None, gap: float) -> None:
         """The command is out, so this has the rest of the period. No part can stop another."""
@@ -257,10 +259,12 @@ class EvaderNode(ManagedNode):
         self._diagnostics.publish(snapshot, last_fix, self._pursuers.last_track)
 
     def _caution(self, scenario: Scenario) -> None:
-        if not self._has_cautioned and scenario.caution:
+        if not self._has_cautioned and flight_time_caution(scenario):
             self._has_cautioned = True
-            self.get_logger().warning(scenario.caution)
-        notes = [note for note in scenario.notes if note != GOAL_UNUSED or self._now == -math.inf]
+            self.get_logger().warning(flight_time_caution(scenario))
+        notes = [
+            note for note in notes_on(scenario) if note != GOAL_UNUSED or self._now == -math.inf
+        ]
         if notes != self._notes:
             self._notes = notes
             for note in notes[:_NAMED]:
@@ -273,7 +277,7 @@ class EvaderNode(ManagedNode):
         self._owner.place_anew(scenario)
 
     def _accept(self, scenario: Scenario, changes: Values) -> None:
-        scenario.check_follows(self._settings.scenario)
+        check_change(self._settings.scenario, scenario)
         self._goals.take_parameters(scenario, changes)
         self._changed += changes
 
@@ -283,7 +287,7 @@ class EvaderNode(ManagedNode):
         if scenario is before:
             return
         with self._warnings.contained('a change of parameters'):
-            scenario.update(self._evader, before)
+            apply_change(self._evader, before, scenario)
             self._applied = scenario
             self._caution(scenario)
         if self._changed:

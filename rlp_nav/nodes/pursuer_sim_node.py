@@ -18,6 +18,7 @@ from rlp_nav.nodes import convert, process, topics
 from rlp_nav.nodes.drawing.markers import Markers, thinned
 from rlp_nav.nodes.parameters import Parameters, Source
 from rlp_nav.nodes.simulation.reports import ReportOutput
+from rlp_nav.settings.world import sim_frame, whole_view
 from rlp_nav.sim.detector import Detector
 from rlp_nav.sim.referee import Referee
 
@@ -33,11 +34,11 @@ class PursuerSimNode(Node):
         super().__init__('pursuer_sim_node', **options)
         self._scenario = scenario = Parameters(self, files).scenario
         self._stops = [complex(*stop) for stop in scenario.stops]  # that are still to come
-        self._frame = scenario.sim_frame
+        self._frame = sim_frame(scenario)
         self._detector = Detector(scenario)
         self._referee: Referee | None = None
         self._result: str | None = None  # of the trip, once it has ended
-        self._unit = scenario.view.unit
+        self._unit = whole_view(scenario).unit
         self._drawn_at = -math.inf
 
         self._reports = ReportOutput(self, scenario['detections_topic'])

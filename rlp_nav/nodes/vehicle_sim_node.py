@@ -17,6 +17,7 @@ from rlp_nav.nodes import convert, optional, process, topics
 from rlp_nav.nodes.parameters import Parameters, Source
 from rlp_nav.nodes.simulation.clock import SimClock
 from rlp_nav.settings.schema import SettingsError
+from rlp_nav.settings.world import sim_frame
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
 _COMMAND_TIMEOUT = 0.5  # s beyond a period, after which it stops as a real base would
@@ -54,7 +55,7 @@ class VehicleSimNode(Node):
 
     def _announce_frame(self) -> None:
         """RViz warns of a fixed frame that is in no transform."""
-        kind, frame = optional.message_type('tf2_msgs/TFMessage', 'RViz'), self._scenario.sim_frame
+        kind, frame = optional.message_type('tf2_msgs/TFMessage', 'RViz'), sim_frame(self._scenario)
         ground = TransformStamped(header=Header(frame_id=frame), child_frame_id=f'{frame}_ground')
         self.create_publisher(kind, '/tf_static', topics.LATCHED).publish(kind(transforms=[ground]))
 
@@ -117,7 +118,7 @@ class VehicleSimNode(Node):
 
     def _publish(self, now: float) -> None:
         vehicle = self._vehicle
-        header = convert.header(now, self._scenario.sim_frame)
+        header = convert.header(now, sim_frame(self._scenario))
         if (wind := vehicle.wind.estimate()) is not None:
             estimate = TwistWithCovarianceStamped(header=header)
             estimate.twist.twist.linear.x, estimate.twist.twist.linear.y = wind.real, wind.imag

@@ -13,6 +13,7 @@ import yaml
 from rlp_nav.settings import files
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import FILES, SettingsError, Values, is_ros_own, spec_of
+from rlp_nav.settings.world import sim_frame, whole_view
 
 _DOMAINS = range(71, 101)
 _HEIGHT = 10.0  # m at which a simulated vehicle starts, if its height is commanded
@@ -80,7 +81,7 @@ def simulation(scenario: Scenario, spectators: int = 0) -> dict[str, Values]:
     # Discovery can take seconds, which is a whole run on a fast clock.
     listeners = 2 + spectators + bool(scenario.watchdog_timeout)
     shared: Values = scenario.given | {
-        'frame': scenario.sim_frame,
+        'frame': sim_frame(scenario),
         'sim.start.listeners': listeners,
     }
     shared |= _AS_SIMULATED
@@ -124,8 +125,8 @@ def private_domain() -> Iterator[dict[str, str]]:
 def rviz_config(scenario: Scenario) -> Path:
     """Write the shipped RViz configuration, fitted to the scene, to a temporary file."""
     config = yaml.safe_load((files.config_folder() / 'rlp_nav.rviz').read_text('utf-8'))
-    manager, view = config['Visualization Manager'], scenario.view
-    manager['Global Options']['Fixed Frame'] = scenario.sim_frame
+    manager, view = config['Visualization Manager'], whole_view(scenario)
+    manager['Global Options']['Fixed Frame'] = sim_frame(scenario)
     fitted = {'Scale': _VIEW_PIXELS / view.width, 'X': view.centre.real, 'Y': view.centre.imag}
     manager['Views']['Current'] |= fitted
     for tool in manager['Tools']:

@@ -16,7 +16,7 @@ Polygon = list[Point]
 _FENCE_SIDES, _OBSTACLE_SIDES = 48, 24  # of a circle, which they change by under 1%
 
 
-class Ground:
+class Placer:
     """Places by x and y, or by latitude and longitude.
 
     Attributes:

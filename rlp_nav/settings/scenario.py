@@ -1,39 +1,22 @@
-"""A scenario: checked parameters, and the core's objects made from them."""
+"""A scenario: checked parameters, with all that they place on the ground."""
 
-import cmath
 import math
 from collections.abc import Mapping
 from copy import copy
-from dataclasses import asdict, fields
-from functools import cached_property
-from itertools import pairwise
+from dataclasses import fields
 from typing import Any
 
-from rlp_nav.core.live import LiveEvader
 from rlp_nav.core.model import Site, Tuning, Vehicle
 from rlp_nav.core.motion import Point
 from rlp_nav.settings.attachments import Attachments, Part
 from rlp_nav.settings.geodesy import Anchor
-from rlp_nav.settings.ground import Ground
+from rlp_nav.settings.ground import Placer
 from rlp_nav.settings.ground import Polygon as Polygon
 from rlp_nav.settings.schema import FILES, SettingsError, Values, site_names, validated
-from rlp_nav.settings.view import View, view_of
 
 # How the names begin of all but sites that is placed on the ground, or that places it.
 _PLACES = ('goal.', 'waypoints', 'fence', 'obstacles', 'geo_', 'navsat', 'sim.start', *FILES)
 _LEAST_TIMEOUT = 3.0  # periods: one to last, one to be late by, and one to change over in
-
-GOAL_UNUSED = 'there are waypoints, so goal is not flown to'
-_PATIENCE = 3.0  # times as long as a straight trip
-_MOST_OF_ITS_RANGE = 0.9  # which leaves room for a flight time that was rounded
-_NO_FLIGHT_TIME = (
-    'with no flight_time, a pursuer is taken to be spent after range / speed. '
-    'Set flight_time if it may fly more slowly than that speed'
-)
-_SHORT_FLIGHT_TIME = (
-    'flight_time is too short for a pursuer to fly its range, and the vehicle will turn in again '
-    'that soon after a launch. Check that it is in seconds'
-)
 
 
 class Scenario:
@@ -61,7 +44,7 @@ class Scenario:
         self.sites: dict[str, Site] = {}
         self.unplaced, self.has_degrees = list[str](), False
         self._set_bounds()
-        self._place_start(ground := Ground(self.values, self.anchor, attached))
+        self._place_start(ground := Placer(self.values, self.anchor, attached))
         home = self['sim.start.x'], self['sim.start.y']
         self.goal, self.waypoints = ground.place('goal'), ground.waypoints(home)
         self.fence, self.obstacles = ground.polygons()
@@ -80,10 +63,6 @@ class Scenario:
         return given and max(given, _LEAST_TIMEOUT * self.tuning.period)
 
     @property
-    def sim_frame(self) -> str:
-        return str(self['frame'] or self['odom_frame_override'] or 'map')
-
-    @property
     def start(self) -> complex:
         return complex(self['sim.start.x'], self['sim.start.y'])
 
@@ -94,13 +73,6 @@ class Scenario:
         return None if x is None and y is None else complex(x or 0.0, y or 0.0)
 
     @property
-    def true_wind(self) -> complex:
-        """The simulated one, at the start."""
-        if 'sim.wind.speed' not in self.given:
-            return self.wind or 0j
-        return cmath.rect(self['sim.wind.speed'], self['sim.wind.heading'])
-
-    @property
     def has_mission(self) -> bool:
         """Whether there are waypoints, even if they cannot be placed yet."""
         return bool(self['waypoints'] or self.attached.mission.waypoints)
@@ -109,18 +81,6 @@ class Scenario:
     def stops(self) -> list[Point]:
         """The waypoints, or else the goal, or nothing."""
         return self.waypoints or ([self.goal] if self.goal else [])
-
-    @property
-    def straight_time(self) -> float:
-        """How long the trip would take with nothing in the way [s]."""
-        ends = [self.start, *(complex(*stop) for stop in self.stops)]
-        return sum(abs(b - a) for a, b in pairwise(ends)) / self.vehicle.speed
-
-    @cached_property
-    def time_limit(self) -> float:
-        """When an unfinished run ends. Unless it is given, a long trip gets longer."""
-        least = 0.0 if 'sim.time_limit' in self.given else _PATIENCE * self.straight_time
-        return max(float(self['sim.time_limit']), least)
 
     @property
     def heights(self) -> list[float | None]:
@@ -135,44 +95,8 @@ class Scenario:
         return [index for index, waypoint in enumerate(listed) if waypoint.place is None]
 
     @property
-    def view(self) -> View:
-        points = [*self.stops, *(corner for polygon in self.polygons for corner in polygon)]
-        return view_of(self.sites.values(), [self.start, *(complex(*point) for point in points)])
-
-    @property
     def polygons(self) -> list[Polygon]:
         return [*([self.fence] if self.fence else []), *self.obstacles.values()]
-
-    @property
-    def notes(self) -> list[str]:
-        """What the files ask for that is not done."""
-        attached, notes = self.attached, self.attached.notes
-        if self['waypoints'] and attached.mission.waypoints:
-            notes.append(
-                f'waypoints is set, so those of {self[attached.mission_source]} are not flown'
-            )
-        if self.goal and self.waypoints:
-            notes.append(GOAL_UNUSED)
-        if any(self.heights) and not self['hold_altitude']:
-            notes.append("the mission's heights are not flown, since hold_altitude is off")
-        if abs(self.wind or 0j) > (drift := self.vehicle.drift) * (1.0 + 1e-9):
-            notes.append(f'the wind is stronger than vehicle.drift, so it counts as {drift:g} m/s')
-        return notes
-
-    @property
-    def caution(self) -> str:
-        """Say which sites have a flight time that may be too short, if any do."""
-        names: dict[str, list[str]] = {_NO_FLIGHT_TIME: [], _SHORT_FLIGHT_TIME: []}
-        for name, site in self.sites.items():
-            if site.flight_time is None:
-                names[_NO_FLIGHT_TIME].append(name)
-            elif site.flight_time * site.speed < _MOST_OF_ITS_RANGE * site.range:
-                names[_SHORT_FLIGHT_TIME].append(name)
-        return '. '.join(
-            f'sites.{some[0]}' + f' and {len(some) - 1} more' * bool(some[1:]) + f': {doubt}'
-            for doubt, some in names.items()
-            if some
-        )
 
     def changed(self, changes: Mapping[str, Any]) -> 'Scenario':
         """Return a copy with `changes` made. None unsets a parameter."""
@@ -188,7 +112,7 @@ class Scenario:
         new = copy(self)
         new.given, new.values, new.sites = merged, validated(changes, self.values), dict(self.sites)
         new._set_bounds()
-        new._place_sites(site_names(changes), Ground(new.values, new.anchor, new.attached))
+        new._place_sites(site_names(changes), Placer(new.values, new.anchor, new.attached))
         return new
 
     def anchored(self, anchor: Anchor) -> 'Scenario':
@@ -200,39 +124,6 @@ class Scenario:
     def check_placed(self) -> None:
         if lost := self.unplaced or ['sim.start'] * (self._starts_in_degrees and not self.anchor):
             raise SettingsError(f'{lost[0]} has a latitude: a simulation needs geo_origin')
-
-    def evader(self) -> LiveEvader:
-        evader = LiveEvader(self.vehicle, self.sites.values(), **asdict(self.tuning))
-        evader.set_polygons(self.fence, self.obstacles.values())
-        evader.odom_timeout = self['odom_timeout']
-        evader.set_steady_wind(self.wind)
-        if self.watchdog_timeout:
-            evader.allow_for_watchdog(self.watchdog_timeout)
-        if self['command_frame'] == 'body':
-            evader.command_in_body_frame()
-        if self.waypoints:
-            evader.set_waypoints(self.waypoints, self['skip_unreachable'])
-        elif self.goal is not None:
-            evader.set_goal(*self.goal)
-        return evader
-
-    def check_follows(self, before: 'Scenario') -> None:
-        """Refuse a change that would take a site or the fence off the map, for want of a fix."""
-        for name in self.unplaced:
-            if name.removeprefix('sites.') in before.sites or (
-                name == 'geo_fence' and before.fence
-            ):
-                raise SettingsError(f'{name} cannot be given in degrees before a satellite fix')
-
-    def update(self, evader: LiveEvader, before: 'Scenario') -> None:
-        """Change an evader in flight, from the settings that it had `before` to these."""
-        if self.sites != before.sites:
-            evader.set_sites(self.sites.values(), keep_revealed=True)
-        if (self.fence, self.obstacles) != (before.fence, before.obstacles):
-            evader.set_polygons(self.fence, self.obstacles.values())
-        evader.retune(self.vehicle, self.tuning)
-        evader.set_steady_wind(self.wind)
-        evader.odom_timeout = self['odom_timeout']
 
     def _set_bounds(self) -> None:
         values = self.values
@@ -254,7 +145,7 @@ class Scenario:
             wind_timeout=values['wind_timeout'],
         )
 
-    def _place_sites(self, names: list[str], ground: Ground) -> None:
+    def _place_sites(self, names: list[str], ground: Placer) -> None:
         labels = {f'sites.{name}' for name in names}
         for name in names:
             if self[f'sites.{name}.enabled'] and (place := ground.place(f'sites.{name}')):
@@ -276,7 +167,7 @@ class Scenario:
             latitude, self['geo_origin.longitude'], 0j, self['geo_origin.yaw'], projection
         )
 
-    def _place_start(self, ground: Ground) -> None:
+    def _place_start(self, ground: Placer) -> None:
         """A simulation starts where it is told to, or else at the mission's home."""
         home = self.attached.mission.home
         if (latitude := self['sim.start.latitude']) is not None:

@@ -16,6 +16,7 @@ from random import Random
 from rlp_nav.core.model import Alert, State
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import Values
+from rlp_nav.settings.world import straight_time, whole_view
 from rlp_nav.sim.engagement import ROUNDING, Run, briefed, fly
 from rlp_nav.sim.faults import has_honest_sensors, with_random_faults
 from rlp_nav.sim.keep_out import keep_out_time
@@ -78,7 +79,7 @@ def draw(seed: int, index: int, scene: Scenario | None = None) -> tuple[Scenario
     scene = scene or random_scene(rng)
     baseline = trip_time = keep_out_time(scene)
     if baseline == math.inf:
-        trip_time = 2.0 * (scene.straight_time or scene.view.width / scene.vehicle.speed)
+        trip_time = 2.0 * (straight_time(scene) or whole_view(scene).width / scene.vehicle.speed)
     return with_random_faults(scene, rng, max(trip_time, scene.tuning.period)), baseline
 
 

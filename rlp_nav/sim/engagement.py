@@ -6,8 +6,10 @@ from random import Random
 
 from rlp_nav.core.live import LiveEvader, PoseFix, Request
 from rlp_nav.core.model import Alert, Command, State, longest_flight
+from rlp_nav.settings.evaders import apply_change, evader_of
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
+from rlp_nav.settings.world import straight_time, time_limit
 from rlp_nav.sim.changes import Changes
 from rlp_nav.sim.detector import Detector
 from rlp_nav.sim.driver import Driver
@@ -45,12 +47,12 @@ def fly(scenario: Scenario, evader: LiveEvader | None = None) -> Run:
     if not scenario.stops and not scenario['filter_commands']:
         raise SettingsError('goal.x and goal.y are missing: a simulation needs a goal or a mission')
     _check_length(scenario)
-    return _Engagement(scenario, evader or scenario.evader()).run()
+    return _Engagement(scenario, evader or evader_of(scenario)).run()
 
 
 def briefed(scenario: Scenario) -> LiveEvader:
     """Return a scenario's evader, with the estimate of the wind that it would set off with."""
-    evader, wind = scenario.evader(), SimulatedVehicle(scenario).wind.estimate()
+    evader, wind = evader_of(scenario), SimulatedVehicle(scenario).wind.estimate()
     if wind is not None and 'sim.wind.speed' in scenario.given:
         evader.report_wind(scenario['sim.start.time'], wind.real, wind.imag)
     return evader
@@ -67,7 +69,7 @@ def _check_length(scenario: Scenario) -> None:
     if (ticks := _warm_up_ticks(scenario)) > _LONGEST_WARM_UP:
         waited = ticks * scenario.tuning.period
         raise SettingsError(f'a flight time and latency of {waited:g} s {_TOO_LONG}')
-    least = min(scenario.straight_time, scenario.time_limit)
+    least = min(straight_time(scenario), time_limit(scenario))
     if least > _LONGEST_RUN * scenario.tuning.period:
         raise SettingsError(f'a trip of {least:g} s {_TOO_LONG}')
 
@@ -106,7 +108,7 @@ class _Engagement:
                 evader.set_goal(goal.real, goal.imag)
                 due = due if evader.due < math.inf else math.inf  # a new goal has its own
             if changed := changes.news(self._now - self._start):
-                changed.update(evader, given)
+                apply_change(evader, given, changed)
                 given = changed
             self._detector.beat(self._now)
             fix, request = self._inputs()

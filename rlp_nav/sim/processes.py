@@ -23,7 +23,7 @@ class Processes:
         self._evader, self._link = evader, WatchdogLink(evader, self._timeout, self._period)
 
     def tick(
-        self, now: float, fix: PoseFix | None, request: Request | None, lack: str = ''
+        self, now: float, fix: PoseFix | None, request: Request | None, hold_reason: str = ''
     ) -> Command | None:
         """Return the command from `now`. With none, the vehicle keeps its last."""
         link, watchdog, command = self._link, self.watchdog, None
@@ -32,7 +32,7 @@ class Processes:
             if link.must_wait(now):
                 link.stand_by(now)
             else:
-                command = self._handed_over(now, link.tick(now, fix, request, lack))
+                command = self._handed_over(now, link.tick(now, fix, request, hold_reason))
         self.is_evaders = command is not None
         if watchdog.is_due(now):
             return watchdog.command(now, None if self._evader.is_lost(now, fix) else fix)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from rlp_nav.settings.scenario import Scenario
+from rlp_nav.settings.world import time_limit
 from rlp_nav.sim.audit import CONTACT, FlownPath
 from rlp_nav.sim.pursuers import Flight, Opponents
 
@@ -57,7 +58,7 @@ class Referee:
     """Records one run. Positions are complex numbers, x + iy."""
 
     def __init__(self, scenario: Scenario, time: float, position: complex) -> None:
-        self.scenario = scenario
+        self.scenario, self._time_limit = scenario, time_limit(scenario)
         self.opponents = Opponents(scenario)
         self.begin(time, position)
 
@@ -74,7 +75,7 @@ class Referee:
 
     @property
     def out_of_time(self) -> bool:
-        return self.times[-1] - self.times[0] >= self.scenario.time_limit
+        return self.times[-1] - self.times[0] >= self._time_limit
 
     def left_of(self, stops: list[complex]) -> list[complex]:
         """Return the stops that are still to come, after the last step."""

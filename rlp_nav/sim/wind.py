@@ -5,6 +5,7 @@ import math
 from random import Random
 
 from rlp_nav.settings.scenario import Scenario
+from rlp_nav.settings.world import true_wind
 
 _GUSTINESS = 0.5  # rad by which a gusty wind turns in a step
 _WANDERING = 0.3  # rad by which the error of the estimate turns in a second
@@ -15,7 +16,7 @@ class SimulatedWind:
 
     def __init__(self, scenario: Scenario, random: Random) -> None:
         self._values, self._sites, self._random = scenario.values, scenario.sites.values(), random
-        self._wind, self._gust = scenario.true_wind, complex(scenario['sim.gust.speed'])
+        self._wind, self._gust = true_wind(scenario), complex(scenario['sim.gust.speed'])
         self._errors = Random(f'estimate {scenario["sim.seed"]}')
         self._error = cmath.rect(scenario['sim.estimate.error'], math.tau * self._errors.random())
         self._elapsed = 0.0

@@ -111,7 +111,7 @@ def fly(trial):
     if trial.then == 'let go':
         let_go(world)
     elif trial.then == 'leave':
-        world.lack = 'no map'
+        world.hold_reason = 'no map'
     elif trial.then == 'lose poses':
         world.outage = 'none'
     if trial.level == 1:

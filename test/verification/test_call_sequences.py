@@ -312,9 +312,9 @@ class CallSequences(RuleBasedStateMachine):
     @rule(ambush=maybe_ambushes, duration=one_of(0.3, 4.0))
     def lack_something(self, ambush, duration):
         self.spring(ambush)
-        self.world.lack = 'no map'
+        self.world.hold_reason = 'no map'
         self.world.fly(duration)
-        self.world.lack = ''
+        self.world.hold_reason = ''
 
     @rule(ambush=maybe_ambushes, share=one_of(0.1, 0.5, 0.9), count=one_of(1, 12))
     def command_early(self, ambush, share, count):
@@ -428,11 +428,11 @@ class ChangesOfMode(CallSequences):
         """It holds beside a range, and a false launch then leaves it only that to flee into."""
         world, launcher = self.world, self.launcher(site)
         self.dive_at_site(site, 0.0, 0.0)
-        world.lack = 'no map'
+        world.hold_reason = 'no map'
         world.fly(8.0)
         world.processes.is_frozen = bool(world.timeout)
         world.fly(timeouts * world.timeout)
-        world.processes.is_frozen, world.lack = False, ''
+        world.processes.is_frozen, world.hold_reason = False, ''
         outward = cmath.phase(world.position - launcher.position)
         self.report_a_fiction(None, 'from nearby', outward, share * 0.5 * launcher.told.range)
         world.fly(2.0)

@@ -45,7 +45,7 @@ class World:
         if scene.scan_ids:
             self.detector = Scanner(scene, self.evader, self.now, self.pursuers, self.audit)
         self.body = self.judge = self.command = self.driver = self.outage = self._fix = None
-        self.danger, self.lack, self.uses_tick = lambda: 0j, '', True
+        self.danger, self.hold_reason, self.uses_tick = lambda: 0j, '', True
         self.wind_angle, self.yaw_bias_share = scene.wind_angle, scene.yaw_bias_share
         self.pose_error_sign, self.reports_wind, self._steady_wind = 1.0, True, None
         if (gust := self.vehicle.gust) < math.inf:
@@ -77,7 +77,7 @@ class World:
             assert self.evader.tick(self.now, None) is None
         elif how == 'lacking':
             fix = PoseFix(self.now, self._start.real, self._start.imag, self.scene.start_yaw)
-            assert self.evader.tick(self.now, fix, lack='no map') is None
+            assert self.evader.tick(self.now, fix, hold_reason='no map') is None
 
     def take_over(self):
         """Hand the vehicle to the evader, and return whether it had the room that is assumed."""
@@ -108,8 +108,8 @@ class World:
         self._track()
         self._check_tube()
         fix, request = self._sense(), self.driver and self.driver()
-        if self.uses_tick or self.lack or self.timeout:
-            command = self.processes.tick(self.now, fix, request, self.lack)
+        if self.uses_tick or self.hold_reason or self.timeout:
+            command = self.processes.tick(self.now, fix, request, self.hold_reason)
         elif self.outage:
             command = self.evader.step_blind(self.now)
         else:
@@ -151,7 +151,7 @@ class World:
     def command_early(self, share):
         """Offer the driver's request, this share of the way to the next tick."""
         self.wait(share * (self._next_tick - self.now))
-        if not (self.driver and not self.lack and self._next_tick - self.now > _AN_INSTANT):
+        if not (self.driver and not self.hold_reason and self._next_tick - self.now > _AN_INSTANT):
             return
         fix = self._sense()
         if fix and (command := self.processes.pass_early(self.now, fix, self.driver())):

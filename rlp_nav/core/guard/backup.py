@@ -5,7 +5,7 @@ from typing import Any
 from rlp_nav.core.guard.dead_reckoning import Commanded, DeadReckoning
 from rlp_nav.core.guard.escape import EscapePlan
 from rlp_nav.core.guard.guard import Guard
-from rlp_nav.core.guard.tube import Leg, Ramp
+from rlp_nav.core.guard.tube import Ramp, Segment
 from rlp_nav.core.guard.vehicles import dynamics_of
 from rlp_nav.core.model import Command, State, Vehicle
 from rlp_nav.core.motion import Move, Pose, wrap
@@ -89,7 +89,7 @@ def _unpacked(given: Handover) -> tuple[EscapePlan, Pose]:
     (x, y, heading), (start, duration) = given['pose'], given['span']
     pose = Pose(complex(x, y), heading, _move(given['move']), *given['errors'])
     x, y, *hold = given['hold']
-    flown = dynamics, start, [pose.position], ramps, list[Leg](), dynamics.drift, duration, None
+    flown = dynamics, start, [pose.position], ramps, list[Segment](), dynamics.drift, duration, None
     return EscapePlan(*flown, complex(x, y), *hold), pose
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import inf, sqrt
 
 from rlp_nav.core.guard.escape import ROUNDING, EscapePlan
-from rlp_nav.core.guard.tube import Leg
+from rlp_nav.core.guard.tube import Segment
 from rlp_nav.core.knowledge.threats import Reach, Threats
 from rlp_nav.core.knowledge.walls import Barrier
 
@@ -33,7 +33,7 @@ def from_pursuers(plan: EscapePlan, threats: Threats, give_up_below: float = -in
     return least
 
 
-def from_reach(reach: Reach, legs: Sequence[Leg], drift: float) -> float:
+def from_reach(reach: Reach, legs: Sequence[Segment], drift: float) -> float:
     """Return the least distance, at any one time, between a reach and the vehicle."""
     full_at = (reach.cap - reach.radius) / reach.speed
     least = inf
@@ -104,7 +104,7 @@ def _is_shallow(barrier: Barrier, at: complex, end: complex, least: float, strid
     return spare >= 0.0
 
 
-def _extent(plan: EscapePlan, legs: Sequence[Leg], point: complex) -> float:
+def _extent(plan: EscapePlan, legs: Sequence[Segment], point: complex) -> float:
     """Return the furthest that a vehicle which flies `plan` can be from `point`."""
     extent = abs(plan.hold - point) + plan.range_radius
     for leg in legs:
@@ -112,7 +112,7 @@ def _extent(plan: EscapePlan, legs: Sequence[Leg], point: complex) -> float:
     return extent
 
 
-def _leg_extent(leg: Leg, point: complex, drift: float) -> float:
+def _leg_extent(leg: Segment, point: complex, drift: float) -> float:
     offset = leg.origin - point
     first, last = abs(offset + leg.velocity * leg.start), abs(offset + leg.velocity * leg.end)
     return (first if first > last else last) + leg.error + drift * leg.end
@@ -132,7 +132,7 @@ def _least_gap(
     return abs(offset + velocity * time) - growth * time
 
 
-def _from_edge(barrier: Barrier, leg: Leg, drift: float, enough: float, splits: int) -> float:
+def _from_edge(barrier: Barrier, leg: Segment, drift: float, enough: float, splits: int) -> float:
     """Return the least distance between a wall and the vehicle, or at least `enough`.
 
     A path that meets a wall counts as going its whole length into it.

@@ -7,7 +7,7 @@ from math import ceil, copysign, floor, inf, sqrt
 from typing import NamedTuple
 
 from rlp_nav.core.guard.dynamics import Dynamics
-from rlp_nav.core.guard.tube import Leg, Ramp, Tube
+from rlp_nav.core.guard.tube import Ramp, Segment, Tube
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.motion import Move, Pose, clamp, wrap
 
@@ -56,7 +56,7 @@ class EscapePlan:
     time: float
     path: list[complex]
     ramps: list[Ramp]
-    legs: list[Leg]
+    legs: list[Segment]
     drift: float
     duration: float
     heading: float | None
@@ -67,12 +67,12 @@ class EscapePlan:
     side: float
     wind: complex | None = None
 
-    def legs_from(self, time: float) -> list[Leg]:
+    def legs_from(self, time: float) -> list[Segment]:
         """Return the legs still to fly, with their times counted from `time`."""
         if not (past := time - self.time):
             return self.legs
         return [
-            Leg(
+            Segment(
                 max(0.0, leg.start - past),
                 leg.end - past,
                 leg.origin + leg.velocity * past,

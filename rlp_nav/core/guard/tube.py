@@ -14,7 +14,7 @@ _MOST_LEGS = 32  # in one ramp
 
 
 @dataclass(slots=True)
-class Leg:
+class Segment:
     """From `start` to `end`, the vehicle is within error + drift * t of origin + velocity * t."""
 
     start: float
@@ -56,7 +56,7 @@ class Tube:
 
     def __init__(self, dynamics: Dynamics, pose: Pose, wind: complex | None = None) -> None:
         self.ramps: list[Ramp] = []
-        self.legs: list[Leg] = []
+        self.legs: list[Segment] = []
         self.path = [pose.position]
         self.duration = 0.0
         self.position, self.last = pose.position, pose.last
@@ -145,7 +145,7 @@ class Tube:
         moved += self.wind * time
         chord = moved / time
         origin = self.position + self.shift - chord * start
-        self.legs.append(Leg(start, start + time, origin, chord, self.error + bulge))
+        self.legs.append(Segment(start, start + time, origin, chord, self.error + bulge))
         self.position += moved
         self.path.append(self.position)
         self.duration = start + time

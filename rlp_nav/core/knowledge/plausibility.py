@@ -21,7 +21,7 @@ _COAST_SPEED = 1.5  # of the pursuer's, since a tracker's estimate of it is nois
 _COAST_FIXES = 12
 
 
-class Verdict(Enum):
+class Consistency(Enum):
     CONSISTENT = auto()
     NOISY = auto()
     IMPOSSIBLE = auto()
@@ -52,7 +52,7 @@ class Plausibility:
         unstated = 0.0 if fix.error else _UNSTATED * scale * (1.0 - self._samples / _SETTLES)
         return max(_SCATTER_TO_ERROR * self._scatter, unstated)
 
-    def judge(self, fix: Fix, past_reach: float, speed: float, scale: float) -> Verdict:
+    def judge(self, fix: Fix, past_reach: float, speed: float, scale: float) -> Consistency:
         """Judge a fix that is `past_reach` beyond where its launch allows, in a range `scale`."""
         jump = inf if self._anchors else past_reach
         for anchor in self._anchors:  # either may be an outlier, so it is enough to agree with one
@@ -66,13 +66,13 @@ class Plausibility:
             if not self._anchors or fix.time > self._anchors[-1].time:
                 self._anchors = [*self._anchors[-1:], fix]
             self._measure_scatter(fix)
-            return Verdict.CONSISTENT
+            return Consistency.CONSISTENT
         self._contradictions += excess > _SLIGHT * scale
         self.is_disproved |= self._contradictions >= _PERSISTS
         if excess > _LARGE * scale or self.is_disproved:
-            return Verdict.IMPOSSIBLE
+            return Consistency.IMPOSSIBLE
         self._measure_scatter(fix)
-        return Verdict.NOISY
+        return Consistency.NOISY
 
     def is_coasting(self, fix: Fix, speed: float, scale: float) -> bool:
         """Whether a fix from after the flight stands still or runs straight on, as a ghost does."""

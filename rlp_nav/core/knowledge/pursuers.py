@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from rlp_nav.core.knowledge import surprises, timing
 from rlp_nav.core.knowledge.fix import Fix
-from rlp_nav.core.knowledge.plausibility import Plausibility, Verdict
+from rlp_nav.core.knowledge.plausibility import Consistency, Plausibility
 from rlp_nav.core.knowledge.sites import SiteMap
 from rlp_nav.core.knowledge.timing import CLOCK_ROUNDING
 from rlp_nav.core.knowledge.track import Track
@@ -112,7 +112,7 @@ class PursuerTable:
         fixes, noise, lead = pursuer.track.fixes, pursuer.track.noise, pursuer.track.lead
         if fix.is_placed and not (fixes and fixes[-1].point == fix.point):
             verdict, noise, lead = self._judge(pursuer, fix, zones)
-            is_usable &= verdict is Verdict.CONSISTENT or bool(fixes)
+            is_usable &= verdict is Consistency.CONSISTENT or bool(fixes)
         fix = fix if is_usable else replace(fix, error=inf)
         pursuer.track = pursuer.track.with_fix(fix, noise, lead)
 
@@ -143,7 +143,9 @@ class PursuerTable:
             return launch
         zones = self.site_map.origins(Launch(launch.earliest, launch.latest, report))
         if not any(zone.site for zone in zones):
-            launch = replace(launch, doubt=1.0)  # it also counts for any range that it is in
+            launch = replace(
+                launch, site_tolerance=1.0
+            )  # it also counts for any range that it is in
         self.site_map = surprises.explained(self.site_map, launch, report, now, self._alert)
         return launch
 
@@ -162,20 +164,22 @@ class PursuerTable:
             return launch
         return replace(launch, earliest=-inf)
 
-    def _judge(self, pursuer: Pursuer, fix: Fix, zones: list[Zone]) -> tuple[Verdict, float, float]:
+    def _judge(
+        self, pursuer: Pursuer, fix: Fix, zones: list[Zone]
+    ) -> tuple[Consistency, float, float]:
         """Return the verdict on a fix, and the track's noise and lead with it."""
         judge, launch, track = pursuer.plausibility, pursuer.launch, pursuer.track
-        verdict, lead, scale = Verdict.IMPOSSIBLE, inf, 0.0
+        verdict, lead, scale = Consistency.IMPOSSIBLE, inf, 0.0
         if zones:
             for zone in zones:
                 lead = min(lead, _past_reach(zone, launch, fix))
             speed, scale = _bounds(zones)
             verdict = judge.judge(fix, lead, speed, scale)
-        if verdict is Verdict.IMPOSSIBLE:
+        if verdict is Consistency.IMPOSSIBLE:
             self._alert(Alert.IMPOSSIBLE_TRACK if zones else Alert.UNKNOWN_SITE)
             self._disprove(pursuer, fix, zones)
             return verdict, track.noise, track.lead
-        if verdict is Verdict.NOISY:
+        if verdict is Consistency.NOISY:
             self._alert(Alert.NOISY_TRACK)
         elif not judge.is_disproved:
             pursuer.stray = None  # the track is back, so that was an outlier
@@ -249,7 +253,7 @@ def _widened(launch: Launch, again: Launch) -> Launch:
         launch.earliest + min(0.0, moved),
         max(launch.latest, latest),
         origin if first.is_placed else second,
-        launch.doubt,
+        launch.site_tolerance,
     )
 
 

@@ -18,14 +18,14 @@ class Launch:
 
     Attributes:
         origin: a disc that holds every report of where from, with the stamp of the first.
-        doubt: the share of its range by which a site may be outside that disc, and have sent it.
+        site_tolerance: the share of its range by which its site may be outside that disc.
         is_reported: false while only a track proves it.
     """
 
     earliest: float
     latest: float
     origin: Fix
-    doubt: float = NEAR
+    site_tolerance: float = NEAR
     is_reported: bool = True
 
 
@@ -89,4 +89,4 @@ class Zone:
         """Whether a launch may be from this zone, which is in force `until` then."""
         off = self.past_error(launch.origin.point) - launch.origin.error
         is_in_time = self.since <= launch.latest and launch.earliest <= until
-        return is_in_time and off <= launch.doubt * self.range
+        return is_in_time and off <= launch.site_tolerance * self.range

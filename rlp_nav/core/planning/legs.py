@@ -15,7 +15,7 @@ from rlp_nav.core.steering.free_space import FreeSpace
 from rlp_nav.core.steering.navigator import WALLED_OFF
 from rlp_nav.core.steering.problem import Problem, Solution, short_cut, solve
 from rlp_nav.core.steering.travel_time import (
-    Run,
+    Passage,
     bending_time,
     cornering_time,
     lag_made_up,
@@ -57,7 +57,7 @@ class Leg:
         return '' if self.route else self.reason
 
 
-def from_here(solution: Solution, guard: Guard) -> Run:
+def from_here(solution: Solution, guard: Guard) -> Passage:
     """Return the most that going round takes now. The vehicle may first have to fly its escape."""
     threats, plan = guard.threats, guard.plan
     assert threats is not None
@@ -66,7 +66,7 @@ def from_here(solution: Solution, guard: Guard) -> Run:
         return run
     escaping = max(0.0, plan.time + plan.duration - threats.time)
     escaping += after_escape(solution, plan, threats)
-    return Run(escaping if run.time == inf else max(run.time, escaping))
+    return Passage(escaping if run.time == inf else max(run.time, escaping))
 
 
 def survey(
@@ -74,7 +74,7 @@ def survey(
     speeds: Sequence[float],
     first: Solution,
     start: Pose,
-    first_run: Run | None,
+    first_run: Passage | None,
 ) -> Work[list[Leg]]:
     """Return the leg to each waypoint, from the last one before it that can be reached.
 
@@ -82,7 +82,7 @@ def survey(
     `first_run` if it is bounded.
     """
     space, legs, last = first.problem.space, list[Leg](), None
-    pose, run = start, Run(0.0)
+    pose, run = start, Passage(0.0)
     for goal, speed in zip(waypoints, speeds, strict=True):
         problem, route = Problem(space, goal) if legs else first.problem, None
         yield 500.0 + 4.0 * len(space.radii)
@@ -96,7 +96,7 @@ def survey(
             continue
         leg = Leg(route, room=problem.destination.room, speed=speed)
         if not solution.is_bounded or _is_cramped(goal, space):
-            run = worst = Run(inf)
+            run = worst = Passage(inf)
         elif last is None:
             run = (None if legs else first_run) or _from(solution, start)
             length = leg.length + abs(waypoints[-1] - goal)
@@ -121,7 +121,7 @@ def survey(
     return legs
 
 
-def _round_corner(solution: Solution, pose: Pose, heading: float, last: Leg, leg: Leg) -> Run:
+def _round_corner(solution: Solution, pose: Pose, heading: float, last: Leg, leg: Leg) -> Passage:
     space = solution.problem.space
     dynamics, turn = space.dynamics, heading - pose.heading
     passing = min(corner_speed(turn, dynamics), last.speed)
@@ -135,7 +135,7 @@ def _round_corner(solution: Solution, pose: Pose, heading: float, last: Leg, leg
     )
 
 
-def _from(solution: Solution, pose: Pose) -> Run:
+def _from(solution: Solution, pose: Pose) -> Passage:
     space = solution.problem.space
     return going_round(
         solution, space.feasibility.quiet(pose, list(space.radii), 1, space.barriers)

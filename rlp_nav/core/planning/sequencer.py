@@ -334,7 +334,7 @@ def _change(before: FreeSpace, after: FreeSpace) -> str:
     """Name what has changed, unless it is the wind or only makes the vehicle bolder."""
     if before.feasibility is not after.feasibility:
         return 'the bounds, the settings or the pace have changed'
-    if before.doubt != after.doubt:
+    if before.pose_error != after.pose_error:
         return 'the poses have become older or noisier'
     if before.ground.zones != after.ground.zones:
         return 'the sites have changed'

@@ -158,7 +158,7 @@ class Cones:
         centre, radius = space.core(zone, self._wind)
         bearing, half = self._disc(centre, radius)
         right, left = -half, half
-        for tip in space.spurs(zone):
+        for tip in space.core_tips(zone):
             off = remainder(phase(tip + centre - zone.centre - here) - bearing, tau)
             right, left = min(right, off - 1e-6), max(left, off + 1e-6)
         return bearing + 0.5 * (left + right), 0.5 * (left - right)

@@ -14,7 +14,7 @@ from rlp_nav.core.routing.route import Route
 from rlp_nav.core.steering.controller import turn_to
 from rlp_nav.core.steering.problem import Solution
 from rlp_nav.core.steering.travel_time import (
-    Run,
+    Passage,
     coming_round,
     making_room,
     run_from,
@@ -29,13 +29,13 @@ _ROUND_A_DISC = 0.5 * pi  # the most by which an arc is longer than its chord
 _ROUNDING = 1e-6  # s, as Unix time resolves it
 
 
-def going_round(solution: Solution, threats: Threats) -> Run:
+def going_round(solution: Solution, threats: Threats) -> Passage:
     """Return the most that the keep-out route takes from a pose, but for slowing at its end."""
     space, pose = solution.problem.space, threats.pose
     dynamics = space.dynamics
     length, heading = solution.length_from(pose.position, pose.heading)
     if length == inf:
-        return Run(inf)
+        return Passage(inf)
     if wind := known_wind(pose, dynamics):  # to crab is not to be off its course
         pose = replace(pose, heading=pose.heading - crab(heading, dynamics.speed, wind))
         threats = _at(threats, pose)

@@ -23,7 +23,7 @@ class Destination:
         gaps = {zone: abs(goal - zone.centre) - zone.radius for zone in space.radii}
         self._around = [zone for zone, r in space.radii.items() if gaps[zone] < r - zone.radius]
         nearest = min(gaps, key=gaps.__getitem__, default=None)
-        holding = tuning.margin + space.doubt + space.feasibility.hold_radius
+        holding = tuning.margin + space.pose_error + space.feasibility.hold_radius
         self._is_inside = any(
             abs(goal - zone.centre) < zone.radius + tuning.margin - tuning.goal_tolerance
             for zone in self._around

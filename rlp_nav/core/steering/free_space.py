@@ -47,7 +47,7 @@ class FreeSpace:
         radii: the circle round each zone that routes keep outside.
         widest: the most by which one of those exceeds its zone's [m].
         barriers: the walls as the guard checks them.
-        doubt: what the noise and the age of the poses add to every distance [m].
+        pose_error: what the noise and the age of the poses add to every distance [m].
         lookahead: the time in which the vehicle takes up a new heading [s].
         near: how far it wanders while it waits [m].
         speed: what it makes good against the full drift [m/s].
@@ -68,7 +68,7 @@ class FreeSpace:
         self._half_chord = dynamics.speed * (self.lookahead - 0.5 * dynamics.period)
         self.near = 2.0 * feasibility.hold_radius + dynamics.turn_radius + dynamics.stride
         # The guard adds the drift in a pose's age to the tube, and again to the hold.
-        self.doubt = _NOISES * ground.noise + 2.0 * ground.staleness
+        self.pose_error = _NOISES * ground.noise + 2.0 * ground.staleness
         self._least_clearance = tuning.margin + dynamics.hold_radii(0.0, 0.0)[0]
         zones, self.radii = ground.zones, dict[Zone, float]()
         if zones:  # a flat edge takes longest to leave, and a small one the tightest turn to round
@@ -78,7 +78,7 @@ class FreeSpace:
                 standoff = max(flat, flat + (tight - flat) * small.radius / zone.radius)
                 self.radii[zone] = self._circle(zone.radius + standoff)
         self.widest = max((self.radii[zone] - zone.radius for zone in zones), default=0.0)
-        self._spurs: dict[Zone, list[complex]] = {}
+        self._core_tips: dict[Zone, list[complex]] = {}
         self._throats: list[Throat] | None = None
 
     @cached_property
@@ -112,14 +112,14 @@ class FreeSpace:
         return self._throats
 
     def knows_core(self, zone: Zone) -> bool:
-        return zone in self._spurs
+        return zone in self._core_tips
 
     def find_core(self, zone: Zone) -> Work[None]:
         """Find how deep a zone and its neighbours may be cut, which is too slow for one tick."""
         for other in [zone, *self._overlapping(zone)] if zone in self.radii else ():
             yield from self.feasibility.find_pass(other, 2, self.ground.knows_wind)
         if zone in self.radii:
-            self.spurs(zone)
+            self.core_tips(zone)
 
     def boldness_at(self, zone: Zone) -> float:
         """A site that seems spent is cut as deeply as an escape allows."""
@@ -134,7 +134,7 @@ class FreeSpace:
         slack = self._slack
         if self.ground.knows_wind:
             slack -= (self.dynamics.drift - self.gust) * (self.dynamics.period + self.lookahead)
-        return boldness * max(0.0, self.radii[zone] - core - slack - self.doubt)
+        return boldness * max(0.0, self.radii[zone] - core - slack - self.pose_error)
 
     def core(self, zone: Zone, wind: complex | None) -> tuple[complex, float]:
         """Return the disc that boldness keeps the vehicle out of, in a wind that the guard knows.
@@ -155,13 +155,13 @@ class FreeSpace:
         beyond = 0.5 * max(0.0, shift + min(radius, close + turning) - radius)
         return zone.centre - wind * (shift - beyond) / abs(wind), radius + beyond
 
-    def spurs(self, zone: Zone) -> list[complex]:
+    def core_tips(self, zone: Zone) -> list[complex]:
         """Return how far the zone's core reaches toward each neighbour that it overlaps.
 
         Between two zones the way out is through a notch, which may be further than their edges.
         """
-        if (tips := self._spurs.get(zone)) is None:
-            tips = self._spurs[zone] = []
+        if (tips := self._core_tips.get(zone)) is None:
+            tips = self._core_tips[zone] = []
             radius = self.radii[zone] + self.feasibility.hold_radius
             for other in self._overlapping(zone):
                 other_radius = self.radii[other] + self.feasibility.hold_radius
@@ -183,4 +183,4 @@ class FreeSpace:
 
     def _circle(self, distance: float) -> float:
         """Return the radius of the circle whose chords, as they are steered, keep `distance`."""
-        return hypot(distance * (1.0 + 1e-6) + self._slack + self.doubt, self._half_chord)
+        return hypot(distance * (1.0 + 1e-6) + self._slack + self.pose_error, self._half_chord)

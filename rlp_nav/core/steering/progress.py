@@ -34,7 +34,7 @@ class Progress:
     def note_miss(self, left: float, space: FreeSpace) -> None:
         """Take the distance to the end, on the last run."""
         dynamics = space.dynamics
-        has_passed = left > self.least + _PAST * space.tuning.goal_tolerance + space.doubt
+        has_passed = left > self.least + _PAST * space.tuning.goal_tolerance + space.pose_error
         is_near = self.least < space.near + dynamics.lag_distance
         if self.is_running_out and left > self.misses * run_out(space):
             self.is_running_out, self.least = False, inf

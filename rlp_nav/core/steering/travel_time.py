@@ -33,7 +33,7 @@ _MADE_UP = 0.8  # the least share, at any tolerance, since a lag carries it on a
 _MISJUDGED = 3.0  # times the drift that it cannot correct: a wind that it estimates may reverse
 
 
-class Run(NamedTuple):
+class Passage(NamedTuple):
     """The `time` until it is within the goal tolerance of a point, and its `heading` then.
 
     Attributes:
@@ -48,11 +48,11 @@ class Run(NamedTuple):
     is_unsure: bool = True
 
 
-def run_from(pose: Pose, turn: float, length: float, space: FreeSpace) -> Run:
+def run_from(pose: Pose, turn: float, length: float, space: FreeSpace) -> Passage:
     """Return the run to a point that is `length` away, after a `turn` from the pose's heading."""
     dynamics, tolerance, angle = space.dynamics, space.tuning.goal_tolerance, abs(turn)
     if length + pose.error <= tolerance:
-        return Run(0.0, pose.heading, -rect(length, turn), pose.error, False)
+        return Passage(0.0, pose.heading, -rect(length, turn), pose.error, False)
     full, radius, across = dynamics.speed, dynamics.turn_radius, sin(min(angle, 0.5 * pi))
     delay, lead, pivot = _delay(pose, turn, space)
     # A point that is nearer than this is passed before the turn is over, and costs no less.
@@ -92,11 +92,11 @@ def run_from(pose: Pose, turn: float, length: float, space: FreeSpace) -> Run:
         time += coming_round(space) + 2.0 * slowing_time(0.0, inf, inf, space)
     heading = pose.heading + side * (pivot + swept - left * min(angle, GOES_OUT))
     if (may_miss and not dynamics.holonomic) or (is_sharp and length < far and lead > tolerance):
-        return Run(time, heading, 0j, tolerance)
+        return Passage(time, heading, 0j, tolerance)
     # With less lag it is less far aside, and comes in on a heading that is nearer the leg's.
     error += 0.5 * aside + short * min(1.0, abs(pivot + swept - angle))
     entry = 0j if may_miss else -complex(short, 0.5 * side * aside)
-    return Run(time, heading, entry, min(error, tolerance), False)
+    return Passage(time, heading, entry, min(error, tolerance), False)
 
 
 def time_at_worst(length: float, end: complex, start: Pose, space: FreeSpace) -> float:
@@ -144,7 +144,7 @@ def making_room(turn: float, threats: Threats, space: FreeSpace, is_clear: bool)
     room = space.feasibility.hold_radius + 2.0 * space.feasibility.turning_distance
     room += dynamics.delay * dynamics.speed * widening
     gaps = [gap for gap, _ in threats.nearest_first[is_clear:2]]
-    gap = min([threats.wall_gap, *gaps]) - space.tuning.margin - space.doubt
+    gap = min([threats.wall_gap, *gaps]) - space.tuning.margin - space.pose_error
     if gap >= room or not room:
         return 0.0
     outward = max(0.0, speed * cos(away(threats, pose.position) - pose.heading))
@@ -225,6 +225,6 @@ def _wander(space: FreeSpace) -> float:
     """Return how far drift and noise may put it off a point, too late to be corrected."""
     dynamics = space.dynamics
     if dynamics.can_stop:
-        return dynamics.drift * (dynamics.period + dynamics.response_time) + 0.5 * space.doubt
+        return dynamics.drift * (dynamics.period + dynamics.response_time) + 0.5 * space.pose_error
     misjudged = 1.0 if space.ground.knows_wind else _MISJUDGED
-    return misjudged * space.gust * space.lookahead + space.doubt
+    return misjudged * space.gust * space.lookahead + space.pose_error

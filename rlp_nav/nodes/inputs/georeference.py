@@ -146,8 +146,8 @@ class Georeference:
         wiring, used = self._wiring, next(iter(self._anchors))
         errors = {name: abs(shift - wiring.frames.shift) for name, shift in shifts.items()}
         best = min(errors, key=errors.__getitem__)
-        doubt = _BETTER * wiring.scenario.tuning.margin + 0.5 * deviation
-        if errors[used] <= max(2.0 * errors[best], errors[best] + doubt):
+        allowance = _BETTER * wiring.scenario.tuning.margin + 0.5 * deviation
+        if errors[used] <= max(2.0 * errors[best], errors[best] + allowance):
             return used
         self._on_anchor(self._anchors[best])
         self._anchors = {best: self._anchors[best]} | self._anchors

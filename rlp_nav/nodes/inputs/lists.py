@@ -9,6 +9,7 @@ from rlp_nav.nodes import optional
 from rlp_nav.nodes.background import Background
 from rlp_nav.nodes.inputs.matched import MatchedSubscription
 from rlp_nav.nodes.wiring import Wiring
+from rlp_nav.settings.evaders import check_change
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 
@@ -81,5 +82,5 @@ def _attached(name: str, data: bytes, before: Scenario) -> Scenario:
     part = lists.part_of(name, data, before)
     if part is None or part == before.attached.parts.get(name):
         return before
-    (scenario := before.attaching(name, part)).check_follows(before)
+    check_change(before, scenario := before.attaching(name, part))
     return scenario

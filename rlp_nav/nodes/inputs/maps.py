@@ -32,7 +32,7 @@ class MapInput:
             )
 
     @property
-    def lack(self) -> str:
+    def hold_reason(self) -> str:
         is_lacking = self._topic and self.current is None
         return f'no usable map yet, so not moving: check {self._topic}' if is_lacking else ''
 

@@ -36,7 +36,7 @@ class Memory:
             node.create_subscription(String, topics.WATCHDOG_KEPT, self._on_kept, topics.LATCHED)
 
     @property
-    def lack(self) -> str:
+    def hold_reason(self) -> str:
         return _RECALLING if self._is_recalling and self._waits_until < math.inf else ''
 
     def recall(self, now: float, is_kept: bool | None) -> None:

@@ -139,7 +139,9 @@ class Diagnostics:
         warnings.show('heartbeat lost', silent if level > 1 and snapshot.is_blind else None)
         is_waiting = level > 1 and snapshot.is_waiting_out and not snapshot.is_blind
         warnings.show('unseen launches', _WAITING if is_waiting else None)
-        warnings.show('no sites', None if snapshot.sites or warnings.has('lack') else _NO_SITES)
+        warnings.show(
+            'no sites', None if snapshot.sites or warnings.has('hold_reason') else _NO_SITES
+        )
         if snapshot.waypoints and snapshot.next_waypoint != self._waypoint:
             progress = f'{snapshot.next_waypoint + 1} of {len(snapshot.waypoints)}'
             self._node.get_logger().info(f'heading for waypoint {progress}')

@@ -62,7 +62,7 @@ class KeepoutOutput:
         is_heard = self._publisher.get_subscription_count() > 0
         is_for_nav2 = wiring.scenario['filter_commands'] and ready and snapshot.sites
         wiring.warnings.hint('mask', _UNHEARD if is_for_nav2 and not is_heard else None)
-        if not (is_heard and wiring.frames.frame) or self._maps.lack:
+        if not (is_heard and wiring.frames.frame) or self._maps.hold_reason:
             return
         self._send()
         if self._background.is_busy:

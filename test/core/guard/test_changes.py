@@ -10,6 +10,7 @@ from flying import Loop, scenario
 from rlp_nav import Alert, Site, State
 from rlp_nav.core.guard.backup import Backup
 from rlp_nav.core.live import PoseFix
+from rlp_nav.settings.evaders import apply_change, evader_of
 from rlp_nav.sim.processes import Processes
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
@@ -36,14 +37,14 @@ def freeze(flight, seconds=1.0):
 
 
 def test_a_vehicle_that_holds_is_proven_against_the_sites_that_it_was_told_of_since():
-    flight = Loop(scenario(**NO_GOAL, sites__alpha__enabled=False).evader(), -1.8 + 0j).fly(0.2)
+    flight = Loop(evader_of(scenario(**NO_GOAL, sites__alpha__enabled=False)), -1.8 + 0j).fly(0.2)
     flight.evader.set_sites([REAL])
     flight.fly(0.2)
     assert after_a_false_launch(flight) > 1.7199
 
 
 def test_so_it_is_against_the_walls():
-    flight = Loop(evader := scenario(**NO_GOAL).evader(), -3.0 + 0j).fly(0.2)
+    flight = Loop(evader := evader_of(scenario(**NO_GOAL)), -3.0 + 0j).fly(0.2)
     evader.set_polygons(None, [[(-2.7, -3.0), (-2.6, -3.0), (-2.6, 3.0), (-2.7, 3.0)]])
     flight.fly(0.2)
     assert evader._guard._commitment._walls[0] is evader._knowledge.walls
@@ -51,8 +52,8 @@ def test_so_it_is_against_the_walls():
 
 def test_a_vehicle_that_has_no_room_for_new_bounds_says_so():
     before = scenario(fence=[-1.9, -0.1, 9.0, -0.1, 9.0, 0.1, -1.9, 0.1], goal__x=-1.85)
-    flight = Loop(before.evader(), -1.75 + 0j).fly(0.02)
-    before.changed({'vehicle.response_time': 0.5}).update(flight.evader, before)
+    flight = Loop(evader_of(before), -1.75 + 0j).fly(0.02)
+    apply_change(flight.evader, before, before.changed({'vehicle.response_time': 0.5}))
     assert 'new bounds' in flight.fly(0.5).commands[-1].reason
 
 
@@ -61,17 +62,17 @@ def test_the_proof_of_a_hold_outlasts_a_watchdog(news):
     before = scenario(
         **NO_GOAL, watchdog_timeout=0.1, sites__alpha__speed=5.0, vehicle__drift=0.001
     )
-    flight = Loop(before.evader(), -1.9 + 0j).fly(0.5)
+    flight = Loop(evader_of(before), -1.9 + 0j).fly(0.5)
     assert flight.state is State.IDLE
     held = freeze(flight)
-    before.changed(news).update(flight.evader, before)
+    apply_change(flight.evader, before, before.changed(news))
     flight.evader.take_back(*held)
     assert after_a_false_launch(flight) > 1.7199
     assert flight.evader.vehicle.drift == news.get('vehicle.drift', 0.001)
 
 
 def test_a_fix_from_before_the_watchdogs_last_command_is_not_taken_for_a_newer_one():
-    evader = scenario(**NO_GOAL, watchdog_timeout=0.1, vehicle__can_stop=False).evader()
+    evader = evader_of(scenario(**NO_GOAL, watchdog_timeout=0.1, vehicle__can_stop=False))
     evader.odom_timeout = 1.0
     evader.tick(0.0, PoseFix(0.0, -9.0, 0.0, 0.0))
     backup = Backup(evader.handover())
@@ -88,10 +89,10 @@ def test_a_vehicle_that_is_slowed_in_flight_flies_the_plan_that_was_checked(chan
     fence = [-99.0, -9.0, 0.0, -9.0, 0.0, 9.0, -99.0, 9.0]
     limits = {'vehicle__speed': 5.0, 'vehicle__max_acceleration': 2.0}
     before = scenario(**NO_GOAL, **limits, sites__alpha__enabled=False, fence=fence)
-    flight = Loop(evader := before.evader(), -16.0 + 0j)
+    flight = Loop(evader := evader_of(before), -16.0 + 0j)
     evader.step = lambda *pose: evader.filter(*pose, 0.0, 5.0)
     flight.fly(2.6 + 0.02 * change_at)
-    before.changed({'vehicle.speed': 1.0}).update(evader, before)
+    apply_change(evader, before, before.changed({'vehicle.speed': 1.0}))
     for _ in range(200):
         command = flight.tick()
         assert command.speed <= evader.vehicle.speed + 1e-9
@@ -103,8 +104,8 @@ def test_a_vehicle_that_is_slowed_in_flight_flies_the_plan_that_was_checked(chan
 def test_a_vehicle_that_flies_chords_turns_within_its_limit_when_its_speed_changes(speed):
     limits = {'vehicle__speed': 5.0, 'vehicle__max_acceleration': 2.0, 'vehicle__can_stop': False}
     before = scenario(**NO_GOAL, **limits, sites__alpha__enabled=False)
-    flight = Loop(before.evader(), 0j).fly(5.0)
-    before.changed({'vehicle.speed': speed}).update(flight.evader, before)
+    flight = Loop(evader_of(before), 0j).fly(5.0)
+    apply_change(flight.evader, before, before.changed({'vehicle.speed': speed}))
     commands = flight.fly(5.0).commands
     turning = [
         abs(cmath.rect(1.0, b.heading) - cmath.rect(1.0, a.heading)) * min(a.speed, b.speed)
@@ -125,8 +126,8 @@ def test_a_vehicle_that_flies_chords_turns_within_its_limit_when_its_speed_chang
 )
 def test_room_for_new_bounds_is_made_under_the_old_ones(news):
     before = scenario(**NO_GOAL, knowledge_level=1)
-    flight = Loop(before.evader(), -1.75 + 0j).fly(0.2)
-    (after := before.changed(news)).update(flight.evader, before)
+    flight = Loop(evader_of(before), -1.75 + 0j).fly(0.2)
+    apply_change(flight.evader, before, after := before.changed(news))
     flight.fly(15.0)
     assert min(command.clearance for command in flight.commands) > 0.0199
     assert min(map(abs, flight.path)) > 1.7199
@@ -134,7 +135,7 @@ def test_room_for_new_bounds_is_made_under_the_old_ones(news):
 
 
 def test_a_site_that_is_set_while_the_watchdog_flies_joins_the_proof():
-    evader = scenario(**NO_GOAL, watchdog_timeout=0.1, sites__alpha__enabled=False).evader()
+    evader = evader_of(scenario(**NO_GOAL, watchdog_timeout=0.1, sites__alpha__enabled=False))
     flight = Loop(evader, -1.9 + 0j).fly(0.2)
     held = freeze(flight)
     evader.set_sites([REAL])
@@ -147,11 +148,11 @@ def test_a_site_that_is_set_while_the_watchdog_flies_joins_the_proof():
 
 def test_an_evader_that_is_started_again_with_other_bounds_keeps_the_watchdogs_hold():
     before = scenario(**NO_GOAL, watchdog_timeout=0.1, knowledge_level=1)
-    flight = Loop(before.evader(), -1.9 + 0j).fly(0.2)
+    flight = Loop(evader_of(before), -1.9 + 0j).fly(0.2)
     held = freeze(flight)
-    flight.evader = before.changed(
-        {'vehicle.max_turn_rate': 0.5, 'vehicle.can_stop': False}
-    ).evader()
+    flight.evader = evader_of(
+        before.changed({'vehicle.max_turn_rate': 0.5, 'vehicle.can_stop': False})
+    )
     flight.evader.listen(flight.time - 0.1)
     flight.evader.take_back(*held)
     assert min(command.clearance for command in flight.fly(10.0).commands) > 0.0199
@@ -159,7 +160,7 @@ def test_an_evader_that_is_started_again_with_other_bounds_keeps_the_watchdogs_h
 
 
 def test_a_vehicle_that_is_taken_over_under_way_with_old_fixes_raises_no_alert():
-    evader = scenario(**NO_GOAL, vehicle__max_acceleration=0.5, odom_timeout=1.0).evader()
+    evader = evader_of(scenario(**NO_GOAL, vehicle__max_acceleration=0.5, odom_timeout=1.0))
     for tick in range(200):
         then = 0.02 * tick - 0.5
         braked = min(max(then, 0.0), 2.0)
@@ -170,10 +171,10 @@ def test_a_vehicle_that_is_taken_over_under_way_with_old_fixes_raises_no_alert()
 def test_a_turn_rate_that_is_lowered_in_a_turn_waits_for_the_turn_to_slow():
     limits = {'vehicle__max_turn_rate': 2.0, 'vehicle__max_acceleration': 0.5}
     before = scenario(**NO_GOAL, **limits, sites__alpha__enabled=False)
-    evader, at, yaw, rates = before.evader(), 0j, 0.0, []
+    evader, at, yaw, rates = evader_of(before), 0j, 0.0, []
     for tick in range(300):
         if tick == 150:
-            before.changed({'vehicle.max_turn_rate': 0.2}).update(evader, before)
+            apply_change(evader, before, before.changed({'vehicle.max_turn_rate': 0.2}))
         command = evader.filter(0.02 * tick, at.real, at.imag, yaw, 0.0, 1.0, 2.0)
         at += cmath.rect(0.02 * command.speed, yaw + 0.01 * command.turn_rate)
         yaw += 0.02 * command.turn_rate
@@ -188,10 +189,10 @@ def test_an_aircraft_that_is_sped_up_beside_a_wall_first_makes_room_to_do_so():
     before = scenario(
         **NO_GOAL, **limits, vehicle__can_stop=False, sites__alpha__enabled=False, obstacles__a=wall
     )
-    evader, at, yaw, speed, nearest = before.evader(), 0j, 0.5 * math.pi, 1.0, -1.0
+    evader, at, yaw, speed, nearest = evader_of(before), 0j, 0.5 * math.pi, 1.0, -1.0
     for tick in range(4000):
         if tick == 325:
-            before.changed({'vehicle.speed': 1.5}).update(evader, before)
+            apply_change(evader, before, before.changed({'vehicle.speed': 1.5}))
         command = evader.step(0.02 * tick, at.real, at.imag, yaw)
         speed = min(command.speed, speed + 0.2 * 0.02)
         at += cmath.rect(0.02 * speed, yaw + 0.01 * command.turn_rate)
@@ -202,8 +203,8 @@ def test_an_aircraft_that_is_sped_up_beside_a_wall_first_makes_room_to_do_so():
 
 def test_a_lag_that_is_taken_away_with_no_pose_does_not_narrow_the_tube():
     before = scenario(vehicle__response_time=0.3, sites__alpha__enabled=False)
-    flight = Loop(before.evader(), -9.0 + 0j).fly(2.0)
-    before.changed({'vehicle.response_time': 0.0}).update(flight.evader, before)
+    flight = Loop(evader_of(before), -9.0 + 0j).fly(2.0)
+    apply_change(flight.evader, before, before.changed({'vehicle.response_time': 0.0}))
     flight.fly(0.1, blind=True)
     assert flight.evader.vehicle.response_time == 0.0
     assert flight.evader._guard.threats.pose.error >= 0.0
@@ -212,10 +213,10 @@ def test_a_lag_that_is_taken_away_with_no_pose_does_not_narrow_the_tube():
 def test_a_watchdog_hands_back_how_far_the_vehicle_may_trail_an_older_speed():
     limits = {'vehicle__speed': 10.0, 'vehicle__response_time': 2.0, 'watchdog_timeout': 0.1}
     before = scenario(**NO_GOAL, **limits, sites__alpha__enabled=False)
-    flight = Loop(evader := before.evader(), 0j)
+    flight = Loop(evader := evader_of(before), 0j)
     evader.step = lambda *pose: evader.filter(*pose, 0.0, 10.0)
     flight.fly(8.0)
-    before.changed({'vehicle.speed': 1.0}).update(evader, before)
+    apply_change(evader, before, before.changed({'vehicle.speed': 1.0}))
     evader.take_back(*freeze(flight.fly(0.04), 0.2))
     flight.fly(0.04)
     assert evader._guard.threats.pose.velocity_lag > 9.0 * math.exp(-0.3 / 2.0)
@@ -231,10 +232,10 @@ def test_a_watchdog_hands_back_how_far_the_vehicle_may_trail_an_older_speed():
 )
 def test_a_vehicle_that_was_driven_up_to_a_range_gets_room_for_new_bounds(limits, news, age):
     before = scenario(**limits, knowledge_level=1, odom_timeout=1.0, sites__alpha__range=30.0)
-    evader, fixes = before.evader(), [PoseFix(0.0, -33.0, 0.0, 0.0)]
+    evader, fixes = evader_of(before), [PoseFix(0.0, -33.0, 0.0, 0.0)]
     for tick in range(1, 1000):
         if tick == 300:
-            (after := before.changed(news)).update(evader, before)
+            apply_change(evader, before, after := before.changed(news))
         last, fix = fixes[-1], fixes[-1 - round(age / 0.02) :][0]
         command = evader.tick(last.time, fix, (0.0, float(tick < 280), 0.0))
         turn = 0.02 * command.turn_rate
@@ -249,11 +250,11 @@ def test_a_vehicle_that_was_driven_up_to_a_range_gets_room_for_new_bounds(limits
 def test_the_age_of_a_fix_keeps_the_drift_that_it_was_flown_under():
     fence = [-99.0, -9.0, 0.0, -9.0, 0.0, 9.0, -99.0, 9.0]
     before = scenario(**NO_GOAL, **OLD_FIXES, vehicle__drift=0.5, fence=fence)
-    evader, path, wind = before.evader(), [-6.0] * 16, 0.5
+    evader, path, wind = evader_of(before), [-6.0] * 16, 0.5
     for tick in range(600):
         if wind and path[-1] > -0.8:
             wind = 0.0
-            before.changed({'vehicle.drift': 0.0}).update(evader, before)
+            apply_change(evader, before, before.changed({'vehicle.drift': 0.0}))
         fix = PoseFix(0.02 * (tick - 15), path[-16], 0.0, 0.0)
         command = evader.tick(0.02 * tick, fix, (0.0, 1.0, 0.0))
         path.append(path[-1] + 0.02 * (command.speed * math.cos(command.heading) + wind))
@@ -263,11 +264,11 @@ def test_the_age_of_a_fix_keeps_the_drift_that_it_was_flown_under():
 
 def test_a_slower_vehicle_of_another_kind_is_taken_over_from_the_old_speed():
     before = scenario(**NO_GOAL, **OLD_FIXES, vehicle__speed=3.0)
-    evader = before.evader()
+    evader = evader_of(before)
     for tick in range(51):
         if tick == 50:
-            before.changed({'vehicle.speed': 0.3, 'vehicle.max_turn_rate': 0.1}).update(
-                evader, before
+            apply_change(
+                evader, before, before.changed({'vehicle.speed': 0.3, 'vehicle.max_turn_rate': 0.1})
             )
         then = 0.02 * tick - 0.5
         evader.tick(0.02 * tick, PoseFix(then, 3.0 * max(0.0, then), 0.0, 0.0), (0.0, 3.0, 0.0))
@@ -277,21 +278,21 @@ def test_a_slower_vehicle_of_another_kind_is_taken_over_from_the_old_speed():
 
 def test_the_motion_that_is_measured_at_a_take_over_does_not_cost_the_proof():
     limits = {'vehicle__max_acceleration': 0.5, 'sites__alpha__speed': 5.0}
-    flight = Loop(scenario(**NO_GOAL, **limits, knowledge_level=1).evader(), -1.9 + 0j)
+    flight = Loop(evader_of(scenario(**NO_GOAL, **limits, knowledge_level=1)), -1.9 + 0j)
     flight.tick()
     flight.position += 0.001j
     assert after_a_false_launch(flight) > 1.7199
 
 
 def test_an_old_yaw_at_a_take_over_counts_as_drift():
-    evader = scenario(**NO_GOAL, vehicle__max_turn_rate=0.5, odom_timeout=1.0).evader()
+    evader = evader_of(scenario(**NO_GOAL, vehicle__max_turn_rate=0.5, odom_timeout=1.0))
     evader.tick(0.0, PoseFix(-0.4, -9.0, 0.0, 0.0), (0.0, 1.0, 0.0))
     assert evader._guard.plan.drift == pytest.approx(0.2)
 
 
 def test_an_estimate_that_moves_within_its_own_error_does_not_cost_the_plan():
     limits = {'vehicle__max_turn_rate': 1.0, 'vehicle__can_stop': False, 'vehicle__yaw_error': 0.3}
-    evader = scenario(**NO_GOAL, **limits, odom_timeout=1.0, sites__alpha__x=50.0).evader()
+    evader = evader_of(scenario(**NO_GOAL, **limits, odom_timeout=1.0, sites__alpha__x=50.0))
     for tick in range(100):
         now = 0.02 * tick
         evader.tick(now, PoseFix(now - 0.5, now - 0.5, 0.0, 0.0), (0.0, 1.0, 0.0))
@@ -317,7 +318,7 @@ def test_an_error_between_two_fixes_does_not_hide_the_speed_at_a_take_over(error
         sim__start__x=-1044.5,
         sim__start__speed=5.0,
     )
-    evader, body = scene.evader(), SimulatedVehicle(scene)
+    evader, body = evader_of(scene), SimulatedVehicle(scene)
     evader.set_goal(2000.0, 30.0)
     for tick in range(300):
         seen = body.position + errors[tick > 0]
@@ -328,7 +329,7 @@ def test_an_error_between_two_fixes_does_not_hide_the_speed_at_a_take_over(error
 
 def test_commands_put_off_the_end_of_the_motion_that_it_came_with():
     limits = {'vehicle__max_acceleration': 0.5, 'vehicle__response_time': 0.4}
-    evader = scenario(**NO_GOAL, **limits, margin=0.5, sites__alpha__x=500.0).evader()
+    evader = evader_of(scenario(**NO_GOAL, **limits, margin=0.5, sites__alpha__x=500.0))
     guard, now = evader._guard, 0.0
     while guard.estimator.monitor.is_settling:
         seen = guard.estimator.reckoning.now.at(now, guard.dynamics).position if now else 0j
@@ -342,7 +343,9 @@ def test_commands_put_off_the_end_of_the_motion_that_it_came_with():
 @pytest.mark.parametrize('odom_timeout', [math.inf, 3.0])
 @pytest.mark.parametrize('wind_from', [0, 80])
 def test_a_hold_allows_for_poses_that_grow_old(odom_timeout, wind_from):
-    evader = scenario(**NO_GOAL, vehicle__drift=0.15, knowledge_level=1, control_rate=10.0).evader()
+    evader = evader_of(
+        scenario(**NO_GOAL, vehicle__drift=0.15, knowledge_level=1, control_rate=10.0)
+    )
     evader.odom_timeout, path = odom_timeout, [-3.0 + 0j]
     for tick in range(500):
         old = min(25, max(0, tick - 60))
@@ -379,9 +382,9 @@ def test_a_vehicle_of_another_kind_is_not_taken_over_anew_too_near_a_wall(tick):
     limits = {'vehicle__max_turn_rate': 2.0, 'vehicle__max_acceleration': 0.5}
     start = {'sim__start__x': 12.0, 'sim__start__yaw': math.pi}
     scene, body = beside_a_wall(**limits, **start, vehicle__speed=1.5, vehicle__can_stop=False)
-    processes = Processes(evader := scene.evader(), 0.0, 0.05)
+    processes = Processes(evader := evader_of(scene), 0.0, 0.05)
     nearest_to_the_wall(processes, body, range(tick), drives=range(200))
-    (stopping := scene.changed({'vehicle.can_stop': True})).update(evader, scene)
+    apply_change(evader, scene, stopping := scene.changed({'vehicle.can_stop': True}))
     body._limits = stopping.vehicle
     assert nearest_to_the_wall(processes, body, range(tick, tick + 400)) > 0.0499
     assert evader.vehicle.can_stop
@@ -395,7 +398,7 @@ def test_a_vehicle_that_is_taken_back_may_still_be_braking():
     }
     start = {'sim__start__x': 1.5, 'sim__start__yaw': 0.5 * math.pi, 'sim__start__speed': 2.0}
     scene, body = beside_a_wall(**limits, **start, watchdog_timeout=0.2)
-    processes, ticks = Processes(scene.evader(), 0.2, 0.05), range(160)
+    processes, ticks = Processes(evader_of(scene), 0.2, 0.05), range(160)
     assert nearest_to_the_wall(processes, body, ticks, lambda tick: 1 <= tick < 5, ticks) > 0.0499
 
 
@@ -408,6 +411,6 @@ def test_a_hold_undoes_each_stall_so_that_they_do_not_add_up():
             frozen.update(range(tick, tick + 9))
         return tick in frozen
 
-    processes = Processes(scene.evader(), 0.4, 0.05)
+    processes = Processes(evader_of(scene), 0.4, 0.05)
     assert nearest_to_the_wall(processes, body, range(500), is_frozen) > 0.0499
     assert len(frozen) > 4 * 9

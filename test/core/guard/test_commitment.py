@@ -11,6 +11,7 @@ from rlp_nav import Alert, Evader, State, Vehicle
 from rlp_nav.core.live import PoseFix
 from rlp_nav.core.snapshot import Disc
 from rlp_nav.core.steering.navigator import Navigator
+from rlp_nav.settings.evaders import apply_change, evader_of
 
 SLUGGISH = {'vehicle__max_acceleration': 4.0, 'heartbeat_timeout': 0.0, 'latency': 0.0}
 
@@ -18,7 +19,7 @@ SLUGGISH = {'vehicle__max_acceleration': 4.0, 'heartbeat_timeout': 0.0, 'latency
 def on_a_chord(**changes):
     """Return a flight whose driver is deep in the range, just after a launch; and its scenario."""
     scene = scenario(**SLUGGISH | changes)
-    flight = Loop(evader := scene.evader(), -2.0 + 0.9j)
+    flight = Loop(evader := evader_of(scene), -2.0 + 0.9j)
     evader.step = lambda *pose: evader.filter(*pose, 0.0, 1.0)
     flight.fly(1.6)
     assert abs(flight.position) < 1.2
@@ -45,14 +46,14 @@ def test_no_live_change_in_mid_escape_costs_the_margin_from_a_real_pursuer(news)
     flight, before = on_a_chord()
     launched = flight.time
     flight.fly(0.1)
-    scenario(**SLUGGISH | news).update(flight.evader, before)
+    apply_change(flight.evader, before, scenario(**SLUGGISH | news))
     assert flight.fly(FLIGHT_TIME).flown.clearance([(SITE, launched)]) > 0.0199
 
 
 def test_a_lack_leaves_the_range_but_does_not_take_a_vehicle_over():
     flight, scene = on_a_chord()
     evader, launched = flight.evader, flight.time
-    assert scene.evader().tick(0.0, PoseFix(0.0, -1.0, 0.0, 0.0), lack='no map') is None
+    assert evader_of(scene).tick(0.0, PoseFix(0.0, -1.0, 0.0, 0.0), hold_reason='no map') is None
     evader.step = lambda *pose: evader.tick(pose[0], PoseFix(*pose), (0.0, 1.0, 0.0), 'no map')
     assert flight.fly(2 * FLIGHT_TIME).flown.clearance([(SITE, launched)]) > 0.0199
     assert (flight.state, flight.commands[-1].speed) == (State.IDLE, 0.0)
@@ -117,7 +118,7 @@ def test_ticks_that_are_steadily_slow_still_brake_in_time(slowness):
 
 
 def test_commands_that_come_early_change_no_faster_than_the_vehicle_can():
-    evader = scenario(vehicle__max_acceleration=1.0, knowledge_level=1).evader()
+    evader = evader_of(scenario(vehicle__max_acceleration=1.0, knowledge_level=1))
     at, speed = -90.0, 0.0
     for tick in range(100):
         evader.tick(0.02 * tick, PoseFix(0.02 * tick, at, 0.0, 0.0), (0.0, 0.0, 0.0))
@@ -143,7 +144,7 @@ def test_a_yaw_rate_that_passes_through_does_not_turn_a_body_frame_escape(lag):
     scene = scenario(
         command_frame='body', vehicle__response_time=0.1, heartbeat_timeout=0.0, latency=0.0
     )
-    evader, at, yaw, spin, path, fix = scene.evader(), -2.2 + 0j, 0.0, 0.0, [], None
+    evader, at, yaw, spin, path, fix = evader_of(scene), -2.2 + 0j, 0.0, 0.0, [], None
     for tick in range(400):
         now = 0.02 * tick
         fix = PoseFix(now, at.real, at.imag, yaw) if tick < 200 else fix
@@ -167,10 +168,10 @@ def test_a_yaw_error_that_leaves_no_speed_is_refused():
 
 def test_a_vehicle_whose_speed_is_lowered_is_still_taken_to_trail_its_old_one():
     before = scenario(vehicle__speed=5.0, vehicle__response_time=0.5, sites__alpha__enabled=False)
-    evader, lags = before.evader(), []
+    evader, lags = evader_of(before), []
     for tick in range(300):
         if tick == 290:
-            before.changed({'vehicle.speed': 0.5}).update(evader, before)
+            apply_change(evader, before, before.changed({'vehicle.speed': 0.5}))
         evader.filter(0.02 * tick, 0.1 * min(tick, 290), 0.0, 0.0, 0.0, 5.0)
         lags.append(evader._guard.threats.pose.velocity_lag)
     assert lags[291] == pytest.approx(4.5 * math.exp(-0.04), abs=0.01)
@@ -179,14 +180,14 @@ def test_a_vehicle_whose_speed_is_lowered_is_still_taken_to_trail_its_old_one():
 def test_an_early_command_that_is_refused_leaves_the_plan_as_it_was():
     flight, before = on_a_chord()
     flight.tick()
-    before.changed({'vehicle.speed': 1.1}).update(evader := flight.evader, before)
+    apply_change(evader := flight.evader, before, before.changed({'vehicle.speed': 1.1}))
     plan, now, here = evader._guard.plan, flight.time - 0.01, flight.position
     assert evader.pass_early(now, PoseFix(now, here.real, here.imag, 0.0), (0.0, 1.0, 0.0)) is None
     assert evader._guard.plan is plan
 
 
 def test_a_vehicle_that_flies_chords_gets_no_early_command():
-    evader = scenario(vehicle__can_stop=False, vehicle__max_acceleration=5.0).evader()
+    evader = evader_of(scenario(vehicle__can_stop=False, vehicle__max_acceleration=5.0))
     for tick in range(50):
         now = 0.02 * tick
         command = evader.tick(now, PoseFix(now, -90.0 + now, 0.0, 0.0), (0.0, 1.0, 0.0))
@@ -215,7 +216,7 @@ def test_the_hold_at_the_first_tick_is_as_wide_as_the_proof_says(vehicle, radius
 
 
 def test_a_yaw_rate_widens_a_body_frame_tube_by_how_far_the_yaw_may_trail_it():
-    evader = scenario(command_frame='body', vehicle__response_time=0.1).evader()
+    evader = evader_of(scenario(command_frame='body', vehicle__response_time=0.1))
     for tick in range(100):
         evader.tick(0.02 * tick, PoseFix(0.02 * tick, -90.0, 0.0, 0.04 * tick), (0.0, 0.0, 2.0))
     assert evader._guard.plan.drift == pytest.approx(2.0 * (0.1 + 0.02), rel=0.01)
@@ -232,8 +233,8 @@ def test_a_vehicle_that_is_taken_over_under_way_is_given_room_to_brake():
 def test_bounds_that_leave_a_hold_no_room_wait_for_a_run_that_makes_some(is_walled_in):
     walls = {'fence': [-1.8, -0.1, 9.0, -0.1, 9.0, 0.1, -1.8, 0.1]} if is_walled_in else {}
     before = scenario(**walls, knowledge_level=1, goal__x=None, goal__y=None, vehicle__drift=0.1)
-    flight = Loop(before.evader(), -1.75 + 0j).fly(0.2)
-    before.changed({'vehicle.response_time': 0.5}).update(flight.evader, before)
+    flight = Loop(evader_of(before), -1.75 + 0j).fly(0.2)
+    apply_change(flight.evader, before, before.changed({'vehicle.response_time': 0.5}))
     for _ in range(150):
         flight.position += 0.1 * flight.period
         flight.tick()

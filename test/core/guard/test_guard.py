@@ -10,9 +10,10 @@ from flying import SITE, scenario
 
 from rlp_nav import Alert, Evader, State, Vehicle
 from rlp_nav.core.guard.clearance import from_reach
-from rlp_nav.core.guard.tube import Leg
+from rlp_nav.core.guard.tube import Segment
 from rlp_nav.core.knowledge.threats import Reach
 from rlp_nav.core.steering.follower import Aim, Follower
+from rlp_nav.settings.evaders import evader_of
 from rlp_nav.settings.schema import GUIDANCE_LAWS
 from rlp_nav.sim.audit import FlownPath
 from rlp_nav.sim.engagement import fly
@@ -23,7 +24,7 @@ def test_a_reachs_clearance_matches_sampling(seed):
     rng = Random(seed)
     for _ in range(100):
         x, y, vx, vy = (rng.uniform(-2.0, 2.0) for _ in range(4))
-        leg = Leg(
+        leg = Segment(
             rng.uniform(0.0, 0.5),
             rng.uniform(0.5, 4.0),
             complex(x, y),
@@ -107,7 +108,7 @@ def test_the_guard_alone_keeps_the_promise_when_steering_aims_at_the_site(
 def test_the_audit_catches_a_capture_when_the_real_limits_are_worse(truth):
     believed = scenario(heartbeat_timeout=0.0)
     assert fly(believed).outcome.result == 'arrived'
-    outcome = fly(scenario(**truth), believed.evader()).outcome
+    outcome = fly(scenario(**truth), evader_of(believed)).outcome
     assert outcome.result == 'captured'
     assert outcome.audited_clearance <= 1e-9
 
@@ -119,11 +120,11 @@ def test_the_audit_catches_a_capture_when_the_real_limits_are_worse(truth):
 )
 def test_an_error_of_velocity_is_measured_and_allowed_for_but_not_in_time_for_every_launch(truth):
     believed = scenario(heartbeat_timeout=0.0)
-    run = fly(scenario(**truth), believed.evader())
+    run = fly(scenario(**truth), evader_of(believed))
     assert (run.outcome.result, Alert.OFF_VELOCITY in run.alerts) == ('arrived', True)
     inside = {'sim__start__x': -0.5, 'sim__launch__delay': 0.0}
-    assert fly(scenario(**inside), believed.evader()).outcome.result == 'arrived'
-    assert fly(scenario(**inside | truth), believed.evader()).outcome.result == 'captured'
+    assert fly(scenario(**inside), evader_of(believed)).outcome.result == 'arrived'
+    assert fly(scenario(**inside | truth), evader_of(believed)).outcome.result == 'captured'
 
 
 def test_the_audit_sees_a_capture_between_two_samples():
@@ -153,6 +154,6 @@ def test_a_vehicle_that_turns_less_than_it_is_told_raises_an_alert(truth, is_ale
     limits = {'vehicle__max_turn_rate': 2.0, 'vehicle__max_turn_acceleration': 4.0}
     limits |= {'vehicle__response_time': 0.1, 'sim__turn_lag': 0.1, 'sim__start__x': -4.0}
     limits |= {'sim__start__yaw': -2.0, 'sim__time_limit': 5.0}
-    evader = scenario(**limits).evader()
+    evader = evader_of(scenario(**limits))
     fly(scenario(**limits | truth), evader)
     assert (Alert.OFF_TURN_RATE in evader.alerts) == is_alerted

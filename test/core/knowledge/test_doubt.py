@@ -9,6 +9,7 @@ import pytest
 from flying import FLIGHT_TIME, SITE, loop, mid_cut, scenario
 
 from rlp_nav import Alert, Site, State
+from rlp_nav.settings.evaders import evader_of
 from rlp_nav.sim.audit import FlownPath
 from rlp_nav.sim.engagement import fly
 
@@ -39,7 +40,7 @@ ORDINARY = {
 def test_ordinary_faults_cost_little_and_raise_no_alarm(fault, seed):
     changes, allowed = ORDINARY[fault]
     scene = scenario(**CHASE | changes, sim__seed=seed)
-    run = fly(scene, evader := scene.evader())
+    run = fly(scene, evader := evader_of(scene))
     assert run.outcome.result == 'arrived'
     assert run.outcome.audited_clearance > 0.0199
     assert run.outcome.time < 5.8  # going round takes 5.88
@@ -217,7 +218,7 @@ def test_a_pursuer_that_dawdles_and_loiters_is_avoided_only_if_it_is_expected(le
     truth = scenario(**changes, sites__alpha__flight_time=3.0 * FLIGHT_TIME)
     assert fly(truth).outcome.audited_clearance > 0.0199
     if level == 2:
-        assert fly(truth, scenario(**changes).evader()).outcome.result == 'captured'
+        assert fly(truth, evader_of(scenario(**changes))).outcome.result == 'captured'
 
 
 def test_the_audit_allows_for_loitering_and_for_where_the_site_may_be():

@@ -12,6 +12,7 @@ from flying import SITE, dotted, loop
 from rlp_nav import Alert, State, Vehicle
 from rlp_nav.core.live import LiveEvader
 from rlp_nav.settings import files
+from rlp_nav.settings.evaders import evader_of
 from rlp_nav.sim.campaign import Punctuality, punctuality_of
 from rlp_nav.sim.engagement import fly
 
@@ -47,7 +48,7 @@ def live(goal=4.0, sites=(SITE,), **settings):
 def test_the_first_site_draws_on_the_slack_of_the_whole_mission():
     site, first_leg = [(105, 5, 7, 60)], [210, 0]
     alone, whole = (flown_by('px4', way, site) for way in (first_leg, [*first_leg, 210, 600]))
-    first = [scene.evader().plan(0.0, 0.0, 0.0).legs[0] for scene in (alone, whole)]
+    first = [evader_of(scene).plan(0.0, 0.0, 0.0).legs[0] for scene in (alone, whole)]
     assert first[1].time_in_range > first[0].time_in_range + 5.0
     assert saving(whole) > 0.02
 
@@ -73,7 +74,7 @@ def test_a_cut_that_the_slack_cannot_pay_for_is_not_begun(profile, site):
 def test_the_bound_is_near_the_flight_against_the_full_drift(profile, waypoints, most):
     scene = flown_by(profile, waypoints, control_rate=20.0 if len(waypoints) > 6 else 5.0)
     run = fly(scene.changed(HEADWIND | {'sim.wind.speed': scene.vehicle.drift}))
-    assert 1.0 <= scene.evader().plan(0.0, 0.0, 0.0).keep_out_duration / run.outcome.time <= most
+    assert 1.0 <= evader_of(scene).plan(0.0, 0.0, 0.0).keep_out_duration / run.outcome.time <= most
 
 
 def test_the_time_that_is_announced_is_that_of_the_plan_and_stays_through_a_lost_pose():
@@ -115,7 +116,7 @@ def test_a_run_is_judged_by_the_time_first_announced():
     scene = flown_by('px4', [200, 0], sim__pose__lost_from=5.0, sim__pose__lost_for=30.0)
     run = fly(scene)
     assert (run.lateness > 10.0, punctuality_of(run, scene)) == (True, Punctuality.EXCUSED)
-    mute = scene.evader()
+    mute = evader_of(scene)
     mute._sequencer._review = lambda: None
     assert punctuality_of(fly(scene, mute), scene) is Punctuality.SILENT
 
@@ -142,7 +143,7 @@ def test_a_waypoint_beside_a_range_is_flown_to_or_refused_and_never_lapped(gap, 
 @pytest.mark.parametrize('room', [8.0, 7.0])
 def test_a_copter_leaves_a_home_that_is_too_near_the_fence_as_its_plan_says(room):
     scene = flown_by('px4', [60, 60], fence=[-room, -200, 300, -200, 300, 300, -room, 300])
-    outcome, plan = fly(scene).outcome, scene.evader().plan(0.0, 0.0, 0.0)
+    outcome, plan = fly(scene).outcome, evader_of(scene).plan(0.0, 0.0, 0.0)
     assert (outcome.result, plan.duration < outcome.time < plan.worst_duration) == ('arrived', True)
 
 
@@ -187,7 +188,7 @@ def test_waypoints_of_any_spacing_are_flown_in_time(waypoints):
 
 
 def test_no_time_is_promised_for_a_goal_that_can_be_reached_only_while_launches_are_heard():
-    plan = flown_by('px4', [65, 0], [(0, 0, 7, 60)]).evader().plan(120.0, 0.0, 0.0)
+    plan = evader_of(flown_by('px4', [65, 0], [(0, 0, 7, 60)])).plan(120.0, 0.0, 0.0)
     assert (plan.duration < math.inf, plan.worst_duration) == (True, math.inf)
 
 

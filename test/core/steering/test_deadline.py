@@ -17,6 +17,7 @@ from rlp_nav.core.routing.discs import finish
 from rlp_nav.core.routing.route import Route, RouteRequest, keep_out_lengths, plan_route
 from rlp_nav.core.steering.follower import Aim, Follower
 from rlp_nav.settings import files
+from rlp_nav.settings.evaders import evader_of
 from rlp_nav.sim.campaign import punctuality_of
 from rlp_nav.sim.engagement import fly
 
@@ -60,7 +61,7 @@ def test_no_launches_make_it_later_than_it_may_be(first, interval, max_delay):
 def test_a_wall_under_unending_fire_is_passed_within_the_plans_worst(changes, max_delay):
     fire = {'sim__launch__interval': 0.6, 'sim__launch__trigger': 1.0, 'control_rate': 20.0}
     scene = scenario('wall', boldness=1.0, max_delay=max_delay, **fire | changes)
-    plan, outcome = scene.evader().plan(-4.0, 1.6, 0.0), fly(scene).outcome
+    plan, outcome = evader_of(scene).plan(-4.0, 1.6, 0.0), fly(scene).outcome
     assert plan.worst_duration == pytest.approx((1.0 + max_delay) * plan.keep_out_duration)
     assert (outcome.result, outcome.time <= plan.worst_duration) == ('arrived', True)
 
@@ -71,7 +72,7 @@ def test_a_wall_under_unending_fire_is_passed_within_the_plans_worst(changes, ma
 def test_a_plan_is_what_is_then_flown_and_changes_nothing(vehicle):
     scene = scenario(boldness=0.6, sim__launch__trigger=0.0, sim__start__x=-3.0)
     scene = scene.changed({'vehicle.max_turn_rate': vehicle.max_turn_rate})
-    plan = (evader := scene.evader()).plan(-3.0, 0.0, 0.0)
+    plan = (evader := evader_of(scene)).plan(-3.0, 0.0, 0.0)
     run, level_1 = fly(scene, evader), fly(scene.changed({'knowledge_level': 1})).outcome.time
     assert run.commands == fly(scene).commands
     assert (plan.duration, plan.reason) == (pytest.approx(run.outcome.time, rel=0.01), '')
@@ -120,7 +121,7 @@ def test_a_bad_max_delay_is_refused_by_name(bad):
 
 def test_launches_from_beside_the_site_do_not_put_the_deadline_off():
     scene = scenario('wall', sim__launch__noise=0.01, sim__launch__interval=0.6, control_rate=20.0)
-    plan, run = scene.evader().plan(-4.0, 1.6, 0.0), fly(scene)
+    plan, run = evader_of(scene).plan(-4.0, 1.6, 0.0), fly(scene)
     assert (run.outcome.result, run.outcome.launches > 8) == ('arrived', True)
     assert run.outcome.time <= 1.01 * plan.worst_duration  # the ranges are 1% wider by then
 

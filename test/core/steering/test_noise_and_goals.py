@@ -8,6 +8,7 @@ import pytest
 from flying import loop, scenario
 
 from rlp_nav import Site, State
+from rlp_nav.settings.evaders import evader_of
 from rlp_nav.sim.engagement import fly
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
@@ -29,7 +30,7 @@ def noisy(vehicle, **changes):
 @pytest.mark.parametrize('vehicle', VEHICLES)
 def test_noise_in_the_pose_does_not_make_the_state_chatter(vehicle, level):
     scene = noisy(vehicle, knowledge_level=level)
-    run = fly(scene, evader := scene.evader())
+    run = fly(scene, evader := evader_of(scene))
     assert run.outcome.result == 'arrived'
     assert len(list(groupby(command.state for command in run.commands))) <= 10
     assert not evader.alerts
@@ -38,7 +39,7 @@ def test_noise_in_the_pose_does_not_make_the_state_chatter(vehicle, level):
 @pytest.mark.parametrize('has_goal', [True, False])
 def test_noise_in_the_pose_does_not_make_a_base_spin_where_it_stands(has_goal):
     scene = noisy('wheeled', goal__x=-3.0, heartbeat_timeout=0.0)
-    evader, base, turned = scene.evader(), SimulatedVehicle(scene), 0.0
+    evader, base, turned = evader_of(scene), SimulatedVehicle(scene), 0.0
     if not has_goal:
         evader.cancel_goal()
     for tick in range(3000):

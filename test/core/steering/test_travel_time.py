@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 from rlp_nav import State
+from rlp_nav.settings.evaders import evader_of
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.sim.vehicle import SimulatedVehicle
 
@@ -36,7 +37,7 @@ def mission(kind, seed, shortest, longest):
 
 
 def flight_time(scene, wind):
-    evader, vehicle, period = scene.evader(), SimulatedVehicle(scene), scene.tuning.period
+    evader, vehicle, period = evader_of(scene), SimulatedVehicle(scene), scene.tuning.period
     for tick in range(2000):
         here = vehicle.position
         command = evader.step(tick * period, here.real, here.imag, vehicle.yaw)
@@ -52,7 +53,7 @@ def bound_over_longest_flight(scene):
     lag = scene.vehicle.response_time
     lags = [{}, {'sim.lag': lag}] + [{'sim.turn_lag': lag}] * (scene.vehicle.max_turn_rate < 9.0)
     longest = max(flight_time(scene.changed(one), wind) for one in lags for wind in WINDS)
-    return scene.evader().worst_duration(0.0, 0.0, 0.0) / longest
+    return evader_of(scene).worst_duration(0.0, 0.0, 0.0) / longest
 
 
 @pytest.mark.parametrize('kind', KINDS)

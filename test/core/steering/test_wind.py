@@ -11,6 +11,7 @@ from flying import dotted
 from rlp_nav import Alert, Evader, Site, State, Vehicle
 from rlp_nav.core.live import PoseFix
 from rlp_nav.core.steering.wind import ground_speed, time_in_wind
+from rlp_nav.settings.evaders import evader_of
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.sim.engagement import briefed, fly
 from rlp_nav.sim.vehicle import SimulatedVehicle
@@ -116,7 +117,7 @@ def test_a_wind_with_the_wrong_sign_is_disproved_before_it_costs_the_margin(dela
 
 def test_a_plan_that_rests_on_a_disproved_wind_is_dropped():
     scene = windy(1.6, wind__y=4.5, sites__a__speed=8.0)
-    evader, body, time = scene.evader(), SimulatedVehicle(scene), 0.0
+    evader, body, time = evader_of(scene), SimulatedVehicle(scene), 0.0
     while Alert.WRONG_WIND not in evader.alerts:
         rests_on_wind = evader._guard.plan and evader._guard.plan.wind is not None
         command = evader.tick(time, PoseFix(time, body.position.real, body.position.imag, body.yaw))
@@ -134,7 +135,7 @@ def test_a_plan_that_rests_on_a_disproved_wind_is_dropped():
 def test_time_left_follows_the_cuts_of_a_mission_in_its_wind(heading, topic):
     mission = {'waypoints': [750.0, 0.0, 800.0, 300.0, -700.0, -200.0], 'max_delay': 0.5}
     scene = windy(heading, **mission, wind_topic=topic, vehicle__gust=1.5 if topic else math.inf)
-    evader, said = scene.evader(), []
+    evader, said = evader_of(scene), []
     tick = evader.tick
 
     def ticking(now, *more):
@@ -201,7 +202,7 @@ def test_with_no_gust_no_report_changes_what_the_guard_passes():
 
 def flown_in_the_open(scene, ticks_to_a_fix=1):
     """Return the time of arrival, the time first announced, and the worst state on the way."""
-    evader, body, period = scene.evader(), SimulatedVehicle(scene), scene.tuning.period
+    evader, body, period = evader_of(scene), SimulatedVehicle(scene), scene.tuning.period
     due, states = math.inf, set()
     for tick in range(4000):
         if tick % ticks_to_a_fix == 0:
@@ -242,7 +243,7 @@ def test_a_fix_that_shows_the_drift_since_the_last_is_no_miss():
 def test_an_old_fix_does_not_seem_to_have_left_a_tube_that_moves_with_the_wind():
     boat = {'vehicle__speed': 2.0, 'vehicle__drift': 1.7, 'vehicle__gust': 0.05, 'margin': 0.1}
     scene = windy(0.0, 1.6, **boat, wind__x=1.6, vehicle__can_stop=True, odom_timeout=1.5)
-    evader = scene.changed({'sites.a.range': 60.0, 'sites.a.speed': 2.0}).evader()
+    evader = evader_of(scene.changed({'sites.a.range': 60.0, 'sites.a.speed': 2.0}))
     for tick in range(50):
         evader.tick(0.2 * tick, PoseFix(0.2 * tick, 3.6 * 0.2 * tick - 85.0, 25.0, 0.0), (0, 2, 0))
     guard = evader._guard
