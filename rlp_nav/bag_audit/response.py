@@ -10,12 +10,13 @@ from functools import cached_property
 from operator import itemgetter
 
 import numpy as np
+from scipy.optimize import least_squares
 
 from rlp_nav.bag_audit.stretches import Array, Stretch
 
 _SPAN, _SPAN_TIME = 6, 0.5  # the fewest poses, and the least time [s], to measure a velocity over
 _VELOCITY_NOISE = 0.01  # of the top command
-_MOST_STEPS, _NUDGE = 10, 0.005
+_MOST_STEPS, _NUDGE, _MOST_SCALING = 15, 0.005, 10.0
 _LEAST_GAIN = 0.7  # a vehicle that falls further short than this has met a limit
 _LEAST_LAG = 1e-4  # s
 _BETTER = 0.8  # of the cost: what a limit has to bring it to, to be believed
@@ -172,30 +173,29 @@ def fit(channels: Sequence[Channel], may_fall_short: bool = False) -> Fit:
 def _zoom(
     channels: Sequence[Channel], lags: Array, limits: Array, like: Response
 ) -> tuple[Response, float]:
-    """Find the best of a coarse grid, and refine it by Gauss-Newton steps."""
+    """Find the best of a coarse grid, and refine its lag and the logarithm of any limit."""
     grid = [replace(like, lag=lag, acceleration=limit) for lag in lags for limit in limits]
-    costs = _costs(channels, grid)
-    best, cost = grid[int(costs.argmin())], float(costs.min())
-    for _ in range(_MOST_STEPS):
-        nudged = [best, _scaled(best, _NUDGE, 0.0), _scaled(best, 0.0, _NUDGE)]
-        rates = np.concatenate([_rates(channel, nudged) for channel in channels])
-        rates = np.concatenate([rates.real, rates.imag])
-        slopes = (rates[:, 1:] - rates[:, :1]) / _NUDGE
-        step = np.clip(np.linalg.lstsq(slopes, -rates[:, 0], rcond=1e-6)[0], -1.5, 1.5)
-        trials = [_scaled(best, *(share * step)) for share in (1.0, 0.6, 0.3, 0.1)]
-        if (costs := _costs(channels, trials)).min() > 0.999 * cost:
-            break
-        best, cost = trials[int(costs.argmin())], float(costs.min())
-    return best, cost
+    best = grid[int(_costs(channels, grid).argmin())]
+    free = 1 + (best.acceleration < math.inf)
 
+    def model(values: Array) -> Response:
+        limit = best.acceleration * math.exp(values[1:].sum())
+        return replace(best, lag=float(values[0]), acceleration=limit)
 
-def _scaled(response: Response, lag: float, limit: float) -> Response:
-    """Add `lag` to its lag, and `limit` to the logarithm of its limit."""
-    scaled = (
-        float(max(_LEAST_LAG, response.lag + lag)),
-        float(response.acceleration * math.exp(limit)),
+    def errors(*trials: Array) -> Array:
+        rates = np.concatenate([_rates(channel, [*map(model, trials)]) for channel in channels])
+        return np.concatenate([rates.real, rates.imag])
+
+    def slopes(values: Array) -> Array:  # one pass through the flight serves all the trials
+        found = errors(values, *(values + _NUDGE * np.eye(free)))
+        return (found[:, 1:] - found[:, :1]) / _NUDGE
+
+    start = np.array([max(best.lag, _LEAST_LAG), 0.0][:free])
+    bounds = [_LEAST_LAG, -_MOST_SCALING][:free], [math.inf, _MOST_SCALING][:free]
+    found = least_squares(
+        lambda values: errors(values)[:, 0], start, slopes, bounds, ftol=1e-3, max_nfev=_MOST_STEPS
     )
-    return replace(response, lag=scaled[0], acceleration=scaled[1])
+    return model(found.x), 4.0 * found.cost / len(found.fun)
 
 
 def _costs(channels: Sequence[Channel], responses: Sequence[Response]) -> Array:
