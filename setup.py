@@ -24,6 +24,7 @@ setup(
     data_files=[
         ('share/ament_index/resource_index/packages', ['resource/rlp_nav']),
         (SHARE, ['package.xml']),
+        (f'{SHARE}/examples', glob('examples/*.py')),
         (f'{SHARE}/launch', glob('launch/*.launch.py')),
         (f'{SHARE}/config', ['config/rlp_nav.rviz']),
         (f'{SHARE}/config/nav2', glob('config/nav2/*')),
@@ -31,6 +32,7 @@ setup(
         (f'{SHARE}/config/vehicles', glob('config/vehicles/*.yaml')),
     ],
     install_requires=[
+        'defusedxml',
         'matplotlib',
         'numpy>=1.21',
         'pillow',
@@ -54,7 +56,7 @@ setup(
             'rotorpy',
         ],
         'bench': ['casadi', 'hj-reachability'],
-        'lint': ['mypy==2.5.*', 'ruff==0.17.*', 'types-PyYAML', 'types-tqdm'],
+        'lint': ['mypy==2.5.*', 'ruff==0.17.*', 'types-defusedxml', 'types-PyYAML', 'types-tqdm'],
     },
     entry_points={
         'console_scripts': [

@@ -20,6 +20,7 @@ MAY_IMPORT = {
     'planning': {'knowledge', 'guard', 'routing', 'steering'},
 }
 ROSDEP_KEYS = {
+    'defusedxml': 'python3-defusedxml',
     'matplotlib': 'python3-matplotlib',
     'numpy': 'python3-numpy',
     'PIL': 'python3-pil',

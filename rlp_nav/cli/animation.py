@@ -12,6 +12,7 @@ from matplotlib.patches import Circle
 from PIL import Image
 
 from rlp_nav.cli.figure import COLOURS, THREAT, draw_scene, split
+from rlp_nav.settings import saving
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.sim.engagement import Run
 
@@ -44,7 +45,8 @@ def save(path: Path, scenario: Scenario, runs: dict[str, Run]) -> None:
         for artist in drawn:
             artist.remove()
     durations = [_FRAME_TIME] * (_FRAMES - 1) + [_LAST_FRAME_TIME]
-    frames[0].save(path, save_all=True, append_images=frames[1:], duration=durations, loop=0)
+    with saving.replacing(path) as draft:
+        frames[0].save(draft, save_all=True, append_images=frames[1:], duration=durations, loop=0)
 
 
 def _draw_moment(axes: Axes, name: str, run: Run, elapsed: float) -> list[Artist]:

@@ -14,7 +14,7 @@ from rlp_nav.bag_audit.bag import Bag
 from rlp_nav.bag_audit.review import Review, review
 from rlp_nav.bag_audit.trips import FlownTrip
 from rlp_nav.bag_audit.verdicts import ASSUMPTIONS
-from rlp_nav.settings import files
+from rlp_nav.settings import files, saving
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 
@@ -28,6 +28,7 @@ def run(options: argparse.Namespace) -> int:
         from rlp_nav.cli import audit_figure, figure  # matplotlib is slow to load
 
         figure.check_path(options.plot)
+        saving.check_apart([options.plot], [options.bag, *files.sources(options.params, {})])
         if scenario is None:
             raise SettingsError('--plot needs a parameter file, whose sites and bounds it draws')
     named = {part: vars(options).get(part.replace('-', '_')) for part in topics.TYPES}

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from rlp_nav.bag_audit.review import Review
-from rlp_nav.cli.figure import COLOURS, THREAT, draw_scene, split
+from rlp_nav.cli.figure import COLOURS, THREAT, draw_scene, split, write
 
 
 def save(path: Path, review: Review, start: float) -> None:
@@ -26,4 +26,4 @@ def save(path: Path, review: Review, start: float) -> None:
         below.axhline(tube, color=THREAT, linestyle='--', label='the tube: drift and margin')
         below.legend(loc='upper center', bbox_to_anchor=(0.5, -0.25), ncol=2, frameon=False)
     below.set(xlabel='time [s]', ylabel='error [m]', ylim=(0.0, None))
-    figure.savefig(path, bbox_inches='tight')
+    write(figure, path)

@@ -16,9 +16,9 @@ def run(options: argparse.Namespace) -> int:
     scene = None
     if options.params or options.mission:
         inputs.show_notes(scene := inputs.load(options, options.params))
-    elif options.vehicle or options.sites:
+    elif options.vehicle or options.sites or options.fence or options.rules:
         raise SettingsError(
-            '--vehicle needs a scenario, as --sites does: random ones have their own'
+            '--vehicle needs a scenario, as --sites, --fence and -p do: random ones have their own'
         )
     tally = Tally()
     trials = run_trials(options.runs, options.seed, scene, options.jobs)
@@ -27,6 +27,9 @@ def run(options: argparse.Namespace) -> int:
         if trial.failure is not None:
             options.failures.mkdir(parents=True, exist_ok=True)
             path = options.failures / f'seed{options.seed}_run{trial.index}.yaml'
+            # A saved run that is being flown again is an input.
+            while any(map(path.resolve().__eq__, files.sources(options.params, {}))):
+                path = path.with_stem(f'{path.stem}_again')
             files.write(path, trial.failure)
             result = trial.outcome.result
             if trial.was_unsafe and not trial.outcome.is_lost:

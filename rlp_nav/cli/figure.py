@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon
 
 from rlp_nav.core.model import Plan, site_radius
+from rlp_nav.settings import saving
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 from rlp_nav.settings.world import true_wind
@@ -47,11 +48,16 @@ class Trace:
 
 def check_path(path: Path, animated: bool = False) -> None:
     """Refuse, before any flying, a file that could not be written."""
-    formats = sorted({*FigureCanvasBase.get_supported_filetypes(), *(['gif'] if animated else [])})
+    formats = sorted(
+        {*FigureCanvasBase.get_supported_filetypes(), *['gif'] * animated} - {'pgf'}
+    )  # needs TeX
     if path.suffix.lower()[1:] not in formats:
         raise SettingsError(f'--plot {path}: the name must end in one of {", ".join(formats)}')
-    if not path.parent.is_dir():
-        raise SettingsError(f'--plot {path}: there is no folder {path.parent}')
+
+
+def write(figure: Figure, path: Path) -> None:
+    with saving.replacing(path) as draft:
+        figure.savefig(draft, bbox_inches='tight')
 
 
 def save(path: Path, scenario: Scenario, traces: Sequence[Trace]) -> None:
@@ -71,7 +77,7 @@ def save(path: Path, scenario: Scenario, traces: Sequence[Trace]) -> None:
         axes.plot([], [], 'o', color='grey', markersize=4, label='vehicle at a launch')
     axes.set(xlabel='x [m]', ylabel='y [m]')
     axes.legend(loc='upper left', bbox_to_anchor=(1.02, 1.0), frameon=False, fontsize=9)
-    figure.savefig(path, bbox_inches='tight')
+    write(figure, path)
 
 
 def save_plan(path: Path, scenario: Scenario, plan: Plan) -> None:
@@ -94,7 +100,7 @@ def save_plan(path: Path, scenario: Scenario, plan: Plan) -> None:
     title += plan.reason or f'{plan.worst_duration:.0f} s at worst'
     axes.set(xlabel='x [m]', ylabel='y [m]')
     axes.set_title(title, fontsize=10)
-    figure.savefig(path, bbox_inches='tight')
+    write(figure, path)
 
 
 def draw_scene(axes: Axes, scenario: Scenario, start: complex) -> None:

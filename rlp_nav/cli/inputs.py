@@ -7,12 +7,13 @@ import sys
 from collections.abc import Sequence
 
 from rlp_nav.core.model import site_radius
-from rlp_nav.settings import bringup, files
+from rlp_nav.settings import bringup, files, saving, sections
 from rlp_nav.settings.notes import flight_time_caution, notes_on
 from rlp_nav.settings.scenario import Scenario
-from rlp_nav.settings.schema import SettingsError
+from rlp_nav.settings.schema import FILES, SettingsError, Values
 
-_MISSIONS = ('.plan', '.waypoints', '.geojson', '.csv')
+_FILES = ('mission', 'sites', 'fence')
+_MISSIONS = ('.plan', '.waypoints', '.geojson', '.csv', '.kml', '.kmz', '.fen', '.poly')
 _ROUNDING = 1e-6  # m
 _NO_VEHICLE = 'no vehicle is given, so it is an ideal one at 1 m/s: see --vehicle'
 _PARAMETERS = {'level': 'knowledge_level', 'boldness': 'boldness', 'max_delay': 'max_delay'}
@@ -23,16 +24,30 @@ def load(
 ) -> Scenario:
     """Read the profile, then the named files, and then the flags."""
     for name in names:
-        if name.endswith(_MISSIONS):
-            raise SettingsError(f'{name} is no parameter file: give it as --mission or --sites')
+        if name.lower().endswith(_MISSIONS):
+            raise SettingsError(
+                f'{name} is no parameter file: give it as --mission, --sites or --fence'
+            )
     profile = [str(files.find(options.vehicle, 'vehicles'))] if options.vehicle else []
-    changes = bringup.overrides({'mission_file': options.mission, 'sites_file': options.sites})
+    flags = bringup.overrides({f'{part}_file': vars(options)[part] for part in _FILES})
     for flag, name in _PARAMETERS.items():
         if (value := getattr(options, flag, None)) is not None:
-            changes[name] = value
-    scenario = files.load_several([*profile, *names], readers, changes)
+            flags[name] = value
+    names, rules = [*profile, *names], given_by_rules(options)
+    scenario = files.load_several(names, readers, rules | flags)
     scenario.check_placed()
-    return _in_wind(scenario, *options.wind) if options.wind else scenario
+    outputs = (vars(options).get(flag) for flag in ('plot', 'geojson', 'csv'))
+    saving.check_apart(outputs, files.sources(names, scenario.values))
+    scenario = _in_wind(scenario, *options.wind) if options.wind else scenario
+    for name, value in rules.items():
+        if (used := scenario.given.get(name)) != value:
+            print(f'rlp_nav: note: {name} is {used}, from a flag, and not {value}', file=sys.stderr)
+    return scenario
+
+
+def given_by_rules(options: argparse.Namespace) -> Values:
+    rules = {n: v for rule in options.rules for n, v in sections.of_rule(rule).values.items()}
+    return rules | bringup.overrides({name: rules.get(name, '') for name in FILES})
 
 
 def _in_wind(scenario: Scenario, speed: float, bearing: float) -> Scenario:

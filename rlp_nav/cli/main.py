@@ -51,6 +51,7 @@ def _parser() -> argparse.ArgumentParser:
     simulate = commands.add_parser('simulate', help='fly a scenario without ROS')
     simulate.add_argument('--level', type=int, choices=(1, 2, 3), help='fly only this level')
     simulate.add_argument('--plot', type=Path, metavar='FILE', help='a figure, or a .gif animation')
+    simulate.add_argument('--csv', type=Path, metavar='FILE', help='the trajectory of each run')
 
     campaign = commands.add_parser('campaign', help='fly your scene, or random ones, under fire')
     campaign.add_argument('--runs', type=_at_least_one, default=1000, help='default: 1000')
@@ -83,8 +84,19 @@ def _add_scene(command: argparse.ArgumentParser) -> None:
         'params', nargs='*', help='parameter files, or names of shipped ones, such as paper'
     )
     command.add_argument('--vehicle', metavar='PROFILE', help='read before those')
-    command.add_argument('--mission', metavar='FILE', help='a .plan, .waypoints or GeoJSON file')
-    command.add_argument('--sites', metavar='FILE', help='a CSV or GeoJSON file')
+    command.add_argument(
+        '--mission', metavar='FILE', help='a .plan, .waypoints, GeoJSON or KML file'
+    )
+    command.add_argument('--sites', metavar='FILE', help='a CSV, GeoJSON or KML file')
+    command.add_argument('--fence', metavar='FILE', help='a fence, obstacles or both')
+    command.add_argument(
+        '-p',
+        dest='rules',
+        action='append',
+        default=[],
+        metavar='NAME:=VALUE',
+        help='a parameter, which wins over every file',
+    )
     command.add_argument(
         '--boldness', type=float, metavar='B', help="from 0 to 1; default: the scenario's"
     )

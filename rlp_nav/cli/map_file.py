@@ -9,6 +9,7 @@ from typing import Any
 
 from rlp_nav.core.model import Plan, site_radius
 from rlp_nav.core.motion import Point
+from rlp_nav.settings import saving
 from rlp_nav.settings.scenario import Scenario
 
 _SIDES = 48  # of a range
@@ -41,4 +42,4 @@ def save(path: Path, scenario: Scenario, legs: Sequence[tuple[Plan, dict[str, An
         )
     for corners in scenario.polygons:
         add('Polygon', corners, kind='fence' if corners is scenario.fence else 'obstacle')
-    path.write_text(json.dumps({'type': 'FeatureCollection', 'features': features}) + '\n', 'utf-8')
+    saving.write_text(path, json.dumps({'type': 'FeatureCollection', 'features': features}) + '\n')

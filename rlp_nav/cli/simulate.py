@@ -4,27 +4,26 @@ import argparse
 import json
 import math
 import sys
-from dataclasses import replace
 
 from rlp_nav.cli import inputs
-from rlp_nav.settings import files
-from rlp_nav.settings.scenario import Scenario
-from rlp_nav.settings.schema import GUIDANCE_LAWS
+from rlp_nav.settings import saving
 from rlp_nav.sim.engagement import ROUNDING, Run, fly
+from rlp_nav.sim.experiment import READERS, audited, saving_of, trajectory
 from rlp_nav.sim.referee import Outcome
 
 _COLUMNS = '{:<11}{:<10}{:>12}{:>10}{:>9}{:>10}{:>15}'
 
 
 def run(options: argparse.Namespace) -> int:
-    scenario = inputs.load(options, options.params, (*files.NODES, 'simulate'))
+    scenario = inputs.load(options, options.params, READERS)
     if options.plot:
         from rlp_nav.cli import figure  # matplotlib is slow to load
 
         figure.check_path(options.plot, animated=True)
-    levels = [options.level] if options.level else [1, 2, 3]
-    runs = {f'level {n}': _audited(scenario.changed({'knowledge_level': n})) for n in levels}
-    if not options.level and runs['level 2'].outcome.launches:
+    is_chosen = options.level or 'knowledge_level' in inputs.given_by_rules(options)
+    levels = [scenario.tuning.level] if is_chosen else [1, 2, 3]
+    runs = {f'level {n}': audited(scenario.changed({'knowledge_level': n})) for n in levels}
+    if not is_chosen and runs['level 2'].outcome.launches:
         runs['no launch'] = fly(scenario.changed({'knowledge_level': 2, 'sim.launch.trigger': 0}))
 
     outcomes = {name: run.outcome for name, run in runs.items()}
@@ -32,12 +31,14 @@ def run(options: argparse.Namespace) -> int:
     rival = outcomes.get('level 1') or fly(scenario.changed({'knowledge_level': 1})).outcome
     if options.json:
         rows = [
-            {'run': name, **outcome.as_json(), 'saving': _saving(outcome, rival)}
+            {'run': name, **outcome.as_json(), 'saving': saving_of(outcome, rival)}
             for name, outcome in outcomes.items()
         ]
         print(json.dumps(rows, indent=2))
     else:
         print(_table(outcomes, rival))
+    if options.csv:
+        saving.write_text(options.csv, _csv(runs))
     if options.plot and options.plot.suffix.lower() == '.gif':
         from rlp_nav.cli import animation
 
@@ -56,31 +57,19 @@ def run(options: argparse.Namespace) -> int:
     return int(any(outcome.is_lost for outcome in outcomes.values()))
 
 
-def _audited(scenario: Scenario) -> Run:
-    """Fly a scenario. A level 3 path depends on how the pursuers steer, so try every law."""
-    run = fly(scenario)
-    if scenario.tuning.level == 3 and run.outcome.launches:
-        for law in set(GUIDANCE_LAWS) - {scenario['sim.guidance']}:
-            other = fly(scenario.changed({'sim.guidance': law})).outcome
-            if other.audited_clearance < run.outcome.audited_clearance:
-                result = 'captured' if other.result == 'captured' else run.outcome.result
-                run.outcome = replace(
-                    run.outcome, result=result, audited_clearance=other.audited_clearance
-                )
-    return run
-
-
-def _saving(outcome: Outcome, rival: Outcome) -> float | None:
-    if outcome is rival or not rival.time or not rival.result == outcome.result == 'arrived':
-        return None
-    return 1.0 - outcome.time / rival.time
+def _csv(runs: dict[str, Run]) -> str:
+    tables = {name: trajectory(run) for name, run in runs.items()}
+    lines = [[*next(iter(tables.values())), 'run']]
+    for name, table in tables.items():
+        lines += [[*map(str, row), name] for row in zip(*table.values(), strict=True)]
+    return ''.join(','.join(line) + '\n' for line in lines)
 
 
 def _table(outcomes: dict[str, Outcome], rival: Outcome) -> str:
     header = ('run', 'result', 'length [m]', 'time [s]', 'saving', 'launches', 'clearance [m]')
     lines = [_COLUMNS.format(*header)]
     for name, outcome in outcomes.items():
-        saving = _saving(outcome, rival)
+        saved = saving_of(outcome, rival)
         clearance = outcome.audited_clearance
         lines.append(
             _COLUMNS.format(
@@ -88,7 +77,7 @@ def _table(outcomes: dict[str, Outcome], rival: Outcome) -> str:
                 outcome.result,
                 f'{outcome.path_length:.3f}',
                 f'{outcome.time:.3f}',
-                '-' if saving is None else f'{saving:.2%}',
+                '-' if saved is None else f'{saved:.2%}',
                 outcome.launches,
                 '-' if clearance == math.inf else f'{clearance:.3g}',
             )

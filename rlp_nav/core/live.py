@@ -224,16 +224,22 @@ class LiveEvader(Evader):
         """Change that choice for the mission that is under way."""
         self._sequencer.skip_unreachable(skips)
 
-    def set_mission(self, waypoints: Outline, first: int = 0) -> None:
-        """Begin a mission afresh, at the waypoint with the index `first`."""
-        mission = Mission([complex(*waypoint) for waypoint in waypoints], skips=False)
+    def set_mission(self, waypoints: Outline, first: int = 0, waits: Sequence[float] = ()) -> None:
+        """Begin a mission afresh at the index `first`. It stays at each waypoint for its wait."""
+        mission = Mission([complex(*waypoint) for waypoint in waypoints], False, waits=waits)
         mission.first_unpassed = first
         self._sequencer.set_mission(mission)
+
+    def report_height(self, is_reached: bool) -> None:
+        """Say whether the vehicle is at the next waypoint's height, without which no wait ends."""
+        self._sequencer.is_at_height = is_reached
 
     def move_waypoints(self, waypoints: Outline) -> None:
         """Correct where the waypoints are, and go on to the same one."""
         if (old := self._sequencer.mission) is not None and not old.is_goal:
-            mission = Mission([complex(*waypoint) for waypoint in waypoints], old.skips)
+            mission = Mission(
+                [complex(*waypoint) for waypoint in waypoints], old.skips, waits=old.waits
+            )
             mission.first_unpassed, mission.legs = old.first_unpassed, old.legs
             mission.is_over = old.is_over
             self._sequencer.promise.excuse('the waypoints have moved')

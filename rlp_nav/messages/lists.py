@@ -6,7 +6,8 @@ from rlp_nav.core.model import MAX_WAYPOINTS
 from rlp_nav.messages.packed import MAX_MESSAGE_BYTES, Packed, Position, check
 from rlp_nav.settings.attachments import Part
 from rlp_nav.settings.formats import missions, sites, text
-from rlp_nav.settings.formats.mavlink import Item
+from rlp_nav.settings.formats.jumps import Item
+from rlp_nav.settings.formats.mavlink import parameter as mavlink_parameter
 from rlp_nav.settings.scenario import Scenario
 
 TYPES = {
@@ -45,6 +46,8 @@ def _items(listed: Packed) -> Iterator[Item]:
     listed.read(1, 'H')  # the current item
     check(count := listed.count(), 'items', _MOST_ITEMS)
     for number in range(count):
-        (frame,), (command,), _ = (listed.read(*f) for f in ((1, 'B'), (1, 'H'), (2, '?')))
-        values = map(missions.parameter, (*listed.read(4, 'f'), *listed.read(3)))
-        yield Item(f'item {number}', command, frame, list(values))
+        (frame,), (command,), (_, goes_on) = (
+            listed.read(*f) for f in ((1, 'B'), (1, 'H'), (2, '?'))
+        )
+        values = map(mavlink_parameter, (*listed.read(4, 'f'), *listed.read(3)))
+        yield Item(f'item {number}', number, command, frame, list(values), goes_on)

@@ -95,6 +95,7 @@ class Commander:
         wiring, evader, fix = self._wiring, self._wiring.evader, self._vehicle.fix
         with wiring.warnings.contained('the checks before a command'):
             self._follow_take_off(now)
+            evader.report_height(self._altitude.is_at(self._owner.height))
             self._name_warnings(now, hold_reason)
         is_watchdogs = self.watchdog.must_wait(now)
         is_refused = self._is_grounded or self.is_ignored
@@ -165,7 +166,7 @@ class Commander:
 
     def _attitude(self, now: float, fix: VehicleFix, spin: float, asked: Twist | None) -> Attitude:
         scenario, altitude, climb = self._wiring.scenario, self._altitude, 0.0
-        wanted = self._owner.height if scenario['hold_altitude'] else None
+        wanted = self._owner.height
         height = altitude.height(wanted) if scenario['position_target_topic'] else fix.height
         if asked and asked.linear.z:
             altitude.forget()

@@ -67,6 +67,8 @@ class Parameters:
         self.warnings = reading.warnings
         if reading.shared and on_change:
             node.get_logger().info(f'taken to be for other nodes: {", ".join(reading.shared)}')
+        for note in reading.overridden.values() if on_change else ():
+            node.get_logger().warning(note)
         declarations = [
             (name, value, self._descriptor(name))
             for name, value in self.scenario.values.items()

@@ -1,17 +1,24 @@
 """The missions, fences and lists of sites that come from files and topics. Each is read once."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import product
+from pathlib import Path
 from typing import Any
 
-from rlp_nav.settings.formats import missions, sites, text
+from rlp_nav.settings.formats import fences, missions, sites, text
 from rlp_nav.settings.formats.mavlink import Area, MissionFile
 from rlp_nav.settings.formats.sites import SitesFile
 from rlp_nav.settings.schema import EVADER, FILES, SettingsError, Values
 
 Part = MissionFile | SitesFile
 
+_READERS: dict[str, Callable[[Path], Part]] = {
+    'mission_file': missions.read,
+    'sites_file': sites.read,
+    'fence_file': fences.read,
+}
 _PLACE = ('x', 'y', 'latitude', 'longitude')
 _NEARBY = 0.2  # degrees, or about 20 km
 
@@ -60,13 +67,25 @@ class Attachments:
         """Return these, with any file that `changes` name read anew."""
         read = self
         for name in filter(changes.__contains__, FILES):
-            reader = sites.read if name == 'sites_file' else missions.read
             file = EVADER[name].convert(name, changes[name] or '')
-            read = read.with_part(name, reader(text.path_of(file)) if file else None)
+            read = read.with_part(name, _READERS[name](text.path_of(file)) if file else None)
         if read is not self:
             origin = changes.get('geo_origin.latitude'), changes.get('geo_origin.longitude')
             _check_metres(read.site_values, read.mission.home or origin)
         return read
+
+    def check_complete(self, values: Mapping[str, Any]) -> None:
+        """Name the row of a listed site that has no speed or range, in `values` or by default."""
+        lists = ((n, part) for n, part in self.parts.items() if isinstance(part, SitesFile))
+        for source, part in lists:
+            for (site, label), key in product(part.labels.items(), ('speed', 'range')):
+                value = values.get(f'{site}.{key}', values.get(f'site_defaults.{key}'))
+                is_there = any(f'{site}.{place}' in values for place in _PLACE)
+                if value is None and is_there and values.get(f'{site}.enabled', True):
+                    raise SettingsError(
+                        f'{values.get(source, source)}: {label}: {key} is missing: '
+                        f'give it there, or set site_defaults.{key}'
+                    )
 
     def check_apart_from(self, given: Values) -> None:
         """Parameters may adjust a site of the file, but one in another place is another site."""

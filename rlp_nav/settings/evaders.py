@@ -3,6 +3,7 @@
 from dataclasses import asdict
 
 from rlp_nav.core.live import LiveEvader
+from rlp_nav.settings.climbs import climb_times
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 
@@ -17,7 +18,9 @@ def evader_of(scenario: Scenario) -> LiveEvader:
     if scenario['command_frame'] == 'body':
         evader.command_in_body_frame()
     if scenario.waypoints:
-        evader.set_waypoints(scenario.waypoints, scenario['skip_unreachable'])
+        waits = climb_times(scenario.waypoints, scenario.heights, scenario)
+        evader.set_mission(scenario.waypoints, waits=waits)
+        evader.skip_unreachable(scenario['skip_unreachable'])
     elif scenario.goal is not None:
         evader.set_goal(*scenario.goal)
     return evader

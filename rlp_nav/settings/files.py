@@ -2,18 +2,19 @@
 
 import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
+from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from rlp_nav.settings import precedence, sections
+from rlp_nav.settings import precedence, saving, sections
 from rlp_nav.settings.attachments import Attachments
 from rlp_nav.settings.formats import text
 from rlp_nav.settings.precedence import NODES as NODES
 from rlp_nav.settings.scenario import Scenario
-from rlp_nav.settings.schema import FILES, SettingsError, Values
+from rlp_nav.settings.schema import FILES, SettingsError, Values, is_ros_own, spec_of
 
 
 def config_folder() -> Path:
@@ -50,8 +51,9 @@ def load_several(
 
     With no `geo_origin`, the origin is the mission's home, or else the start.
     """
-    changes = changes or {}
-    values = read_several(names, readers)
+    for name in filterfalse(is_ros_own, changes := changes or {}):
+        spec_of(name)  # so that no file is blamed for it
+    values = read_several(names, readers, changes)
     if changes.get('mission_file'):
         values = {k: v for k, v in values.items() if k != 'waypoints' and k[:5] != 'goal.'}
     values |= changes
@@ -62,23 +64,37 @@ def load_several(
         origin = start, values.get('sim.start.longitude', 0.0)
     if origin and values.get('geo_origin.latitude') is None:
         values |= {'geo_origin.latitude': origin[0], 'geo_origin.longitude': origin[1]}
-    sources = [*map(_find_either, names), *filter(None, map(values.get, FILES))]
+    blamed = sources(names, values)
     try:
         attached.check_apart_from(values)
         return Scenario(values, attached=attached)
     except SettingsError as error:
         subject = str(error).split()[0]
-        if f'{subject}.range' in attached.site_values:
-            sources = [values['sites_file']]
-        elif subject == f'{values.get("mission_file")}:' or not sources:
+        if any(name.startswith(f'{subject}.') for name in attached.site_values):
+            blamed = [values['sites_file']]
+        elif (
+            not blamed
+            or subject in changes
+            or any(str(error).startswith(f'{values.get(n)}:') for n in FILES)
+        ):
             raise
-        raise SettingsError(f'{" or ".join(map(str, sources))}: {error}') from None
+        raise SettingsError(f'{" or ".join(map(str, blamed))}: {error}') from None
 
 
-def read_several(names: Sequence[str], readers: Sequence[str] = NODES) -> Values:
+def sources(names: Sequence[str], values: Values) -> list[Path]:
+    """Return the files that have these names, and those that the parameters name."""
+    named = (values.get(name) for name in FILES)
+    return [*map(_find_either, names), *(text.path_of(file) for file in named if file)]
+
+
+def read_several(
+    names: Sequence[str], readers: Sequence[str] = NODES, replaced: Container[str] = ()
+) -> Values:
     """Return the parameters that these files, profiles and scenarios give, in turn."""
     found = [section for name in names for section in sections.of_file(_find_either(name))]
-    return _warned(precedence.resolve(found, readers, None))
+    reading = precedence.resolve(found, readers, None)
+    reading.warnings += [note for name, note in reading.overridden.items() if name not in replaced]
+    return _warned(reading)
 
 
 def _find_either(name: str) -> Path:
@@ -114,4 +130,4 @@ def write(path: Path, values: Mapping[str, Any]) -> None:
         for parent in parents:
             branch = branch.setdefault(parent, {})
         branch[leaf] = value
-    path.write_text(yaml.safe_dump({'/**': {sections.PARAMETERS: tree}}, sort_keys=False), 'utf-8')
+    saving.write_text(path, yaml.safe_dump({'/**': {sections.PARAMETERS: tree}}, sort_keys=False))

@@ -6,7 +6,7 @@ from math import atan2, cos, hypot, radians, remainder, sin
 
 from rlp_nav.settings.spec import SettingsError
 
-_FURTHEST = 100e3  # m, at which the plane is 4 m short of the ground
+FURTHEST = 100e3  # m, at which the plane is 4 m short of the ground
 _PX4_EARTH, _ARDUPILOT_EARTH = 6_371_000.0, 6_378_100.0  # m
 _STEPS = 12  # of an inversion, each of which gains over a digit
 
@@ -35,6 +35,15 @@ def _equirectangular(origin: Degrees, place: Degrees) -> complex:
     return _ARDUPILOT_EARTH * complex(radians(east), radians(place[0] - origin[0]))
 
 
+def distance(one: Degrees, other: Degrees) -> float:
+    return abs(_azimuthal(one, other))
+
+
+def extent(corners: list[Degrees]) -> float:
+    """Return how far a polygon reaches from its first corner [m]."""
+    return max((distance(corners[0], corner) for corner in corners), default=0.0)
+
+
 PROJECTIONS = {'wgs84': _tangent_plane, 'px4': _azimuthal, 'ardupilot': _equirectangular}
 
 
@@ -48,11 +57,12 @@ class Anchor:
     yaw: float = 0.0
     projection: str = 'wgs84'
 
-    def place(self, name: str, latitude: float, longitude: float) -> complex:
+    def place(self, name: str, latitude: float, longitude: float, size: float = 0.0) -> complex:
+        """Something of a `size` may be that much further off, since its edge is not."""
         own = self.latitude, self.longitude
-        if not (distance := abs(_azimuthal(own, (latitude, longitude)))) <= _FURTHEST:
+        if not (away := distance(own, (latitude, longitude))) <= FURTHEST + size:
             raise SettingsError(
-                f'{name} is {distance / 1e3:.0f} km away, and the limit is {_FURTHEST / 1e3:.0f}: '
+                f'{name} is {away / 1e3:.0f} km away, and the limit is {FURTHEST / 1e3:.0f}: '
                 'are latitude and longitude swapped?'
             )
         return self._project((latitude, longitude))
@@ -65,7 +75,7 @@ class Anchor:
 
     def about_the_origin(self) -> 'Anchor':
         """Return it as an autopilot has it, which projects about its local frame's own origin."""
-        if self.projection == 'wgs84' or abs(self.point) > _FURTHEST:
+        if self.projection == 'wgs84' or abs(self.point) > FURTHEST:
             return self
         own, anchor = (self.latitude, self.longitude), replace(self, point=0j)
         for _ in range(_STEPS):

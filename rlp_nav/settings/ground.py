@@ -7,8 +7,9 @@ from math import cos, pi, tau
 
 from rlp_nav.core.motion import Point
 from rlp_nav.settings.attachments import Attachments
+from rlp_nav.settings.far import reach
 from rlp_nav.settings.formats.mavlink import Area
-from rlp_nav.settings.geodesy import Anchor, Degrees
+from rlp_nav.settings.geodesy import Anchor, Degrees, extent
 from rlp_nav.settings.schema import SettingsError, Values
 
 Polygon = list[Point]
@@ -33,17 +34,20 @@ class Placer:
         """Return where a site, the goal or the start is, if that is given and can be placed."""
         values = self._values
         if (latitude := values[f'{name}.latitude']) is not None:
-            return next(iter(self.project(name, [(latitude, values[f'{name}.longitude'])])), None)
+            size = reach(values, name) if name.startswith('sites.') else 0.0
+            return next(
+                iter(self.project(name, [(latitude, values[f'{name}.longitude'])], size)), None
+            )
         return None if values[f'{name}.x'] is None else (values[f'{name}.x'], values[f'{name}.y'])
 
-    def project(self, name: str, places: list[Degrees]) -> list[Point]:
+    def project(self, name: str, places: list[Degrees], size: float = 0.0) -> list[Point]:
         if wrong := [place for place in places if abs(place[0]) > 90.0 or abs(place[1]) > 180.0]:
             raise SettingsError(f'{name} must be latitudes and longitudes, not {wrong[0]}')
         self.has_degrees |= bool(places)
         if self._anchor is None:
             self.unplaced += [name] * bool(places)
             return []
-        points = [self._anchor.place(name, *place) for place in places]
+        points = [self._anchor.place(name, *place, size) for place in places]
         return [(point.real, point.imag) for point in points]
 
     def waypoints(self, home: Point) -> list[Point]:
@@ -68,13 +72,17 @@ class Placer:
                     )
         for source, area in self._attached.areas():
             label = f'{values[source]}: {area.label}'
+            if label in fences or label in obstacles:  # a list may give two items one number
+                label += f' ({len(fences) + len(obstacles)})'
             (fences if area.is_inclusive else obstacles)[label] = self._outline(label, area)
         fences, obstacles = ({k: v for k, v in some.items() if v} for some in (fences, obstacles))
         return _checked(fences, obstacles) if fences or obstacles else None, obstacles
 
     def _outline(self, label: str, area: Area) -> Polygon:
         """A circle to stay in becomes a polygon inside it, and any other a polygon outside it."""
-        corners = self.project(label, area.corners)
+        corners = self.project(
+            label, area.corners, 2.0 * extent(area.corners) * (not area.is_inclusive)
+        )
         if not (area.radius and corners):
             return corners
         sides = _FENCE_SIDES if area.is_inclusive else _OBSTACLE_SIDES

@@ -16,7 +16,7 @@ _SHORT_FLIGHT_TIME = (
 
 def notes_on(scenario: Scenario) -> list[str]:
     """Return what the files ask for that is not done."""
-    attached, notes = scenario.attached, scenario.attached.notes
+    attached, notes = scenario.attached, list(scenario.file_notes)
     if scenario['waypoints'] and attached.mission.waypoints:
         file = scenario[attached.mission_source]
         notes.append(f'waypoints is set, so those of {file} are not flown')

@@ -20,11 +20,13 @@ class Reading:
     Attributes:
         shared: the keys under a wildcard that it takes to be for other nodes.
         warnings: the sites that may have been meant for it.
+        overridden: a note on each value that has lost to one from an earlier file.
     """
 
     values: Values = field(default_factory=dict)
     shared: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    overridden: dict[str, str] = field(default_factory=dict)
 
 
 def resolve(sections: Sequence[Section], readers: Sequence[str], namespace: str | None) -> Reading:
@@ -37,6 +39,7 @@ def resolve(sections: Sequence[Section], readers: Sequence[str], namespace: str 
     ordered = sorted(sections, key=lambda s: (_node(s) == SIMULATE, first[s.name]))
     reading, skipped, is_named = Reading(), [], False
     ranks: dict[str, int] = {}  # of the named section that set each key
+    winners: dict[str, Section] = {}
     by_rule: set[str] = set()
     for section in ordered:
         is_exact = any(_matches(section, reader, namespace) for reader in readers)
@@ -50,9 +53,18 @@ def resolve(sections: Sequence[Section], readers: Sequence[str], namespace: str 
             if is_own and (rank < ranks.get(name, -1) or (name in by_rule and not is_exact)):
                 continue
             reading.values[name], ranks[name] = value, max(rank, ranks.get(name, -1))
+            winners[name] = section
             by_rule |= set() if section.source else {name}
     for section in skipped:
         _check_skipped(section, reading, readers, is_named)
+    applied = (s for s in sections if s not in skipped)
+    lasts = {name: section for section in applied for name in section.values}
+    for name, won in winners.items():
+        if (last := lasts[name]).source != won.source and last.values[name] != won.values[name]:
+            reading.overridden[name] = (
+                f'{name} is {won.values[name]}, from the section {won.name} of {won.source}, '
+                f'and not {last.values[name]}, from {last.source or "-p"}: give it under {won.name}'
+            )
     return reading
 
 

@@ -9,13 +9,24 @@ from typing import Any
 from rlp_nav.core.model import Site, Tuning, Vehicle
 from rlp_nav.core.motion import Point
 from rlp_nav.settings.attachments import Attachments, Part
+from rlp_nav.settings.far import without_far
 from rlp_nav.settings.geodesy import Anchor
 from rlp_nav.settings.ground import Placer
 from rlp_nav.settings.ground import Polygon as Polygon
 from rlp_nav.settings.schema import FILES, SettingsError, Values, site_names, validated
 
 # How the names begin of all but sites that is placed on the ground, or that places it.
-_PLACES = ('goal.', 'waypoints', 'fence', 'obstacles', 'geo_', 'navsat', 'sim.start', *FILES)
+_PLACES: tuple[str, ...] = (
+    'goal.',
+    'waypoints',
+    'fence',
+    'obstacles',
+    'geo_',
+    'navsat',
+    'sim.start',
+    *FILES,
+)
+_PLACES += ('site_defaults.',)
 _LEAST_TIMEOUT = 3.0  # periods: one to last, one to be late by, and one to change over in
 
 
@@ -26,6 +37,7 @@ class Scenario:
         anchor: what places a latitude and longitude: one that was given, or else `geo_origin`.
         unplaced: the sites, places and polygons that are left out for want of one.
         has_degrees: whether anything is given by latitude and longitude.
+        file_notes: what the files and lists hold that is not used.
         waypoints: those of the mission, which takes the place of any `goal`.
     """
 
@@ -39,8 +51,11 @@ class Scenario:
         if attached is None:
             (attached := Attachments().read(given)).check_apart_from(self.given)
         self.attached, self._given_anchor = attached, anchor
-        self.values = validated({**attached.site_values, **given})
-        self.anchor = anchor or self._origin()
+        self.anchor, values = anchor or _origin(self.given), {**attached.site_values, **given}
+        if self.anchor:
+            values, attached = without_far(values, attached, self.anchor)
+        attached.check_complete(values)
+        self.values, self.file_notes = validated(values), attached.notes
         self.sites: dict[str, Site] = {}
         self.unplaced, self.has_degrees = list[str](), False
         self._set_bounds()
@@ -102,7 +117,11 @@ class Scenario:
         """Return a copy with `changes` made. None unsets a parameter."""
         changes = {k: value for k, value in changes.items() if value is not None or k in self.given}
         merged = {**self.given, **changes}
-        if any(value is None or name.startswith(_PLACES) for name, value in changes.items()):
+        is_placing = any(v is None or name.startswith(_PLACES) for name, v in changes.items())
+        listed = (
+            n for n in changes if f'{n.rpartition(".")[0]}.latitude' in self.attached.site_values
+        )
+        if is_placing or any(name not in self.values for name in listed):  # one that was far away
             merged = {name: value for name, value in merged.items() if value is not None}
             attached = self.attached.read(changes)
             if changes.get('sites_file'):
@@ -159,14 +178,6 @@ class Scenario:
                 f'{self.unplaced[0]} has a latitude: set geo_origin or navsat_topic'
             )
 
-    def _origin(self) -> Anchor | None:
-        if (latitude := self['geo_origin.latitude']) is None:
-            return None
-        projection = self['geo_origin.projection'].replace('auto', 'wgs84')
-        return Anchor(
-            latitude, self['geo_origin.longitude'], 0j, self['geo_origin.yaw'], projection
-        )
-
     def _place_start(self, ground: Placer) -> None:
         """A simulation starts where it is told to, or else at the mission's home."""
         home = self.attached.mission.home
@@ -185,3 +196,13 @@ class Scenario:
             site['pursuers'] = None
         site['flight_time'] = site['flight_time'] or None
         return Site(**site)
+
+
+def _origin(given: Values) -> Anchor | None:
+    values = validated({name: v for name, v in given.items() if name.startswith('geo_origin.')})
+    latitude, longitude, yaw, projection = (
+        values[f'geo_origin.{key}'] for key in ('latitude', 'longitude', 'yaw', 'projection')
+    )
+    if latitude is None:
+        return None
+    return Anchor(latitude, longitude, 0j, yaw, projection.replace('auto', 'wgs84'))

@@ -4,6 +4,7 @@ import difflib
 import math
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from rlp_nav.core.model import MAX_SITES, TURN_DIRECTIONS
@@ -21,7 +22,7 @@ _OBSTACLE_KEY = re.compile(r'(geo_)?obstacles\.([^.]+)')
 _LATITUDE: dict[str, Any] = {'least': -90, 'most': 90}
 _LONGITUDE: dict[str, Any] = {'least': -180, 'most': 180}
 GOALS = (('goal.x', 'goal.y'), ('goal.latitude', 'goal.longitude'))
-FILES = ('mission_file', 'sites_file')
+FILES = ('mission_file', 'sites_file', 'fence_file')
 _ROS_OWN = re.compile(r'use_sim_time|start_type_description_service|qos_overrides\..*')
 
 
@@ -56,10 +57,12 @@ EVADER = {
                            **_LONGITUDE),
     'waypoints': Spec(list, None, 'm', 'A mission, as x, y, x, y..., instead of a goal.', live=True,
                       is_open=True),
-    'mission_file': Spec(str, '', '', 'A .plan, .waypoints or GeoJSON file to fly.', live=True),
+    'mission_file': Spec(str, '', '', 'A .plan, .waypoints, GeoJSON or KML file to fly.',
+                         live=True),
     'skip_unreachable': Spec(bool, False, '', 'Leave out a waypoint that can never be reached, '
                              'rather than wait at it.', live=True),
-    'sites_file': Spec(str, '', '', 'A CSV or GeoJSON file with more sites.', live=True),
+    'sites_file': Spec(str, '', '', 'A CSV, GeoJSON or KML file with more sites.', live=True),
+    'fence_file': Spec(str, '', '', 'A file with a fence, obstacles or both.', live=True),
     'sites_topic': Spec(str, '', '', 'A String with the text of such a file. Empty takes none.'),
     'mavros_mission_topic': Spec(str, '', '', "MAVROS's WaypointList of the mission to fly."),
     'mavros_fence_topic': Spec(str, '', '', "MAVROS's WaypointList of the fence."),
@@ -277,6 +280,14 @@ SIM = {
 }
 # fmt: on
 
+DEFAULTED = ('speed', 'range', 'capture_radius', 'pursuers', 'position_error', 'flight_time')
+EVADER |= {
+    f'site_defaults.{name}': replace(
+        SITE[name], description='For a site that gives none.', live=False
+    )
+    for name in DEFAULTED
+}
+
 
 def known_spec(name: str) -> Spec | None:
     if site := _SITE_KEY.fullmatch(name):
@@ -330,7 +341,9 @@ def validated(given: Mapping[str, Any], before: Values | None = None) -> Values:
             values[name] = None if is_unset else spec.convert(name, value)
     for site in sites:
         for field, spec in SITE.items():
-            values.setdefault(f'sites.{site}.{field}', spec.default)
+            values.setdefault(
+                f'sites.{site}.{field}', values.get(f'site_defaults.{field}', spec.default)
+            )
         if values[f'sites.{site}.enabled']:
             is_placed = _check_place(values, f'sites.{site}')
             for field in ('speed', 'range') if is_placed else ('x',):

@@ -1,10 +1,50 @@
-"""A hostile driver, for the filter to keep safe. Positions are complex numbers, x + iy."""
+"""Drivers, whose commands the filter keeps safe. Positions are complex numbers, x + iy."""
 
 import cmath
 import math
+from collections.abc import Callable
 from random import Random
 
+from rlp_nav.core import checks
+from rlp_nav.core.motion import distance_to_run
 from rlp_nav.settings.scenario import Scenario
+
+Policy = Callable[[float, float, float, float], tuple[float, float]]
+"""Takes the time, x, y and yaw, and returns a heading and a speed."""
+
+
+class PolicyDriver:
+    """Asks a user's policy, until the vehicle has passed every stop within the tolerance."""
+
+    def __init__(self, scenario: Scenario, policy: Policy) -> None:
+        self._scenario, self._policy, self._last = scenario, policy, scenario.start
+        self.stops = [complex(*stop) for stop in scenario.stops]
+
+    def note(self, position: complex) -> None:
+        tolerance, last, self._last = self._scenario.tuning.goal_tolerance, self._last, position
+        while self.stops and distance_to_run(self.stops[0], last, position) <= tolerance:
+            del self.stops[0]
+
+    def command(self, now: float, position: complex, yaw: float) -> tuple[float, float, float]:
+        if not self.stops:
+            return yaw, 0.0, 0.0
+        answer, vehicle = (
+            self._policy(now, position.real, position.imag, yaw),
+            self._scenario.vehicle,
+        )
+        try:
+            heading, speed = answer
+        except (TypeError, ValueError):
+            raise ValueError(f'policy must return (heading, speed), not {answer!r:.80}') from None
+        heading = checks.finite('the heading from policy', heading)
+        speed = checks.finite('the speed from policy', speed)
+        if (most := vehicle.max_turn_rate) == math.inf:
+            return heading, speed, 0.0
+        # A turn that closes its error in this time does not overshoot by much.
+        ramp = most / vehicle.max_turn_acceleration
+        closing = self._scenario.tuning.period + 2.0 * vehicle.response_time + ramp
+        rate = math.remainder(heading - yaw, math.tau) / closing
+        return heading, speed, max(-most, min(most, rate))
 
 
 class Driver:

@@ -12,8 +12,9 @@ from rlp_nav.settings.schema import SettingsError
 from rlp_nav.settings.world import straight_time, time_limit
 from rlp_nav.sim.changes import Changes
 from rlp_nav.sim.detector import Detector
-from rlp_nav.sim.driver import Driver
+from rlp_nav.sim.driver import Driver, Policy, PolicyDriver
 from rlp_nav.sim.goals import Goals
+from rlp_nav.sim.guidance import Law
 from rlp_nav.sim.odometry import Odometry
 from rlp_nav.sim.processes import Processes
 from rlp_nav.sim.referee import Outcome, Referee
@@ -29,6 +30,7 @@ class Run:
     """A flown engagement.
 
     Attributes:
+        poses: the time, the true position and the yaw at each command, until the trip's end.
         lateness: how long after the time first announced it arrived or ended; -inf with none [s].
         is_silently_late: whether the evader let that time pass with no alert.
     """
@@ -36,18 +38,24 @@ class Run:
     outcome: Outcome
     referee: Referee
     commands: list[Command]
+    poses: list[tuple[float, complex, float]]
     alerts: set[Alert]
     lateness: float
     is_silently_late: bool
 
 
-def fly(scenario: Scenario, evader: LiveEvader | None = None) -> Run:
+def fly(
+    scenario: Scenario,
+    evader: LiveEvader | None = None,
+    policy: Policy | None = None,
+    guidance: Law | None = None,
+) -> Run:
     """Fly a scenario with its own evader, or with another that may be wrong about it."""
     scenario.check_placed()
-    if not scenario.stops and not scenario['filter_commands']:
+    if not scenario.stops and (policy or not scenario['filter_commands']):
         raise SettingsError('goal.x and goal.y are missing: a simulation needs a goal or a mission')
     _check_length(scenario)
-    return _Engagement(scenario, evader or evader_of(scenario)).run()
+    return _Engagement(scenario, evader or evader_of(scenario), policy, guidance).run()
 
 
 def briefed(scenario: Scenario) -> LiveEvader:
@@ -75,15 +83,18 @@ def _check_length(scenario: Scenario) -> None:
 
 
 class _Engagement:
-    def __init__(self, scenario: Scenario, evader: LiveEvader) -> None:
+    def __init__(
+        self, scenario: Scenario, evader: LiveEvader, policy: Policy | None, guidance: Law | None
+    ) -> None:
         self._scenario, self._evader = scenario, evader
         self._now = self._start = scenario['sim.start.time']
         self._vehicle = SimulatedVehicle(scenario)
         self._odometry = Odometry(scenario, self._vehicle)
-        self._referee = Referee(scenario, self._start, self._vehicle.position)
+        self._referee = Referee(scenario, self._start, self._vehicle.position, guidance)
         self._processes = Processes(evader, scenario.watchdog_timeout, scenario.tuning.period)
         self._detector = Detector(scenario, self._start)
-        self._driver = Driver(scenario) if scenario['filter_commands'] else None
+        self._policy = PolicyDriver(scenario, policy) if policy else None
+        self._driver = self._policy or (Driver(scenario) if scenario['filter_commands'] else None)
         self._random = Random(f'early {scenario["sim.seed"]}')
         self._period_began, self._periods = self._start, 0  # so that rounding does not add up
 
@@ -97,6 +108,7 @@ class _Engagement:
             scenario,
         )
         commands: list[Command] = []
+        poses: list[tuple[float, complex, float]] = []
         steps = ends_at = None
         due, lateness, is_silently_late = math.inf, -math.inf, False
         while True:
@@ -111,6 +123,10 @@ class _Engagement:
                 apply_change(evader, given, changed)
                 given = changed
             self._detector.beat(self._now)
+            if steps is None:
+                poses.append((self._now, self._vehicle.position, self._vehicle.yaw))
+            if self._policy:
+                self._policy.note(self._vehicle.position)
             fix, request = self._inputs()
             frozen_for = self._now - self._start - scenario['sim.freeze.from']
             processes.is_frozen = bool(commands) and 0.0 <= frozen_for < scenario['sim.freeze.for']
@@ -122,7 +138,7 @@ class _Engagement:
                 lateness, is_told = self._now - due, evader.alerts.get(Alert.LATE) == self._now
                 is_silently_late |= lateness > ROUNDING and processes.is_evaders and not is_told
             is_there = command.state is State.ARRIVED and not (goals and goals.has_turned_back)
-            if is_there and steps is None:
+            if (is_there or (self._policy and not self._policy.stops)) and steps is None:
                 # Arriving is no use to a vehicle that is caught just after.
                 steps = len(referee.path)
                 ends_at = max((f.expiry for f in referee.opponents.flying), default=self._now)
@@ -135,13 +151,17 @@ class _Engagement:
             self._fly_a_period(command)
 
         unfinished = 'blocked' if command.state is State.BLOCKED else 'timeout'
-        result = 'arrived' if steps else 'survived' if self._driver else unfinished
+        result = (
+            'arrived' if steps else 'survived' if self._driver and not self._policy else unfinished
+        )
         outcome = referee.outcome(result, steps)
         if outcome.result == 'arrived' and (missed := referee.missed_waypoint()):
             outcome = replace(outcome, result='strayed', reason=f'waypoint {missed} was not passed')
         elif outcome.result == unfinished:
             outcome = replace(outcome, reason=command.reason or 'sim.time_limit ran out')
-        return Run(outcome, referee, commands, set(evader.alerts), lateness, is_silently_late)
+        return Run(
+            outcome, referee, commands, poses, set(evader.alerts), lateness, is_silently_late
+        )
 
     def _warm_up(self) -> None:
         """The detector has been on for a whole flight, and so has the evader's ear."""

@@ -8,11 +8,14 @@ from dataclasses import dataclass
 
 @dataclass(slots=True)
 class Chase:
-    """What a pursuer sees.
+    """What a pursuer sees. A guidance law turns it into a heading. Vectors are complex, x + iy.
 
     Attributes:
         sight: from the pursuer to the vehicle [m].
+        target_velocity: the vehicle's [m/s].
+        heading, speed: the pursuer's own.
         spent: the share of its range that it has flown.
+        gain: the parameter `sim.gain`.
         step: how long the heading will be held [s].
     """
 
@@ -23,6 +26,9 @@ class Chase:
     spent: float
     gain: float
     step: float
+
+
+Law = Callable[[Chase], float]
 
 
 def proportional(chase: Chase) -> float:
@@ -51,6 +57,4 @@ def feint(chase: Chase) -> float:
     return pure(chase) - ahead * math.pi / 4
 
 
-LAWS: dict[str, Callable[[Chase], float]] = {
-    law.__name__: law for law in (proportional, collision, pure, feint)
-}
+LAWS: dict[str, Law] = {law.__name__: law for law in (proportional, collision, pure, feint)}

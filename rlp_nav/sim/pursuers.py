@@ -4,10 +4,11 @@ import cmath
 import math
 from dataclasses import dataclass, field
 
+from rlp_nav.core import checks
 from rlp_nav.core.model import Site, longest_flight
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
-from rlp_nav.sim.guidance import LAWS, Chase
+from rlp_nav.sim.guidance import LAWS, Chase, Law
 
 _DAWDLE = 0.3  # of its top speed
 _MOST_IN_THE_AIR = 10_000  # from one site
@@ -47,12 +48,13 @@ class Opponents:
     """
 
     scenario: Scenario
+    guidance: Law | None = None
     flying: list[Flight] = field(default_factory=list)
     closest: float = math.inf
 
     def __post_init__(self) -> None:
         self._launchers = [_Launcher(name, site) for name, site in self.scenario.sites.items()]
-        self._law = LAWS[self.scenario['sim.guidance']]
+        self._law = self.guidance or LAWS[self.scenario['sim.guidance']]
         longest = max(map(longest_flight, self.scenario.sites.values()), default=0.0)
         longest = max(longest, self.scenario.tuning.period)
         if longest > _MOST_IN_THE_AIR * self.scenario['sim.launch.interval']:
@@ -106,7 +108,7 @@ class Opponents:
                 spent = (flight.time - flight.launched) * site.speed / site.range
                 gain = self.scenario.values['sim.gain']
                 chase = Chase(sight, velocity, flight.heading, speed, spent, gain, step)
-                flight.heading = self._law(chase)
+                flight.heading = checks.finite('the heading from guidance', self._law(chase))
             stride = cmath.rect(speed * step, flight.heading)
         if spare > 0.0 and abs(out := position + stride - flight.trail[0]) > site.range:
             stride -= out * (1.0 - site.range / abs(out))

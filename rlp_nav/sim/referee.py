@@ -8,6 +8,7 @@ from typing import Any
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.world import time_limit
 from rlp_nav.sim.audit import CONTACT, FlownPath
+from rlp_nav.sim.guidance import Law
 from rlp_nav.sim.pursuers import Flight, Opponents
 
 
@@ -57,9 +58,11 @@ class Outcome:
 class Referee:
     """Records one run. Positions are complex numbers, x + iy."""
 
-    def __init__(self, scenario: Scenario, time: float, position: complex) -> None:
+    def __init__(
+        self, scenario: Scenario, time: float, position: complex, guidance: Law | None = None
+    ) -> None:
         self.scenario, self._time_limit = scenario, time_limit(scenario)
-        self.opponents = Opponents(scenario)
+        self.opponents = Opponents(scenario, guidance)
         self.begin(time, position)
 
     def begin(self, time: float, position: complex) -> None:

@@ -55,7 +55,7 @@ class Forecast:
             path += self._paths[last][1:]
             _end_short_of(path, mission.waypoints[last], space.tuning.goal_tolerance)
         yield 6.0 * len(path)
-        time = _flight_time(path, start.pose, wind, space)
+        time = _flight_time(path, start.pose, wind, space) + mission.waits_left(start.time)
         self._made_at, self._made_from = start.time, path[0]
         self._length = sum(abs(end - begin) for begin, end in pairwise(path))
         self._ends_at = start.time + time + stopping_time(mission.legs[last], space)

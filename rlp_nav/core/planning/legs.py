@@ -9,6 +9,7 @@ from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.motion import Move, Pose
 from rlp_nav.core.routing.discs import Work
 from rlp_nav.core.routing.route import Route
+from rlp_nav.core.steering.arrival import holding_reach
 from rlp_nav.core.steering.controller import commanded_speed, corner_speed
 from rlp_nav.core.steering.deadline import after_escape, going_round
 from rlp_nav.core.steering.free_space import FreeSpace
@@ -39,6 +40,7 @@ class Leg:
         reason: why those are infinite. Without a `route`, the waypoint can never be reached.
         room: how far past its waypoint the vehicle could still stop and hold [m].
         speed: the most at which it passes that waypoint [m/s].
+        wait: how long it stays there [s].
     """
 
     route: Route | None = None
@@ -47,6 +49,7 @@ class Leg:
     reason: str = ''
     room: float = inf
     speed: float = inf
+    wait: float = 0.0
 
     @property
     def length(self) -> float:
@@ -72,6 +75,7 @@ def from_here(solution: Solution, guard: Guard) -> Passage:
 def survey(
     waypoints: Sequence[complex],
     speeds: Sequence[float],
+    waits: Sequence[float],
     first: Solution,
     start: Pose,
     first_run: Passage | None,
@@ -83,7 +87,7 @@ def survey(
     """
     space, legs, last = first.problem.space, list[Leg](), None
     pose, run = start, Passage(0.0)
-    for goal, speed in zip(waypoints, speeds, strict=True):
+    for goal, speed, wait in zip(waypoints, speeds, waits, strict=True):
         problem, route = Problem(space, goal) if legs else first.problem, None
         yield 500.0 + 4.0 * len(space.radii)
         if not problem.destination.refusal:
@@ -94,7 +98,7 @@ def survey(
         if route is None:
             legs.append(Leg(reason=problem.destination.refusal or WALLED_OFF))
             continue
-        leg = Leg(route, room=problem.destination.room, speed=speed)
+        leg = Leg(route, room=problem.destination.room, speed=speed, wait=wait)
         if not solution.is_bounded or _is_cramped(goal, space):
             run = worst = Passage(inf)
         elif last is None:
@@ -108,7 +112,7 @@ def survey(
             runs = [_round_corner(solution, one, heading, last, leg) for one in poses]
             worst = max(runs, key=lambda one: one.time)
             is_unsure = any(one.is_unsure for one in runs)
-            run = worst._replace(is_unsure=is_unsure) if run.is_unsure else runs[0]
+            run = worst._replace(is_unsure=is_unsure) if run.is_unsure or last.wait else runs[0]
         reason = '' if run.time < inf else CRAMPED if solution.is_bounded else NO_WAY_ROUND
         bends = bending_time(route.points, space)
         last = replace(leg, keep_out=run.time + bends, at_worst=worst.time + bends, reason=reason)
@@ -150,3 +154,10 @@ def _is_cramped(point: complex, space: FreeSpace) -> bool:
 def stopping_time(last: Leg, space: FreeSpace) -> float:
     """Return what it adds to end a trip with this leg, and to notice that."""
     return slowing_time(0.0, last.room, last.length, space) + space.dynamics.period
+
+
+def staying_time(leg: Leg, space: FreeSpace) -> float:
+    """Return what it adds to wait at the end of a leg, and to come back from holding there."""
+    if not leg.wait:
+        return 0.0
+    return leg.wait + stopping_time(leg, space) + holding_reach(space) / space.speed

@@ -108,6 +108,9 @@ class QuietFlight:
             self._hold(aim, int(self._reach(aim, threats) / self._stride) or 1, threats)
         self.path.append(self._pose.position)
 
+    def wait_until(self, time: float) -> None:
+        self.time, self._pose.last = time, self._guard.dynamics.rest(self._pose.heading)
+
     def _reach(self, aim: Aim, threats: Threats) -> float:
         reach = min(aim.left, _IN_THE_OPEN * threats.wall_gap)
         for gap, zone in threats.nearest_first[:1]:

@@ -3,7 +3,7 @@
 from math import inf
 
 from rlp_nav.core.model import Plan
-from rlp_nav.core.planning.legs import Leg, stopping_time
+from rlp_nav.core.planning.legs import Leg, staying_time, stopping_time
 from rlp_nav.core.planning.mission import Mission
 from rlp_nav.core.planning.quiet_flight import QuietFlight
 from rlp_nav.core.planning.sequencer import Sequencer
@@ -22,9 +22,9 @@ def rehearse(real: Sequencer, start: complex, yaw: float, is_flown: bool = True)
     """
     if (given := real.mission) is None:
         return Plan([], inf, inf, inf, 'there is no goal')
-    mission = Mission(given.waypoints, skips=True, is_goal=True)  # its reasons name no waypoint
+    mission = Mission(given.waypoints, True, True, given.waits)  # its reasons name no waypoint
     mission.first_unpassed, tuning = given.first_unpassed, real.guard.knowledge.tuning
-    mission.note(start, start, tuning.goal_tolerance)
+    mission.note(start, start, tuning.goal_tolerance, inf)
     first, flight = mission.first_unpassed, QuietFlight(real, mission, start, yaw)
     waited = flight.set_off()
     legs, plans, is_stuck = mission.legs[first:], list[Plan](), False
@@ -39,8 +39,7 @@ def rehearse(real: Sequencer, start: complex, yaw: float, is_flown: bool = True)
             plans.append(Plan([], inf, inf, inf, flight.reason or _STUCK, waypoint=index))
             continue
         keep_out = (leg.keep_out if leg.route else 0.0) + waited * (index == reached[0])
-        if index == reached[-1]:
-            keep_out += stopping_time(leg, space)
+        keep_out += (stopping_time if index == reached[-1] else staying_time)(leg, space)
         plans.append(
             Plan(
                 [(point.real, point.imag) for point in flight.path],
@@ -66,7 +65,9 @@ def _fly_leg(flight: QuietFlight, mission: Mission, index: int, leg: Leg) -> boo
     for _ in range(_MOST_STRIDES):
         if flight.pilot.arrival.has_arrived or mission.first_unpassed > index:
             return True
-        if flight.time > until or flight.path[-_STANDING:] == flight.path[-1:] * _STANDING:
+        if mission.leaves_at < inf:
+            flight.wait_until(mission.leaves_at)
+        elif flight.time > until or flight.path[-_STANDING:] == flight.path[-1:] * _STANDING:
             break
         flight.stride()
     return False

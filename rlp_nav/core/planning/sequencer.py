@@ -10,7 +10,7 @@ from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.model import Alert, State
 from rlp_nav.core.planning.forecast import Forecast
-from rlp_nav.core.planning.legs import Leg, from_here, stopping_time, survey
+from rlp_nav.core.planning.legs import Leg, from_here, staying_time, stopping_time, survey
 from rlp_nav.core.planning.mission import Mission, departures
 from rlp_nav.core.planning.promise import Promise
 from rlp_nav.core.routing.discs import Work
@@ -26,6 +26,8 @@ from rlp_nav.core.steering.wind import known_wind, time_in_wind
 _LEGS_DRAWN = 20
 _LONGEST_STEP = 3.0  # strides between two ticks: a longer one is a jump of the pose
 _NO_WIND = 'the reported wind is old, or has been disproved'
+_CLIMBING = 'the vehicle is changing its height'
+_SLOW_CLIMB = 'a change of height has taken longer than planned'
 _ALL_SKIPPED = 'no waypoint that is left can be reached'
 
 
@@ -49,12 +51,13 @@ class Sequencer:
 
     Attributes:
         plans_in_step: false when the owner calls `plan` itself, between ticks.
+        is_at_height: while this is false, a wait at a waypoint does not end.
         surveyed_at: the time of the pose from which the legs were last surveyed.
     """
 
     def __init__(self, guard: Guard) -> None:
         self.guard, self.pilot, self.plans_in_step = guard, Pilot(guard), True
-        self.last_position = complex(inf)
+        self.last_position, self.is_at_height = complex(inf), True
         self.set_mission(None)
 
     def set_mission(self, mission: Mission | None, promise: Promise | None = None) -> None:
@@ -154,7 +157,9 @@ class Sequencer:
             self.plan(is_standing and not (pilot.navigator and pilot.navigator.router.follower))
         else:
             self._keep_current(mission, threats)
-        state, reason = pilot.propose(threats)
+        state, reason = pilot.propose(threats, stays := mission.leaves_at < inf)
+        if stays and state is State.ARRIVED:
+            state, reason = State.BLOCKED, _CLIMBING
         if self._leg is None:
             return State.BLOCKED, _ALL_SKIPPED
         if reason and not mission.is_goal:
@@ -214,7 +219,12 @@ class Sequencer:
         last, self.last_position, space = self.last_position, here, pilot.space
         last = last if abs(here - last) <= _LONGEST_STEP * space.dynamics.stride else here
         if not mission.is_unsure:
-            mission.note(here, last, space.tuning.goal_tolerance)
+            mission.note(here, last, space.tuning.goal_tolerance, threats.time)
+        if threats.time >= mission.leaves_at:
+            if self.is_at_height:
+                mission.end_wait()
+            else:
+                self.promise.cause = _SLOW_CLIMB
         had_arrived = pilot.arrival.has_arrived
         if mission.next == self._leg and pilot.navigator and next(mission.later(), None) is None:
             pilot.arrival.update(pilot.navigator.goal, here, last, space)
@@ -227,6 +237,7 @@ class Sequencer:
         """Bring the leg, the survey and the promise up to date. Return the most urgent job."""
         pilot, space = self.pilot, self.pilot.space
         if (index := mission.next) != self._leg:
+            mission.leaves_at = inf
             self._begin_leg(mission, index, threats)
         if (navigator := pilot.navigator) is None or index is None:
             return None
@@ -261,10 +272,12 @@ class Sequencer:
         self, mission: Mission, first: int, solution: Solution, start: Threats
     ) -> Work[None]:
         run = from_here(solution, self.guard) if solution.is_bounded else None
-        mission.departures = departures(mission.waypoints, solution.problem.space)
+        mission.departures = departures(mission, solution.problem.space)
         speeds = [departure.speed for departure in mission.departures[first:]]
         self._sum_rest(mission)
-        legs = yield from survey(mission.waypoints[first:], speeds, solution, start.pose, run)
+        legs = yield from survey(
+            mission.waypoints[first:], speeds, mission.waits[first:], solution, start.pose, run
+        )
         mission.legs = mission.legs[:first] + legs
         self._sum_rest(mission)
         # If it has had to wait for these to know what is skipped, the time counts from where it is.
@@ -286,8 +299,10 @@ class Sequencer:
         promised = [mission.legs[index] for index in mission.left() if index <= self.promise.last]
         bound = sum(leg.keep_out for leg in promised[1:])
         bound += sum(stopping_time(leg, space) for leg in promised[-1:])
+        bound += sum(staying_time(leg, space) for leg in promised[:-1])
         corner = sum(leg.at_worst - leg.keep_out for leg in promised[1:2] if leg.at_worst < inf)
         least = sum(min(leg.length / space.dynamics.speed, leg.keep_out) for leg in later)
+        least += sum(leg.wait for leg in later[:-1])
         self._rest = Rest(bound, corner, least, mission.onward())
 
     def _leg_due(self, navigator: Navigator, leg: Leg) -> float:

@@ -8,6 +8,13 @@ from rlp_nav.core.steering.free_space import FreeSpace
 _GOES_BACK = 1.5  # tolerances
 
 
+def holding_reach(space: FreeSpace) -> float:
+    """Return how far from a point a vehicle may be while it stays there [m]."""
+    dynamics, feasibility = space.dynamics, space.feasibility
+    circling = feasibility.hold_radius + feasibility.turning_distance + dynamics.stride
+    return 2.0 * (space.tuning.goal_tolerance + (0.0 if dynamics.can_stop else circling))
+
+
 class Arrival:
     """Knows whether the vehicle `has_arrived`. It has left again at twice the tolerance."""
 
@@ -16,11 +23,8 @@ class Arrival:
 
     def update(self, goal: complex, position: complex, last: complex, space: FreeSpace) -> None:
         """Note a step from the `last` position. One that cannot stop may fly through the goal."""
-        dynamics, feasibility = space.dynamics, space.feasibility
-        reach, start = space.tuning.goal_tolerance, position if dynamics.can_stop else last
-        if self.has_arrived:
-            circling = feasibility.hold_radius + feasibility.turning_distance + dynamics.stride
-            reach = 2.0 * (reach if dynamics.can_stop else reach + circling)
+        start = position if space.dynamics.can_stop else last
+        reach = holding_reach(space) if self.has_arrived else space.tuning.goal_tolerance
         self.has_arrived = distance_to_run(goal, start, position) <= reach
 
     def move(self, goal: complex, pose: Pose, space: FreeSpace) -> Move | None:

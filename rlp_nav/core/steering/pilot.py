@@ -102,7 +102,7 @@ class Pilot:
         self.navigator.router.is_lost = True
         return State.ARRIVED if self.arrival.has_arrived else State.BLOCKED
 
-    def propose(self, threats: Threats) -> tuple[State, str]:
+    def propose(self, threats: Threats, stays: bool = False) -> tuple[State, str]:
         """Have the guard permit a move, if any is worth making. Return the state and the reason."""
         guard, navigator, self.aim = self.guard, self.navigator, None
         must_leave = self._must_leave(threats)
@@ -114,7 +114,7 @@ class Pilot:
         if threats.wall_gap <= 0.0:
             self._back_off(threats)
             return State.BLOCKED, NO_MOVE
-        if self.arrival.has_arrived:
+        if self.arrival.has_arrived or stays:
             if reason := navigator.destination.pursuer_in_reach(threats):
                 return State.BLOCKED, reason
             if wanted := self.arrival.move(navigator.goal, threats.pose, self.space):

@@ -11,6 +11,7 @@ from rlp_nav.messages.packed import Position
 from rlp_nav.nodes.inputs.frames import Frames
 from rlp_nav.nodes.outputs.altitude import Height
 from rlp_nav.nodes.wiring import Wiring
+from rlp_nav.settings.climbs import climb_times
 from rlp_nav.settings.scenario import Scenario
 
 _HIGHEST = 1e6  # m
@@ -73,13 +74,10 @@ class MissionOwner:
 
     @property
     def height(self) -> Height | None:
-        """That of the next waypoint, if it has one."""
-        index = self._wiring.evader.next_waypoint
-        return (
-            self.trip.heights[index]
-            if self.trip and self.trip.heights and index is not None
-            else None
-        )
+        """That of the next waypoint, if it has one and heights are flown."""
+        index, heights = self._wiring.evader.next_waypoint, self.trip.heights if self.trip else ()
+        is_flown = heights and self._wiring.scenario['hold_altitude']
+        return heights[index] if is_flown and index is not None else None
 
     def fly(self, trip: Trip | None, cause: str, source: str = '', first: int = 0) -> None:
         """Take a trip, or with none leave any range and hold. `cause` says who asked."""
@@ -101,7 +99,9 @@ class MissionOwner:
         elif self.trip.is_goal:
             evader.set_goal(*self.trip.points[0])
         else:
-            evader.set_mission(self.trip.points, first)
+            heights = [height and height.z for height in self.trip.heights]
+            waits = climb_times(self.trip.points, heights, wiring.scenario)
+            evader.set_mission(self.trip.points, first, waits)
         self._log(self.trip, last, first)
 
     def follow(self, scenario: Scenario, has_mission: bool = True) -> None:

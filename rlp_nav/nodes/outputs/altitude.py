@@ -4,8 +4,9 @@ import math
 from typing import NamedTuple
 
 from rlp_nav.nodes.inputs.take_off import LEVEL, TakeOff
+from rlp_nav.settings.climbs import MOST_CLIMB, NEAR_HEIGHT
 
-_GAIN, _MOST_CLIMB = 0.5, 1.0  # 1/s, m/s
+_GAIN = 0.5  # 1/s
 _TAKEN = 2.0  # m off its height, at which something else must be flying the vehicle
 
 
@@ -34,6 +35,13 @@ class Altitude:
             self.target = self._take_off.height
         return self.target
 
+    def is_at(self, wanted: Height | None) -> bool:
+        """Whether there is no more climbing to be done. One on the ground does none."""
+        flight = self._take_off
+        if wanted is None or not flight.is_airborne:
+            return True
+        return abs(wanted.z + flight.ground * wanted.is_above_home - flight.height) <= NEAR_HEIGHT
+
     def climb(self, wanted: Height | None) -> float:
         """Return the climb to send [m/s]. A vehicle on the ground would take any as an order."""
         flight = self._take_off
@@ -43,4 +51,4 @@ class Altitude:
         error = self.target - flight.height
         if not abs(error) < _TAKEN or flight.climb * math.copysign(1.0, error) < -2.0 * LEVEL:
             self.forget()
-        return max(-_MOST_CLIMB, min(_MOST_CLIMB, _GAIN * (self.height(wanted) - flight.height)))
+        return max(-MOST_CLIMB, min(MOST_CLIMB, _GAIN * (self.height(wanted) - flight.height)))

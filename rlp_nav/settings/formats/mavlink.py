@@ -1,13 +1,17 @@
 """Turns MAVLink mission items into waypoints, and lists all that will not be carried out."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
+from rlp_nav.core.model import MAX_WAYPOINTS
 from rlp_nav.settings.formats import text
+from rlp_nav.settings.formats.features import unclosed
+from rlp_nav.settings.formats.jumps import Item, in_flying_order, is_part_of_a_jump
 from rlp_nav.settings.geodesy import Degrees
 from rlp_nav.settings.spec import SettingsError
 
-_WAYPOINT, _LOITER_FOR_EVER, _RETURN, _JUMP = 16, 17, 20, 177
+_WAYPOINT, _LOITER_FOR_EVER, _RETURN = 16, 17, 20
 _TAKE_OFFS, _LANDINGS, _FENCE_PIECES = (22, 84), (21, 85), range(5001, 5005)
 _FENCE_RETURN, _INCLUSIONS, _CIRCLES = 5000, (5001, 5003), (5003, 5004)
 _ABOVE_SEA, _ABOVE_HOME, _ABOVE_TERRAIN, _NO_POSITION = (0, 5), (3, 6), (10, 11), 2
@@ -17,18 +21,24 @@ _PLACES = {
     _WAYPOINT: '',
     _LOITER_FOR_EVER: 'the mission ends at this loiter',
     **dict.fromkeys((18, 19, 31), 'the loiter is passed as a waypoint'),
-    **dict.fromkeys(_LANDINGS, 'the landing is left to the autopilot'),
+    **dict.fromkeys(_LANDINGS, 'the mission ends here, and the autopilot is left to land'),
     **dict.fromkeys(_TAKE_OFFS, 'the take-off is left to the autopilot'),
     82: 'the spline is flown as a plain waypoint',
     94: 'the payload is not placed',
 }
+_ENDS = {_RETURN: 'the return', _LOITER_FOR_EVER: 'an endless loiter'}
+_ENDS |= dict.fromkeys(_LANDINGS, 'the landing')
 _CHANGE_THE_ROUTE = {
     176: 'a change of mode',
-    _JUMP: 'a jump',
     179: 'a change of home',
+    185: 'an end of the flight',
+    190: 'a landing at a rally point',
+    191: 'a go-around',
     192: 'a reposition',
-    601: 'a jump to a tag',
+    224: 'a change of the current item',
+    300: 'a start of the mission',
     42702: 'a script',
+    42703: 'a time at an attitude',
 }
 _LEFT_OUT = {
     93: 'the delay',
@@ -37,19 +47,10 @@ _LEFT_OUT = {
     178: 'the change of speed',
     189: 'the start of the landing sequence',
     3000: 'the VTOL transition',
-    **dict.fromkeys((195, 196, 197, 201), 'the region of interest'),
+    5100: 'the rally point',
+    **dict.fromkeys((80, 195, 196, 197, 201), 'the region of interest'),
     **dict.fromkeys((203, 205, 206, 530, 1000, 2000, 2001, 2500, 2501), 'the camera command'),
 }
-
-
-@dataclass(frozen=True)
-class Item:
-    """`parameters` are its seven, the last three being latitude, longitude and altitude."""
-
-    label: str
-    command: int
-    frame: int
-    parameters: list[float]
 
 
 @dataclass(frozen=True)
@@ -79,24 +80,44 @@ class MissionFile:
     """`notes` list, by item, what the file asks for that is not done."""
 
     home: Degrees | None = None
+    home_altitude: float | None = None
     waypoints: list[Waypoint] = field(default_factory=list)
     areas: list[Area] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def follow(self, items: Iterable[Item], home_altitude: float | None) -> None:
-        height, end, items = None, '', list(items)
+    def set_home(self, position: Any) -> None:
+        """A latitude and a longitude of 0 mean that the file has none."""
+        latitude, longitude, *rest = map(parameter, text.listed('it', position, 2))
+        if latitude or longitude:
+            self.home, self.home_altitude = text.degrees(*position[:2]), rest[0] if rest else None
+
+    def take_fence(self, items: list[Item]) -> list[Item]:
+        """Add the pieces of a fence, and return the other items."""
         self.areas += _fence([item for item in items if item.command in _FENCE_PIECES])
-        for item in (item for item in items if item.command not in (*_FENCE_PIECES, _FENCE_RETURN)):
-            if end:
-                self.notes.append(f'{item.label}: it comes after {end}, and is never reached')
+        return [item for item in items if item.command not in (*_FENCE_PIECES, _FENCE_RETURN)]
+
+    def follow(self, items: list[Item]) -> None:
+        height, end, reached = None, 'an endless jump', set()
+        for index in in_flying_order(items, self.notes):
+            reached.add(index)
+            if is_part_of_a_jump(item := items[index]):
                 continue
             with text.naming(item.label):
-                height = self._take(item, height, home_altitude)
-            end = {_RETURN: 'the return', _LOITER_FOR_EVER: 'an endless loiter'}.get(
-                item.command, ''
-            )
+                height = self._take(item, height)
+                if len(self.waypoints) > MAX_WAYPOINTS:
+                    raise SettingsError(
+                        f'with any jumps, it is past the limit of {MAX_WAYPOINTS} waypoints'
+                    )
+            if item.command in _ENDS:
+                end = _ENDS[item.command]
+                break
+        last = max(reached, default=0)
+        for index, item in enumerate(items):
+            if index not in reached:
+                cause = f'it comes after {end}' if index > last else 'a jump passes over it'
+                self.notes.append(f'{item.label}: {cause}, so it is never reached')
 
-    def _take(self, item: Item, height: float | None, home_altitude: float | None) -> float | None:
+    def _take(self, item: Item, height: float | None) -> float | None:
         """Add an item, and return the height that is in force after it."""
         command, (first, second, *_, latitude, longitude, _) = item.command, item.parameters
         if command == _RETURN:
@@ -106,7 +127,7 @@ class MissionFile:
             )
             return height
         if command not in _PLACES:
-            self._leave_out(item, is_idle=command == _JUMP and not second)
+            self._leave_out(item)
             return height
         if item.frame not in (*_ABOVE_SEA, *_ABOVE_HOME, *_ABOVE_TERRAIN, _NO_POSITION):
             raise SettingsError(f'its frame, {item.frame}, is not latitude and longitude')
@@ -114,8 +135,9 @@ class MissionFile:
         if command == _WAYPOINT:
             left_out += [f'it does not wait there for {first:g} s'] * (first > 0.0)
             left_out += ['its acceptance radius is goal_tolerance'] * (second > 0.0)
+        left_out += ['it does not wait there to be told to go on'] * (not item.goes_on)
         if command not in _LANDINGS and item.frame != _NO_POSITION:
-            height = _height(item, home_altitude, left_out) or height
+            height = _height(item, self.home_altitude, left_out) or height
         if (latitude or longitude) and item.frame != _NO_POSITION:
             self.waypoints.append(Waypoint(item.label, text.degrees(latitude, longitude), height))
         elif not _PLACES[command]:
@@ -123,16 +145,20 @@ class MissionFile:
         self.notes += [f'{item.label}: {"; ".join(left_out)}'] * bool(left_out)
         return height
 
-    def _leave_out(self, item: Item, is_idle: bool) -> None:
+    def _leave_out(self, item: Item) -> None:
         command = item.command
         moves = command <= _LAST_NAVIGATION and command not in _LEFT_OUT
-        if (moves or command in _CHANGE_THE_ROUTE) and not is_idle:
+        if moves or command in _CHANGE_THE_ROUTE:
             name = _CHANGE_THE_ROUTE.get(command, 'a manoeuvre')
             raise SettingsError(
                 f'{name} (command {command}) would change the route: replace it with waypoints'
             )
         name = _LEFT_OUT.get(command, 'it')
         self.notes.append(f'{item.label}: {name} (command {command}) is not carried out')
+
+
+def parameter(value: Any) -> float:
+    return 0.0 if value is None or str(value).lower() == 'nan' else text.number('a value', value)
 
 
 def _fence(pieces: list[Item]) -> Iterator[Area]:
@@ -150,7 +176,12 @@ def _fence(pieces: list[Item]) -> Iterator[Area]:
                     f'its polygon is said to have {size:g} corners, and has {alike}'
                 )
             corners = [text.degrees(*one.parameters[4:6]) for one in own]
-        yield Area(own[0].label, corners, command in _INCLUSIONS, size * (command in _CIRCLES))
+        yield Area(
+            own[0].label,
+            corners if count == 1 else unclosed(corners),
+            command in _INCLUSIONS,
+            size * (command in _CIRCLES),
+        )
 
 
 def _height(item: Item, home_altitude: float | None, left_out: list[str]) -> float | None:

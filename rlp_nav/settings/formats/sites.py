@@ -1,14 +1,15 @@
-"""Reads a list of sites from CSV or GeoJSON, as the parameters that would give them."""
+"""Reads a list of sites from CSV, GeoJSON or KML, as the parameters that would give them."""
 
 import difflib
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from rlp_nav.core.model import MAX_SITES
-from rlp_nav.settings.formats import geojson, table, text
+from rlp_nav.settings.formats import geojson, kml, table, text
+from rlp_nav.settings.formats.features import Feature, position
 from rlp_nav.settings.formats.mavlink import Area
 from rlp_nav.settings.schema import SITE, SettingsError, Values
 
@@ -23,40 +24,45 @@ _UNITS = {
 _TRUTHS = {'true': True, 'yes': True, '1': True, 'false': False, 'no': False, '0': False}
 _SUMS = ('total', 'totals', 'sum', 'grand total', 'average')
 _SAME_PLACE = 1e-4  # degrees
+_LONGEST_NAME = 100  # characters
+MAX_LISTED = 20_000  # sites, of which all but MAX_SITES have to be far away
 
 
 @dataclass
 class SitesFile:
-    """`values` by dotted name, and `notes` on what the file holds that was not used."""
+    """`values` by dotted name, and `notes` on what the file holds that was not used.
+
+    `labels` say where in the file each site is, by its dotted name.
+    """
 
     values: Values = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     areas: list[Area] = field(default_factory=list)
     prefix: str = ''
-    _names: set[str] = field(default_factory=set)
+    labels: dict[str, str] = field(default_factory=dict)
 
-    def add(self, fields: dict[str, Any]) -> None:
-        if len(self._names) == MAX_SITES:
-            raise SettingsError(f'there are more sites than the limit of {MAX_SITES}')
-        label = re.sub(r'\W+', '_', fields.pop('name', '')).strip('_')
-        name = label = label or f'site_{len(self._names) + 1}'
-        while name in self._names:  # two sites may well have one name
-            name = f'{label}_{len(self._names) + 1}' if name == label else f'{name}_'
-        self._names.add(name)
+    def add(self, label: str, fields: dict[str, Any]) -> None:
+        if (number := len(self.labels) + 1) > MAX_LISTED:
+            raise SettingsError(f'there are more sites than the limit of {MAX_LISTED}')
+        given = re.sub(r'\W+', '_', fields.pop('name', '')[:_LONGEST_NAME]).strip('_')
+        name = first = f'sites.{self.prefix}{given or f"site_{number}"}'
+        while name in self.labels:  # two sites may well have one name
+            name = f'{first}_{number}' if name == first else f'{name}_'
+        self.labels[name] = label
         is_local = bool(fields.keys() & {'x', 'y'})
         if is_local and fields.keys() & {'latitude', 'longitude'}:
             raise SettingsError('give x and y or a latitude and longitude, not both')
-        needed = (*(('x', 'y') if is_local else ('latitude', 'longitude')), 'speed', 'range')
+        needed = ('x', 'y') if is_local else ('latitude', 'longitude')
         if fields.get('enabled', True) and (lacking := [n for n in needed if n not in fields]):
             raise SettingsError(f'{lacking[0]} is missing')
         for key, value in fields.items():
-            self.values[f'sites.{self.prefix}{name}.{key}'] = SITE[key].convert(key, value)
+            self.values[f'{name}.{key}'] = SITE[key].convert(key, value)
 
 
 def read(path: Path) -> SitesFile:
     with text.naming(path):
         found = of_text(text.read(path, 'cp1252'), path.name)
-        if not found.values:
+        if not (found.values or found.areas):
             raise SettingsError('it holds no sites')
     return found
 
@@ -64,18 +70,27 @@ def read(path: Path) -> SitesFile:
 def of_text(content: str, name: str, prefix: str = '') -> SitesFile:
     """Each site's name begins with `prefix`."""
     found, unused = SitesFile(prefix=prefix), set[str]()
-    items = _of_geojson if text.is_json(content) else _of_table
-    for label, fields in items(content.removeprefix('\ufeff'), unused):
+    if text.is_xml(content := content.removeprefix('\ufeff')):
+        listed = _of_features(kml.features(content), found, unused)
+    elif text.is_json(content):
+        listed = _of_features(geojson.features(text.parse_json(content)), found, unused)
+    else:
+        listed = _of_table(content, unused)
+    for label, fields in listed:
         with text.naming(label):
-            found.add(fields)
+            found.add(label, fields)
+    if found.notes and not (found.values or found.areas):
+        raise SettingsError(f'it holds no point and no polygon: {found.notes[0]}')
+    found.notes = text.gathered(name, found.notes)
     if unused:
         found.notes.append(f'{name}: not used: {", ".join(sorted(unused)):.200}')
     return found
 
 
+@lru_cache(1000)
 def _field(title: str) -> tuple[str, str]:
     """Return the field that a title names, or nothing, and the unit that it gives."""
-    title = title.lower().strip('#*: ')
+    title = title[:_LONGEST_NAME].lower().strip('#*: ')
     if match := re.fullmatch(r'(.+?)\s*[(\[](.*)[)\]]|(.+)[_ ](m|km|ft|s|deg|mps)', title):
         title, unit = match[1] or match[3], (match[2] or match[4] or '').strip()
     return _NAMES.get(re.sub(r'[\W_]', '', title), ''), unit if match else ''
@@ -93,10 +108,10 @@ def _fields(
             unused.add(title)
         if not name or value in (None, ''):
             continue
-        if name in fields:
+        if name in fields and name != 'name':
             raise SettingsError(f'{name} is given twice')
         if name == 'name':
-            fields[name] = f'{value:g}' if isinstance(value, float) else str(value)
+            fields.setdefault(name, f'{value:g}' if isinstance(value, float) else str(value))
         elif name == 'enabled':
             fields[name] = _TRUTHS.get(str(value).lower().removesuffix('.0'), value)
         else:
@@ -119,8 +134,14 @@ def _is_units(cells: list[str]) -> bool:
     )
 
 
+def _known(titles: list[str]) -> int:
+    return sum(bool(_field(title)[0]) for title in titles)
+
+
 def _of_table(content: str, unused: set[str]) -> Iterator[tuple[str, dict[str, Any]]]:
-    separator, rows = table.rows(content, lambda cells: sum(bool(_field(c)[0]) for c in cells) > 2)
+    separator, rows = table.rows(content, lambda cells: _known(cells) > 2)
+    if not rows:
+        separator, rows = table.rows(content, lambda cells: _known(cells) > 1)
     if not rows:
         raise SettingsError('no row names the columns, such as name, x, y, speed and range')
     header = rows.pop(0)[1]
@@ -148,21 +169,27 @@ def _of_table(content: str, unused: set[str]) -> Iterator[tuple[str, dict[str, A
         yield f'line {line}', fields
 
 
-def _of_geojson(content: str, unused: set[str]) -> Iterator[tuple[str, dict[str, Any]]]:
-    for feature in geojson.features(text.parse_json(content)):
-        with text.naming(feature.label):
-            fields = _fields(iter(feature.properties.items()), text.number, unused)
-            if feature.kind not in ('', 'Point', 'MultiPoint'):
-                raise SettingsError(f'it is a {feature.kind:.30}, and a site must be a Point')
-            points = [feature.coordinates] if feature.kind == 'Point' else []
-            if feature.kind == 'MultiPoint':
-                points = text.listed('its coordinates', feature.coordinates, 1)
-            sites = [_placed(fields, point) for point in points] or [fields]
-        yield from ((feature.label, site) for site in sites)
+def _of_features(
+    features: list[Feature], found: SitesFile, unused: set[str]
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    for feature in features:
+        if feature.kind == 'Polygon':
+            found.areas.append(Area(feature.label, feature.rings()[0], False))
+            found.notes.append(
+                f'{feature.label}: it is a polygon, so it is an obstacle and no site'
+            )
+        elif feature.kind not in ('', 'Point'):
+            found.notes.append(feature.unused)
+        else:
+            with text.naming(feature.label):
+                fields = _fields(iter(feature.properties.items()), text.number, unused)
+                fields = _placed(fields, feature.coordinates) if feature.kind else fields
+            yield feature.label, fields
 
 
 def _placed(fields: dict[str, Any], point: Any) -> dict[str, Any]:
-    place = dict(zip(('latitude', 'longitude'), geojson.position(point), strict=True))
+    place = dict(zip(('latitude', 'longitude'), position(point), strict=True))
     if any(abs(fields.get(name, value) - value) > _SAME_PLACE for name, value in place.items()):
         raise SettingsError('its geometry and its properties give different places')
-    return fields | place
+    # A GIS may add an x and a y in a projection of its own.
+    return {name: value for name, value in fields.items() if name not in ('x', 'y')} | place

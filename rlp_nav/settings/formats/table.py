@@ -10,6 +10,7 @@ from rlp_nav.settings.spec import SettingsError
 
 _SEPARATORS = ',;\t|'
 _TITLE_ROWS = 30
+_LONGEST_CELL = 200  # characters that are looked at, since patterns are slow on more
 _GROUPED = re.compile(r'[-+]?[1-9]\d{0,2}(?:([.,])\d{3})(?:\1\d{3})*')
 _SPACES = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3}(?!\d))")
 
@@ -31,9 +32,13 @@ def _split(text: str, separator: str) -> Iterable[Row]:
     try:
         for cells in reader:
             if any(cells := [cell.strip(' \t\xa0\ufeff\u200b\x1a') for cell in cells]):
-                yield reader.line_num, cells
+                yield reader.line_num, [_cut_short(cell) for cell in cells]
     except csv.Error as error:
         raise SettingsError(f'line {reader.line_num}: {error}') from None
+
+
+def _cut_short(cell: str) -> str:
+    return cell[:_LONGEST_CELL] + '…' * (len(cell) > _LONGEST_CELL)
 
 
 class Numbers:

@@ -1,9 +1,12 @@
-"""A file's text, in whichever encoding it was saved, and its JSON. Both are bounded in size."""
+"""A file's text, in whichever encoding it was saved, and the checks that every reader makes."""
 
 import codecs
+import io
 import json
 import math
 import os
+import re
+import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +15,8 @@ from typing import Any
 from rlp_nav.settings.spec import SettingsError
 
 MAX_BYTES = 4_000_000
+_LONGEST_ROW = 10_000  # characters; splitting megabytes would keep the GIL from a node's ticks
+_NAMED = 5  # items in one note
 _NOT_CONTENT = ('#', '//', '/*', '```')
 _MARKS = {
     codecs.BOM_UTF32_LE: 'utf-32',
@@ -37,16 +42,18 @@ def path_of(name: str) -> Path:
 def read(path: Path, fallback: str = '') -> str:
     """Return a file's text. One that is not Unicode is read as `fallback`, if there is one."""
     if not os.path.isfile(path):
-        raise SettingsError('there is no such file')
+        raise SettingsError(
+            'it is no plain file' if os.path.exists(path) else 'there is no such file'
+        )
     try:
         with path.open('rb') as file:
             data = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise SettingsError(str(error.strerror)) from None
+    if data.startswith(b'PK\3\4') and len(data) <= MAX_BYTES:
+        data = _unpacked(data)
     if len(data) > MAX_BYTES:
-        raise SettingsError(f'it is larger than the limit of {MAX_BYTES // 10**6} MB')
-    if data.startswith(b'PK\3\4'):
-        raise SettingsError('it is a workbook or an archive: save it as plain text, such as CSV')
+        raise SettingsError(f'its content is larger than the limit of {MAX_BYTES // 10**6} MB')
     marked = (encoding for mark, encoding in _MARKS.items() if data.startswith(mark))
     unmarked = {0: 'utf-16-be', 1: 'utf-16-le'}.get(data.find(b'\0'), 'utf-8-sig')
     try:
@@ -56,6 +63,53 @@ def read(path: Path, fallback: str = '') -> str:
             return data.decode(fallback, 'replace')
         line = data.count(b'\n', 0, error.start) + 1
         raise SettingsError(f'line {line} is not UTF-8 or UTF-16: save the file as UTF-8') from None
+
+
+def _unpacked(data: bytes) -> bytes:
+    """Return the document of a KMZ file, or enough of it to show that it is too large."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        listed = [one for one in archive.infolist() if not one.filename.startswith('__MACOSX')]
+        documents = [one for one in listed if one.filename.lower().endswith('.kml')]
+        # Only these are unpacked a piece at a time.
+        if len(documents) == 1 and documents[0].compress_type <= zipfile.ZIP_DEFLATED:
+            return archive.open(documents[0]).read(MAX_BYTES + 1)
+    except Exception as error:  # zipfile passes on many kinds
+        raise SettingsError(f'it is an archive that cannot be unpacked: {error!s:.80}') from None
+    if documents:
+        raise SettingsError('it is not a KMZ file of one document: unpack it, and give the KML')
+    raise SettingsError('it is a workbook or an archive: save it as plain text, such as CSV')
+
+
+def rows(text: str) -> list[tuple[int, str]]:
+    """Return each line that holds more than a comment, with its number."""
+    lines = (line.partition('#')[0].strip(' \t,;\x1a') for line in text.splitlines())
+    return [(number, line) for number, line in enumerate(lines, 1) if line]
+
+
+def cells(row: str) -> list[str]:
+    """Split a row of numbers. A comma is a decimal mark where something else separates them."""
+    if len(row) > _LONGEST_ROW:
+        raise SettingsError('it is far too long for a row of numbers')
+    found = re.split(r'[\s;]+', row)
+    found = found if found[1:] and not found[0].endswith(',') else row.split(',')
+    return [cell.strip('" ').replace(',', '.') for cell in found]
+
+
+def gathered(source: str, notes: list[str]) -> list[str]:
+    """Make one note of all that say the same, as a survey's do at every point."""
+    by_words: dict[str, list[str]] = {}
+    for label, _, words in (note.partition(': ') for note in dict.fromkeys(notes)):
+        by_words.setdefault(words, []).append(label)
+    return [f'{source}: {some_of(labels)}: {words}' for words, labels in by_words.items()]
+
+
+def some_of(names: list[str]) -> str:
+    return ', '.join(names[:_NAMED]) + f' and {len(names) - _NAMED} more' * bool(names[_NAMED:])
+
+
+def is_xml(text: str) -> bool:
+    return text.lstrip('\ufeff \t\r\n').startswith('<')
 
 
 def is_json(text: str) -> bool:
