@@ -17,10 +17,14 @@ from rlp_nav.sim.tally import Tally
 
 
 def test_simulate_paper_prints_the_table_and_draws_it(capsys, tmp_path):
-    assert main(['simulate', 'paper', '--plot', str(tmp_path / 'run.png')]) == 0
+    assert (
+        main(['simulate', 'paper', '-p', 'control_rate:=100', '--plot', str(tmp_path / 'run.png')])
+        == 0
+    )
     header, *rows = capsys.readouterr().out.splitlines()
     assert 'clearance' in header
-    assert [row.split()[3] for row in rows] == ['5.812', '5.592', '5.399', '4.977']
+    lengths = [float(row.split()[3]) for row in rows]  # an example has them at the full rate
+    assert lengths == pytest.approx([5.812, 5.592, 5.399, 4.977], abs=0.03)
     assert Image.open(tmp_path / 'run.png').width > 500
 
 

@@ -61,6 +61,12 @@ def test_the_python_example_arrives():
     assert (names['x'], names['y']) == pytest.approx((2.55, 0.0), abs=0.05)
 
 
+def test_the_example_sweep_gives_a_longer_path_for_each_latency(capsys):
+    exec(block('docs/research.md', 'python'), {})
+    lengths = [float(line.split()[2]) for line in capsys.readouterr().out.splitlines()]
+    assert lengths[0] < lengths[1] < lengths[2]
+
+
 def test_the_example_parameter_file_loads(tmp_path):
     (path := tmp_path / 'mission.yaml').write_text(block('docs/integration.md', 'yaml'))
     assert list(files.load(str(path)).sites) == ['north']

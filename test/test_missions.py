@@ -11,7 +11,7 @@ from rlp_nav import Evader, Site, State, Vehicle
 from rlp_nav.cli.main import main
 from rlp_nav.settings import files
 from rlp_nav.settings.evaders import evader_of
-from rlp_nav.settings.formats import missions, sites
+from rlp_nav.settings.formats import missions
 from rlp_nav.settings.scenario import Scenario
 from rlp_nav.settings.schema import SettingsError
 from rlp_nav.sim.engagement import fly
@@ -118,8 +118,18 @@ SURVEY = {'type': 'ComplexItem', 'complexItemType': 'survey'}
 @pytest.mark.parametrize(
     ('text', 'cause'),
     [
-        (plan_file(ITEMS[1], item(177, frame=2, first=1, second=2)), 'item 2: a jump'),
-        (waypoint_list(ITEMS[1], item(177, first=1, second=2)), 'item 2: a jump'),
+        (
+            plan_file(ITEMS[1], item(177, frame=2, first=7, second=2)),
+            'item 2: its jump is to item 7',
+        ),
+        (waypoint_list(ITEMS[1], item(177, first=1, second=1000)), 'limit of 1000 waypoints'),
+        (waypoint_list(item(178), item(177, first=1, second=1e9)), 'more items than the limit'),
+        (
+            waypoint_list(ITEMS[1], *[item(177, first=1, second=1)] * 2),
+            'item 2: its jump is inside',
+        ),
+        (waypoint_list(ITEMS[1], item(224)), 'item 2: a change of the current item'),
+        (waypoint_list(ITEMS[1], item(42703)), 'item 2: a time at an attitude'),
         (waypoint_list(ITEMS[1], item(5001, (9, 9))), 'item 2: its polygon is said to have 0'),
         (plan_file(ITEMS[1]).replace('[47.0, 8.0,', '[null, 8.0,'), 'plannedHomePosition: the lat'),
         (plan_file(ITEMS[1] | {'params': [0] * 4 + [None, 8, 9]}), 'item 1: it has only one of'),
@@ -180,7 +190,7 @@ def test_a_spreadsheets_csv_reads_like_a_clean_one(tmp_path, saved):
 def test_a_site_is_never_misread_in_silence(tmp_path, text, cause):
     (path := tmp_path / 'sites.csv').write_text(text)
     with pytest.raises(SettingsError, match=cause):
-        sites.read(path)
+        Scenario({'sites_file': str(path)})
 
 
 @pytest.mark.parametrize('place', ['8.002,47.001', '47.001,8.002'])
@@ -191,7 +201,7 @@ def test_degrees_under_x_and_y_are_not_taken_for_metres(planned, place):
 
 def test_a_site_that_is_far_off_is_blamed_on_its_own_file_alone(planned):
     said = planned(plan_file(*ITEMS), listed='name,lat,lon,speed,range\na,8,47,6,30\n')[2]
-    assert ('sites.csv: sites.a' in said, 'mavros' in said) == (True, False)
+    assert ('sites.csv: sites.a' in said and 'swapped' in said, 'mavros' in said) == (True, False)
 
 
 def test_a_flight_time_in_which_no_pursuer_could_fly_its_range_is_noted(planned):
@@ -277,3 +287,23 @@ def test_an_aircraft_is_promised_no_time_for_a_waypoint_where_it_cannot_circle()
 
 def test_a_long_mission_is_simulated_to_its_end():
     assert fly(Scenario({'waypoints': [700, 0], 'control_rate': 1.0})).outcome.result == 'arrived'
+
+
+@pytest.mark.parametrize('profile', ['px4', 'px4_plane', 'rover'])
+def test_a_climb_in_place_is_made_before_leaving_and_its_time_is_counted(tmp_path, profile):
+    def flown(top):
+        items = item(16, (150, 0), 20), item(16, (150, 0), top), item(16, (150, 150), top)
+        (path := tmp_path / 'a.plan').write_text(plan_file(*items))
+        changes = {'mission_file': str(path), 'hold_altitude': True, 'max_delay': 0.0}
+        changes |= {'control_rate': 5.0, 'odom_timeout': 1.0, 'sim.wind.kind': 'head'}
+        scene = files.load_several([profile], changes=changes)
+        windy = scene.changed({'sim.wind.speed': scene.vehicle.drift})
+        return evader_of(scene).plan(0.0, 0.0, 0.0), fly(scene), fly(windy)
+
+    (level, _, _), (plan, run, windy) = flown(20), flown(50)
+    waiting = [command for command in run.commands if 'changing its height' in command.reason]
+    assert 30.0 <= 0.2 * len(waiting) <= 30.4 + run.referee.scenario.vehicle.response_time
+    assert plan.duration - level.duration == pytest.approx(30.0, abs=4.0)
+    assert run.outcome.time == pytest.approx(plan.duration, rel=0.1)
+    assert (windy.outcome.result, windy.alerts, windy.lateness <= 0.0) == ('arrived', set(), True)
+    assert windy.outcome.time <= plan.worst_duration

@@ -25,11 +25,12 @@ def without_far(
     """Return both with a note in place of the listed sites and obstacles that are nowhere near."""
     origin, gone = (anchor.latitude, anchor.longitude), set[str]()
     for source, part in attached.parts.items():
-        if not isinstance(part, SitesFile):
-            continue
-        places = {site: _place(part, site) for site in part.labels}
+        places = {s: _place(part, s) for s in part.labels} if isinstance(part, SitesFile) else {}
+        obstacles = [area for area in part.areas if not area.is_inclusive]
         discs = {site: (at, reach(values, site)) for site, at in places.items() if at}
-        discs |= {area.label: (area.corners[0], extent(area.corners)) for area in part.areas}
+        discs |= {
+            area.label: (area.corners[0], area.radius + extent(area.corners)) for area in obstacles
+        }
         far = {n: at for n, (at, size) in discs.items() if distance(origin, at) - size > FURTHEST}
         if not far:
             continue
@@ -37,7 +38,8 @@ def without_far(
             _check_meant(far, origin, is_all=len(far) == len(discs))
         names = text.some_of([name.removeprefix('sites.') for name in far])
         note = f'{file}: {names}: left out, as over {FURTHEST / 1e3:.0f} km from the origin'
-        areas, gone = [area for area in part.areas if area.label not in far], gone | set(far)
+        areas = [area for area in part.areas if area.is_inclusive or area.label not in far]
+        gone |= set(far)
         near = replace(part, areas=areas, notes=[*part.notes, note])
         attached = Attachments({**attached.parts, source: near})
     return {n: v for n, v in values.items() if n.rpartition('.')[0] not in gone}, attached

@@ -61,9 +61,10 @@ class Anchor:
         """Something of a `size` may be that much further off, since its edge is not."""
         own = self.latitude, self.longitude
         if not (away := distance(own, (latitude, longitude))) <= FURTHEST + size:
+            is_swapped = abs(longitude) <= 90.0 and distance(own, (longitude, latitude)) <= FURTHEST
             raise SettingsError(
-                f'{name} is {away / 1e3:.0f} km away, and the limit is {FURTHEST / 1e3:.0f}: '
-                'are latitude and longitude swapped?'
+                f'{name} is {away / 1e3:.0f} km away, and the limit is {FURTHEST / 1e3:.0f}'
+                + ': are latitude and longitude swapped?' * is_swapped
             )
         return self._project((latitude, longitude))
 

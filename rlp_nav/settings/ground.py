@@ -2,7 +2,6 @@
 
 import json
 from cmath import rect
-from functools import reduce
 from math import cos, pi, tau
 
 from rlp_nav.core.motion import Point
@@ -14,6 +13,7 @@ from rlp_nav.settings.schema import SettingsError, Values
 
 Polygon = list[Point]
 
+_SIMPLIFIED = 'to keep to the limit of corners, the walls have moved about {:g} m toward free space'
 _FENCE_SIDES, _OBSTACLE_SIDES = 48, 24  # of a circle, which they change by under 1%
 
 
@@ -23,11 +23,12 @@ class Placer:
     Attributes:
         unplaced: the names of what is left out for want of an anchor.
         has_degrees: whether anything has been given by latitude and longitude.
+        notes: how the outlines have been changed.
     """
 
     def __init__(self, values: Values, anchor: Anchor | None, attached: Attachments) -> None:
         self.unplaced: list[str] = []
-        self.has_degrees = False
+        self.has_degrees, self.notes = False, list[str]()
         self._values, self._anchor, self._attached = values, anchor, attached
 
     def place(self, name: str) -> Point | None:
@@ -76,12 +77,24 @@ class Placer:
                 label += f' ({len(fences) + len(obstacles)})'
             (fences if area.is_inclusive else obstacles)[label] = self._outline(label, area)
         fences, obstacles = ({k: v for k, v in some.items() if v} for some in (fences, obstacles))
-        return _checked(fences, obstacles) if fences or obstacles else None, obstacles
+        if not (fences or obstacles):
+            return None, {}
+        from rlp_nav.settings import outlines as shapes  # shapely is slow to load
+
+        try:
+            if any(self._attached.areas()):  # a drawn curve has hundreds of corners
+                fences, obstacles, moved = shapes.simplified(fences, obstacles)
+                self.notes += [_SIMPLIFIED.format(moved)] * bool(moved)
+            return shapes.checked_fence(fences, obstacles), obstacles
+        except ValueError as error:
+            raise SettingsError(str(error)) from None
 
     def _outline(self, label: str, area: Area) -> Polygon:
         """A circle to stay in becomes a polygon inside it, and any other a polygon outside it."""
         corners = self.project(
-            label, area.corners, 2.0 * extent(area.corners) * (not area.is_inclusive)
+            label,
+            area.corners,
+            0.0 if area.is_inclusive else area.radius + 2.0 * extent(area.corners),
         )
         if not (area.radius and corners):
             return corners
@@ -97,21 +110,3 @@ def paired(numbers: list[float]) -> Polygon:
 
 def _named(name: str, text: str) -> dict[str, Polygon]:
     return {f'{name}[{k}]': [(x, y) for x, y in one] for k, one in enumerate(json.loads(text))}
-
-
-def _checked(fences: dict[str, Polygon], obstacles: dict[str, Polygon]) -> Polygon | None:
-    """Check every polygon, and return what is inside all the fences."""
-    from rlp_nav.core.knowledge import polygons  # shapely is slow to load
-
-    try:
-        shapes = [polygons.checked_polygon(*named) for named in (fences | obstacles).items()]
-        fence = next(iter(fences.values()), None)
-        if len(fences) > 1:
-            common = reduce(lambda one, other: one.intersection(other), shapes[: len(fences)])
-            if common.is_empty or common.geom_type != 'Polygon':
-                raise ValueError(f'{" and ".join(fences)} must have one area in common')
-            fence = [(x, y) for x, y in common.exterior.coords[:-1]]
-        polygons.Polygons(fence, obstacles.values())
-    except ValueError as error:
-        raise SettingsError(str(error)) from None
-    return fence

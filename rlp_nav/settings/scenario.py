@@ -63,6 +63,7 @@ class Scenario:
         home = self['sim.start.x'], self['sim.start.y']
         self.goal, self.waypoints = ground.place('goal'), ground.waypoints(home)
         self.fence, self.obstacles = ground.polygons()
+        self.file_notes += ground.notes
         self._place_sites(site_names(self.values), ground)
 
     def __getitem__(self, name: str) -> Any:

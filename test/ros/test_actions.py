@@ -164,3 +164,10 @@ def test_the_manuals_executive_gets_its_result(serving, capsys):
     rig.fly_slowly_until(lambda: rig.speed).fly_until(task.done)
     assert (task.result(), abs(rig.base.position - 2.2) < 0.16) == (True, True)
     assert ' s to go' in capsys.readouterr().out
+
+
+def test_a_goal_does_not_skip_because_the_one_before_it_did(serving, messages_of):
+    first = serving('follow_waypoints')
+    second = Client(first.rig, messages_of('nav2_msgs'), 'navigate_through_poses')
+    assert first.send(-4.0, 0.0, -4.0 + 1j) and second.send(-4.0, 0.0, -4.0 + 1j)
+    assert (second.finish(), second.says('too near a site')) == (GoalStatus.STATUS_ABORTED, True)

@@ -5,7 +5,7 @@ from flying import scenario
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Path
 from test_autopilots import Flying
-from test_missions import item, plan_file
+from test_missions import HOME, item, plan_file
 from visualization_msgs.msg import MarkerArray
 
 from rlp_nav.nodes import convert
@@ -53,3 +53,19 @@ def test_a_time_that_cannot_be_kept_is_named_with_its_cause(make_rig):
     assert rig.set_parameters({'sites.alpha.range': 2.3}).successful
     rig.fly_until_said('time of arrival cannot be kept, since the sites have changed')
     assert 7.0 < float(rig.fly(0.2).values['worst_time_left']) + 0.8 < 9.0
+
+
+def test_a_slow_climb_in_place_is_finished_before_leaving_and_says_that_it_is_late(
+    make_rig, tmp_path
+):
+    items = item(16, (1, 0), 9.0), item(16, (1, 0), 12.0), item(16, (4, 0), 12.0)
+    (path := tmp_path / 'a.plan').write_text(plan_file(*items))
+    given = {'mission_file': str(path), 'hold_altitude': True, 'sites.alpha.x': 30.0}
+    given |= {'geo_origin.latitude': HOME[0], 'geo_origin.longitude': HOME[1], 'max_delay': 0.0}
+    given |= {'control_rate': 10.0, 'goal_tolerance': 0.15, 'sim.start.x': 0.0}
+    rig = make_rig(scenario(**given), Flying)
+    rig.base.height = 9.0
+    rig.begin().fly_until_said('changing its height').base.sink = 0.9
+    assert (abs(rig.fly(9.0).base.position - 1.0) < 0.3, rig.state) == (True, 'BLOCKED')
+    rig.fly_until_said('the announced time of arrival cannot be kept').base.sink = 0.0
+    assert rig.fly_until(lambda: rig.base.position.real > 1.5).base.height >= 11.0

@@ -30,9 +30,9 @@ class Forecast:
         self._legs: list[Leg] = []
         self._paths: dict[int, list[complex]] = {}
 
-    def time_left(self, now: float) -> float:
-        """Return the newest, which is infinite until there is one."""
-        return max(0.0, self._ends_at - now)
+    def time_left(self, now: float, is_holding: bool) -> float:
+        """Return the newest, which is infinite until there is one. A hold uses none of it up."""
+        return max(0.0, self._ends_at - (self._made_at if is_holding else now))
 
     def distance_left(self, position: complex) -> float:
         return max(0.0, self._length - abs(position - self._made_from))

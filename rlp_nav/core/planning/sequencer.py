@@ -111,7 +111,9 @@ class Sequencer:
             return 0.0, 0.0
         if threats and self.surveyed_at < inf:
             self._forecast.renew(self.mission, navigator, threats, self.pilot.wind.expected)
-        if (best := self._forecast.time_left(now)) == inf or navigator.left == inf:
+        if (
+            best := self._forecast.time_left(now, self.pilot.aim is None)
+        ) == inf or navigator.left == inf:
             best = navigator.left / self.guard.dynamics.speed + self._rest.least
         worst = max(0.0, self.due - now)
         return min(best, worst), worst

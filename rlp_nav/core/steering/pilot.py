@@ -99,7 +99,7 @@ class Pilot:
         """Note that it is not proposing, and return what a vehicle that holds is waiting for."""
         if self.navigator is None:
             return State.IDLE
-        self.navigator.router.is_lost = True
+        self.navigator.router.is_lost, self.aim = True, None
         return State.ARRIVED if self.arrival.has_arrived else State.BLOCKED
 
     def propose(self, threats: Threats, stays: bool = False) -> tuple[State, str]:

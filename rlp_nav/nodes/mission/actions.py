@@ -93,6 +93,7 @@ class ActionServers:
         goal, result = self._offered, Future(executor=self._wiring.node.executor)
         assert goal is not None
         self._on_replaced(cause := 'another action goal was accepted')
+        self._owner.stop_skipping()
         self._owner.fly(goal.trip, cause)
         self._served = goal, handle, result
         handle.execute(execute)

@@ -104,6 +104,10 @@ class MissionOwner:
             evader.set_mission(self.trip.points, first, waits)
         self._log(self.trip, last, first)
 
+    def stop_skipping(self) -> None:
+        """Leave that choice to the next trip, even if it has the same waypoints."""
+        self.trip = self.trip and replace(self.trip, skips=False)
+
     def follow(self, scenario: Scenario, has_mission: bool = True) -> None:
         """Take the mission that the parameters give, or else their goal."""
         source = 'waypoints' if has_mission and scenario.has_mission else 'goal'

@@ -31,7 +31,7 @@ class Feature:
         listed = self.coordinates if self.kind == 'Polygon' else [self.coordinates]
         with text.naming(self.label):
             rings = [text.listed('a ring', ring, 3) for ring in text.listed('it', listed, 1)]
-            return [unclosed(list(map(position, ring))) for ring in rings]
+            return [outline_of(list(map(position, ring))) for ring in rings]
 
 
 def of_parts(
@@ -39,12 +39,21 @@ def of_parts(
 ) -> Iterator[Feature]:
     """Yield a feature for each geometry of one that has several."""
     for number, (kind, coordinates) in enumerate(parts or [('', None)], 1):
+        kind += ' with no area' * (kind == 'Polygon' and _is_flat(coordinates))
         yield Feature(f'{label}.{number}' if parts[1:] else label, kind, coordinates, properties)
 
 
-def unclosed(corners: list[Degrees]) -> list[Degrees]:
-    """Drop each corner that only repeats the next."""
-    return [at for at, after in zip(corners, corners[1:] + corners[:1], strict=True) if at != after]
+def _is_flat(rings: Any) -> bool:
+    outline = rings[0] if isinstance(rings, list) and rings else None
+    return isinstance(outline, list) and len(set(map(str, outline))) < 3
+
+
+def outline_of(points: list[Degrees]) -> list[Degrees]:
+    """Return a polygon's corners, without any that only repeats the next."""
+    corners = [at for at, after in zip(points, points[1:] + points[:1], strict=True) if at != after]
+    if len(corners) < 3:
+        raise SettingsError(f'it has {len(set(points))} different corners, and a polygon needs 3')
+    return corners
 
 
 def position(value: Any) -> Degrees:

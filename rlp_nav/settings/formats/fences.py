@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-from rlp_nav.core.model import MAX_VERTICES
 from rlp_nav.settings.formats import geojson, kml, plans, text, waypoint_lists
-from rlp_nav.settings.formats.features import Feature, unclosed
+from rlp_nav.settings.formats.features import Feature, outline_of
 from rlp_nav.settings.formats.mavlink import Area, MissionFile
 from rlp_nav.settings.geodesy import Degrees
 from rlp_nav.settings.spec import SettingsError
@@ -38,17 +37,16 @@ def _corners(content: str, suffix: str) -> list[Degrees]:
             if len(cells := text.cells(row)) != 2 or not any(map(str.isdigit, cells[0])):
                 raise SettingsError(f'{row!r:.40} is not a latitude and a longitude')
             points.append(text.degrees(*cells))
-    if len(points) < 3:
-        raise SettingsError(f'it has {len(points)} corners, and a fence needs 3')
+    outline_of(points)
     # A ring that is closed shows where it begins.
     if points[-1] in points[:2]:
-        return unclosed(points[points[-1] == points[1] :])
+        return outline_of(points[points[-1] == points[1] :])
     if suffix.lower() not in ('.fen', '.poly') and points[3:] and _holds(points[1:], points[:1]):
         raise SettingsError(
             'its first point may be a corner or the point to return to: repeat the first corner '
             'at the end'
         )
-    return unclosed(points[suffix.lower() == '.fen' :])
+    return outline_of(points[suffix.lower() == '.fen' :])
 
 
 def _of_features(features: list[Feature]) -> MissionFile:
@@ -57,9 +55,8 @@ def _of_features(features: list[Feature]) -> MissionFile:
     labels, rings = {one.label for one in shapes}, [one.rings() for one in shapes]
     fence = MissionFile(notes=[one.unused for one in features if one.label not in labels])
     corners = [corner for outline, *_ in rings for corner in outline]
-    if len(corners) > MAX_VERTICES:
-        raise SettingsError(f'it has {len(corners)} corners, and the limit is {MAX_VERTICES}')
-    outer = next((own for own in rings if not rings[1:] or _holds(own[0], corners)), None)
+    outer = max(rings, key=lambda own: _span(own[0]), default=None)
+    outer = outer if outer and (not rings[1:] or _holds(outer[0], corners)) else None
     for shape, own in zip(shapes, rings, strict=True):
         fence.areas.append(Area(shape.label, own[0], own is outer))
         if own is outer:
@@ -76,7 +73,11 @@ def _is_ring(feature: Feature) -> bool:
     return feature.kind == 'LineString' and isinstance(line, list) and line[3:][-1:] == line[:1]
 
 
+def _span(outline: list[Degrees]) -> float:
+    return sum(max(axis) - min(axis) for axis in zip(*outline, strict=True))
+
+
 def _holds(outline: list[Degrees], points: list[Degrees]) -> bool:
     from shapely.geometry import MultiPoint, Polygon  # which is slow to load
 
-    return bool(outline[2:] and Polygon(outline).buffer(0).covers(MultiPoint(points)))
+    return bool(Polygon(outline).buffer(0).covers(MultiPoint(points)))

@@ -6,7 +6,7 @@ from typing import Any
 
 from rlp_nav.core.model import MAX_WAYPOINTS
 from rlp_nav.settings.formats import text
-from rlp_nav.settings.formats.features import unclosed
+from rlp_nav.settings.formats.features import outline_of
 from rlp_nav.settings.formats.jumps import Item, in_flying_order, is_part_of_a_jump
 from rlp_nav.settings.geodesy import Degrees
 from rlp_nav.settings.spec import SettingsError
@@ -176,12 +176,8 @@ def _fence(pieces: list[Item]) -> Iterator[Area]:
                     f'its polygon is said to have {size:g} corners, and has {alike}'
                 )
             corners = [text.degrees(*one.parameters[4:6]) for one in own]
-        yield Area(
-            own[0].label,
-            corners if count == 1 else unclosed(corners),
-            command in _INCLUSIONS,
-            size * (command in _CIRCLES),
-        )
+            corners = corners if command in _CIRCLES else outline_of(corners)
+        yield Area(own[0].label, corners, command in _INCLUSIONS, size * (command in _CIRCLES))
 
 
 def _height(item: Item, home_altitude: float | None, left_out: list[str]) -> float | None:

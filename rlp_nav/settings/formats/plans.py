@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from rlp_nav.settings.formats import text
-from rlp_nav.settings.formats.features import unclosed
+from rlp_nav.settings.formats.features import outline_of
 from rlp_nav.settings.formats.jumps import Item
 from rlp_nav.settings.formats.mavlink import Area, MissionFile, parameter
 from rlp_nav.settings.spec import SettingsError
@@ -88,7 +88,7 @@ def _areas(fence: dict[str, Any]) -> Iterator[Area]:
         with text.naming(label):
             pairs = (text.listed('a corner', c, 2)[:2] for c in text.listed('it', corners, least))
             found = [text.degrees(*pair) for pair in pairs]
-        return unclosed(found) if found[1:] else found
+            return outline_of(found) if found[1:] else found
 
     def is_inclusive(label: str, area: Any) -> bool:
         if not isinstance(inclusion := text.mapping(label, area).get('inclusion'), bool):

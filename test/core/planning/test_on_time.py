@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from flying import SITE, dotted, loop
+from flying import SITE, Loop, dotted, loop, scenario
 
 from rlp_nav import Alert, State, Vehicle
 from rlp_nav.core.live import LiveEvader
@@ -223,3 +223,13 @@ def test_planning_between_commands_goes_by_the_clock(monkeypatch):
     flight.tick()
     monkeypatch.setattr('rlp_nav.core.live.monotonic', lambda: 0.01 * next(readings))
     assert (flight.evader.plan_a_slice(), next(readings)) == (True, 4)
+
+
+def test_the_time_left_stands_still_during_a_pause():
+    flight = Loop(evader := evader_of(scenario(sites__alpha__x=50.0)), -3.0 + 0j)
+    left = [flight.fly(0.1) and evader.snapshot().time_left[0] for _ in range(5)]
+    evader.pause()
+    for _ in range(20):
+        flight.fly(0.1).evader.plan_a_slice()
+        left.append(evader.snapshot().time_left[0])
+    assert left[-8:] == pytest.approx([5.05] * 8, abs=0.1)
