@@ -2,13 +2,13 @@
 
 import pytest
 from flying import FLIGHT_TIME, scenario
-from rlp_nav.nodes.inputs.goals import GoalInput
 from test_outages import MARGIN, mid_cut
 
 from rlp_nav.nodes import process
 from rlp_nav.nodes.drawing.display import Display
 from rlp_nav.nodes.inputs.pursuers import PursuerInput
 from rlp_nav.nodes.inputs.take_off import TakeOff
+from rlp_nav.nodes.mission.goals import GoalInput
 from rlp_nav.nodes.outputs.diagnostics import Diagnostics
 
 

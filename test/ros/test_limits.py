@@ -182,7 +182,7 @@ def test_a_file_that_is_bad_or_too_slow_is_refused_with_the_cause(make_rig, tmp_
     with slow(path := tmp_path / 'a.plan', item(177, second=1.0)), monkeypatch.context() as patch:
         patch.setattr(parameter_service, 'MAX_READING', 0.05)
         assert 'took longer than' in rig.set_parameters({'mission_file': str(path)}).reason
-    assert 'item 1: a jump' in rig.set_parameters({'mission_file': str(path)}).reason
+    assert 'item 1: its jump' in rig.set_parameters({'mission_file': str(path)}).reason
     assert rig.evader.get_parameter('mission_file').value == ''
 
 

@@ -8,6 +8,7 @@ from test_release import INTERFACES
 from rlp_nav.messages import packed
 from rlp_nav.nodes import convert
 from rlp_nav.nodes.parameter_service import MAX_READING
+from rlp_nav.settings.formats import jumps, kml, sites
 from rlp_nav.settings.formats.text import MAX_BYTES
 
 ROS_OWN = {'/clock', '/parameter_events', '/tf', '/tf_static', 'evader_node/transition_event'}
@@ -36,6 +37,9 @@ def test_the_reference_gives_the_limits_of_messages_and_files():
         packed.MAX_TRANSFORMS,
         packed.MAX_MESSAGE_BYTES,
         MAX_BYTES,
+        jumps.MAX_ITEMS,
+        sites.MAX_LISTED,
+        kml.MAX_DEPTH,
         MAX_READING,
     ]
 

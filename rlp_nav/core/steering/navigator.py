@@ -211,7 +211,9 @@ class Navigator:
         flanks = (zone for _, zone in threats.nearest_first[:2])
         is_excused = gaps and any(launches_in_the_air(zone, threats.facts) for zone in flanks)
         leeway = inf if is_excused or self.obstruction else strayed / space.speed
-        is_cutting = gaps or (threats.facts.level > 1 and threats.depth > -space.widest)
+        # From afar too, a bold aim may lead through ranges that the deadline takes it round.
+        may_cut = space.tuning.boldness or threats.depth > -space.widest
+        is_cutting = gaps or (threats.facts.level > 1 and may_cut)
         if not progress.has_stalled(threats.time, aim.left, leeway, space):
             if (
                 gaps

@@ -10,7 +10,7 @@ from rlp_nav.settings.formats import text
 from rlp_nav.settings.formats.features import Feature, of_parts
 from rlp_nav.settings.spec import SettingsError
 
-_DEEPEST = 50
+MAX_DEPTH = 50
 _UNREAD = ('networklink', 'groundoverlay', 'track', 'model')
 
 
@@ -34,8 +34,8 @@ def _root(content: str) -> Element:
     try:
         for event, element in ElementTree.iterparse(io.StringIO(content[start:]), ('start', 'end')):
             element.tag = element.tag.rpartition('}')[2].lower()
-            if (depth := depth + (1 if event == 'start' else -1)) > _DEEPEST:
-                raise SettingsError(f'it is nested more than {_DEEPEST} deep')
+            if (depth := depth + (1 if event == 'start' else -1)) > MAX_DEPTH:
+                raise SettingsError(f'it is nested more than {MAX_DEPTH} deep')
     except DefusedXmlException:
         raise SettingsError('it declares XML entities, which are not read') from None
     except (ParseError, UnicodeError) as error:
