@@ -1,5 +1,6 @@
 """Nav2's navigation servers, with the evader as a filter on their commands."""
 
+import os
 from pathlib import Path
 
 from ament_index_python.packages import get_package_share_directory
@@ -23,7 +24,7 @@ ARGUMENTS = {
     'watchdog_timeout': "In seconds, or 0 for none. Empty takes the file's, or a default.",
     'enable_stamped_cmd_vel': 'true from Kilted on, where Nav2 takes TwistStamped.',
 }
-_DRIVERS = ('controller_server', 'behavior_server')
+_DRIVERS = ('controller_server', 'behavior_server', 'following_server')
 
 
 def start(context: LaunchContext) -> list[GroupAction]:
@@ -53,11 +54,13 @@ def start(context: LaunchContext) -> list[GroupAction]:
         ),
     ]
     own = _given_or_nav2s(given['nav2_params_file'], 'params/nav2_params.yaml')
+    # From 1.5, Nav2's own file pushes the namespace again, which an absolute one survives.
+    root = '/' if namespace and not given['nav2_launch_file'] else ''
     servers = IncludeLaunchDescription(
         str(_given_or_nav2s(given['nav2_launch_file'], 'launch/navigation_launch.py')),
         launch_arguments={
-            'params_file': str(nav2.merged_file(own, namespace)),
-            'namespace': namespace,
+            'params_file': str(nav2.merged_file(own, namespace, os.environ.get('ROS_DISTRO', ''))),
+            'namespace': root + namespace,
             'use_sim_time': str(clock['use_sim_time']).lower(),
         }.items(),
     )

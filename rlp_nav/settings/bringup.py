@@ -3,7 +3,6 @@
 import json
 import os
 import socket
-import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -132,6 +131,4 @@ def rviz_config(scenario: Scenario) -> Path:
     for tool in manager['Tools']:
         if 'Topic' in tool:
             tool['Topic']['Value'] = scenario['goal_topic']
-    with tempfile.NamedTemporaryFile('w', prefix='rlp_nav_', suffix='.rviz', delete=False) as file:
-        yaml.safe_dump(config, file)
-    return Path(file.name)
+    return files.temporary(yaml.safe_dump(config), '.rviz')

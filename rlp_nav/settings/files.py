@@ -2,6 +2,7 @@
 
 import os
 import sys
+import tempfile
 from collections.abc import Container, Mapping, Sequence
 from itertools import filterfalse
 from pathlib import Path
@@ -131,3 +132,12 @@ def write(path: Path, values: Mapping[str, Any]) -> None:
             branch = branch.setdefault(parent, {})
         branch[leaf] = value
     saving.write_text(path, yaml.safe_dump({'/**': {sections.PARAMETERS: tree}}, sort_keys=False))
+
+
+def temporary(content: str, suffix: str) -> Path:
+    """Write a file for another process to read, which outlives this one."""
+    with tempfile.NamedTemporaryFile(
+        'w', encoding='utf-8', prefix='rlp_nav_', suffix=suffix, delete=False
+    ) as file:
+        file.write(content)
+    return Path(file.name)

@@ -1,7 +1,7 @@
 """Lays the shipped settings for Nav2 over a user's own, without ROS."""
 
 import json
-import tempfile
+import re
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,8 @@ from rlp_nav.settings.formats import text
 from rlp_nav.settings.schema import SettingsError
 
 INFO_SERVER = 'costmap_filter_info_server'
+# In Kilted's defaults, but filled in only by its bringup_launch.py, whose default is true.
+_SWITCHES = re.compile(r'"(KEEPOUT|SPEED)_ZONE_ENABLED"')
 
 
 def shipped_file() -> Path:
@@ -28,17 +30,20 @@ def shipped(namespace: str) -> dict[str, Any]:
     return {node: branch for node, branch in json.loads(tree).items() if node != '/**'}
 
 
-def merged_file(own: Path, namespace: str) -> Path:
+def merged_file(own: Path, namespace: str, distribution: str) -> Path:
     """Write Nav2's parameters with the filter in them to a temporary file."""
     sections.of_file(own)  # which names any fault in it
     with text.naming(own):
-        tree = json.loads(json.dumps(yaml.safe_load(text.read(own))))  # ROS reads no aliases
+        plain = json.dumps(yaml.safe_load(text.read(own)))  # ROS reads no aliases
+        tree = json.loads(_SWITCHES.sub('true', plain))
         if 'global_costmap' not in tree:
             raise SettingsError('it has no global_costmap at its top level: is it for Nav2?')
     added = {node: branch for node, branch in shipped(namespace).items() if node != INFO_SERVER}
-    with tempfile.NamedTemporaryFile('w', prefix='rlp_nav_', suffix='.yaml', delete=False) as file:
-        yaml.safe_dump(_merged(tree, added), file, sort_keys=False)
-    return Path(file.name)
+    if distribution == 'humble':  # whose actions have no port for an error code
+        navigator, key = added['bt_navigator']['ros__parameters'], 'default_nav_to_pose_bt_xml'
+        behavior = re.sub(r' error_code_id="[^"]*"', '', Path(navigator[key]).read_text('utf-8'))
+        navigator[key] = str(files.temporary(behavior, '.xml'))
+    return files.temporary(yaml.safe_dump(_merged(tree, added), sort_keys=False), '.yaml')
 
 
 def _merged(own: Any, added: Any) -> Any:
