@@ -2,7 +2,7 @@
 <?xml-model href="http://download.ros.org/schema/package_format3.xsd" schematypens="http://www.w3.org/2001/XMLSchema"?>
 <package format="3">
   <name>rlp_nav</name>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <description>Steers a vehicle to its goal past range-limited pursuers, by a short path on which none of them can catch it.</description>
   <maintainer email="rlp_nav@example.invalid">The rlp_nav developers</maintainer>
   <license>Apache-2.0</license>

@@ -15,7 +15,7 @@ MESSAGES = (
 
 setup(
     name='rlp_nav',
-    version='0.3.0',
+    version='0.4.0',
     description='Safe navigation past range-limited pursuers, for ROS 2 and plain Python.',
     license='Apache-2.0',
     python_requires='>=3.10',

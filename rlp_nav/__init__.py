@@ -23,7 +23,7 @@ __all__ = [
     'max_cutting_angle',
     'simulate',
 ]
-__version__ = '0.3.0'
+__version__ = '0.4.0'
 
 _ON_DEMAND = {'simulate': 'rlp_nav.sim.experiment', 'Chase': 'rlp_nav.sim.guidance'}
 

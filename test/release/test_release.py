@@ -1,6 +1,8 @@
 """Programs and files that were written for a release keep working."""
 
 import json
+import runpy
+from dataclasses import astuple
 from pathlib import Path
 
 import pytest
@@ -11,7 +13,7 @@ from rlp_nav.cli.main import main
 from rlp_nav.settings import files
 
 HERE = Path(__file__).parent
-RELEASES = ('c159a28', '99a0119')
+RELEASES = ('c159a28', '99a0119', '5a65c66')
 INTERFACES, VALUES = (
     {release: yaml.safe_load((HERE / release / name).read_text()) for release in RELEASES}
     for name in ('interface.yaml', 'values.yaml')
@@ -45,7 +47,20 @@ def test_a_command_still_takes_a_scenario_before_or_after_its_flags(command):
 
 @pytest.mark.parametrize(('release', 'name'), [(r, name) for r in RELEASES for name in VALUES[r]])
 def test_a_released_file_opens_whole(release, name):
-    assert files.load(str(HERE / release / name)).given == VALUES[release][name]
+    path, released = HERE / release / name, VALUES[release][name]
+    beside = {key: str(path.parent / released[key]) for key in released if key.endswith('_file')}
+    assert files.load(str(path)).given == released | beside
+
+
+def test_a_released_plan_and_list_of_sites_give_the_same_places():
+    survey = files.load(str(HERE / '5a65c66/scenarios/survey.yaml'))
+    corners = [(40, 20), (460, 20), (460, 140), (40, 140), (40, 260), (460, 260), (0, 0)]
+    assert [(round(x), round(y)) for x, y in survey.waypoints] == corners
+    assert {name: astuple(site) for name, site in survey.sites.items()} == {
+        'south': pytest.approx((230, 10, 6, 70, 1, None, 0, 12.5), abs=0.01),
+        'middle': pytest.approx((350, 150, 6, 55, 1, None, 0, 10), abs=0.01),
+        'north': pytest.approx((200, 265, 6, 65, 1, None, 0, 11.5), abs=0.01),
+    }
 
 
 @pytest.mark.parametrize('release', RELEASES)
@@ -54,3 +69,7 @@ def test_a_released_scenario_flies_and_its_json_keeps_its_keys(release, capsys):
     for run in json.loads(capsys.readouterr().out):
         assert set(run) >= set(INTERFACES[release]['json_keys'])
         assert run['result'] == 'arrived'
+
+
+def test_a_released_program_runs():
+    assert runpy.run_path(str(HERE / '5a65c66/program.py'))['command'].state.name == 'ARRIVED'
