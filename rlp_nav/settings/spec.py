@@ -23,7 +23,7 @@ def check_depth(text: str) -> None:
         name = type(token).__name__
         depth += name.endswith(('MappingStartToken', 'SequenceStartToken'))
         depth -= name.endswith(('MappingEndToken', 'SequenceEndToken', 'BlockEndToken'))
-        if depth > _DEEPEST:
+        if depth > _DEEPEST and token.start_mark:
             raise SettingsError(f'line {token.start_mark.line + 1} is nested too deeply')
 
 
