@@ -127,6 +127,8 @@ def draw_scene(axes: Axes, scenario: Scenario, start: complex) -> None:
     if wind := true_wind(scenario) * (scenario['sim.wind.kind'] == 'steady'):
         _draw_wind(axes, wind)
     axes.set_aspect('equal')
+    if abs(start.real) > 1e4:  # or the long labels overlap
+        axes.locator_params('x', nbins=4)
 
 
 def _draw_wind(axes: Axes, wind: complex) -> None:

@@ -103,9 +103,10 @@ def short_cut(solution: Solution, start: Pose, level: int) -> Work[Route | None]
         lead_in = 0.0 if space.dynamics.can_stop else space.dynamics.turn_radius
         request = replace(request, can_cross=partial(_can_cross, space, start), lead_in=lead_in)
     route = yield from plan_route(*ends, request)
-    if route is None and request.avoided and not solution.lengths:
-        # The guard may let the vehicle through slowly, where it would not at speed.
-        route = yield from plan_route(*ends, replace(request, avoided=()))
+    # The guard may let the vehicle through slowly. A place where it was stuck is tried last.
+    for avoided in [t for t in request.avoided if t in solution.problem.closures], []:
+        if route is None and len(avoided) < len(request.avoided) and not solution.lengths:
+            route = yield from plan_route(*ends, request := replace(request, avoided=avoided))
     return route
 
 
