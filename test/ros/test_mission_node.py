@@ -2,7 +2,7 @@
 
 import pytest
 from flying import scenario
-from geometry_msgs.msg import PoseStamped
+from geometry_msgs.msg import Point, PoseStamped
 from nav_msgs.msg import Path
 from test_autopilots import Flying
 from test_missions import HOME, item, plan_file
@@ -69,3 +69,30 @@ def test_a_slow_climb_in_place_is_finished_before_leaving_and_says_that_it_is_la
     assert (abs(rig.fly(9.0).base.position - 1.0) < 0.3, rig.state) == (True, 'BLOCKED')
     rig.fly_until_said('the announced time of arrival cannot be kept').base.sink = 0.0
     assert rig.fly_until(lambda: rig.base.position.real > 1.5).base.height >= 11.0
+
+
+@pytest.mark.parametrize('max_delay', [0.0, 0.5])
+def test_a_goal_that_comes_between_two_ticks_is_promised_and_cuts(make_rig, max_delay):
+    idle = {'goal__x': None, 'goal__y': None, 'sim__launch__trigger': 0.0, 'boldness': 1.0}
+    rig = make_rig(scenario(**QUICK | idle, max_delay=max_delay)).begin().fly(0.5)
+    due = float(rig.send_goal(3.0, 'map').fly(0.3).values['worst_time_left']) + rig.now
+    rig.fly_until_state('ARRIVED')
+    assert rig.now < due < rig.now + 6.0
+    assert min(map(abs, rig.referee.path)) < 1.6
+    assert not [status for status in rig.statuses if 'cannot be kept' in status.message]
+
+
+def test_the_same_waypoints_with_a_new_climb_keep_their_place_and_wait_for_it(make_rig):
+    given = {'goal__x': None, 'goal__y': None, 'sites__alpha__x': 30.0, 'hold_altitude': True}
+    rig = make_rig(scenario(**QUICK | given), Flying)
+    paths, message = rig.publisher(Path, 'waypoints'), Path(header=convert.header(0.0, 'map'))
+    for x in (-2.0, 0.0, 0.0, 2.0):
+        message.poses.append(PoseStamped())
+        message.poses[-1].pose.position = Point(x=x, z=9.0)
+    rig.base.height = 9.0
+    paths.publish(message)
+    rig.begin().fly_until(lambda: rig.base.position.real > -1.5)
+    message.poses[2].pose.position.z = message.poses[3].pose.position.z = 13.0
+    paths.publish(message)
+    assert rig.fly(0.3).values['next_waypoint'] == '2'
+    assert rig.fly_until(lambda: rig.base.position.real > 0.5).base.height >= 12.0

@@ -290,7 +290,8 @@ class Sequencer:
             self._promise(mission, start.time + sum(leg.keep_out for leg in flown if leg.route))
 
     def _promise(self, mission: Mission, leg_ends_by: float) -> None:
-        if (bounded := mission.bounded()) and leg_ends_by < inf:
+        # Planning may run before the mission's first tick, or through a pause that came before it.
+        if (bounded := mission.bounded()) and max(leg_ends_by, self.promise.began) < inf:
             is_whole = len(bounded) == len(list(mission.left()))
             self.promise.last = len(mission.legs) - 1 if is_whole else bounded[-1]
             self._sum_rest(mission)

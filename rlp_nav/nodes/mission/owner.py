@@ -92,16 +92,16 @@ class MissionOwner:
         )
         if self.trip and last and is_same and evader.is_under_way and not first:
             self.trip = replace(self.trip, skips=self.trip.skips or last.skips)
-            return
+            if self._waits(self.trip) == self._waits(last):
+                return
+            first = evader.next_waypoint or 0  # other climbs need a new time, from the same place
         self.on_replaced(cause)
         if self.trip is None:
             evader.cancel_goal()
         elif self.trip.is_goal:
             evader.set_goal(*self.trip.points[0])
         else:
-            heights = [height and height.z for height in self.trip.heights]
-            waits = climb_times(self.trip.points, heights, wiring.scenario)
-            evader.set_mission(self.trip.points, first, waits)
+            evader.set_mission(self.trip.points, first, self._waits(self.trip))
         self._log(self.trip, last, first)
 
     def stop_skipping(self) -> None:
@@ -129,6 +129,10 @@ class MissionOwner:
         skips = self._wiring.scenario['skip_unreachable'] or bool(self.trip and self.trip.skips)
         self._wiring.evader.skip_unreachable(skips)
 
+    def _waits(self, trip: Trip) -> list[float]:
+        heights = [height and height.z for height in trip.heights]
+        return climb_times(trip.points, heights, self._wiring.scenario)
+
     def _homed(self, trip: Trip) -> Trip:
         points = (
             self.home if self.home and k in trip.returns else at for k, at in enumerate(trip.points)
@@ -150,7 +154,7 @@ class MissionOwner:
             if self._logged != logged:
                 log(f'goal ({goal.real:.2f}, {goal.imag:.2f})')
         elif trip and first:
-            log(f'going on to waypoint {first + 1} of {len(trip.points)}, as before the restart')
+            log(f'going on to waypoint {first + 1} of {len(trip.points)}')
         elif trip:
             forgets = (
                 ''
