@@ -8,11 +8,11 @@ import zipfile
 from random import Random
 
 import pytest
-from shapely.geometry import Polygon
+from shapely.geometry import Point, Polygon, box
 from test_missions import HOME, degrees, item, line_file, plan_file, waypoint_list
 
 from rlp_nav.cli.main import main
-from rlp_nav.settings import files, saving
+from rlp_nav.settings import files, outlines, saving
 from rlp_nav.settings.notes import notes_on
 from rlp_nav.settings.schema import SettingsError
 
@@ -313,3 +313,11 @@ def test_a_failed_write_keeps_the_old_file(tmp_path):
         draft.write_text('half of the n')
         raise OSError(28, 'No space left on device')
     assert ([*tmp_path.iterdir()], path.read_text()) == ([path], 'old')
+
+
+def test_simplifying_a_fence_leaves_a_yard_its_gate():
+    wall = Point(0, 0).buffer(100).difference(Point(0, 0).buffer(90)).difference(box(0, -2, 200, 2))
+    radii = (3000.0 + 3.0 * (number % 2) for number in range(3000))
+    rough = [(r * math.cos(k / 478), r * math.sin(k / 478)) for k, r in enumerate(radii)]
+    _, obstacles, moved = outlines.simplified({'fence': rough}, {'wall': wall.exterior.coords[:-1]})
+    assert (moved > 2.0, Polygon(obstacles['wall']).contains(Point(0, 0))) == (True, False)

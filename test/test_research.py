@@ -121,3 +121,8 @@ def test_an_example_is_short_uses_only_public_names_and_draws(path, tmp_path, mo
     if path.stem == 'three_levels':
         lengths = [float(line.split()[-2]) for line in capsys.readouterr().out.splitlines()[1:]]
         assert lengths == pytest.approx([5.812, 5.592, 5.399, 4.977], abs=0.002)
+
+
+def test_a_policy_is_not_caught_in_the_papers_world_which_has_no_margin():
+    run = simulate('paper', parameters={'sim.time_limit': 2.5}, policy=lambda *_: (0.0, 1.0))
+    assert (run.result, run.launches > 0, run.audited_clearance > 0.0) == ('timeout', True, True)

@@ -46,7 +46,8 @@ def _coarser(shape: Any, tolerance: float, is_fence: bool) -> list[Point]:
     """Shrink a fence or grow an obstacle by more than its simplification gives back."""
     offset = (-1.1 if is_fence else 1.1) * tolerance
     new = shape.simplify(tolerance).buffer(offset, join_style=_MITRE, mitre_limit=2.0)
-    if new.geom_type == 'Polygon' and (shape.covers(new) if is_fence else new.covers(shape)):
+    is_simple = new.geom_type == 'Polygon' and not new.interiors  # a yard keeps its gate
+    if is_simple and (shape.covers(new) if is_fence else new.covers(shape)):
         return min(_corners(shape), _corners(new) or _corners(shape), key=len)
     return _corners(shape)
 

@@ -19,6 +19,7 @@ from rlp_nav.sim.guidance import Law
 from rlp_nav.sim.referee import Outcome
 
 READERS = (*files.NODES, 'simulate')
+_LEAST_MARGIN = 1e-6  # m; with none, the guard lets a policy graze a reach, which is a capture
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +71,8 @@ def simulate(
     if level is not None and changes.setdefault('knowledge_level', _plain(level)) != level:
         raise SettingsError('level and the parameter knowledge_level differ: give one of them')
     scenario = files.load_several([os.fspath(scene) for scene in scenes], READERS, changes)
+    if policy and scenario.tuning.margin < _LEAST_MARGIN:
+        scenario = scenario.changed({'margin': _LEAST_MARGIN})
     run = fly(scenario, None, policy, guidance) if policy or guidance else audited(scenario)
     is_rival = run.outcome.level == 1 and not policy
     return Simulation(
