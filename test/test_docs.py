@@ -14,11 +14,11 @@ ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / 'README.md', *sorted((ROOT / 'docs').glob('*.md'))]
 
 
-def table(heading):
-    """Return the rows of the first table under a heading of the reference."""
-    section = (ROOT / 'docs/reference.md').read_text('utf-8').split(f'# {heading}\n')[1]
+def table(heading, page='reference', marks='`'):
+    """Return the rows of the first table under a heading."""
+    section = (ROOT / f'docs/{page}.md').read_text('utf-8').split(f'# {heading}\n')[1]
     lines = re.search(r'(^\|.*\n)+', section, re.MULTILINE)[0].splitlines()[2:]
-    return [[cell.strip().strip('`') for cell in line.split('|')[1:-1]] for line in lines]
+    return [[cell.strip().strip(marks) for cell in line.split('|')[1:-1]] for line in lines]
 
 
 def block(page, language):
@@ -26,17 +26,22 @@ def block(page, language):
 
 
 @pytest.mark.parametrize(
-    ('heading', 'specs'),
-    [('Evader', schema.EVADER), ('Sites', schema.SITE), ('Simulation', schema.SIM)],
+    ('page', 'heading', 'specs'),
+    [
+        ('reference', 'Evader', schema.EVADER),
+        ('reference', 'Sites', schema.SITE),
+        ('simulation', 'Parameters', schema.SIM),
+    ],
 )
-def test_the_reference_lists_every_parameter_as_it_is(heading, specs):
-    listed = [
-        (name, yaml.safe_load(default), unit, allowed, live == 'yes', meaning)
-        for name, default, unit, allowed, live, meaning in table(heading)
-    ]
+def test_the_manual_lists_every_parameter_as_it_is(page, heading, specs):
+    listed = []
+    for names, cell, *live, meaning in table(heading, page, marks=''):
+        default, unit = re.fullmatch('(?:`(.*)`)? ?(.*)', cell).groups('')
+        row = yaml.safe_load(default), unit, live == ['yes'], meaning
+        listed += [(name, *row) for name in re.findall('`(.*?)`', names)]
     assert listed == [
-        (name, spec.default, spec.unit, spec.range, spec.live, spec.description)
-        for name, spec in specs.items()
+        (name, s.default, s.unit, s.live, s.description + f' It is {s.range}.' * bool(s.choices))
+        for name, s in specs.items()
     ]
 
 
@@ -82,7 +87,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_each_function_that_the_proof_points_at_is_in_the_guard_or_in_knowledge():
-    proof = (ROOT / 'docs/safety.md').read_text().partition('## Proof')[2].partition('\n## ')[0]
+    proof = (ROOT / 'docs/proof.md').read_text().split('## The first promise')[1].split('\n## ')[0]
     named = re.findall(r'`(\w+)\.(\w+)`', proof)
     paths = [p for part in ('guard', 'knowledge') for p in ROOT.glob(f'rlp_nav/core/{part}/*.py')]
     paths.append(ROOT / 'rlp_nav/core/watchdog.py')

@@ -1,6 +1,6 @@
 """How far a holonomic vehicle strays beyond the tube of each response time, whatever its response.
 
-The tube is as docs/safety.md gives it. It holds any mix of quick and slow responses, so this finds
+The tube is as docs/proof.md gives it. It holds any mix of quick and slow responses, so this finds
 bounds for a vehicle that no single lag fits.
 """
 

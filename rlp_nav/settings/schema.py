@@ -63,7 +63,7 @@ EVADER = {
                              'rather than wait at it.', live=True),
     'sites_file': Spec(str, '', '', 'A CSV, GeoJSON or KML file with more sites.', live=True),
     'fence_file': Spec(str, '', '', 'A file with a fence, obstacles or both.', live=True),
-    'sites_topic': Spec(str, '', '', 'A String with the text of such a file. Empty takes none.'),
+    'sites_topic': Spec(str, '', '', 'A String with the text of a site file. Empty takes none.'),
     'mavros_mission_topic': Spec(str, '', '', "MAVROS's WaypointList of the mission to fly."),
     'mavros_fence_topic': Spec(str, '', '', "MAVROS's WaypointList of the fence."),
     'serve_actions': Spec(bool, False, '', "Serve Nav2's three navigation actions."),

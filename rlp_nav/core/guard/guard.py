@@ -1,6 +1,6 @@
 """The guard: the only maker of commands. Each is the next move of a plan that it has checked.
 
-The promise rests on this folder and on knowledge. docs/safety.md has the proof.
+The promise rests on this folder and on knowledge. docs/proof.md has the proof.
 """
 
 from collections.abc import Callable, Iterable, Iterator

@@ -1,4 +1,4 @@
-"""The guard's modes, and what moves it between them. docs/safety.md has the diagram."""
+"""The guard's modes, and what moves it between them. docs/proof.md has the diagram."""
 
 from enum import IntEnum, auto
 

@@ -46,7 +46,7 @@ class Ramp:
 
 
 class Tube:
-    """Ramps flown from a pose, and the legs that hold the vehicle. docs/safety.md has the bounds.
+    """Ramps flown from a pose, and the legs that hold the vehicle. docs/proof.md has the bounds.
 
     Attributes:
         path: where the commands and a known `wind` take it: the start, and the end of each leg.

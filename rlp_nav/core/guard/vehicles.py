@@ -1,4 +1,4 @@
-"""The kinds of vehicle. docs/safety.md derives the bound on each one's hold."""
+"""The kinds of vehicle. docs/proof.md derives the bound on each one's hold."""
 
 from cmath import phase, rect
 from math import inf, pi, sqrt, tau

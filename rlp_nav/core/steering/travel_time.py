@@ -1,4 +1,4 @@
-"""The most that a run takes in the open, by one model of a turn. docs/safety.md derives it.
+"""The most that a run takes in the open, by one model of a turn. docs/proof.md derives it.
 
 The vehicle goes straight on for a delay, turns on a circle, and runs straight. Every length is
 flown against the full drift, less what a known wind gains. Points are complex numbers, x + iy.
