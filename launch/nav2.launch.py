@@ -54,13 +54,14 @@ def start(context: LaunchContext) -> list[GroupAction]:
         ),
     ]
     own = _given_or_nav2s(given['nav2_params_file'], 'params/nav2_params.yaml')
-    # From 1.5, Nav2's own file pushes the namespace again, which an absolute one survives.
-    root = '/' if namespace and not given['nav2_launch_file'] else ''
+    distribution = os.environ.get('ROS_DISTRO', '')
+    # From 1.5, Nav2's file and any copy of it push the namespace again. An absolute one survives.
+    may_push = distribution >= 'lyrical' or not given['nav2_launch_file']
     servers = IncludeLaunchDescription(
         str(_given_or_nav2s(given['nav2_launch_file'], 'launch/navigation_launch.py')),
         launch_arguments={
-            'params_file': str(nav2.merged_file(own, namespace, os.environ.get('ROS_DISTRO', ''))),
-            'namespace': root + namespace,
+            'params_file': str(nav2.merged_file(own, namespace, distribution)),
+            'namespace': f'/{namespace}' if namespace and may_push else namespace,
             'use_sim_time': str(clock['use_sim_time']).lower(),
         }.items(),
     )

@@ -220,7 +220,7 @@ def test_latitude_and_longitude_are_placed_from_the_origin():
     assert turned.goal == pytest.approx((111.412, -55.8), abs=0.005)
 
 
-@pytest.mark.parametrize('distribution', ['humble', 'jazzy', ''])
+@pytest.mark.parametrize('distribution', ['humble', 'kilted', 'lyrical', ''])
 def test_nav2s_parameters_gain_the_filter_and_keep_their_own(tmp_path, monkeypatch, distribution):
     monkeypatch.setattr('tempfile.tempdir', str(tmp_path))
     costmap = {'filters': ['speed'], 'speed': {'enabled': 'SPEED_ZONE_ENABLED'}}
@@ -228,7 +228,8 @@ def test_nav2s_parameters_gain_the_filter_and_keep_their_own(tmp_path, monkeypat
     (path := tmp_path / 'nav2.yaml').write_text(yaml.safe_dump(own))
     merged = yaml.safe_load(nav2.merged_file(path, 'robot', distribution).read_text())
     costmap = merged['global_costmap']['global_costmap']['ros__parameters']
-    assert (costmap['filters'], costmap['speed']) == (['speed', 'range_filter'], {'enabled': True})
+    assert costmap['filters'] == ['speed', 'range_filter']
+    assert (costmap['speed']['enabled'] is True) == (distribution != 'lyrical')
     assert costmap['range_filter']['filter_info_topic'] == '/robot/range_filter_info'
     tree = merged['bt_navigator']['ros__parameters']['default_nav_to_pose_bt_xml']
     with_codes = ElementTree.parse(tree).findall('.//*[@error_code_id]')

@@ -35,7 +35,9 @@ def merged_file(own: Path, namespace: str, distribution: str) -> Path:
     sections.of_file(own)  # which names any fault in it
     with text.naming(own):
         plain = json.dumps(yaml.safe_load(text.read(own)))  # ROS reads no aliases
-        tree = json.loads(_SWITCHES.sub('true', plain))
+        if distribution < 'lyrical':  # from which navigation_launch.py has arguments for them
+            plain = _SWITCHES.sub('true', plain)
+        tree = json.loads(plain)
         if 'global_costmap' not in tree:
             raise SettingsError('it has no global_costmap at its top level: is it for Nav2?')
     added = {node: branch for node, branch in shipped(namespace).items() if node != INFO_SERVER}
