@@ -106,7 +106,7 @@ def test_the_rviz_view_is_fitted_to_the_scene():
     path.unlink()
     view = manager['Views']['Current']
     assert manager['Global Options']['Fixed Frame'] == 'utm'
-    assert view['X'] == 4500.0
+    assert 4500.0 < view['X'] < 9000.0  # to the right of the middle, for the column of text
     assert 300 < 9000.0 * view['Scale'] < 1000
 
 

@@ -31,7 +31,7 @@ _AS_SIMULATED: Values = {'takeoff_height': 0.0, 'pose_topic': 'pose'} | dict.fro
 )
 _LATENESS = 0.1  # s by which a tick may be late on a busy computer, with no watchdog stepping in
 _CLAIM_PORT = 6800  # below the ports that DDS uses
-_VIEW_PIXELS = 1000  # across RViz's 3D panel, in the shipped window
+_VIEW_PIXELS = 955  # across the view, so that its column of text fits in the shipped window
 
 
 def overrides(arguments: Mapping[str, str]) -> Values:
@@ -126,7 +126,7 @@ def rviz_config(scenario: Scenario) -> Path:
     config = yaml.safe_load((files.config_folder() / 'rlp_nav.rviz').read_text('utf-8'))
     manager, view = config['Visualization Manager'], whole_view(scenario)
     manager['Global Options']['Fixed Frame'] = sim_frame(scenario)
-    fitted = {'Scale': _VIEW_PIXELS / view.width, 'X': view.centre.real, 'Y': view.centre.imag}
+    fitted = {'Scale': _VIEW_PIXELS / view.width, 'X': view.camera.real, 'Y': view.camera.imag}
     manager['Views']['Current'] |= fitted
     for tool in manager['Tools']:
         if 'Topic' in tool:

@@ -6,21 +6,35 @@ from dataclasses import dataclass
 from rlp_nav.core.model import Site, site_radius
 
 _ASPECT = 1.4
+# In units. A column of text stands to the right of the scene, where no shape runs through it.
+_COLUMN, _CAMERA = 235.0, 52.0  # from the scene's centre
+_WINDOW = 480.0 + 335.0j  # what RViz first shows
 
 
 @dataclass(frozen=True)
 class View:
-    """A window of `width` metres about `centre`, with places for a line of text and a key."""
+    """A scene and its margins, `width` metres across, about `centre`."""
 
     centre: complex
     width: float
-    caption: complex
-    key: complex
 
     @property
     def unit(self) -> float:
         """The width of a thin line [m]."""
         return self.width / 450.0
+
+    @property
+    def camera(self) -> complex:
+        """The middle of the scene and the column together."""
+        return self.centre + _CAMERA * self.unit
+
+    def column(self, height: float) -> complex:
+        """Return the place for a line of text, this many units above the middle."""
+        return self.centre + complex(_COLUMN, height) * self.unit
+
+    def shows(self, point: complex) -> bool:
+        offset = 2.0 * (point - self.camera) / self.unit
+        return abs(offset.real) <= _WINDOW.real and abs(offset.imag) <= _WINDOW.imag
 
 
 def view_of(sites: Iterable[Site], points: Iterable[complex]) -> View:
@@ -31,6 +45,4 @@ def view_of(sites: Iterable[Site], points: Iterable[complex]) -> View:
     bottom = min((y - radius for _, y, radius in discs), default=0.0)
     top = max((y + radius for _, y, radius in discs), default=0.0)
     width = 1.35 * max(right - left, _ASPECT * (top - bottom)) or 10.0
-    middle = 0.5 * (left + right)
-    places = (complex(middle, y) for y in (top + 0.05 * width, bottom - 0.05 * width))
-    return View(complex(middle, 0.5 * (top + bottom)), width, *places)
+    return View(0.5 * complex(left + right, top + bottom), width)

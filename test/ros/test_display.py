@@ -12,10 +12,15 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from rlp_nav.nodes import convert
 from rlp_nav.nodes.drawing.markers import Markers
+from rlp_nav.settings.world import whole_view
 
 
 def names(picture):
     return {marker.ns for marker in picture.markers[1:]}
+
+
+def named(picture, *wanted):
+    return [marker for marker in picture.markers if marker.ns in wanted]
 
 
 def assert_rviz_can_draw(picture):
@@ -38,9 +43,9 @@ def test_markers_explain_a_cut_and_nothing_lingers(make_rig):
     during = rig.begin().fly(1.2).next_of(pictures)
     assert names(during) == {
         *('range', 'site', 'goal', 'engagement zone', 'pursuer reach', 'plan', 'trail'),
-        *('escape plan', 'safe headings', 'unsafe headings', 'vehicle', 'status'),
+        *('escape plan', 'safe headings', 'unsafe headings', 'vehicle', 'status', 'key'),
     }
-    assert during.markers[-1].text.startswith('level 2   CUTTING')
+    assert [line.text for line in named(during, 'status')[:2]] == ['CUTTING', 'level 2']
     rig.arrive()
     after = rig.fly(0.1).next_of(pictures)
     assert 'pursuer reach' not in names(after)
@@ -96,11 +101,35 @@ def test_a_picture_from_reused_markers_is_the_same_message_and_circles_are_round
         assert sent[-1] == markers.picture()
     edge = [complex(point.x, point.y) for point in sent[0].markers[1].points]
     assert 2.0 - min(abs(a + b) / 2.0 for a, b in pairwise(edge)) < 0.05 * 0.01
-    assert sent[0].markers[2].scale.x < 0.5 * sent[0].markers[2].scale.z
+    text = sent[0].markers[2].scale
+    assert 0.25 < 0.5 * text.x / text.z < 0.35  # a space, which RViz halves
 
 
 def test_walls_and_the_depth_limit_are_drawn(make_rig):
     rig = make_rig(scenario('room'))
     picture = rig.begin().fly(0.2).next_of(rig.listen(MarkerArray, 'markers'))
     assert {'wall', 'depth limit'} <= names(picture)
+    assert {wall.type for wall in named(picture, 'wall')} == {Marker.LINE_LIST}  # not pinched
     assert_rviz_can_draw(picture)
+
+
+@pytest.mark.parametrize('name', ['paper', 'room', 'wall'])
+def test_the_text_is_beside_the_scene_and_within_the_window(make_rig, name):
+    rig = make_rig(scenario(name))
+    picture = rig.begin().fly(0.2).next_of(rig.listen(MarkerArray, 'markers'))
+    view = whole_view(rig.scenario)
+    for line in named(picture, 'status', 'key'):
+        middle, half = convert.position(line.pose), 0.25 * line.scale.z * len(line.text)
+        assert view.shows(middle + half)
+        assert (middle - half - view.centre).real > 0.4 * view.width
+
+
+def test_only_a_goal_out_of_sight_moves_the_text(make_rig):
+    rig = make_rig(scenario())
+    pictures = rig.listen(MarkerArray, 'markers')
+    first = named(rig.begin().fly(0.2).next_of(pictures), 'key')[0]
+    for goal, moves in ((-2.0 + 2.2j, False), (30.0, True)):
+        rig.send_goal(goal, 'map')
+        picture = rig.fly(0.2).next_of(pictures)
+        assert convert.position(named(picture, 'goal')[0].pose) == goal
+        assert (named(picture, 'key')[0].pose != first.pose) == moves

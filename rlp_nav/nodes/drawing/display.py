@@ -19,7 +19,7 @@ from rlp_nav.nodes.drawing.markers import Built, Markers
 from rlp_nav.nodes.inputs.maps import MapInput
 from rlp_nav.nodes.outputs.keepout import KeepoutOutput
 from rlp_nav.nodes.wiring import Wiring
-from rlp_nav.settings.view import view_of
+from rlp_nav.settings.view import View, view_of
 
 _MOST_ZONES, _MOST_REACHES = 40, 20  # the nearest are drawn
 _MOST_WAYPOINTS = 30  # likewise, along the mission
@@ -33,6 +33,15 @@ _SAFE, _UNSAFE = (0.2, 0.85, 0.4, 1.0), (1.0, 0.2, 0.2, 1.0)
 _TRAIL, _PLAN, _ESCAPE = (0.25, 0.7, 1.0, 1.0), (0.9, 0.9, 0.9, 0.55), (1.0, 0.95, 0.3, 1.0)
 _WHITE, _CORE_FILL = (1.0, 1.0, 1.0, 1.0), (0.95, 0.3, 0.25, 0.25)
 _WALL, _WIND = (0.75, 0.75, 0.8, 1.0), (0.4, 0.95, 0.95, 1.0)
+_KEY = {
+    "a site's range": _RANGE,
+    "a pursuer's reach": _REACH,
+    'engagement zone': _ZONE,
+    'safe headings': _SAFE,
+    'escape plan': _ESCAPE,
+    'plan': _PLAN,
+    'trail': _TRAIL,
+}
 
 
 class Display:
@@ -46,6 +55,8 @@ class Display:
         self._markers = node.create_publisher(MarkerArray, 'markers', topics.RELIABLE)
         self._trail: deque[complex] = deque(maxlen=_TRAIL_POINTS)
         self._start: complex | None = None
+        self._view: View | None = None
+        self._framed: list[complex] = []  # the stops that the view was fitted to
         self._picture: Iterator[object] | None = None
 
     def begin(self, snapshot: Snapshot, command: Command | None) -> None:
@@ -64,12 +75,7 @@ class Display:
         frame, shift = self._frames.frame, self._frames.shift
         header = convert.header(convert.now(self._node), frame)
         here, goal = snapshot.position, snapshot.goal and complex(*snapshot.goal)
-        if self._start is None:
-            self._start = here
-        ends = [end for end in (self._start, goal) if end is not None]
-        view = view_of(
-            snapshot.sites[:_MOST_ZONES], [*ends, *snapshot.waypoints, *chain(*snapshot.walls())]
-        )
+        view = self._fit(snapshot)
         if here is not None and (not self._trail or abs(here - self._trail[-1]) > 6.0 * view.unit):
             self._trail.append(here)
         wants_plan = self._plan.get_subscription_count() > 0
@@ -83,11 +89,11 @@ class Display:
             is_crowded = len(snapshot.sites) > _FEW_SITES
             markers = Markers(header, view.unit, shift=shift, is_crowded=is_crowded)
             yield from _draw_ground(markers, snapshot)
+            _draw_key(markers, view)
             _draw_waypoints(markers, snapshot, view.unit)
             if goal is not None:
                 markers.circle('goal', goal, 5.0 * view.unit, _SAFE)
                 markers.dot('goal', goal, 4.0, _SAFE)
-            words = 'waiting'
             if here is not None and command is not None:
                 yield None
                 _draw_threats(markers, snapshot, command.heading)
@@ -95,18 +101,42 @@ class Display:
                 markers.line('plan', way, _PLAN, 0.8)
                 markers.line('trail', [*self._trail, here], _TRAIL, 1.5)
                 _draw_vehicle(markers, snapshot, here, command.heading, view.unit)
-                words = command.state.name
-                if command.clearance < math.inf:
-                    words += f'   clearance {command.clearance:.2f} m'
-            _draw_wind(markers, snapshot.wind, view.key, view.unit)
-            if snapshot.waypoints:
-                words += f'   waypoint {snapshot.next_waypoint + 1} of {len(snapshot.waypoints)}'
-            words = f'level {snapshot.level_in_effect}   {words}'
-            colour = _UNSAFE if command and command.state is State.UNSAFE else _WHITE
-            markers.text('status', view.caption, words, 11.0, colour)
+            _draw_wind(markers, snapshot.wind, view)
+            _draw_status(markers, snapshot, None if here is None else command, view)
             yield from markers.build(self._built)
             self._markers.publish(markers.picture(self._built))
         yield from self._mask.draw(snapshot)
+
+    def _fit(self, snapshot: Snapshot) -> View:
+        """RViz's camera stays put, so a new goal that is in sight moves no text."""
+        stops = [*snapshot.waypoints, *([complex(*snapshot.goal)] if snapshot.goal else [])]
+        if self._start is None or self._view is None or not all(map(self._view.shows, stops)):
+            self._framed = stops
+        if self._start is None:
+            self._start = snapshot.position
+        start = [] if self._start is None else [self._start]
+        points = [*start, *self._framed, *chain(*snapshot.walls())]
+        self._view = view_of(snapshot.sites[:_MOST_ZONES], points)
+        return self._view
+
+
+def _draw_key(markers: Markers, view: View) -> None:
+    for row, (words, colour) in enumerate(_KEY.items()):
+        markers.text('key', view.column(25.0 - 12.0 * row), words, 7.5, (*colour[:3], 1.0))
+
+
+def _draw_status(markers: Markers, snapshot: Snapshot, command: Command | None, view: View) -> None:
+    colour = _UNSAFE if command and command.state is State.UNSAFE else _WHITE
+    markers.text(
+        'status', view.column(112.0), command.state.name if command else 'waiting', 13.0, colour
+    )
+    lines = [f'level {snapshot.level_in_effect}']
+    if command and command.clearance < math.inf:
+        lines.append(f'clearance {command.clearance:.2f} m')
+    if snapshot.waypoints:
+        lines.append(f'waypoint {snapshot.next_waypoint + 1} of {len(snapshot.waypoints)}')
+    for row, words in enumerate(lines):
+        markers.text('status', view.column(95.0 - 13.0 * row), words, 9.0, colour)
 
 
 def _draw_ground(markers: Markers, snapshot: Snapshot) -> Iterator[None]:
@@ -138,12 +168,15 @@ def _draw_waypoints(markers: Markers, snapshot: Snapshot, unit: float) -> None:
         markers.text('waypoint', point + 8.0 * unit * (1 + 1j), str(index + 1), 9.0, colour)
 
 
-def _draw_wind(markers: Markers, wind: complex, centre: complex, unit: float) -> None:
+def _draw_wind(markers: Markers, wind: complex, view: View) -> None:
     if abs(wind) >= _CALM:
-        half, middle = cmath.rect(10.0 * unit, heading := cmath.phase(wind)), centre - 40.0 * unit
+        half, middle = (
+            cmath.rect(10.0 * view.unit, heading := cmath.phase(wind)),
+            view.column(-90.0),
+        )
         markers.line('wind', [middle - half, middle + half], _WIND, 1.5)
         markers.dart('wind', middle + half, heading, 10.0, _WIND)
-        markers.text('wind', centre + 15.0 * unit, f'wind {abs(wind):.1f} m/s', 9.0, _WIND)
+        markers.text('wind', view.column(-114.0), f'wind {abs(wind):.1f} m/s', 9.0, _WIND)
 
 
 def _west_to_east(disc: Disc) -> float:

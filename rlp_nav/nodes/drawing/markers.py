@@ -5,7 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 from geometry_msgs.msg import Point
@@ -21,11 +21,18 @@ _FEWEST_SIDES, _MOST_SIDES = 24, 160
 # RViz's top-down camera is 500 m up. It sees the lines of a wider scene edge on, so those are
 # drawn as ribbons, and it misses what is higher, so heights stop growing with the scene.
 _LARGE_UNIT = 1.0  # m
+_SHARP = 0.8  # rad: RViz pinches a strip that turns by more at one point
+_SPACE = 0.55  # of the height of a text. RViz 2 draws a space half as wide as it is told.
 _DART = (0.6, -0.4 + 0.4j, -0.2, 0.6, -0.2, -0.4 - 0.4j)
 
 
 def thinned(path: Sequence[complex], most: int) -> list[complex]:
     return [*path[: -1 : len(path) // most + 1], *path[-1:]]
+
+
+def _has_corner(path: Sequence[complex]) -> bool:
+    steps = (end - start for start, end in pairwise(path))
+    return any(abs(cmath.phase(b * a.conjugate())) > _SHARP for a, b in pairwise(steps))
 
 
 def _ribbon(path: Sequence[complex], width: float) -> list[Point]:
@@ -120,7 +127,8 @@ class Markers:
 
     def line(self, name: str, path: Sequence[complex], colour: Colour, width: float = 1.0) -> None:
         if len(path) > 1:
-            self._stroke(name, path[0], [point - path[0] for point in path], colour, width)
+            points = [point - path[0] for point in path]
+            self._stroke(name, path[0], points, colour, width, _has_corner(points))
 
     def circle(
         self, name: str, centre: complex, radius: float, colour: Colour, width: float = 1.0
@@ -148,17 +156,26 @@ class Markers:
 
     def text(self, name: str, centre: complex, words: str, size: float, colour: Colour) -> None:
         height = size * self._unit
-        scale = 0.3 * height, height, height  # in RViz 2, x is the width of a space
+        scale = _SPACE * height, height, height
         self._add(name, Marker.TEXT_VIEW_FACING, centre, colour, scale, text=words)
 
     def _stroke(
-        self, name: str, origin: complex, path: Sequence[complex], colour: Colour, width: float
+        self,
+        name: str,
+        origin: complex,
+        path: Sequence[complex],
+        colour: Colour,
+        width: float,
+        has_corner: bool = False,
     ) -> None:
         width, points = width * self._unit, tuple(path)
         if self._unit > _LARGE_UNIT:
             self._add(
                 name, Marker.TRIANGLE_LIST, origin, colour, (1, 1, 1), path=points, ribbon=width
             )
+        elif has_corner:
+            ends = tuple(chain(*pairwise(points)))
+            self._add(name, Marker.LINE_LIST, origin, colour, (width, width, width), path=ends)
         else:
             self._add(name, Marker.LINE_STRIP, origin, colour, (width, width, width), path=points)
 
