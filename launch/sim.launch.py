@@ -5,6 +5,7 @@ import shutil
 
 from launch import LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
+from launch.events.process import ProcessExited
 from launch_ros.actions import Node
 
 from rlp_nav.settings import bringup, files
@@ -27,6 +28,11 @@ ARGUMENTS = {
 }
 PARAMETERS = ('knowledge_level', 'boldness', 'max_delay', 'mission_file', 'sites_file')
 _SURVIVED = ('evader_node', 'watchdog_node')
+
+
+def end_if_closed(event: ProcessExited, _: LaunchContext) -> Shutdown | None:
+    """Closing RViz ends the run. One that fails, as it does with no OpenGL, leaves it going."""
+    return None if event.returncode else Shutdown(reason='RViz was closed')
 
 
 def start(context: LaunchContext) -> list[Node]:
@@ -59,6 +65,7 @@ def start(context: LaunchContext) -> list[Node]:
                 executable='rviz2',
                 arguments=['-d', str(bringup.rviz_config(scenario))],
                 parameters=[{'use_sim_time': scenario['sim.clock_speed'] > 0.0}],
+                on_exit=end_if_closed,
                 **common,
             )
         )
