@@ -30,6 +30,7 @@ _IGNORED = (
 )
 _LOST = 'odometry is lost, so leaving any range by dead reckoning: check its source and its clock'
 _CUT_OFF = 'MAVROS has no link to the autopilot, so no command reaches it: check the link'
+_AWAITED = "waiting for the autopilot's mode, so not moving: this is brief"
 _SIDEWAYS = 'the vehicle cannot move sideways'
 _AT_REST = (State.IDLE, State.ARRIVED)
 _ESCAPING = (State.ESCAPING, State.UNSAFE)
@@ -96,6 +97,7 @@ class Commander:
         with wiring.warnings.contained('the checks before a command'):
             self._follow_take_off(now)
             evader.report_height(self._altitude.is_at(self._owner.height))
+            hold_reason = hold_reason or _AWAITED * self._awaits_mode()
             self._name_warnings(now, hold_reason)
         is_watchdogs = self.watchdog.must_wait(now)
         is_refused = self._is_grounded or self.is_ignored
@@ -139,6 +141,14 @@ class Commander:
             return None
         command = self._wiring.evader.pass_early(now, fix, request)
         return command if command and self._send(now, command, fix, is_callers=True) else None
+
+    def _awaits_mode(self) -> bool:
+        """To set off for one tick on the ground would start the promised time. Escapes go first."""
+        evader, fix = self._wiring.evader, self._vehicle.fix
+        if fix is None or self.input or evader.has_vehicle:
+            return False
+        is_awaited = self._autopilot.is_awaited(fix.time)
+        return is_awaited and not evader.snapshot().is_in_range(complex(fix.x, fix.y))
 
     def _request(self, now: float) -> Request | None:
         fix = self._vehicle.fix

@@ -31,6 +31,31 @@ def test_in_hold_it_claims_no_escape_and_it_takes_over_when_handed_back(make_rig
     assert not any('commanded velocity' in status.message for status in rig.statuses)
 
 
+def test_odometry_that_comes_before_the_mode_does_not_start_the_promised_time(
+    make_rig, messages_of
+):
+    state = messages_of('mavros_msgs').State
+    rig = make_rig(scenario(**MAVROS, **OPEN, max_delay=0.1, control_rate=10.0))
+    modes = rig.publisher(state, 'mode', topics.LATCHED)
+    rig.sends_odometry = True
+    assert not any(c.twist.linear.x for c in rig.fly(0.5, expect_command=False).commands)
+    modes.publish(state(connected=True, mode='AUTO.LOITER'))
+    rig.fly(5.0, expect_command=False)
+    modes.publish(state(connected=True, armed=True, mode='OFFBOARD'))
+    assert rig.fly(1.0).speed == pytest.approx(1.0)
+    assert not any('cannot be kept' in status.message for status in rig.statuses)
+
+
+@pytest.mark.parametrize(('start', 'wait'), [(-9.0, 4.0), (-1.0, 0.5)])
+def test_a_silent_autopilot_is_soon_taken_to_obey_and_at_once_inside_a_range(
+    make_rig, messages_of, start, wait
+):
+    messages_of('mavros_msgs')
+    rig = make_rig(scenario(**MAVROS, **OPEN, control_rate=10.0))
+    rig.base.position, rig.sends_odometry = complex(start), True
+    assert rig.fly(wait, expect_command=False).speed == pytest.approx(1.0)
+
+
 def test_a_vehicle_that_says_it_has_landed_is_never_asked_to_climb(make_rig, messages_of):
     landed = messages_of('mavros_msgs').ExtendedState
     rig = make_rig(scenario(**MAVROS, **OPEN, hold_altitude=True, control_rate=10.0), Flying)

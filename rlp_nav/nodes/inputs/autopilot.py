@@ -11,6 +11,7 @@ from rlp_nav.settings.schema import SettingsError
 
 _UNKNOWN, _IN_THE_AIR = 0, 2  # of MAVLink's landed states; the others are on or near the ground
 _PATIENCE = 5.0  # s for its first message
+_FIRST_WORD = 3.0  # s for which a mission waits for that, from the first odometry
 _LANDED = 'mavros_extended_state_topic'
 _SILENT = 'nothing comes on {}, so the autopilot is taken to obey: check its link'
 _UNASKED = 'nothing comes on {}, so the height tells a take-off: ask for MAVLink message 245'
@@ -39,6 +40,11 @@ class Autopilot:
     @property
     def is_flying(self) -> bool | None:
         return self._is_flying if self._is_armed else False
+
+    def is_awaited(self, now: float) -> bool:
+        """Whether its mode may yet come. Odometry, the last of it at `now`, often comes first."""
+        self._since = now if self._since is None else self._since
+        return now - self._since < _FIRST_WORD and any(name != _LANDED for name in self._unheard)
 
     def check(self, now: float | None) -> None:
         """Name a topic that is silent while odometry comes, the last of it at `now`."""
