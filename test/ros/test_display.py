@@ -49,6 +49,8 @@ def test_markers_explain_a_cut_and_nothing_lingers(make_rig):
     rig.arrive()
     after = rig.fly(0.1).next_of(pictures)
     assert 'pursuer reach' not in names(after)
+    goal, vehicle = named(after, 'goal', 'vehicle')[-2:]
+    assert vehicle.pose.position.z > goal.pose.position.z + 0.5 * goal.scale.z
     assert_rviz_can_draw(during)
     assert_rviz_can_draw(after)
 

@@ -152,6 +152,7 @@ class Markers:
 
     def dart(self, name: str, centre: complex, heading: float, size: float, colour: Colour) -> None:
         scale = (size * self._unit,) * 3
+        self._height += 3.0 * self._height_unit  # clear of the dots, which are spheres
         self._add(name, Marker.TRIANGLE_LIST, centre, colour, scale, path=_DART, heading=heading)
 
     def text(self, name: str, centre: complex, words: str, size: float, colour: Colour) -> None:
