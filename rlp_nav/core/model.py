@@ -14,7 +14,7 @@ MAX_CELLS = 9_000_000
 MAX_WAYPOINTS = checks.MAX_WAYPOINTS
 WALL_COMPLAINT = 'the vehicle is '  # how a reason begins that names a wall
 NO_MOVE = 'no move toward the goal has an escape plan'
-HELD_UP = 'the vehicle is coming no nearer to the goal, so it is trying another way'
+HELD_UP = 'the goal is coming no nearer, so the vehicle is trying another way'
 TURN_DIRECTIONS = ('auto', 'clockwise', 'counterclockwise')
 
 Outline = Iterable[Sequence[float]]

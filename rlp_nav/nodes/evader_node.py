@@ -231,9 +231,9 @@ class EvaderNode(ManagedNode):
             warnings.flash('clock', _JUMPED if clock.jumps != seen[0] else _STEPPED)
         if gap > _LATE * period:
             warnings.flash('slow', _SLOW)
-        is_stretched = period > self._settings.scenario.tuning.period
-        advice = 'publish /clock faster, ' if clock.is_simulated else ''
-        warnings.show('pace', _STRETCHED.format(period, advice) if is_stretched else None)
+        if period > self._settings.scenario.tuning.period:
+            advice = 'publish /clock faster, ' if clock.is_simulated else ''
+            warnings.flash('pace', _STRETCHED.format(period, advice))
 
     def _check(self) -> None:
         """Look for what is wrong that no tick would show. This runs on real time."""

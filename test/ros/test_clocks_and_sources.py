@@ -17,6 +17,7 @@ from rlp_nav.messages import fields
 from rlp_nav.nodes import convert
 from rlp_nav.nodes.clock import NodeClock, Ticker
 from rlp_nav.nodes.inputs.pursuers import stamp_of
+from rlp_nav.nodes.outputs.warnings import LINGER
 
 
 @pytest.mark.parametrize('step', [-5.0, 3600.0])
@@ -52,7 +53,7 @@ def test_a_slow_clock_is_named_and_planned_for(make_rig):
     assert 'each command lasts 0.045 s' in rig.status.message
     assert outcome.audited_clearance > MARGIN
     rig.period = 0.02
-    assert 'each command' not in rig.fly(0.3).status.message
+    assert 'each command' not in rig.fly(LINGER + 0.3).status.message
 
 
 def test_the_wait_after_the_first_heartbeat_is_named(make_rig):

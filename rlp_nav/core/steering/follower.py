@@ -119,7 +119,8 @@ class Follower:
             index == 0 or self._is_behind(index, pose)
         ):
             return Aim(fallback, left)
-        return Aim(heading + sign * min(turned, pi), left)
+        # Deep in a zone every course may be blocked, and the route is then the way out.
+        return Aim(heading + sign * turned if turned < pi else heading, left)
 
     def _fall_back(self, index: int, cones: Cones) -> int:
         index -= 1

@@ -10,6 +10,7 @@ import pytest
 from flying import SITE, loop, scenario
 
 from rlp_nav import Evader, State, Vehicle
+from rlp_nav.core.knowledge.threats import Threats
 from rlp_nav.core.knowledge.zone import Zone
 from rlp_nav.core.model import HELD_UP
 from rlp_nav.core.motion import Move, Pose
@@ -148,3 +149,14 @@ def test_one_search_after_another_does_not_hide_that_the_vehicle_is_stuck(monkey
         flight.evader.set_sites([SITE, replace(SITE, x=40.0 + tick)])
         flight.tick()
     assert HELD_UP in {command.reason for command in flight.commands}
+
+
+@pytest.mark.parametrize('seconds', [0.3, 0.6, 1.0])
+def test_a_vehicle_that_is_too_deep_for_any_straight_course_does_not_turn_back(seconds):
+    flight = loop(boldness=1.0, latency=0.05).fly(seconds)
+    evader = flight.evader
+    navigator, threats = evader._pilot.navigator, evader._guard.threats
+    blind = Threats(threats.time, threats.pose, replace(threats.facts, level=1), None)
+    follower = Follower(route := navigator.router.solution.way_round(threats.pose))
+    aim, ahead = follower.aim(navigator.cones(blind)), route.points[follower.waypoint + 1]
+    assert math.cos(aim.heading - cmath.phase(ahead - threats.pose.position)) > 0.0
