@@ -20,6 +20,8 @@ PARAMETERS = (
     'max_delay',
     'mission_file',
     'sites_file',
+    'fence_file',
+    'serve_actions',
     'skip_unreachable',
     'autostart',
     'filter_commands',

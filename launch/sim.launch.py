@@ -13,8 +13,10 @@ from rlp_nav.settings import bringup, files
 ARGUMENTS = {
     'scenario': ('', 'A parameter file, or the name of a shipped one. paper, without a mission.'),
     'vehicle': ('', 'A vehicle profile, which the scenario overrides.'),
-    'mission_file': ('', 'A .plan, .waypoints or GeoJSON file to fly.'),
-    'sites_file': ('', 'A CSV or GeoJSON file with more sites.'),
+    'mission_file': ('', 'A .plan, .waypoints, GeoJSON or KML file to fly.'),
+    'sites_file': ('', 'A CSV, GeoJSON or KML file with more sites.'),
+    'fence_file': ('', 'A file with a fence, obstacles or both.'),
+    'serve_actions': ('', "true serves Nav2's navigation actions."),
     'knowledge_level': ('', "1, 2 or 3. Empty keeps the scenario's."),
     'boldness': ('', "From 0 to 1. Empty keeps the scenario's."),
     'max_delay': ('', "A share of the time to go round. Empty keeps the scenario's."),
@@ -26,7 +28,15 @@ ARGUMENTS = {
     'rviz': ('auto', 'true, false, or auto: if RViz and a display are there.'),
     'namespace': ('', 'For every node and topic.'),
 }
-PARAMETERS = ('knowledge_level', 'boldness', 'max_delay', 'mission_file', 'sites_file')
+PARAMETERS = (
+    'knowledge_level',
+    'boldness',
+    'max_delay',
+    'mission_file',
+    'sites_file',
+    'fence_file',
+    'serve_actions',
+)
 _SURVIVED = ('evader_node', 'watchdog_node')
 
 
