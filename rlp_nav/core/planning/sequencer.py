@@ -81,7 +81,8 @@ class Sequencer:
         elif moved := abs(goal - navigator.goal):
             tolerance = self.pilot.space.tuning.goal_tolerance
             is_there = self.pilot.arrival.has_arrived and moved <= tolerance
-            if threats and navigator.nudge_goal(goal, threats):
+            is_same_trip = is_there or not self.pilot.arrival.has_arrived
+            if threats and is_same_trip and navigator.nudge_goal(goal, threats):
                 mission.waypoints, self.promise.cause = (goal,), 'the goal has moved'
             else:
                 self.set_mission(Mission([goal], False, is_goal=True))

@@ -160,3 +160,11 @@ def test_a_vehicle_that_is_too_deep_for_any_straight_course_does_not_turn_back(s
     follower = Follower(route := navigator.router.solution.way_round(threats.pose))
     aim, ahead = follower.aim(navigator.cones(blind)), route.points[follower.waypoint + 1]
     assert math.cos(aim.heading - cmath.phase(ahead - threats.pose.position)) > 0.0
+
+
+def test_a_near_goal_after_an_arrival_is_a_new_trip_with_its_own_time():
+    flight = loop(start=-3.0, goal=-3.0 + 0.3j, max_delay=0.0).fly_until(State.ARRIVED)
+    for y in (0.0, 0.3, 0.0):
+        flight.fly(1.0).evader.set_goal(-3.0, y)
+        flight.fly_until(State.ARRIVED, 0.4)
+    assert (flight.evader.alerts, {command.reason for command in flight.commands}) == ({}, {''})
