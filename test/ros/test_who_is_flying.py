@@ -6,9 +6,13 @@ import math
 import pytest
 from bases import Base
 from flying import scenario
+from std_msgs.msg import Header
 from test_autopilots import OPEN, Flying
 
+from rlp_nav.core.motion import Move
 from rlp_nav.nodes import optional, topics
+from rlp_nav.nodes.inputs.fix import VehicleFix
+from rlp_nav.nodes.outputs.position_target import position_target
 from rlp_nav.settings.schema import SettingsError
 
 MAVROS = {'mavros_state_topic': 'mode', 'mavros_extended_state_topic': 'landed'}
@@ -121,6 +125,16 @@ def test_an_aircraft_is_steered_by_the_curvature_of_its_setpoint(make_rig, messa
     target = rig.commands[-1]
     assert (target.coordinate_frame, target.type_mask) == (1, 3072)
     assert math.dist((target.position.x, target.position.y), (3.5, 0.0)) < 1.5
+
+
+@pytest.mark.parametrize('wind', [0j, 3 + 0j, -3 + 0j, 3j])
+def test_an_aircraft_in_a_wind_turns_its_nose_at_the_rate_that_was_asked_for(messages_of, wind):
+    fix = VehicleFix(0.0, 0.0, 0.0, 0.0, 'map', 0.0, velocity=12.0 + wind)
+    kind = messages_of('mavros_msgs').PositionTarget
+    target = position_target(kind, Header(), Move(12.0, 0.3), fix, 0.0, 40.0)
+    along, force = (complex(v.x, v.y) for v in (target.velocity, target.acceleration_or_force))
+    assert along == pytest.approx(12.0 + wind)
+    assert (force / (along - wind), target.yaw_rate) == pytest.approx((0.3j, 0.3))
 
 
 @pytest.mark.parametrize('has_landed_state', [False, True])

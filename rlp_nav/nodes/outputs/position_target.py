@@ -16,14 +16,20 @@ _IGNORE_YAW_AND_ITS_RATE = 1024 | 2048
 def position_target(
     kind: Any, header: Header, move: Move, fix: VehicleFix, age: float, height: float
 ) -> Any:
-    """The path goes through where the aircraft is by now, so that only its curvature counts."""
-    velocity = fix.velocity or rect(abs(move.velocity), fix.yaw - fix.turn)
+    """The path goes through where the aircraft is by now, so that only its curvature counts.
+
+    It is the velocity through the air that turns at the rate asked for. Turning the one over the
+    ground would be too quick downwind, and too slow upwind.
+    """
+    in_air, turned = rect(abs(move.velocity), fix.yaw - fix.turn), rect(1.0, move.turn_rate * age)
+    velocity = fix.velocity or in_air
     position = fix.local + Move(abs(velocity), move.turn_rate).displacement(phase(velocity), age)
-    velocity *= rect(1.0, move.turn_rate * age)
+    velocity += in_air * (turned - 1.0)
     target = kind(header=header, coordinate_frame=_LOCAL_FRAME, type_mask=_IGNORE_YAW_AND_ITS_RATE)
+    target.yaw_rate = float(move.turn_rate)  # for whoever reads a bag
     parts = target.position, target.velocity, target.acceleration_or_force
     for part, value in zip(
-        parts, (position, velocity, 1j * move.turn_rate * velocity), strict=True
+        parts, (position, velocity, 1j * move.turn_rate * in_air * turned), strict=True
     ):
         part.x, part.y = float(value.real), float(value.imag)
     target.position.z = float(height)
