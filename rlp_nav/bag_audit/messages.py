@@ -104,7 +104,8 @@ def _order(message: Any, time: float) -> Order | None:
     if hasattr(message, 'acceleration_or_force'):  # an aircraft's setpoint
         velocity = planar(message.velocity)
         rate = (planar(message.acceleration_or_force) / velocity).imag if velocity else math.nan
-        order = Order(time, abs(velocity), rate)
+        # In a wind the path's curvature is not the rate of the nose, which a bag may also have.
+        order = Order(time, abs(velocity), message.yaw_rate or rate)
     else:
         twist = getattr(message, 'twist', message)
         order = Order(time, planar(twist.linear), twist.angular.z)

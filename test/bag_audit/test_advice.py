@@ -6,10 +6,11 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from bags import Recording, audit, header, make, odometry, twist
+from bags import Recording, audit, header, make, odometry, twist, vector
 from flying import dotted
 from plants import Aircraft, Copter
 
+from rlp_nav.bag_audit.messages import record_of
 from rlp_nav.cli.main import main
 from rlp_nav.settings import files
 from rlp_nav.settings.scenario import Scenario
@@ -184,3 +185,11 @@ def test_gust_is_advised_and_checked_from_the_wind_topic_or_a_steady_fit(tmp_pat
     assert result['measured']['vehicle.drift'] == pytest.approx(2.0, abs=0.1)
     assert result['measured']['vehicle.gust'] == pytest.approx(0.2 + abs(error or 0.0), abs=0.07)
     assert result['assumptions']['gust']['held'] == (None if error is None else not error)
+
+
+@pytest.mark.parametrize(('ground_speed', 'yaw_rate'), [(12.0, 0.0), (9.0, 0.3), (15.0, 0.3)])
+def test_an_aircrafts_setpoint_gives_the_rate_of_its_nose(ground_speed, yaw_rate):
+    setpoint = SimpleNamespace(
+        velocity=vector(ground_speed), acceleration_or_force=vector(0.3j * 12.0), yaw_rate=yaw_rate
+    )
+    assert record_of('cmd-vel', setpoint, 0.0, 0.0, 0.0).turn_rate == pytest.approx(0.3)
