@@ -12,7 +12,7 @@ VENV_FLAGS := --system-site-packages
 EXTRAS := test
 endif
 
-.PHONY: demo test search deletions bench lint clean
+.PHONY: demo test test-long search deletions bench lint clean
 
 ifdef ROS_DISTRO
 demo:
@@ -23,9 +23,11 @@ demo: $(VENV)/.has-ros
 	$(VENV)/bin/rlp_nav demo $(ARGS)
 endif
 
-test: $(VENV)/.has-$(EXTRAS)
+test: MARKS = not long
+test-long: MARKS = long
+test test-long: $(VENV)/.has-$(EXTRAS)
 	$(VENV)/bin/python -m compileall -q rlp_nav  # or each node that a test starts may have to
-	$(VENV)/bin/python -m pytest --numprocesses $(JOBS) --dist worksteal $(ARGS)
+	$(VENV)/bin/python -m pytest --numprocesses $(JOBS) --dist worksteal -m '$(MARKS)' $(ARGS)
 
 search: $(VENV)/.has-$(EXTRAS)
 	$(VENV)/bin/python test/verification/search.py $(ARGS)

@@ -67,6 +67,7 @@ def test_bad_input_is_one_line_and_status_2(capsys, arguments, message):
     assert message in line
 
 
+@pytest.mark.long
 def test_a_random_campaign_has_no_capture_and_no_collision():
     tally = Tally()
     for trial in run_trials(50, seed=7, scene=None, jobs=1):

@@ -47,6 +47,7 @@ def test_odometry_stops_for_two_flight_times(make_rig, level):
     assert 'odometry' not in rig.status.message
 
 
+@pytest.mark.long
 def test_killed_and_restarted_outside_a_range_with_a_pursuer_in_flight(make_rig):
     slow = {'sites__alpha__speed': 0.5, 'vehicle__speed': 0.425, 'latency': 0.15}
     launches = {
@@ -127,6 +128,7 @@ def test_a_launch_made_while_inactive_is_not_lost(make_rig):
 
 
 @pytest.mark.parametrize('number', [signal.SIGINT, signal.SIGTERM], ids=lambda n: n.name)
+@pytest.mark.long
 def test_a_signal_ends_with_a_stop_and_status_0(make_rig, number):
     rig = make_rig(scenario(sim__start__x=-6.0), as_process=True).begin()
     rig.fly_until(lambda: rig.speed > 0.0)

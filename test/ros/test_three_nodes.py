@@ -46,6 +46,7 @@ def finish(demo):
     return output
 
 
+@pytest.mark.long
 def test_at_50_hz_each_level_arrives_within_3_percent_of_the_paper(tmp_path):
     lengths = {}
     for level in PAPER:
@@ -107,6 +108,7 @@ def test_the_simulation_gives_rviz_a_transform_in_its_fixed_frame(tmp_path, mess
     assert (link.header.frame_id, link.transform.rotation.w) == ('utm', 1.0)
 
 
+@pytest.mark.long
 def test_a_fast_clock_does_not_wait_for_scans_that_are_missed(tmp_path):
     scans = {'detections_topic': 'scans', 'sim__scans__missed': 0.5, 'latency': 0.15}
     demo = start_demo(tmp_path, **scans, sim__clock_speed=8.0, sim__start__x=-2.5)

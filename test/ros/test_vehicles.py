@@ -92,6 +92,7 @@ def measured_bounds(speed):
 
 
 @pytest.mark.peer
+@pytest.mark.long
 def test_rotorpys_multirotor_cuts_into_the_range_and_arrives(make_rig):
     pytest.importorskip('rotorpy')
     drift, response_time = measured_bounds(2.0)

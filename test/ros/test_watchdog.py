@@ -72,6 +72,7 @@ def watched(make_rig, settings, base, **options):
 
 @pytest.mark.parametrize('stop', [signal.SIGKILL, signal.SIGSTOP], ids=['killed', 'frozen'])
 @pytest.mark.parametrize(('settings', 'base'), [(COPTER, Copter), (AIRCRAFT, Aircraft)])
+@pytest.mark.long
 def test_the_vehicle_gets_out_uncaught_and_a_woken_evader_goes_on(make_rig, settings, base, stop):
     rig = watched(make_rig, settings, base, as_process=True)
     rig.fly_until(lambda: rig.base.position.real > -0.5)

@@ -445,6 +445,7 @@ for _name, _rule in vars(CallSequences).items():
 
 
 @pytest.mark.parametrize('machine', [CallSequences, ChangesOfMode])
+@pytest.mark.long
 def test_no_sequence_of_calls_costs_the_margin(machine):
     tally = Counter()
     # In a longer run, Hypothesis spends most examples on near copies of earlier ones.

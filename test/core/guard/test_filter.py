@@ -32,6 +32,7 @@ def drive(flight, heading, speed, seconds):
     ('vehicle', 'interval'),
     [('ideal', 0.1), ('ideal', 1.6), *((name, 4.0) for name in VEHICLES)],
 )
+@pytest.mark.long
 def test_a_hostile_driver_is_never_caught_and_touches_no_wall(vehicle, interval):
     changes = {'sim__launch__interval': interval, 'sim__time_limit': 25.0, 'control_rate': 25.0}
     run = fly(scenario('teleop', **VEHICLES[vehicle] | changes, sim__guidance='collision'))

@@ -81,6 +81,7 @@ def test_it_arrives_with_its_margin(fault, level):
 @pytest.mark.parametrize(
     'vehicle', [{}, WIND | LAG, FAULTS['turn limit'], FAULTS['cannot stop']], ids=str
 )
+@pytest.mark.long
 def test_the_guard_alone_keeps_the_promise_when_steering_aims_at_the_site(
     monkeypatch, vehicle, level
 ):

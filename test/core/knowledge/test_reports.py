@@ -150,6 +150,7 @@ def test_a_flood_of_launches_falls_back_to_level_1_and_passes():
     assert depth(flight) > 0.1
 
 
+@pytest.mark.long
 def test_memory_is_flat_over_thousands_of_launches():
     flight = loop(-3.0, goal=None, level=3, period=0.1, heartbeat_timeout=0.3)
     evader, used = flight.evader, []

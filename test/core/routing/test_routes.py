@@ -53,6 +53,7 @@ def test_level_2_threads_a_quiet_wall_and_level_1_goes_round(placing):
 @pytest.mark.parametrize('placing', PLACINGS)
 @pytest.mark.parametrize('level', [2, 3])
 @pytest.mark.parametrize('interval', [0.3, 2.0])
+@pytest.mark.long
 def test_under_unending_launches_it_waits_a_while_and_still_arrives(placing, level, interval):
     launches = {'sim__launch__trigger': 9.0, 'sim__launch__interval': interval}
     scene = wall(placing, knowledge_level=level, sim__guidance='collision', **launches)
@@ -151,6 +152,7 @@ def test_with_no_launch_it_is_never_slower_than_the_keep_out_path(seed, level):
 
 @pytest.mark.peer
 @pytest.mark.parametrize('seed', range(6))
+@pytest.mark.long
 def test_level_1_agrees_with_an_independent_shortest_path_library(seed):
     pathfinder = pytest.importorskip('extremitypathfinder')
     shapely = pytest.importorskip('shapely')

@@ -70,6 +70,7 @@ def test_a_thick_wall_is_crossed_by_a_nearly_straight_path(start, goal):
 @pytest.mark.parametrize('level', [2, 3])
 @pytest.mark.parametrize('trigger', [1.0, 2.0])
 @pytest.mark.parametrize('interval', [0.2, 1.5])
+@pytest.mark.long
 def test_a_thick_wall_under_fire_is_crossed_or_gone_round(interval, trigger, level):
     fire = {'sim.launch.interval': interval, 'sim.launch.trigger': trigger, 'sim.launch.delay': 0.3}
     outcome = thick_wall(0.6, -0.4, knowledge_level=level, **fire)

@@ -90,6 +90,7 @@ def test_it_crabs_along_a_straight_route(told, can_stop):
 @pytest.mark.parametrize('kind', ['hostile', 'head'])
 @pytest.mark.parametrize('delay', [4.0, 11.0, 18.0])
 @pytest.mark.parametrize('heading', [0.3, 1.6, -2.6])
+@pytest.mark.long
 def test_gusts_at_their_bound_and_launches_leave_it_safe_and_in_time(heading, delay, kind):
     gusts = {'sim__gust__speed': 1.2, 'sim__gust__kind': kind, 'sim__estimate__error': 0.3}
     run = fly(scene := windy(heading, **gusts, **SALVO, sim__launch__delay=delay))
