@@ -99,7 +99,7 @@ TERMS = {
         ('velocity_error(vehicle)\n', 'vehicle.drift\n'),
     ],
     'guard/guard.py': [
-        ('dynamics.speed * self.pace.overrun', '0.0'),
+        ('self.dynamics.speed * self.pace.overrun', '0.0'),
         ('monitor.is_wind_wrong and rests_on_wind', 'False'),
         ('error=pose.error + overrun', 'error=pose.error'),
     ],

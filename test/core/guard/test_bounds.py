@@ -15,6 +15,7 @@ from rlp_nav.core.guard.commitment import Checked
 from rlp_nav.core.guard.escape import Escape, EscapePlanner
 from rlp_nav.core.guard.guard import Guard
 from rlp_nav.core.guard.tube import Tube
+from rlp_nav.core.guard.vehicles import dynamics_of
 from rlp_nav.core.knowledge.reports import Knowledge
 from rlp_nav.core.knowledge.threats import Facts, Threats
 from rlp_nav.core.knowledge.zone import Zone
@@ -153,6 +154,12 @@ def test_so_it_does_if_the_guard_dies_at_any_moment_and_a_watchdog_goes_on(seed)
     assert max(share_of_bounds_used(seed, 250, stall=3 + seed % 7)) <= 1.0
 
 
+@pytest.mark.parametrize(('seed', 'stall'), [(362, 40), (1879, 20), (829, 20), (1125, 9)])
+def test_and_after_a_stall_that_is_long_enough_to_need_its_own_room(seed, stall):
+    """The first two need the tube's term for a turn that is held, and the others the hold's."""
+    assert max(share_of_bounds_used(seed, 120, stall)) <= 1.0
+
+
 @pytest.mark.parametrize('seed', range(48))
 def test_and_in_a_wind_that_is_reported_with_gusts_at_their_bound(seed):
     assert max(share_of_bounds_used(seed, 100, 4 * (seed % 3 == 0), is_told=True)) <= 1.0
@@ -182,6 +189,13 @@ def test_a_watchdog_turns_a_vehicle_that_flies_chords_from_where_the_stall_left_
         rig.fly(dies=tick == 50)
         headings.append(cmath.rect(1.0, rig.command.heading))
     assert max(abs(b - a) for a, b in pairwise(headings)) == pytest.approx(0.015, rel=1e-3)
+
+
+def test_a_hold_need_not_grow_as_the_fixes_age_up_to_their_timeout():
+    dynamics = dynamics_of(scenario(vehicle__drift=0.2).vehicle, 0.02, oldest_fix=1.5)
+    fresh, oldest, lost = (dynamics.hold_radii(0.0, 0.2 * age) for age in (0.0, 1.5, 2.0))
+    assert fresh == pytest.approx(oldest)
+    assert lost == pytest.approx([radius + 0.1 for radius in fresh])
 
 
 def test_a_pace_that_is_a_little_slow_widens_the_tube():
