@@ -110,7 +110,7 @@ class _Engagement:
         commands: list[Command] = []
         poses: list[tuple[float, complex, float]] = []
         steps = ends_at = None
-        due, lateness, is_silently_late = math.inf, -math.inf, False
+        due, met, lateness, is_silently_late = math.inf, math.inf, -math.inf, False
         while True:
             if (
                 goals
@@ -131,12 +131,12 @@ class _Engagement:
             frozen_for = self._now - self._start - scenario['sim.freeze.from']
             processes.is_frozen = bool(commands) and 0.0 <= frozen_for < scenario['sim.freeze.for']
             commands.append(command := processes.tick(self._now, fix, request) or commands[-1])
-            if steps is None and not (
-                commands[1:] and commands[-2].state is command.state is State.ARRIVED
-            ):
+            if steps is None and (due < math.inf or evader.due != met):
                 due = due if due < math.inf else evader.due
                 lateness, is_told = self._now - due, evader.alerts.get(Alert.LATE) == self._now
                 is_silently_late |= lateness > ROUNDING and processes.is_evaders and not is_told
+                if command.state is State.ARRIVED:  # being blown off it later is not lateness
+                    due, met = math.inf, evader.due
             is_there = command.state is State.ARRIVED and not (goals and goals.has_turned_back)
             if (is_there or (self._policy and not self._policy.stops)) and steps is None:
                 # Arriving is no use to a vehicle that is caught just after.

@@ -13,7 +13,7 @@ from rlp_nav import Alert, State, Vehicle
 from rlp_nav.core.live import LiveEvader
 from rlp_nav.settings import files
 from rlp_nav.settings.evaders import evader_of
-from rlp_nav.sim.campaign import Punctuality, punctuality_of
+from rlp_nav.sim.campaign import Punctuality, draw, punctuality_of
 from rlp_nav.sim.engagement import fly
 
 QUIET = {'boldness': 1.0, 'max_delay': 0.1, 'sim.launch.trigger': 0.0, 'control_rate': 10.0}
@@ -119,6 +119,14 @@ def test_a_run_is_judged_by_the_time_first_announced():
     mute = evader_of(scene)
     mute._sequencer._review = lambda: None
     assert punctuality_of(fly(scene, mute), scene) is Punctuality.SILENT
+
+
+@pytest.mark.parametrize('index', [1409, 5622], ids=['by the wind', 'by the watchdog'])
+def test_a_vehicle_that_is_moved_off_a_goal_that_it_reached_in_time_is_not_late(index):
+    run = fly(draw(53, index)[0])
+    spells = [state for state, _ in itertools.groupby(c.state for c in run.commands)]
+    assert State.ARRIVED in spells[:-2]
+    assert (run.lateness < 0.0, run.is_silently_late) == (True, False)
 
 
 @pytest.mark.parametrize('gap', [12.0, 40.0, 70.0, 140.0])
