@@ -29,6 +29,11 @@ class Checked:
         return min(self.pursuers, self.walls)
 
     @property
+    def is_parked(self) -> bool:
+        """Whether it stays where it is, too near a wall."""
+        return self.is_no_nearer and self.plan.heading is None
+
+    @property
     def merit(self) -> float:
         """What plans are compared by."""
         return self.pursuers if self.is_no_nearer else self.clearance
@@ -123,7 +128,8 @@ class Commitment:
         off = max(0.0, off, aged) if has_fix else 0.0
         pursuers = clearance.from_pursuers(plan, threats) - off
         walls = clearance.from_walls(plan, threats, required + off) - off
-        if has_fix and (has_left or (aged > ROUNDING and min(pursuers, walls) < required)):
+        is_outgrown = aged > ROUNDING and min(pursuers, walls) < required
+        if has_fix and (has_left or (is_outgrown and not current.is_parked)):
             self.drop()
             return None
         is_known = threats.barrier_gaps.keys() <= self._first_gaps.keys()

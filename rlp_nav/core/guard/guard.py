@@ -167,18 +167,23 @@ class Guard:
         """Return what is commanded if nothing is permitted: the next move of the best plan."""
         if self._fallback is None:
             threats, required, planner = self._threats, self._required, self._planner
+            last, dynamics = self._commitment.current, self.dynamics
+            is_unforeseen = threats.pose.staleness > dynamics.drift * dynamics.oldest_fix + ROUNDING
+            # If it parked anew at each older fix, the wind could move it without end.
+            must_run = is_unforeseen and last is not None and not last.is_parked
             current = self._commitment.recheck(threats, required, self.mode is not Mode.BLIND)
             if current is None:
                 self._on(Event.OUT_OF_TUBE)
-                if not self._adopt_best(planner, -inf):
+                if not self._adopt_best(planner, -inf, must_run):
                     self._commitment.forget()  # the vehicle is where no proof holds
-                    self._adopt_best(planner, -inf)
+                    self._adopt_best(planner, -inf, must_run)
             elif current.merit < required:
                 # A hold that lacks margin is left for a run that wins it back, however little.
                 gain = -ROUNDING if self.is_holding else ROUNDING
-                self._adopt_best(planner, -inf if current.merit < 0.0 else current.merit + gain)
+                least = -inf if current.merit < 0.0 else current.merit + gain
+                self._adopt_best(planner, least, must_run)
             move = self._next_move()
-            self._fallback = self.dynamics.flyable(move, threats.pose, self.pace.credit)
+            self._fallback = dynamics.flyable(move, threats.pose, self.pace.credit)
         return self._fallback
 
     def command(self, state: State, reason: str = '', asked: Request | None = None) -> Command:
@@ -346,13 +351,15 @@ class Guard:
                 return self._on(event)
         return False
 
-    def _adopt_best(self, planner: EscapePlanner, least: float) -> bool:
+    def _adopt_best(self, planner: EscapePlanner, least: float, must_run: bool = False) -> bool:
         """Adopt the first plan that keeps the margin, or else the best that has `least` merit."""
         threats, required, best = self._threats, self._required, None
         stop = [Escape(None)] * (self.estimator.monitor.must_wait and self._commitment.is_proven)
         escapes = chain(self._ways_out(threats, planner.dynamics, self.plan), stop)
         for plan in self._drafts(planner, threats, None, escapes):
             if checked := self._commitment.check(plan, threats, required, least):
+                if must_run and plan.heading is None and checked.walls < required:
+                    continue
                 # In a tie, running wins the margin back and staying does not.
                 tie = -ROUNDING if plan.heading is None else ROUNDING
                 best, least = checked, checked.merit + tie

@@ -3,6 +3,7 @@
 import cmath
 import math
 from itertools import pairwise
+from random import Random
 
 import pytest
 from flying import Loop, scenario
@@ -362,6 +363,25 @@ def beside_a_wall(**changes):
     wall = {'obstacles__wall': [0, -80, 0, 80, -50, 80, -50, -80], 'sites__alpha__enabled': False}
     scene = scenario(**NO_GOAL, **wall, control_rate=20.0, margin=0.05, **changes)
     return scene, SimulatedVehicle(scene)
+
+
+@pytest.mark.parametrize('seed', range(16))
+def test_poses_that_grow_old_with_no_timeout_do_not_let_the_wind_push_it_into_a_wall(seed):
+    rng = Random(seed)
+    drift, lag, ageing = rng.uniform(0.05, 0.4), rng.choice((0.0, 0.2)), rng.choice((0.3, 1.0))
+    scene, body = beside_a_wall(
+        sim__start__x=3.0, vehicle__drift=drift, vehicle__response_time=lag, sim__lag=lag
+    )
+    evader, fixes = evader_of(scene), []
+    evader.odom_timeout = math.inf
+    for tick in range(300):
+        fixes.append(PoseFix(0.05 * tick, body.position.real, body.position.imag, body.yaw))
+        old = int(min(30, max(0, ageing * (tick - 120))))
+        request = (math.pi, 1.0, 0.0) if tick < 100 else None
+        command = evader.tick(0.05 * tick, fixes[-1 - old], request)
+        body.advance(command.heading, command.speed, command.turn_rate, 0.05)
+        body.position -= 0.05 * drift
+    assert 0.0499 < min(fix.x for fix in fixes) < 0.5
 
 
 def nearest_to_the_wall(processes, body, ticks, is_frozen=lambda tick: False, drives=range(0)):
