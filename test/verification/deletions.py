@@ -84,6 +84,7 @@ TERMS = {
         ('error = present.drifted - then.drifted + ', 'error = '),
         ('pose.extra_drift = swing * dynamics.speed', 'pass'),
         ('error + trailed', 'error'),
+        ('error += dynamics.chord_swing * dynamics.period / 8.0', 'pass'),
         ('velocity_lag=unknown', 'velocity_lag=0.0'),
     ],
     'guard/dynamics.py': [

@@ -126,6 +126,8 @@ class DeadReckoning:
         self.at_fix, self._fix = then, fix
         unlogged = max(0.0, then.time - (now - age))
         error = present.drifted - then.drifted + (self.top_speed + dynamics.drift) * unlogged
+        if age:  # a fix from between two ticks is on the chord, and not on the arc that is summed
+            error += dynamics.chord_swing * dynamics.period / 8.0
         pose = self._place(fix, then, error)
         if unlogged and not dynamics.takes_heading:  # it may have turned, too
             swing = min(2.0, dynamics.vehicle.max_turn_rate * unlogged)

@@ -191,6 +191,17 @@ def test_a_watchdog_turns_a_vehicle_that_flies_chords_from_where_the_stall_left_
     assert max(abs(b - a) for a, b in pairwise(headings)) == pytest.approx(0.015, rel=1e-3)
 
 
+@pytest.mark.parametrize('periods_old', [0.25, 0.5, 0.75])
+def test_a_fix_from_part_way_along_a_chord_is_within_its_error(periods_old):
+    rig = Rig(scenario(vehicle__can_stop=False, vehicle__max_acceleration=0.4), 0.5)
+    for _ in range(60):
+        before = rig.vehicle.position
+        rig.fly()
+    fix = rig.vehicle.position + periods_old * (before - rig.vehicle.position)
+    pose = rig.guard.estimator.reckoning.locate(rig.time, fix, rig.vehicle.yaw, 0.5 * periods_old)
+    assert 0.5 * pose.error < abs(pose.position - rig.vehicle.position) <= pose.error
+
+
 def test_a_hold_need_not_grow_as_the_fixes_age_up_to_their_timeout():
     dynamics = dynamics_of(scenario(vehicle__drift=0.2).vehicle, 0.02, oldest_fix=1.5)
     fresh, oldest, lost = (dynamics.hold_radii(0.0, 0.2 * age) for age in (0.0, 1.5, 2.0))
