@@ -103,7 +103,7 @@ TERMS = {
         ('self.dynamics.speed * self.pace.overrun', '0.0'),
         ('monitor.is_wind_wrong and rests_on_wind', 'False'),
         ('error=pose.error + overrun', 'error=pose.error'),
-        ('must_run = is_unforeseen and', 'must_run = False and'),
+        ('prefers_run = is_unforeseen and', 'prefers_run = False and'),
     ],
     'guard/monitor.py': [
         ('dynamics.drift + noise / elapsed', 'dynamics.drift'),

@@ -94,6 +94,14 @@ def path_keeps(plan: EscapePlan, barrier: Barrier, gap: float, least: float) -> 
     return all(barrier.distance(run, least) >= least for run in pairwise(plan.path))
 
 
+def runs_clear(plan: EscapePlan, threats: Threats) -> bool:
+    """Whether a plan has a run, whose commanded path meets no wall and goes no deeper into one."""
+    return plan.heading is not None and all(
+        path_keeps(plan, barrier, gap, min(gap, 0.0) - ROUNDING)
+        for barrier, gap in threats.barrier_gaps.items()
+    )
+
+
 def _is_shallow(barrier: Barrier, at: complex, end: complex, least: float, stride: float) -> bool:
     """Whether a run keeps `least`, which is negative inside a solid, at the end of each stride."""
     spare = 0.0

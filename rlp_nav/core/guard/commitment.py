@@ -38,6 +38,12 @@ class Checked:
         """What plans are compared by."""
         return self.pursuers if self.is_no_nearer else self.clearance
 
+    def gets_clear(self, threats: Threats, required: float) -> bool:
+        """Whether it keeps the margin, or lacks it only from walls that its run does not meet."""
+        return self.pursuers >= required and (
+            self.walls >= required or clearance.runs_clear(self.plan, threats)
+        )
+
 
 class Commitment:
     """Holds the `current` plan or the one that was `released`, and what it was last proven against.

@@ -10,6 +10,7 @@ from rlp_nav.core.motion import Move, Pose, wrap
 
 _MEMORY = 1024  # commands
 _AGE_MEMORY = 500.0  # periods for which an old fix is expected again
+_NEAR_PEAK = 0.9  # of the oldest age, from which a fix counts as that old again
 
 
 @dataclass(slots=True)
@@ -85,7 +86,7 @@ class DeadReckoning:
         self.dynamics, self.top_speed = dynamics, max(top_speed, dynamics.speed)
         self.slip = 0j
         self.turn_slip = 0.0
-        self.yaw = self._peak_age = 0.0
+        self.yaw = self._peak_age = self._peaked_at = 0.0
         self.at_fix = self.now = Commanded(-inf, Move(0.0))
         self.pose: Pose | None = None
         self._log: deque[Commanded] = deque(maxlen=_MEMORY)
@@ -111,9 +112,8 @@ class DeadReckoning:
             unknown = self.top_speed + (0.0 if dynamics.can_stop else dynamics.speed)
             self.at_fix = self.now = Commanded(now, dynamics.rest(yaw), velocity_lag=unknown)
             self._fix, self._yaw = fix, yaw
-        if self._peak_age:
-            self._peak_age *= exp((self.now.time - now) / (_AGE_MEMORY * dynamics.period))
-        self._peak_age, self.yaw = max(self._peak_age, age), yaw
+        self._note_age(now, age)
+        self.yaw = yaw
         self.is_logged = now - age >= (self._log[0] if self._log else self.now).time
         if now - age < self._resumed_at:
             return self.reckon(now)
@@ -159,6 +159,15 @@ class DeadReckoning:
 
     def spun_between(self, earlier: float, later: float) -> float:
         return self._commanded(later).spun - self._commanded(earlier).spun if self._log else 0.0
+
+    def _note_age(self, now: float, age: float) -> None:
+        """With no timeout the peak sizes the holds, so it must not fade between two slow fixes."""
+        memory = _AGE_MEMORY * self.dynamics.period
+        if age >= _NEAR_PEAK * self._peak_age:
+            self._peaked_at = now
+        if self._peak_age and (self.dynamics.oldest_fix or now - self._peaked_at > memory):
+            self._peak_age *= exp((self.now.time - now) / memory)
+        self._peak_age = max(self._peak_age, age)
 
     def _commanded(self, time: float) -> Commanded:
         earlier = self.now

@@ -170,18 +170,18 @@ class Guard:
             last, dynamics = self._commitment.current, self.dynamics
             is_unforeseen = threats.pose.staleness > dynamics.drift * dynamics.oldest_fix + ROUNDING
             # If it parked anew at each older fix, the wind could move it without end.
-            must_run = is_unforeseen and last is not None and not last.is_parked
+            prefers_run = is_unforeseen and last is not None and not last.is_parked
             current = self._commitment.recheck(threats, required, self.mode is not Mode.BLIND)
             if current is None:
                 self._on(Event.OUT_OF_TUBE)
-                if not self._adopt_best(planner, -inf, must_run):
+                if not self._adopt_best(planner, -inf, prefers_run):
                     self._commitment.forget()  # the vehicle is where no proof holds
-                    self._adopt_best(planner, -inf, must_run)
+                    self._adopt_best(planner, -inf, prefers_run)
             elif current.merit < required:
                 # A hold that lacks margin is left for a run that wins it back, however little.
                 gain = -ROUNDING if self.is_holding else ROUNDING
                 least = -inf if current.merit < 0.0 else current.merit + gain
-                self._adopt_best(planner, least, must_run)
+                self._adopt_best(planner, least, prefers_run)
             move = self._next_move()
             self._fallback = dynamics.flyable(move, threats.pose, self.pace.credit)
         return self._fallback
@@ -351,23 +351,26 @@ class Guard:
                 return self._on(event)
         return False
 
-    def _adopt_best(self, planner: EscapePlanner, least: float, must_run: bool = False) -> bool:
+    def _adopt_best(self, planner: EscapePlanner, least: float, prefers_run: bool = False) -> bool:
         """Adopt the first plan that keeps the margin, or else the best that has `least` merit."""
         threats, required, best = self._threats, self._required, None
         stop = [Escape(None)] * (self.estimator.monitor.must_wait and self._commitment.is_proven)
         escapes = chain(self._ways_out(threats, planner.dynamics, self.plan), stop)
         for plan in self._drafts(planner, threats, None, escapes):
             if checked := self._commitment.check(plan, threats, required, least):
-                if must_run and plan.heading is None and checked.walls < required:
+                if prefers_run and not checked.gets_clear(threats, required):
                     continue
                 # In a tie, running wins the margin back and staying does not.
                 tie = -ROUNDING if plan.heading is None else ROUNDING
                 best, least = checked, checked.merit + tie
                 if checked.merit >= required:
                     break
-        if best is not None:
-            self._commitment.adopt(best, threats, required)
-        return best is not None
+        if best is None:
+            current = self._commitment.current
+            lacks_run = prefers_run and not (current and current.gets_clear(threats, required))
+            return lacks_run and self._adopt_best(planner, least)
+        self._commitment.adopt(best, threats, required)
+        return True
 
     def _next_move(self) -> Move:
         threats, plan = self._threats, self.plan

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 from flying import Loop, scenario
 
-from rlp_nav import Alert, Site, State
+from rlp_nav import Alert, Evader, Site, State, Vehicle
 from rlp_nav.core.guard.backup import Backup
 from rlp_nav.core.live import PoseFix
 from rlp_nav.settings.evaders import apply_change, evader_of
@@ -382,6 +382,33 @@ def test_poses_that_grow_old_with_no_timeout_do_not_let_the_wind_push_it_into_a_
         body.advance(command.heading, command.speed, command.turn_rate, 0.05)
         body.position -= 0.05 * drift
     assert 0.0499 < min(fix.x for fix in fixes) < 0.5
+
+
+def least_gaps(ground, age_at, wind=0j, drift=0.3, push=False):
+    """Hold at x = 0.6 beside a wall at 0. Return the least gaps to walls and to a range at 1.2."""
+    far = 1.2 if ground == 'corridor' else 60.0
+    sites = [Site(6.2, 0.0, 1.5, 5.0)] * (ground == 'range')
+    fence = [(0.0, -60.0), (far, -60.0), (far, 60.0), (0.0, 60.0)]
+    vehicle = Vehicle(1.0, drift=drift, max_acceleration=1.0)
+    evader, path = Evader(vehicle, sites, level=1, period=0.05, margin=0.05, fence=fence), [0.6]
+    for tick in range(240):
+        fix = complex(path[-1 - (old := age_at(tick))])
+        request = math.pi, float(push and 60 < tick < 150)
+        command = evader.filter(0.05 * tick, fix.real, fix.imag, 0.0, *request, age=0.05 * old)
+        path.append(path[-1] + 0.05 * (cmath.rect(command.speed, command.heading) + wind))
+    return min(min(p.real, far - p.real) for p in path), min(abs(p - 6.2) - 5.0 for p in path)
+
+
+@pytest.mark.parametrize('ground', ['corridor', 'range'])
+def test_a_gap_in_the_poses_sends_it_neither_through_a_wall_nor_into_a_range(ground):
+    walls, zone = least_gaps(ground, lambda tick: (tick - 60) * (60 < tick < 120))
+    assert min(walls, zone if ground == 'range' else walls) > 0.0499
+
+
+@pytest.mark.parametrize('ticks_apart', [2, 4, 10])
+def test_poses_that_come_steadily_but_slower_than_the_ticks_cost_no_margin(ticks_apart):
+    walls, _ = least_gaps('wall', lambda tick: tick % ticks_apart, -0.05, 0.05, push=True)
+    assert 0.0499 < walls < 0.3
 
 
 def nearest_to_the_wall(processes, body, ticks, is_frozen=lambda tick: False, drives=range(0)):
