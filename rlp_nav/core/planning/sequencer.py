@@ -111,7 +111,7 @@ class Sequencer:
         if self.pilot.arrival.has_arrived:
             return 0.0, 0.0
         if threats and self.surveyed_at < inf:
-            self._forecast.renew(self.mission, navigator, threats, self.pilot.wind.expected)
+            self._forecast.renew(self.mission, navigator, threats, self.pilot.wind.foreseen)
         if (
             best := self._forecast.time_left(now, self.pilot.aim is None)
         ) == inf or navigator.left == inf:

@@ -67,7 +67,7 @@ class WindEstimate:
     """Measures what has been pushing the vehicle. It begins from the report, or else a `guess`."""
 
     def __init__(self, guess: complex = 0j) -> None:
-        self._guess, self._quick, self._slow = guess, _Mean(), _Mean()
+        self._guess, self._quick, self._slow, self._early = guess, _Mean(), _Mean(), _Mean()
         self._report: complex | None = None
         self._last: tuple[DeadReckoning | None, float, complex] = None, inf, 0j
         self._most = inf
@@ -80,19 +80,31 @@ class WindEstimate:
 
     @property
     def expected(self) -> complex:
-        """The wind to route and to forecast by."""
+        """The wind to route by."""
+        return self._mean(self._guess)
+
+    @property
+    def foreseen(self) -> complex:
+        """The wind to forecast by. It also takes the slip of a take-over, which may be braking."""
+        return self._mean(self._early.seen + self._early.unseen * self._guess)
+
+    def _mean(self, guess: complex) -> complex:
         if self._report is not None:
             return within(self._report, self._most)
         slow, prior = self._slow, 0.1 / _SLOW * self._slow.unseen
-        return within((slow.seen + prior * self._guess) / (1.0 - slow.unseen + prior), self._most)
+        return within((slow.seen + prior * guess) / (1.0 - slow.unseen + prior), self._most)
 
     def note(self, pose: Pose, estimator: Estimator, lookahead: float) -> None:
         reckoning, (before, then, slipped) = estimator.reckoning, self._last
         self._report, self._most = pose.wind, reckoning.dynamics.vehicle.drift
         self._last = reckoning, reckoning.at_fix.time, reckoning.slip
         elapsed, drift = reckoning.at_fix.time - then, reckoning.dynamics.drift
-        if drift and before is reckoning and elapsed > 0.0 and not estimator.monitor.is_coasting:
+        if drift and before is reckoning and elapsed > 0.0:
             memory = max(_QUICK * lookahead, _NOISES * estimator.smoother.noise / drift)
             memory *= 1.0 + (pose.velocity_lag / (_TRUSTED_LAG * drift)) ** 2
-            self._quick.add(velocity := (reckoning.slip - slipped) / elapsed, elapsed / memory)
-            self._slow.add(velocity, elapsed / (_SLOW * memory))
+            velocity = (reckoning.slip - slipped) / elapsed
+            if estimator.monitor.is_settling:
+                self._early.add(velocity, _QUICK * elapsed / memory)
+            elif not estimator.monitor.is_coasting:
+                self._quick.add(velocity, elapsed / memory)
+                self._slow.add(velocity, elapsed / (_SLOW * memory))

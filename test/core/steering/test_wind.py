@@ -148,6 +148,18 @@ def test_time_left_follows_the_cuts_of_a_mission_in_its_wind(heading, topic):
     assert all(abs(now + left - time) < 0.03 * (time - now) + 1.0 for now, left in said[50:-1])
 
 
+def test_time_left_allows_for_a_headwind_before_a_slow_take_over_has_ended():
+    evader = Evader(Vehicle(10.0, drift=4.0, max_acceleration=2.0), [], period=0.1)
+    evader.set_goal(300.0, 0.0)
+    x, sequencer = 0.0, evader._sequencer
+    for tick in range(50):
+        command = evader.step(0.1 * tick, x, 0.0, 0.0)
+        x += 0.1 * (command.speed * math.cos(command.heading) - 4.0)
+        left = sequencer.time_left()[0]
+    assert evader._guard.estimator.monitor.is_settling
+    assert left == pytest.approx((300.0 - x) / 6.0, rel=0.1)  # still air would be 40% short
+
+
 def stepped(evader, *winds):
     """Return the alerts of the last of several steps, which are a second apart."""
     for time, wind in enumerate(winds):
